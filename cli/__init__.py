@@ -1,0 +1,1 @@
+"""The `planner` command: settings, commands, the dashboard and the nightly cycle."""

@@ -1,0 +1,1 @@
+"""Flight and maintenance planning for an air wing."""

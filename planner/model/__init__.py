@@ -1,0 +1,1 @@
+"""The planning problem: its data, its files and its rules."""

@@ -1,0 +1,112 @@
+"""One planning problem: a wing at the start of period 1, and what lies ahead of it.
+
+Periods count from 1. A sequence with a value per period holds period 1 at index 0.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from planner.units import Hours, Tenths
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """The phase check of one aircraft type."""
+
+    interval_hours: Tenths
+    work_hours: Tenths
+    max_work_per_period: Tenths | None = None
+    early_hours: Tenths = 0
+    calendar_periods: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Aircraft:
+    """Exactly one of the two residuals is above zero."""
+
+    tail: str
+    residual_hours: Tenths = 0
+    residual_work: Tenths = 0
+    hour_limits: Mapping[int, Tenths] = field(default_factory=dict)
+    work_limits: Mapping[int, Tenths] = field(default_factory=dict)
+    # May hold the period after the last, since availability is measured at its start too.
+    down: frozenset[int] = frozenset()
+    # 0 is an aircraft that is already past its date.
+    due_period: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Squadron:
+    name: str
+    # Not tenths: rule 1 rounds the requirement only once the tolerance is applied.
+    required_hours: tuple[Hours, ...]
+    aircraft: tuple[Aircraft, ...]
+    check: Check
+
+
+@dataclass(frozen=True, slots=True)
+class Pin:
+    """An aircraft flies exactly `hours` in a period or, with no hours, enters at its end."""
+
+    tail: str
+    period: int
+    hours: Tenths | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class PublishedAircraft:
+    """What is still to come of one aircraft's published plan."""
+
+    entries: tuple[int, ...]
+    exits: tuple[int, ...]
+    flight_hours: tuple[Tenths, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Published:
+    """The plan that the squadrons hold, in this instance's period numbers."""
+
+    # How many of the instance's periods it reaches: one fewer after the horizon has rolled.
+    periods: int
+    aircraft: Mapping[str, PublishedAircraft]
+    # The share of the objective that a change of entries must gain.
+    min_gain: float = 0.01
+
+
+@dataclass(frozen=True, slots=True)
+class Instance:
+    name: str
+    check: Check
+    docks: tuple[int, ...]
+    station_hours: tuple[Tenths, ...]
+    max_flight_hours: Tenths
+    min_residual_hours: Tenths
+    min_residual_work: Tenths
+    tolerance: tuple[float, float]
+    weights: tuple[float, float, float, float]
+    squadrons: tuple[Squadron, ...]
+    pins: tuple[Pin, ...] = ()
+    # Published entries too near to move. They give way to a pin, and to the flying requirement.
+    fixed_entries: tuple[Pin, ...] = ()
+    published: Published | None = None
+    period_names: tuple[str, ...] = ()
+
+    @property
+    def periods(self) -> int:
+        return len(self.station_hours)
+
+    @property
+    def aircraft(self) -> list[Aircraft]:
+        return [aircraft for squadron in self.squadrons for aircraft in squadron.aircraft]
+
+    def load_window(self, required: Hours) -> tuple[Tenths, Tenths]:
+        """The least and the most that a squadron flies in a period with this requirement."""
+        lower, upper = self.tolerance
+        # The margin keeps a product such as 0.95 × 60 from rounding a whole tenth the wrong way.
+        least = math.ceil(required * lower * 10 - 1e-6)
+        return least, max(least, math.floor(required * upper * 10 + 1e-6))
+
+    def period_name(self, period: int) -> str:
+        """A period as messages call it: "May 2026" in a live wing, else "period 3"."""
+        return self.period_names[period - 1] if self.period_names else f"period {period}"

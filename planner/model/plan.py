@@ -1,0 +1,170 @@
+"""A judged plan, and its JSON form."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass
+from typing import Any, Literal, Self, TypeAlias
+
+from planner.units import Hours, Tenths, to_hours, to_tenths
+
+Json: TypeAlias = dict[str, Any]
+Status: TypeAlias = Literal["optimal", "feasible", "shortfall"]
+Method: TypeAlias = Literal["auto", "cpsat", "hsh", "afh1", "afh2"]
+EventKind: TypeAlias = Literal["backtrack", "fallback", "shortfall", "sliver", "pin", "stability"]
+
+# A plan this close to its bound counts as proven.
+OPTIMALITY_GAP = 1e-4
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """Something that a solve did or found, in words for the officer."""
+
+    kind: EventKind
+    period: int
+    message: str
+
+
+@dataclass(frozen=True, slots=True)
+class AircraftPlan:
+    """Amounts by period, and the periods at whose end it enters or leaves the station."""
+
+    tail: str
+    squadron: str
+    flown: tuple[Tenths, ...]
+    worked: tuple[Tenths, ...]
+    entries: tuple[int, ...]
+    exits: tuple[int, ...]
+    # The hours that it gives up, by period of entry.
+    given_up: Mapping[int, Tenths]
+
+    def to_json(self) -> Json:
+        return {
+            "tail": self.tail,
+            "squadron": self.squadron,
+            "flight_hours": _hours(self.flown),
+            "work_hours": _hours(self.worked),
+            "entries": list(self.entries),
+            "exits": list(self.exits),
+            "early_entries": list(self.given_up),
+            "given_up_hours": _hours(self.given_up.values()),
+        }
+
+    @classmethod
+    def from_json(cls, row: Json) -> Self:
+        return cls(
+            row["tail"],
+            row["squadron"],
+            _tenths(row["flight_hours"]),
+            _tenths(row["work_hours"]),
+            tuple(row["entries"]),
+            tuple(row["exits"]),
+            dict(zip(row["early_entries"], _tenths(row["given_up_hours"]), strict=True)),
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class SquadronPlan:
+    """Totals by period. Availability and bank are those that the period ends with."""
+
+    name: str
+    flown: tuple[Tenths, ...]
+    shortfall: tuple[Tenths, ...]
+    available: tuple[int, ...]
+    bank: tuple[Tenths, ...]
+
+    def to_json(self) -> Json:
+        return {
+            "name": self.name,
+            "flight_hours": _hours(self.flown),
+            "shortfall_hours": _hours(self.shortfall),
+            "available": list(self.available),
+            "bank_hours": _hours(self.bank),
+        }
+
+    @classmethod
+    def from_json(cls, row: Json) -> Self:
+        return cls(
+            row["name"],
+            _tenths(row["flight_hours"]),
+            _tenths(row["shortfall_hours"]),
+            tuple(row["available"]),
+            _tenths(row["bank_hours"]),
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class PinCost:
+    """How much better the best plan found without the officer's pins is."""
+
+    objective: float
+    shortfall_hours: Hours
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    """What `solve` returns. Its figures come from the judge, never from a solver."""
+
+    method: str
+    objective: float
+    bound: float | None
+    shortfall_hours: Hours
+    shortfall_bound: Hours
+    seconds: float
+    aircraft: tuple[AircraftPlan, ...]
+    squadrons: tuple[SquadronPlan, ...]
+    events: tuple[Event, ...]
+    pin_cost: PinCost | None = None
+
+    @property
+    def gap(self) -> float | None:
+        """How far the objective may lie below the best possible, as a share of itself."""
+        if self.bound is None:
+            return None
+        return max(0.0, self.bound - self.objective) / max(self.objective, 1.0)
+
+    @property
+    def status(self) -> Status:
+        if self.shortfall_hours:
+            return "shortfall"
+        return "optimal" if self.gap is not None and self.gap <= OPTIMALITY_GAP else "feasible"
+
+    def to_json(self) -> Json:
+        """The plan file's content, in hours."""
+        return {
+            "format": 1,
+            "status": self.status,
+            "method": self.method,
+            "objective": self.objective,
+            "bound": self.bound,
+            "shortfall_hours": self.shortfall_hours,
+            "shortfall_bound": self.shortfall_bound,
+            "seconds": self.seconds,
+            "pin_cost": asdict(self.pin_cost) if self.pin_cost else None,
+            "squadrons": [squadron.to_json() for squadron in self.squadrons],
+            "aircraft": [aircraft.to_json() for aircraft in self.aircraft],
+            "events": [asdict(event) for event in self.events],
+        }
+
+    @classmethod
+    def from_json(cls, data: Json) -> Self:
+        """Read back what `to_json` wrote."""
+        return cls(
+            method=data["method"],
+            objective=data["objective"],
+            bound=data["bound"],
+            shortfall_hours=data["shortfall_hours"],
+            shortfall_bound=data["shortfall_bound"],
+            seconds=data["seconds"],
+            aircraft=tuple(map(AircraftPlan.from_json, data["aircraft"])),
+            squadrons=tuple(map(SquadronPlan.from_json, data["squadrons"])),
+            events=tuple(Event(**event) for event in data["events"]),
+            pin_cost=PinCost(**data["pin_cost"]) if data["pin_cost"] else None,
+        )
+
+
+def _hours(amounts: Iterable[Tenths]) -> list[Hours]:
+    return list(map(to_hours, amounts))
+
+
+def _tenths(amounts: Iterable[Hours]) -> tuple[Tenths, ...]:
+    return tuple(map(to_tenths, amounts))

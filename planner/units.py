@@ -1,0 +1,19 @@
+"""Units of time. The ledger counts seconds, plans count tenths, and people read hours."""
+
+from typing import TypeAlias
+
+Seconds: TypeAlias = int
+Tenths: TypeAlias = int
+Hours: TypeAlias = float
+
+SECONDS_PER_HOUR = 3600
+SECONDS_PER_TENTH = 360
+
+
+def to_tenths(hours: Hours) -> Tenths:
+    """The nearest whole tenth."""
+    return round(hours * 10)
+
+
+def to_hours(tenths: Tenths) -> Hours:
+    return tenths / 10

@@ -1,0 +1,1 @@
+"""The database, tables coming in and plans going out."""
