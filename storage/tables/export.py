@@ -1,0 +1,87 @@
+"""Entries as tables that read back unchanged."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from planner.errors import InputError
+from planner.units import SECONDS_PER_HOUR, Seconds
+from storage.tables.table import Kind, TableEntry
+from storage.tables.writing import Value, csv_bytes, xlsx_bytes
+
+# Each table's headers, with the attribute of its entries that goes under each.
+_COLUMNS: dict[Kind, dict[str, str]] = {
+    "fleet": {
+        "tail": "tail",
+        "squadron": "squadron",
+        "residual_hours": "residual_hours",
+        "residual_work": "residual_work",
+        "date": "day",
+        "due": "due",
+        "reason": "reason",
+    },
+    "requirements": {"squadron": "squadron", "period": "day", "hours": "duration"},
+    "station": {"period": "day", "hours": "duration", "docks": "docks"},
+    "flights": {
+        "date": "day",
+        "tail": "tail",
+        "hours": "duration",
+        "id": "sortie_id",
+        "takeoff": "takeoff",
+    },
+    "work": {"date": "day", "tail": "tail", "work_hours": "duration", "event": "event"},
+    "downtime": {"tail": "tail", "from": "day", "to": "last_day", "reason": "reason"},
+}
+_XLSX_ROWS = 1_048_576
+
+
+def write_table(path: Path, kind: Kind, entries: Iterable[TableEntry]) -> None:
+    """Write one table, as CSV or XLSX by the file's ending."""
+    if path.suffix.lower() == ".csv":
+        _save(path, csv_bytes(_rows(kind, entries), keep_digits=True))
+    elif path.suffix.lower() == ".xlsx":
+        write_workbook(path, {kind: entries})
+    else:
+        raise InputError(f"{path.name}: give the file a name that ends in .csv or .xlsx.")
+
+
+def write_workbook(path: Path, tables: Mapping[Kind, Iterable[TableEntry]]) -> None:
+    """Write a workbook with a sheet per table."""
+    if path.suffix.lower() != ".xlsx":
+        raise InputError(f"{path.name}: give the workbook a name that ends in .xlsx.")
+    sheets: dict[str, list[list[Value]]] = {kind: _rows(kind, tables[kind]) for kind in tables}
+    if any(len(rows) > _XLSX_ROWS for rows in sheets.values()):
+        raise InputError(f"{path.name}: a sheet holds {_XLSX_ROWS:,} rows at most. Use .csv.")
+    _save(path, xlsx_bytes(sheets, text_columns=("tail", "squadron", "id")))
+
+
+def _save(path: Path, content: bytes) -> None:
+    if path.is_dir() or not path.parent.is_dir():
+        raise InputError(f"{path}: cannot be written. Name a file in a folder that exists.")
+    path.write_bytes(content)
+
+
+def _rows(kind: Kind, entries: Iterable[TableEntry]) -> list[list[Value]]:
+    columns = _COLUMNS[kind]
+    body = ([_value(entry, attribute) for attribute in columns.values()] for entry in entries)
+    return [list(columns), *body]
+
+
+def _value(entry: TableEntry, attribute: str) -> Value:
+    value: Value = getattr(entry, attribute)
+    if not isinstance(value, int) or attribute == "docks":
+        return None if value == "" else value
+    return _clock(value) if attribute == "takeoff" else _hours(value)
+
+
+def _hours(duration: Seconds) -> float:
+    """Hours that a spreadsheet can add up, with enough decimals to give back the second."""
+    hours = round(duration / SECONDS_PER_HOUR, 5)
+    # 1.125 could be taken for 1,125. A hundred-thousandth more cannot, and is the same second.
+    if hours == round(hours, 3) != round(hours, 2):
+        return round(hours + 1e-5, 5)
+    return hours
+
+
+def _clock(after_midnight: Seconds) -> str:
+    minutes, seconds = divmod(after_midnight, 60)
+    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
