@@ -1,0 +1,1 @@
+"""The aircraft flowchart heuristics of Kozanidis, Gavranis and Liberopoulos."""

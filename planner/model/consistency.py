@@ -1,0 +1,88 @@
+"""What the parts of an instance must agree on, wherever it came from."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from planner.model.instance import Aircraft, Instance, Squadron
+
+MAX_AIRCRAFT = 50_000
+MAX_PERIODS = 1_000
+MAX_AIRCRAFT_PERIODS = 5_000_000
+
+
+def too_large(aircraft: int, periods: int) -> str | None:
+    """Why an instance of this size is refused, if it is."""
+    if aircraft > MAX_AIRCRAFT or periods > MAX_PERIODS or aircraft * periods > MAX_AIRCRAFT_PERIODS:
+        return (
+            f"{aircraft:,} aircraft over {periods:,} periods is past the limit of "
+            f"{MAX_AIRCRAFT:,} aircraft, {MAX_PERIODS:,} periods "
+            f"and {MAX_AIRCRAFT_PERIODS:,} aircraft × periods"
+        )
+    return None
+
+
+def contradictions(instance: Instance) -> Iterator[str]:
+    """Each as "place: cause", with places named as in the instance file."""
+    lower, upper = instance.tolerance
+    if lower > upper:
+        yield f"tolerance: lower ({lower}) is above upper ({upper})"
+    if not math.isclose(sum(instance.weights), 1, abs_tol=1e-6):
+        yield f"weights: they sum to {sum(instance.weights):g}, and must sum to 1"
+    yield from _one_per_period("docks", len(instance.docks), instance)
+    if instance.period_names:
+        yield from _one_per_period("period_names", len(instance.period_names), instance)
+    yield from _repeated("squadrons", "name", (squadron.name for squadron in instance.squadrons))
+    yield from _repeated("squadrons", "tail", (aircraft.tail for aircraft in instance.aircraft))
+    if not instance.aircraft:
+        yield "squadrons: there are no aircraft"
+    for index, squadron in enumerate(instance.squadrons):
+        yield from _in_squadron(f"squadrons[{index}]", squadron, instance)
+    yield from _in_pins(instance)
+
+
+def _in_squadron(place: str, squadron: Squadron, instance: Instance) -> Iterator[str]:
+    yield from _one_per_period(f"{place}.required_hours", len(squadron.required_hours), instance)
+    if squadron.check.interval_hours < instance.min_residual_hours:
+        yield f"{place}: its check's interval_hours is below min_residual_hours"
+    if squadron.check.work_hours < instance.min_residual_work:
+        yield f"{place}: its check's work_hours is below min_residual_work"
+    for index, aircraft in enumerate(squadron.aircraft):
+        yield from _in_aircraft(f"{place}.aircraft[{index}]", aircraft, instance.periods)
+
+
+def _in_aircraft(place: str, aircraft: Aircraft, periods: int) -> Iterator[str]:
+    if (aircraft.residual_hours > 0) == (aircraft.residual_work > 0):
+        yield (
+            f'{place}: "{aircraft.tail}" needs exactly one of residual_hours '
+            "and residual_work above zero"
+        )
+    yield from _within(f"{place}.hour_limits", aircraft.hour_limits, periods)
+    yield from _within(f"{place}.work_limits", aircraft.work_limits, periods)
+    yield from _within(f"{place}.down", sorted(aircraft.down - {periods + 1}), periods)
+
+
+def _in_pins(instance: Instance) -> Iterator[str]:
+    tails = {aircraft.tail for aircraft in instance.aircraft}
+    for key, pins in (("pins", instance.pins), ("fixed_entries", instance.fixed_entries)):
+        for index, pin in enumerate(pins):
+            if pin.tail not in tails:
+                yield f'{key}[{index}].tail: there is no aircraft "{pin.tail}"'
+            yield from _within(f"{key}[{index}].period", [pin.period], instance.periods)
+
+
+def _one_per_period(place: str, length: int, instance: Instance) -> Iterator[str]:
+    if length != instance.periods:
+        yield f"{place}: has {length} values, but station_hours has {instance.periods}"
+
+
+def _repeated(place: str, what: str, names: Iterable[str]) -> Iterator[str]:
+    for name, times in Counter(names).items():
+        if times > 1:
+            yield f'{place}: the {what} "{name}" appears {times} times'
+
+
+def _within(place: str, given: Iterable[int], periods: int) -> Iterator[str]:
+    for period in given:
+        if not 1 <= period <= periods:
+            yield f"{place}: period {period} is outside the horizon of 1 to {periods}"

@@ -1,0 +1,252 @@
+"""An instance as arrays, and how the fleet moves from one period to the next.
+
+This is where the real-fleet rules live: limits, downtime and pace become a cap per aircraft
+and period, and a mixed type becomes a check per aircraft. The methods read only those.
+
+Arrays are indexed [t, aircraft] or [t, squadron], where t counts periods from 0.
+Amounts are tenths.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Self, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planner.model.instance import Instance, Pin
+from planner.units import Tenths
+
+Ints: TypeAlias = NDArray[np.int64]
+Flags: TypeAlias = NDArray[np.bool_]
+
+NO_LIMIT = 10**9
+UNPINNED = -1
+
+
+@dataclass(frozen=True, slots=True)
+class State:
+    """Every aircraft at the start of a period."""
+
+    hours: Ints
+    work: Ints
+    # Periods that it may still fly in, this one included.
+    periods_left: Ints
+    # Whether it has entered during the plan: rule 7 spares only those that have not.
+    has_entered: Flags
+
+    @property
+    def in_date(self) -> Flags:
+        """Has hours, and is not past its calendar limit."""
+        return (self.hours > 0) & (self.periods_left > 0)
+
+
+@dataclass(frozen=True, slots=True)
+class Schedule:
+    """A plan's decisions, by period and aircraft, or by aircraft for a single period."""
+
+    flown: Ints
+    worked: Ints
+    # It enters at the period's end, whatever hours it has left.
+    sent_in: Flags
+
+    def __getitem__(self, periods: int | slice) -> "Schedule":
+        return Schedule(self.flown[periods], self.worked[periods], self.sent_in[periods])
+
+    def __len__(self) -> int:
+        return len(self.flown)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Schedule"]) -> Self:
+        """Consecutive windows, or single periods, as one."""
+        return cls(
+            np.vstack([part.flown for part in parts]),
+            np.vstack([part.worked for part in parts]),
+            np.vstack([part.sent_in for part in parts]),
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Fleet:
+    """An instance, or a window of its periods."""
+
+    instance: Instance
+    # Periods of the instance that lie before this window.
+    offset: int
+    start: State
+    # By aircraft.
+    tails: tuple[str, ...]
+    squadron: Ints
+    interval: Ints
+    check_work: Ints
+    early_hours: Ints
+    calendar: Ints
+    # Each squadron's first aircraft, and one past the last squadron's last.
+    edges: Ints
+    # By period and aircraft.
+    flight_cap: Ints
+    work_cap: Ints
+    down_next: Flags
+    pinned_hours: Ints
+    pinned_entry: Flags
+    # By period and squadron.
+    least: Ints
+    most: Ints
+    # By period.
+    docks: Ints
+    station_hours: Ints
+
+    @property
+    def periods(self) -> int:
+        return len(self.docks)
+
+    @property
+    def size(self) -> int:
+        return len(self.tails)
+
+    @property
+    def squadrons(self) -> int:
+        return len(self.edges) - 1
+
+    @property
+    def min_hours(self) -> Tenths:
+        return max(1, self.instance.min_residual_hours)
+
+    @property
+    def min_work(self) -> Tenths:
+        return max(1, self.instance.min_residual_work)
+
+    def members(self, squadron: int) -> range:
+        return range(self.edges[squadron], self.edges[squadron + 1])
+
+    def by_squadron(self, amounts: Ints | Flags) -> Ints:
+        """Sums over the last axis, which runs over aircraft."""
+        running = np.zeros((*amounts.shape[:-1], self.size + 1), np.int64)
+        np.cumsum(amounts, axis=-1, out=running[..., 1:])
+        return running[..., self.edges[1:]] - running[..., self.edges[:-1]]
+
+    def period(self, t: int) -> int:
+        """The instance's number for this window's period `t`."""
+        return self.offset + int(t) + 1
+
+    def period_name(self, t: int) -> str:
+        return self.instance.period_name(self.period(t))
+
+    def squadron_name(self, squadron: int) -> str:
+        return self.instance.squadrons[squadron].name
+
+    def can_fly(self, state: State, t: int) -> Ints:
+        """The most that each aircraft flies in period `t` (rule 2)."""
+        return np.minimum(self.flight_cap[t], state.hours) * state.in_date
+
+    def can_take(self, state: State, t: int) -> Ints:
+        """The most work that each aircraft takes in period `t`."""
+        return np.minimum(self.work_cap[t], state.work)
+
+    def can_give_up(self, state: State) -> Ints:
+        """The hours that each aircraft may enter with at the end of this period."""
+        return np.where(state.periods_left <= 1, NO_LIMIT, self.early_hours)
+
+    def advance(self, state: State, step: Schedule) -> State:
+        """The state that one period's decisions lead to (rule 4)."""
+        hours, work = state.hours - step.flown, state.work - step.worked
+        enters = (state.hours > 0) & ((hours == 0) | step.sent_in)
+        exits = (state.work > 0) & (work == 0)
+        return State(
+            hours=np.where(exits, self.interval, hours * ~enters),
+            work=np.where(enters, self.check_work, work),
+            periods_left=np.where(exits, self.calendar, state.periods_left - 1),
+            has_entered=state.has_entered | enters,
+        )
+
+    def window(self, first: int, stop: int, start: State) -> Self:
+        """The periods from `first` up to `stop`, as a problem of its own."""
+        return replace(
+            self,
+            offset=self.offset + first,
+            start=start,
+            **{name: getattr(self, name)[first:stop] for name in _BY_PERIOD},
+        )
+
+    def after(self, done: Schedule | None) -> Self:
+        """What is left to plan once the first periods are decided."""
+        if done is None:
+            return self
+        state = self.start
+        for t in range(len(done)):
+            state = self.advance(state, done[t])
+        return self.window(len(done), self.periods, state)
+
+    def pinned(self, pins: Iterable[Pin]) -> Self:
+        """The same fleet under these pins and no others."""
+        index = {tail: aircraft for aircraft, tail in enumerate(self.tails)}
+        hours = np.full(self.flight_cap.shape, UNPINNED)
+        entry = np.zeros(self.flight_cap.shape, bool)
+        for pin in pins:
+            if pin.hours is None:
+                entry[pin.period - 1, index[pin.tail]] = True
+            else:
+                hours[pin.period - 1, index[pin.tail]] = pin.hours
+        return replace(self, pinned_hours=hours, pinned_entry=entry)
+
+    @classmethod
+    def of(cls, instance: Instance) -> Self:
+        aircraft = instance.aircraft
+        sizes = [len(squadron.aircraft) for squadron in instance.squadrons]
+        checks = [squadron.check for squadron in instance.squadrons]
+        shape = instance.periods, len(aircraft)
+
+        flight_cap = np.full(shape, instance.max_flight_hours)
+        pace = np.repeat([check.max_work_per_period or NO_LIMIT for check in checks], sizes)
+        work_cap = np.tile(pace, (instance.periods, 1))
+        down = np.zeros((instance.periods + 1, len(aircraft)), bool)
+        for index, one in enumerate(aircraft):
+            for caps, limits in ((flight_cap, one.hour_limits), (work_cap, one.work_limits)):
+                for period, limit in limits.items():
+                    caps[period - 1, index] = min(caps[period - 1, index], limit)
+            for period in one.down:
+                down[period - 1, index] = True
+        flight_cap[down[:-1]] = 0
+        load = np.array(
+            [list(map(instance.load_window, s.required_hours)) for s in instance.squadrons]
+        )
+
+        return cls(
+            instance=instance,
+            offset=0,
+            start=State(
+                np.array([one.residual_hours for one in aircraft]),
+                np.array([one.residual_work for one in aircraft]),
+                np.array([NO_LIMIT if a.due_period is None else a.due_period for a in aircraft]),
+                np.zeros(len(aircraft), bool),
+            ),
+            tails=tuple(one.tail for one in aircraft),
+            squadron=np.repeat(np.arange(len(sizes)), sizes),
+            interval=np.repeat([check.interval_hours for check in checks], sizes),
+            check_work=np.repeat([check.work_hours for check in checks], sizes),
+            early_hours=np.repeat([check.early_hours for check in checks], sizes),
+            calendar=np.repeat([check.calendar_periods or NO_LIMIT for check in checks], sizes),
+            edges=np.cumsum([0, *sizes]),
+            flight_cap=flight_cap,
+            work_cap=work_cap,
+            down_next=down[1:],
+            pinned_hours=np.broadcast_to(np.int64(UNPINNED), shape),
+            pinned_entry=np.zeros(shape, bool),
+            least=load[:, :, 0].T,
+            most=load[:, :, 1].T,
+            docks=np.array(instance.docks),
+            station_hours=np.array(instance.station_hours),
+        )
+
+
+_BY_PERIOD = (
+    "flight_cap",
+    "work_cap",
+    "down_next",
+    "pinned_hours",
+    "pinned_entry",
+    "least",
+    "most",
+    "docks",
+    "station_hours",
+)

@@ -1,0 +1,124 @@
+"""The shape of an instance file: its keys, their types and their ranges."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Discriminator,
+    Field,
+    StringConstraints,
+    Tag,
+)
+
+# Keeps every sum and product of a solve inside 64 bits.
+MAX_HOURS = 100_000
+MAX_STATION_HOURS = 100_000_000
+
+
+def _whole_tenths(hours: float) -> float:
+    if abs(hours * 10 - round(hours * 10)) > 1e-4:
+        raise ValueError("must be whole tenths of an hour")
+    return hours
+
+
+def _some(hours: float) -> float:
+    if hours < 0.05:
+        raise ValueError("must be above zero")
+    return hours
+
+
+Amount = Annotated[float, Field(ge=0, le=MAX_HOURS), AfterValidator(_whole_tenths)]
+SomeAmount = Annotated[Amount, AfterValidator(_some)]
+StationAmount = Annotated[float, Field(ge=0, le=MAX_STATION_HOURS), AfterValidator(_whole_tenths)]
+Requirement = Annotated[float, Field(ge=0, le=MAX_STATION_HOURS)]
+Count = Annotated[int, Field(ge=0, le=1_000_000)]
+Period = Annotated[Count, Field(ge=1)]
+Name = Annotated[str, StringConstraints(min_length=1, max_length=200)]
+Docks = Annotated[
+    Annotated[Count, Tag("")] | Annotated[list[Count], Tag(" ")],
+    Discriminator(lambda given: " " if isinstance(given, list) else ""),
+]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
+
+
+class CheckOverrides(Section):
+    interval_hours: SomeAmount | None = None
+    work_hours: SomeAmount | None = None
+    max_work_per_period: SomeAmount | None = None
+    early_hours: Amount | None = None
+    calendar_periods: Period | None = None
+
+    def given(self) -> dict[str, Any]:
+        return self.model_dump(exclude_none=True)
+
+
+class CheckSection(CheckOverrides):
+    interval_hours: SomeAmount
+    work_hours: SomeAmount
+
+
+class AircraftSection(Section):
+    tail: Name
+    residual_hours: Amount = 0
+    residual_work: Amount = 0
+    hour_limits: dict[str, Amount] = {}
+    work_limits: dict[str, Amount] = {}
+    down: list[int] = []
+    due_period: Count | None = None
+
+
+class SquadronSection(Section):
+    name: Name
+    required_hours: list[Requirement]
+    aircraft: list[AircraftSection]
+    check: CheckOverrides = CheckOverrides()
+
+
+class ToleranceSection(Section):
+    lower: Annotated[float, Field(ge=0, le=10)]
+    upper: Annotated[float, Field(ge=0, le=10)]
+
+
+class FixedEntrySection(Section):
+    tail: Name
+    period: int
+
+
+class PinSection(FixedEntrySection):
+    hours: Amount | None = None
+
+
+class PublishedAircraftSection(Section):
+    tail: Name
+    entries: list[int]
+    exits: list[int]
+    flight_hours: list[Amount]
+
+
+class PublishedSection(Section):
+    periods: Count
+    min_gain: Annotated[float, Field(ge=0, le=1)]
+    aircraft: list[PublishedAircraftSection]
+
+
+class InstanceFile(Section):
+    format: Literal[1] = 1
+    name: str = ""
+    check: CheckSection
+    docks: Docks
+    station_hours: Annotated[list[StationAmount], Field(min_length=1)]
+    max_flight_hours: SomeAmount
+    min_residual_hours: Amount
+    min_residual_work: Amount
+    tolerance: ToleranceSection
+    weights: Annotated[list[Annotated[float, Field(gt=0)]], Field(min_length=4, max_length=4)]
+    squadrons: Annotated[list[SquadronSection], Field(min_length=1)]
+    pins: list[PinSection] = []
+    fixed_entries: list[FixedEntrySection] = []
+    published: PublishedSection | None = None
+    period_names: list[Name] = []
