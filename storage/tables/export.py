@@ -4,7 +4,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from planner.errors import InputError
+from planner.ledger.entries import Balance
 from planner.units import SECONDS_PER_HOUR, Seconds
+from storage.tables.durations import clock_text
 from storage.tables.table import Kind, TableEntry
 from storage.tables.writing import Value, csv_bytes, xlsx_bytes
 
@@ -68,9 +70,13 @@ def _rows(kind: Kind, entries: Iterable[TableEntry]) -> list[list[Value]]:
 
 def _value(entry: TableEntry, attribute: str) -> Value:
     value: Value = getattr(entry, attribute)
+    if isinstance(entry, Balance) and attribute == (
+        "residual_hours" if entry.residual_work and not entry.residual_hours else "residual_work"
+    ):
+        value = value or None
     if not isinstance(value, int) or attribute == "docks":
         return None if value == "" else value
-    return _clock(value) if attribute == "takeoff" else _hours(value)
+    return clock_text(value) if attribute == "takeoff" else _hours(value)
 
 
 def _hours(duration: Seconds) -> float:
@@ -80,8 +86,3 @@ def _hours(duration: Seconds) -> float:
     if hours == round(hours, 3) != round(hours, 2):
         return round(hours + 1e-5, 5)
     return hours
-
-
-def _clock(after_midnight: Seconds) -> str:
-    minutes, seconds = divmod(after_midnight, 60)
-    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")

@@ -32,6 +32,7 @@ Field: TypeAlias = Literal[
     "from",
     "to",
     "reason",
+    "ignore",
 ]
 
 

@@ -1,67 +1,158 @@
-"""One reader for every table, which knows a table by its columns."""
+"""One reader for every table: file, then sheets, then blocks of rows, then entries."""
 
-import csv
-from datetime import date
+import re
+from dataclasses import replace
 from pathlib import Path
 
 from planner.errors import InputError
-from planner.ledger.entries import Balance, Capacity, Downtime, Flight, Requirement, Work
+from planner.ledger.entries import Balance
+from storage.tables.blocks import Block, find_blocks
+from storage.tables.cells import Row, Sheet, quoted, written
+from storage.tables.grid import Grid
+from storage.tables.headers import HEADER_DEPTH
+from storage.tables.kinds import READERS
+from storage.tables.layout import Layout, nearest_miss
+from storage.tables.limits import check_bytes
 from storage.tables.options import TableOptions
-from storage.tables.table import Kind, Source, Table, TableEntry
+from storage.tables.table import Source, Table
+from storage.tables.text_file import read_text
 
-_KINDS: dict[str, Kind] = {
-    "residual_hours": "fleet",
-    "work_hours": "work",
-    "from": "downtime",
-    "tail": "flights",
-    "squadron": "requirements",
-    "period": "station",
-}
+# How a zip archive (XLSX, ODS) and a compound file (XLS) begin.
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_ROWS_NAMED = 10
 
 
 def read_tables(path: Path, options: TableOptions) -> list[Table]:
-    """Every table in a file. Raises InputError if it holds none; bad rows are in `problems`."""
-    with path.open(encoding=options.encoding or "utf-8-sig", newline="") as file:
-        rows = csv.DictReader(file)
-        names = rows.fieldnames or ()
-        kind = next((kind for name, kind in _KINDS.items() if name in names), None)
-        if kind is None:
-            raise InputError(f"{path.name}: no table was found.")
-        headers = {"day": "date" if "date" in names else "period", "duration": "hours"}
-        table = Table(kind, Source(path.name), headers | {name: name for name in names})
-        for row in rows:
-            try:
-                table.rows.append((rows.line_num, _entry(kind, row)))
-            except ValueError as error:
-                table.refuse(rows.line_num, None, str(error))
-    return [table]
+    """Every table in a file, the fleet first.
+
+    Raises InputError if the file cannot be read or holds no table. The problems of rows and
+    cells are in each table's `problems`, for the caller to add to and then refuse together.
+    """
+    notes: list[str] = []
+    found: list[tuple[Block, Sheet, bool]] = []
+    unread = []
+    for sheet in _read_sheets(path, options, notes):
+        blocks = find_blocks(sheet, options)
+        found += [(block, sheet, block is blocks[0]) for block in blocks]
+        if not blocks and any(written(cell) for row in sheet.rows for cell in row):
+            unread.append(_why_no_table(sheet, options))
+    if not found:
+        raise InputError(*(unread or [f"{path.name}: the file is empty. Save it again."]), *notes)
+
+    tables = []
+    for block, sheet, is_top in sorted(found, key=lambda item: item[0].layout.kind != "fleet"):
+        table = _read_block(block, sheet, options)
+        if is_top:
+            _refuse_records_above(table, block, sheet, options)
+        tables.append(table)
+        if table.kind == "fleet":
+            options = _knowing(table, options)
+    tables[0].notes += notes + unread
+    return tables
 
 
-def _entry(kind: Kind, row: dict[str, str]) -> TableEntry:
-    def seconds(name: str) -> int:
-        return round(float(row.get(name) or 0) * 3600)
+def _read_sheets(path: Path, options: TableOptions, notes: list[str]) -> list[Sheet]:
+    source = Source(path.name)
+    try:
+        if not path.is_file():
+            raise InputError(f"{path}: there is no such file. Check its name.")
+        check_bytes(source, path.stat().st_size)
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be read ({error.strerror}). Close it if it is open, and check that "
+            "you may read it."
+        ) from None
+    if not content.startswith(_WORKBOOKS):
+        return [read_text(content, source, options, notes)]
 
-    def day(name: str) -> date:
-        return date.fromisoformat((row[name] + "-01")[:10])
+    from storage.tables.workbook import read_workbook
 
-    def optional(name: str) -> date | None:
-        return day(name) if row.get(name) else None
+    return read_workbook(content, source, notes)
 
-    match kind:
-        case "fleet":
-            residuals = seconds("residual_hours"), seconds("residual_work")
-            return Balance(
-                optional("date"), row["tail"], row["squadron"], *residuals, optional("due")
+
+def _why_no_table(sheet: Sheet, options: TableOptions) -> str:
+    if miss := nearest_miss(sheet.rows[:HEADER_DEPTH], options):
+        return (
+            f"{sheet.source}, row {miss[0]}: not read: {miss[1]}. Add or rename the column, or "
+            "map its name under [tables.columns] in planner.toml."
+        )
+    return (
+        f"{sheet.source}: not read: no row names the columns of a table, as "
+        '"date, tail, hours" does for flights.'
+    )
+
+
+def _read_block(block: Block, sheet: Sheet, options: TableOptions) -> Table:
+    grid = Grid(block, sheet, options)
+    _refuse_twin_columns(grid)
+    if sheet.separator:
+        _refuse_split_cells(grid, sheet.separator)
+    READERS[block.layout.kind](grid)
+    if block.remarks:
+        rows = ", ".join(map(str, block.remarks[:_ROWS_NAMED]))
+        more = len(block.remarks) - _ROWS_NAMED
+        rows += f" and {more} more" if more > 0 else ""
+        grid.note(f"passed over, as text with no figures: row {rows}.")
+    return grid.table
+
+
+def _refuse_twin_columns(grid: Grid) -> None:
+    """Two tables side by side would otherwise lose the second."""
+    for field, (first, *others) in grid.layout.columns.items():
+        if field != "reason" and any(other.heading == first.heading for other in others):
+            grid.table.refuse_cell(
+                grid.block.header_row,
+                first.header,
+                "two columns have this name. Rename the one that is not to be read, or put each "
+                "table on a sheet of its own.",
             )
-        case "requirements":
-            return Requirement(day("period"), row["squadron"], seconds("hours"))
-        case "station":
-            docks = int(row["docks"]) if row.get("docks") else None
-            return Capacity(day("period"), seconds("hours"), docks)
-        case "flights":
-            return Flight(day("date"), row["tail"], seconds("hours"), row.get("id") or None)
-        case "work":
-            event = row.get("event") or None
-            return Work(day("date"), row["tail"], seconds("work_hours"), event)  # type: ignore[arg-type]
-        case "downtime":
-            return Downtime(day("from"), row["tail"], optional("to"), row.get("reason", ""))
+
+
+def _refuse_split_cells(grid: Grid, separator: str) -> None:
+    """In a file with commas, an unquoted 1,5 becomes two cells, and would pass for 1 h."""
+    width = len(grid.layout.headers)
+    for position, row in enumerate(grid.block.records.values()):
+        if len(row) > width and _is_shifted(row, grid.layout, separator):
+            grid.refuse(
+                position,
+                None,
+                f"{quoted(separator.join(map(written, row)))} has more cells than the header. Put "
+                f"quotation marks round a value that holds {separator!r}, or name every column.",
+            )
+
+
+def _is_shifted(row: Row, layout: Layout, separator: str) -> bool:
+    width = len(layout.headers)
+    read = {found[0].index: field for field, found in layout.columns.items()}
+    read |= {column.index: "hours" for column in layout.periods}
+    spill = "".join(map(written, row[width:]))
+    if width - 1 in read and re.search(r"." if read[width - 1] == "reason" else r"\d", spill):
+        return True
+    last = max(read)
+    pair = f"{written(row[last])},{written(row[last + 1])}"
+    return separator == "," and re.fullmatch(r"\d+,\d[\d.]*", pair) is not None
+
+
+def _refuse_records_above(table: Table, block: Block, sheet: Sheet, options: TableOptions) -> None:
+    """Sorting a sheet can move its header down among the records, which would pass for titles."""
+    width = len(block.layout.headers)
+    above = enumerate(sheet.rows[: block.header_row - 1], start=1)
+    rows = {number: row + [""] * (width - len(row)) for number, row in above}
+    if block.layout.periods or not rows:
+        return
+    grid = Grid(Block(block.layout, 0, rows), sheet, replace(options, date_order="dmy"))
+    READERS[block.layout.kind](grid)
+    for number, _ in grid.table.rows:
+        cause = f"this record stands above the header in row {block.header_row}. Move it below."
+        table.refuse(number, None, cause)
+
+
+def _knowing(fleet: Table, options: TableOptions) -> TableOptions:
+    """The other sheets of a workbook may spell the names of its fleet loosely too."""
+    aircraft = [entry for _, entry in fleet.rows if isinstance(entry, Balance)]
+    return replace(
+        options,
+        tails={*options.tails, *(entry.tail for entry in aircraft)},
+        squadrons={*options.squadrons, *(entry.squadron for entry in aircraft)},
+    )

@@ -10,7 +10,7 @@ from typing import TypeAlias
 Value: TypeAlias = str | int | float | date | None
 Rows: TypeAlias = Iterable[Sequence[Value]]
 
-_FORMULA = re.compile(r"[\s']*[=+\-@]|['\t\r]")
+_FORMULA = re.compile(r"[\s']*[=+\-@]|'*[\t\r]|'+\d")
 # A spreadsheet drops leading zeros, rounds long numbers, and makes 1E5 a number and 3-12 a date.
 _ALTERED_DIGITS = re.compile(r"0\d+|\d{12,}|\d+(?:[-/.,:Ee]\d+)+")
 _COLUMN_WIDTH = 16
@@ -38,7 +38,7 @@ def csv_bytes(rows: Rows, *, keep_digits: bool = False) -> bytes:
 
 def unguarded(text: str) -> str:
     """The text that `csv_bytes` was given."""
-    return text.removeprefix("'")
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
 def xlsx_bytes(sheets: Mapping[str, Rows], *, text_columns: Iterable[str] = ()) -> bytes:

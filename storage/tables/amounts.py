@@ -1,0 +1,129 @@
+"""Columns of hours, and the totals that must agree with them."""
+
+import re
+from bisect import bisect
+from collections import Counter
+from collections.abc import Callable, Sequence
+from itertools import accumulate
+
+from planner.units import SECONDS_PER_HOUR, SECONDS_PER_TENTH, Seconds
+from storage.tables.cells import Cell, CellError, Row, is_blank, quoted, words, written
+from storage.tables.clock import DAY
+from storage.tables.durations import hours_text
+from storage.tables.grid import Grid
+from storage.tables.layout import Column
+from storage.tables.options import Field
+from storage.tables.vocabulary import TOTALS
+
+Amounts = list[Seconds | None]
+
+# A total may be shown rounded to a tenth of an hour or to a minute, but no sortie hides in that.
+_HALF_TENTH = SECONDS_PER_TENTH // 2
+_HALF_MINUTE = 30
+_NAMES: tuple[Field, ...] = ("tail", "squadron")
+_DURATIONS: tuple[Field, ...] = ("flight_time", "work_hours", "hours")
+
+
+def read_amounts(grid: Grid, column: Column | None, most_hours: int, needed: str = "") -> Amounts:
+    """A column of durations, checked against the table's totals."""
+    if column is None:
+        return [None] * len(grid.numbers)
+    parse = grid.duration_parser(column, most_hours)
+    minutes = _minutes_beside(grid, column)
+    amounts = grid.read(column, parse, "" if minutes else needed)
+    if minutes:
+        amounts = _with_minutes(grid, amounts, column, minutes, most_hours)
+    if grid.block.totals:
+        _check_totals(grid, column, minutes, amounts)
+    return amounts
+
+
+def check_sum(
+    grid: Grid, number: int, column: Column, cell: Cell, sums: Sequence[Seconds], extra: Seconds = 0
+) -> None:
+    """Refuse a total that is none of `sums`, of which the first is the one expected."""
+    try:
+        stated = grid.duration_parser(column, None)(cell)
+    except CellError as error:
+        grid.table.refuse_cell(number, column.header, f"the total {quoted(cell)} {error}")
+        return
+    is_clock = re.search(r"\d[:+]\d\d(?!$)|^\d+[:+]\d\d$", written(cell)) is not None
+    slack = _HALF_MINUTE if is_clock or column.heading.unit == "minutes" else _HALF_TENTH
+    # In the format h:mm a spreadsheet shows a sum without its whole days.
+    possible = [*sums, *(total % DAY for total in sums if is_clock)]
+    if not any(abs(stated + more - total) <= slack for total in possible for more in (0, extra)):
+        grid.table.refuse_cell(
+            number,
+            column.header,
+            f"the total is {quoted(cell)}, but the rows add up to {hours_text(sums[0])}. "
+            "Look for a missing or mistyped row, or correct the total.",
+        )
+
+
+def _check_totals(grid: Grid, column: Column, minutes: Column | None, amounts: Amounts) -> None:
+    if any(
+        amounts[position] is None and not is_blank(grid.cell(position, column))
+        for position in grid.refused
+    ):
+        return  # The sum is unknown, and the cell to blame has been named.
+    running = [0, *accumulate(amount or 0 for amount in amounts)]
+    named = _sums_by_name(grid, amounts)
+    # Where the groups that are still open began: a week's total spans several daily ones.
+    starts = [0]
+    for number, row in sorted(grid.block.totals.items()):
+        end = bisect(grid.numbers, number)
+        recent = [start for start in starts[:-50:-1] if start < end]
+        sums = [running[end] - running[start] for start in recent] + [running[end or -1]]
+        extra = 0
+        if minutes and written(row[minutes.index]).isdecimal():
+            extra = int(written(row[minutes.index])) * 60
+        if not is_blank(row[column.index]):
+            check_sum(grid, number, column, row[column.index], named(row) + sums, extra)
+        starts.append(end)
+
+
+def _sums_by_name(grid: Grid, amounts: Amounts) -> Callable[[Row], list[Seconds]]:
+    """For a row such as "Total 501", the sum of the aircraft or squadron that it names."""
+    sums: Counter[tuple[str, ...]] = Counter()
+    for column in filter(None, map(grid.layout.column, _NAMES)):
+        by_cell: Counter[Cell] = Counter()
+        for cell, amount in zip(grid.cells(column), amounts, strict=True):
+            by_cell[cell] += amount or 0
+        for cell, amount in by_cell.items():
+            sums[tuple(words(cell))] += amount
+
+    def named(row: Row) -> list[Seconds]:
+        labels = (tuple(word for word in words(cell) if word not in TOTALS) for cell in row)
+        return [sums[label] for label in labels if label and label in sums]
+
+    return named
+
+
+def _minutes_beside(grid: Grid, hours: Column) -> Column | None:
+    if hours.heading.unit != "hours":
+        return None
+    found = [column for field in _DURATIONS for column in grid.layout.columns.get(field, ())]
+    if hours not in found:
+        return None
+    return next((column for column in found if column.heading.unit == "minutes"), None)
+
+
+def _with_minutes(
+    grid: Grid, amounts: Amounts, column: Column, minutes: Column, most_hours: int
+) -> Amounts:
+    """Beside whole hours, minutes are the rest. Otherwise both must give the same duration."""
+    joined = list(amounts)
+    for position, rest in enumerate(grid.read(minutes, grid.duration_parser(minutes, most_hours))):
+        hours = amounts[position] or 0
+        if rest is None:
+            continue
+        if hours % SECONDS_PER_HOUR == 0 and (rest < SECONDS_PER_HOUR or not hours):
+            joined[position] = hours + rest
+        elif abs(hours - rest) > _HALF_TENTH:
+            grid.refuse(
+                position,
+                minutes,
+                f"{quoted(grid.cell(position, minutes))} disagrees with "
+                f'{quoted(grid.cell(position, column))} under "{column.header}". Correct one.',
+            )
+    return joined

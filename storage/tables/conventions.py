@@ -1,0 +1,106 @@
+"""How a table writes dates and numbers: as it shows itself, else as the config says."""
+
+import re
+from collections.abc import Callable, Iterable
+from datetime import date
+
+from storage.tables.blocks import Block
+from storage.tables.cells import Cell
+from storage.tables.clock import date_part
+from storage.tables.dates import day_month_pair, looks_like_date, orders_shown, parse_date
+from storage.tables.figures import decimal_mark_shown, is_doubtful
+from storage.tables.layout import Column
+from storage.tables.options import DateOrder, DecimalMark, Field, TableOptions
+
+_DATES: tuple[Field, ...] = ("date", "period", "due", "from", "to")
+_MOMENTS: tuple[Field, ...] = ("takeoff", "landing", "off_block", "on_block")
+_AMOUNTS: tuple[Field, ...] = (
+    "hours",
+    "flight_time",
+    "block_time",
+    "meter_start",
+    "meter_end",
+    "work_hours",
+    "residual_hours",
+    "residual_work",
+)
+
+
+def date_order(
+    block: Block, options: TableOptions, note: Callable[[str], None]
+) -> DateOrder | None:
+    layout = block.layout
+    columns = _columns(block, _DATES)
+    cells = _cells(block, columns) | {column.header for column in layout.periods}
+    cells |= set(map(date_part, _cells(block, _columns(block, _MOMENTS))))
+    orders = orders_shown(cells)
+    if not orders:
+        orders = {column.heading.date_order for column in columns if column.heading.date_order}
+    if not orders and layout.kind in ("requirements", "station") and options.period == "month":
+        orders = _firsts_of_months(cells)
+    if len(orders) != 1:
+        return options.date_order
+    order = orders.pop()
+    if options.date_order not in (None, order):
+        note(
+            f'the dates were read as "{order}", as the table shows, not as tables.date_order says.'
+        )
+    return order
+
+
+def decimal_mark(
+    block: Block, column: Column, options: TableOptions, most_hours: int | None
+) -> DecimalMark | None:
+    own = _cells(block, [column]) | {row[column.index] for row in block.totals.values()}
+    if not any(map(is_doubtful, own)):
+        return None
+    every = _cells(block, [*_columns(block, _AMOUNTS), *block.layout.periods])
+    mark = decimal_mark_shown(own | every) or options.decimal
+    if mark is None and column.heading.unit in (None, "hours"):
+        # Nobody flies a sortie of 1125 hours, so there 1.125 has a decimal point.
+        return decimal_mark_shown(own, most_hours)
+    return mark
+
+
+def swapped_by_spreadsheet(cells: Iterable[Cell]) -> str | None:
+    """A date that a spreadsheet set to the other order has misread, if there is one.
+
+    It turns 02/03 into 3 February and leaves 13/03 as text. The sign is that all the real dates
+    could be swapped, and that swapping brings them closer to those left as text.
+    """
+    texts = [cell for cell in dict.fromkeys(cells) if isinstance(cell, str)]
+    valid = [text for text in texts if looks_like_date(text)]
+    left = [text for text in valid if day_month_pair(text)]
+    real = {text: parse_date(text, None) for text in valid if re.match(r"\d{4}-", text)}
+    if not left or not real or any(day.day > 12 for day in real.values()):
+        return None
+    if not all(orders_shown([text]) for text in left):
+        return None
+
+    def span(days: Iterable[date]) -> int:
+        every = [*days, *(parse_date(text, None) for text in left)]
+        return (max(every) - min(every)).days
+
+    swapped = {text: date(day.year, day.day, day.month) for text, day in real.items()}
+    if span(swapped.values()) < span(real.values()):
+        return next(text for text in real if real[text] != swapped[text])
+    return None
+
+
+def _firsts_of_months(cells: Iterable[Cell]) -> set[DateOrder]:
+    """01/03, 01/04 and 01/05 are three months. In the other order they would all be January."""
+    pairs = set(filter(None, map(day_month_pair, cells)))
+    places: dict[DateOrder, int] = {"dmy": 0, "mdy": 1}
+    return {
+        order
+        for order, place in places.items()
+        if len(pairs) > 1 and all(pair[place] == 1 for pair in pairs)
+    }
+
+
+def _columns(block: Block, fields: Iterable[Field]) -> list[Column]:
+    return list(filter(None, map(block.layout.column, fields)))
+
+
+def _cells(block: Block, columns: Iterable[Column]) -> set[Cell]:
+    return {row[column.index] for column in columns for row in block.records.values()}

@@ -1,0 +1,69 @@
+"""Tails, squadrons and ids: text that a spreadsheet may have taken for a number."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection
+
+from storage.tables.cells import Cell, CellError, plain, quoted, tidy, written
+from storage.tables.writing import unguarded
+
+_LONGEST = 100
+_WHOLE_NUMBER = re.compile(r"(0|[1-9]\d*)(?:[.,]0+)?")
+_AS_FORMULA = re.compile(r'="(.*)"')
+
+
+def parse_text(cell: Cell, from_csv: bool) -> str:
+    """Without the marks by which a CSV file tells a spreadsheet that a cell is text."""
+    text = written(cell)
+    if not from_csv or not text.startswith(("=", "'")):
+        return text
+    return formula[1] if (formula := _AS_FORMULA.fullmatch(text)) else unguarded(text)
+
+
+def parse_name(cell: Cell, from_csv: bool) -> str:
+    text = written(cell)
+    if len(text) > _LONGEST:
+        raise CellError(f"is too long for a name. Use at most {_LONGEST} characters.")
+    if text.startswith("#") and re.fullmatch(r"#(?:[A-Z/0]+[!?]|N/A|ERROR|#+)", text):
+        raise CellError("is a spreadsheet's error. Correct its formula.")
+    if text.endswith((".0", ".00", ",0", ",00")) and (whole := _WHOLE_NUMBER.fullmatch(text)):
+        return whole[1]
+    return parse_text(text, from_csv)
+
+
+class Names:
+    """Gives a name the spelling that the wing knows, or else the first that it had in the table."""
+
+    def __init__(self, known: Collection[str], from_csv: bool) -> None:
+        self._known = set(known)
+        self._from_csv = from_csv
+        self._new: dict[str, str] = {}
+        self._alike: dict[str, set[str]] = defaultdict(set)
+        for name in known:
+            self._alike[_key(name)].add(name)
+            if name.isdecimal():
+                self._alike[name.lstrip("0") or "0"].add(name)
+
+    def knows(self, cell: Cell) -> bool:
+        return _key(cell) in self._alike
+
+    def spell(self, cell: Cell) -> str:
+        if (text := parse_text(cell, self._from_csv)) in self._known:
+            return text
+        name = parse_name(cell, self._from_csv)
+        if name in self._known:
+            return name
+        match sorted(self._alike.get(_key(name), ())):
+            case []:
+                return self._new.setdefault(_key(name), tidy(name))
+            case [known]:
+                return known
+            case several:
+                raise CellError(
+                    f"may be {' or '.join(map(quoted, several))}. Write it in full, in a cell "
+                    "formatted as text."
+                )
+
+
+def _key(name: Cell) -> str:
+    return plain(name).replace(" ", "")
