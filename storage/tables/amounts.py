@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import accumulate
 
+from planner.ledger.words import hours_text
 from planner.units import SECONDS_PER_HOUR, SECONDS_PER_TENTH, Seconds
 from storage.tables.cells import Cell, CellError, Row, is_blank, quoted, words, written
 from storage.tables.clock import DAY
-from storage.tables.durations import hours_text
 from storage.tables.grid import Grid
 from storage.tables.layout import Column
 from storage.tables.options import Field

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from storage.tables.cells import Cell, Row, Sheet, is_blank, plain, words
-from storage.tables.dates import looks_like_date, looks_like_period
+from storage.tables.dates import is_month, looks_like_date, looks_like_period
 from storage.tables.headers import HEADER_DEPTH
 from storage.tables.layout import Layout, layout_at
 from storage.tables.names import Names
@@ -100,7 +100,7 @@ class _Sorter:
         if layout.kind == "flights" and "date" not in self._at:
             self._when = self._at.get("takeoff", self._at.get("off_block", 0))
         self._who = self._keys[-1]
-        self._is_when = cache(lambda cell: looks_like_period(cell) and not _is_total(cell))
+        self._is_when = cache(looks_like_period)
         self._is_who = cache(lambda cell: not is_blank(cell) and not _is_total(cell))
 
     def takes_plainly(self, number: int, row: Row) -> bool:
@@ -109,7 +109,7 @@ class _Sorter:
             row.extend([""] * (self._width - len(row)))
         if number - 1 in self._merged:
             for index, cell in self._merged[number - 1].items():
-                if index in self._keys and self._merged_row_is_used(row):
+                if index in self._keys and any(value != "" for value in row):
                     row[index] = cell
         if self._dated and self._is_when(row[self._when]) and self._is_who(row[self._who]):
             self.block.records[number] = row
@@ -133,9 +133,6 @@ class _Sorter:
         if len(records) > 2 and self._has_no_key(records[last := next(reversed(records))]):
             self.block.totals[last] = records.pop(last)
         return self.block
-
-    def _merged_row_is_used(self, row: Row) -> bool:
-        return any(cell != "" for cell in row)
 
     def _has_no_key(self, row: Row) -> bool:
         others = (cell for index, cell in enumerate(row) if index not in self._values)
@@ -172,4 +169,6 @@ class _Sorter:
         if self.block.layout.kind in ("flights", "work") and is_blank(row[self._who]):
             # A day without flying, or the caption of a month.
             return looks_like_period(when) or not _is_figure(when)
+        if is_month(when) and not all(map(is_blank, values)):
+            return False
         return not (_is_figure(when) or looks_like_date(when) or _is_figure(row[self._who]))

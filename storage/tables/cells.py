@@ -68,7 +68,9 @@ def words(cell: Cell) -> list[str]:
 
 
 def is_blank(cell: Cell) -> bool:
-    return isinstance(cell, str) and _NOTHING.fullmatch(plain(cell)) is not None
+    return (
+        isinstance(cell, str) and not cell[-1:].isdigit() and bool(_NOTHING.fullmatch(plain(cell)))
+    )
 
 
 def shown(cell: Cell) -> str:

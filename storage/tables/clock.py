@@ -2,12 +2,13 @@
 
 import re
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
+from planner.ledger.words import hours_text
 from planner.units import SECONDS_PER_HOUR, Seconds
-from storage.tables.cells import Cell, CellError, plain
-from storage.tables.dates import TIME_AFTER_DATE, looks_like_date, parse_date
-from storage.tables.durations import hours_text
+from storage.tables.cells import Cell, CellError
+from storage.tables.dates import looks_like_date, parse_date, split_time
 from storage.tables.options import DateOrder
 
 DAY = 24 * SECONDS_PER_HOUR
@@ -18,6 +19,7 @@ _TIME = re.compile(
     r" ?(?:(?P<half>[ap])\.?m\.?)? ?(?:z|utc|gmt|lt?|h|hrs|(?P<offset>[+-]\d\d):?(?P<rest>\d\d))?"
     r" ?(?:\(?\+1d?\)?)?"
 )
+_day = lru_cache(maxsize=4096)(parse_date)
 
 
 class Moment(NamedTuple):
@@ -26,17 +28,11 @@ class Moment(NamedTuple):
     utc_offset: Seconds | None = None
 
 
-def date_part(cell: Cell) -> str:
-    """What stands before the time, in a cell that has both."""
-    text = plain(cell)
-    time = TIME_AFTER_DATE.search(text)
-    return text[: time.start()] if time else ""
-
-
 def parse_moment(cell: Cell, order: DateOrder | None) -> Moment:
-    text = plain(cell)
-    if time := TIME_AFTER_DATE.search(text):
-        return _time(time[1])._replace(day=parse_date(text[: time.start()], order))
+    text, time = split_time(cell)
+    if time:
+        seconds, _, offset = _time(time)
+        return Moment(seconds, _day(text, order), offset)
     if isinstance(cell, float) and not cell.is_integer():
         raise CellError("is a number, not a time of day. Format the cell as a time.")
     if whole := re.fullmatch(r"(\d{1,4})(?:\.0)?", text):
@@ -69,6 +65,7 @@ def elapsed(start: Moment, end: Moment) -> Seconds:
     return duration
 
 
+@lru_cache(maxsize=4096)
 def _time(text: str) -> Moment:
     time = _TIME.fullmatch(text)
     if time and (time["minutes"] or time["half"]):

@@ -5,9 +5,14 @@ from collections.abc import Callable, Iterable
 from datetime import date
 
 from storage.tables.blocks import Block
-from storage.tables.cells import Cell
-from storage.tables.clock import date_part
-from storage.tables.dates import day_month_pair, looks_like_date, orders_shown, parse_date
+from storage.tables.cells import Cell, written
+from storage.tables.dates import (
+    day_month_pair,
+    looks_like_date,
+    orders_shown,
+    parse_date,
+    split_time,
+)
 from storage.tables.figures import decimal_mark_shown, is_doubtful
 from storage.tables.layout import Column
 from storage.tables.options import DateOrder, DecimalMark, Field, TableOptions
@@ -32,7 +37,9 @@ def date_order(
     layout = block.layout
     columns = _columns(block, _DATES)
     cells = _cells(block, columns) | {column.header for column in layout.periods}
-    cells |= set(map(date_part, _cells(block, _columns(block, _MOMENTS))))
+    cells |= _cells(block, _columns(block, _MOMENTS))
+    # A date that starts with its year says nothing of the order.
+    cells = {split_time(cell)[0] for cell in cells if not written(cell)[:4].isdecimal()}
     orders = orders_shown(cells)
     if not orders:
         orders = {column.heading.date_order for column in columns if column.heading.date_order}

@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, timedelta
+from functools import lru_cache
 
+from planner.ledger.periods import PeriodLength
 from storage.tables.cells import Cell, CellError, UnsettledError, plain, words
-from storage.tables.options import DateOrder, PeriodLength
+from storage.tables.options import DateOrder
 
 _MONTH_NAMES = (
     "january januar janvier janv enero ene jan",
@@ -22,8 +24,8 @@ _MONTH_NAMES = (
     "november novembre noviembre nov",
     "december dezember decembre diciembre dez dic dec",
 )
-MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
-TIME_AFTER_DATE = re.compile(r"(?:(?<=\d)t|,? )(\d\d?:\d\d.*|\d{4} ?z)$")
+_MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+_TIME_AFTER_DATE = re.compile(r"(?:(?<=\d)t|,? )(\d\d?:\d\d.*|\d{4} ?z)$")
 
 _WEEKDAY = re.compile(r"\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b")
 _FILLERS = frozenset(["st", "nd", "rd", "th", "of", "de", "年", "月", "日"])
@@ -32,21 +34,35 @@ _SERIAL_ZERO = date(1899, 12, 30)
 _YEARS = range(1990, 2200)
 # Below this, the last of three short numbers is more likely the day of 26-03-02 than a year.
 _FIRST_SHORT_YEAR = 20
+_LONGEST = 100
 _NOT_A_DATE = "is not a date. Write one such as 2026-03-31."
+
+
+def split_time(cell: Cell) -> tuple[str, str]:
+    """The date and the time of a cell that has both. Any other comes back whole, with no time."""
+    text = plain(cell)[:_LONGEST]
+    time = _TIME_AFTER_DATE.search(text)
+    return (text[: time.start()], time[1]) if time else (text, "")
 
 
 def parse_date(cell: Cell, order: DateOrder | None) -> date:
     """A time after the date is left aside."""
-    match _parts(cell):
+    return _parse_date(split_time(cell)[0], order)
+
+
+# Where each row has its own time of day no two cells are alike, but their dates are.
+@lru_cache(maxsize=8192)
+def _parse_date(text: str, order: DateOrder | None) -> date:
+    match _parts(text):
         case [digits] if len(digits) == 8 and digits.isdecimal():
             return _date(digits[:4], digits[4:6], digits[6:])
-        case [serial, *_] if re.fullmatch(r"[3-9]\d{4}(?:[.,]\d+)?", plain(cell)):
+        case [serial, *_] if re.fullmatch(r"[3-9]\d{4}(?:[.,]\d+)?", text):
             return _SERIAL_ZERO + timedelta(int(serial))
-        case [month, day, year] if month in MONTHS:
+        case [month, day, year] if month in _MONTHS:
             return _date(year, month, day)
         case [year, month, day] if len(year) == 4:
             return _date(year, month, day)
-        case [day, month, year] if month in MONTHS:
+        case [day, month, year] if month in _MONTHS:
             return _date(year, month, day)
         case [first, second, year] if (first + second + year).isdecimal():
             return _in_order(first, second, year, order)
@@ -78,8 +94,13 @@ def looks_like_date(cell: Cell) -> bool:
 
 def looks_like_period(cell: Cell) -> bool:
     with suppress(CellError):
-        return _named_period(cell) is not None or looks_like_date(cell)
+        return looks_like_date(cell) or _named_period(cell) is not None
     return False
+
+
+def is_month(cell: Cell) -> bool:
+    """Whether it is the name of a month, with no year."""
+    return "".join(words(cell)) in _MONTHS
 
 
 def day_month_pair(cell: Cell) -> tuple[int, int] | None:
@@ -97,23 +118,22 @@ def orders_shown(cells: Iterable[Cell]) -> set[DateOrder]:
 
 
 def _parts(cell: Cell) -> list[str]:
-    text = _WEEKDAY.sub("", TIME_AFTER_DATE.sub("", plain(cell)[:100]))
+    text = _WEEKDAY.sub("", split_time(cell)[0])
+    if re.search(r"\d:\d", text):
+        return []  # 10:15:30 is a time, whatever it would say as a date.
     parts = re.findall(r"\d+|[^\d ]+", " ".join(words(text)))
     return [part for part in parts if part not in _FILLERS]
 
 
 def _named_period(cell: Cell) -> tuple[PeriodLength, date] | None:
     match _parts(cell):
-        case [year, word, week] | [word, week, year] if word in _WEEK_WORDS:
-            if len(week) == 4:
-                year, week = week, year
-            try:
-                return "week", date.fromisocalendar(_year(year), int(week), 1)
-            except (ValueError, OverflowError):
-                raise CellError("is not a week of the calendar. Write it like 2026-W10.") from None
+        case [year, word, week] if word in _WEEK_WORDS:
+            return "week", _monday(year, week)
+        case [word, week, year] if word in _WEEK_WORDS:
+            return "week", _monday(year, week)
         case [digits] if len(digits) == 6 and digits.isdecimal():
             return "month", _date(digits[:4], digits[4:], "1")
-        case [month, year] if month in MONTHS:
+        case [month, year] if month in _MONTHS:
             return "month", _date(year, month, "1")
         # As a number, October's 2026.10 has become 2026.1.
         case [year, month] | [year, "m", month] if len(year) == 4 and isinstance(cell, str):
@@ -121,6 +141,13 @@ def _named_period(cell: Cell) -> tuple[PeriodLength, date] | None:
         case [month, year] if len(year) == 4 and month.isdecimal():
             return "month", _date(year, month, "1")
     return None
+
+
+def _monday(year: str, week: str) -> date:
+    try:
+        return date.fromisocalendar(_year(year), int(week), 1)
+    except (ValueError, OverflowError):
+        raise CellError("is not a week of the calendar. Write it like 2026-W10.") from None
 
 
 def _in_order(first: str, second: str, year: str, order: DateOrder | None) -> date:
@@ -158,10 +185,10 @@ def _year(digits: str) -> int:
 
 
 def _date(year: str, month: str, day: str) -> date:
-    if not day.isdecimal() or not (month in MONTHS or month.isdecimal()):
+    if not day.isdecimal() or not (month in _MONTHS or month.isdecimal()):
         raise CellError(_NOT_A_DATE)
     full_year = _year(year)
     try:
-        return date(full_year, MONTHS.get(month) or int(month), int(day))
+        return date(full_year, _MONTHS.get(month) or int(month), int(day))
     except (ValueError, OverflowError):
         raise CellError("is not a date of the calendar. Check its day and month.") from None

@@ -19,6 +19,7 @@ SECOND_WORDS = "s|secs?|seconds?"
 
 _SECONDS_IN = {"minutes": 60, "seconds": 1, "tenths": SECONDS_PER_TENTH}
 _LONGEST = 50
+_SIMPLE = re.compile(r"\d{1,9}(?:[.,]\d\d?)?")
 _BARE = re.compile(NUMBER)
 _CLOCK = re.compile(
     r"(?:(?P<days>\d+) days?,? )?(?P<hours>\d*|\d{1,3}[,. ]\d{3}(?=:))"
@@ -35,6 +36,8 @@ _WITH_UNITS = re.compile(
 def parse_duration(cell: Cell, unit: Unit | None, mark: DecimalMark | None) -> Seconds:
     """A unit in the cell comes before that of the header. With neither, a number is hours."""
     text = plain(cell)
+    if _SIMPLE.fullmatch(text):
+        return _in_unit(Decimal(text.replace(",", ".")), unit)
     if re.match(r"- ?[\d.,]|\(\d.*\)$", text):
         raise CellError("is negative. Write a duration of zero or more.")
     if isinstance(cell, float) and math.isfinite(cell):
@@ -56,10 +59,6 @@ def parse_duration(cell: Cell, unit: Unit | None, mark: DecimalMark | None) -> S
 def clock_text(duration: Seconds) -> str:
     minutes, seconds = divmod(duration, 60)
     return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
-
-
-def hours_text(duration: Seconds) -> str:
-    return f"{duration / SECONDS_PER_HOUR:,.2f}".removesuffix("0") + " h"
 
 
 def _in_unit(number: Decimal, unit: Unit | None) -> Seconds:

@@ -3,15 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date, timedelta
-from functools import cache
 from itertools import pairwise
 
 from planner.ledger.entries import Flight
+from planner.ledger.words import hours_text
 from planner.units import SECONDS_PER_HOUR
 from storage.tables.amounts import Amounts, read_amounts
 from storage.tables.cells import CellError, quoted, written
 from storage.tables.clock import DAY, Moment, elapsed, parse_moment
-from storage.tables.durations import hours_text
 from storage.tables.grid import Grid
 from storage.tables.layout import Column
 from storage.tables.names import parse_name
@@ -160,12 +159,11 @@ def _timed(
     grid: Grid, starts: list[Moment | None], end: Column, positions: Sequence[int]
 ) -> Amounts:
     ends = _moments(grid, end)
-    between = cache(elapsed)
     durations: Amounts = [None] * len(starts)
     for position in positions:
         if (first := starts[position]) and (last := ends[position]):
             try:
-                durations[position] = between(first, last)
+                durations[position] = elapsed(first, last)
             except CellError as error:
                 grid.refuse(position, end, f"{quoted(grid.cell(position, end))} {error}")
     return durations

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterable
 from datetime import date
 
 from planner.ledger.entries import Balance, Capacity, Downtime, Requirement, Work
+from planner.ledger.periods import Period
 from storage.tables.amounts import Amounts, check_sum, read_amounts
 from storage.tables.cells import Cell, CellError, is_blank, plain, quoted, words
 from storage.tables.dates import parse_date
@@ -86,7 +87,7 @@ def _hours_by_period(grid: Grid, owners: list[str | None]) -> tuple[list[date | 
     column = grid.column("period", "day")
     days = grid.read(column, grid.period, "period")
     keys = [
-        (owner, _period_key(grid, day)) if owner and day else None
+        (owner, Period.holding(day, grid.options.period)) if owner and day else None
         for owner, day in zip(owners, days, strict=True)
     ]
     repeated = f"gives a second figure for the same {grid.options.period}"
@@ -121,11 +122,11 @@ def _read_column_per_period(grid: Grid, squadrons: list[str | None]) -> None:
 
 def _period_headers(grid: Grid) -> dict[Column, date]:
     days: dict[Column, date] = {}
-    seen: dict[Hashable, Column] = {}
+    seen: dict[Period, Column] = {}
     for column in grid.layout.periods:
         try:
             day = grid.period(grid.layout.headers[column.index])
-            first = seen.setdefault(_period_key(grid, day), column)
+            first = seen.setdefault(Period.holding(day, grid.options.period), column)
             if first is not column:
                 raise CellError(f'is the same {grid.options.period} as "{first.header}". Keep one.')
             days[column] = day
@@ -133,10 +134,6 @@ def _period_headers(grid: Grid) -> dict[Column, date]:
             cause = f'"{column.header}" {error}'
             grid.table.refuse_cell(grid.block.header_row, column.header, cause)
     return days
-
-
-def _period_key(grid: Grid, day: date) -> Hashable:
-    return (day.year, day.month) if grid.options.period == "month" else day.isocalendar()[:2]
 
 
 def _refuse_repeats(grid: Grid, keys: Iterable[Hashable], column: Column, cause: str) -> None:

@@ -1,14 +1,14 @@
 """From a row of headers to the kind of table under it, and where its fields are."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
 from planner.errors import InputError
-from storage.tables.cells import Cell, Row, Sheet, is_blank, plain, quoted, shown, words, written
-from storage.tables.clock import date_part
-from storage.tables.dates import MONTHS, looks_like_date, looks_like_period
+from storage.tables.cells import Row, Sheet, is_blank, plain, quoted, shown, words, written
+from storage.tables.dates import is_month, looks_like_date, looks_like_period, split_time
 from storage.tables.headers import Heading, headings_in, meanings, parse_heading
 from storage.tables.options import Field, TableOptions
 from storage.tables.table import Kind
@@ -119,7 +119,7 @@ def _as_kind(
     columns = _columns(kind, headers, below, options)
     if kind == "requirements" and "squadron" in columns and "period" not in columns:
         periods = _period_columns(headers)
-        if any(looks_like_period(column.header) or _is_month(column.header) for column in periods):
+        if _are_periods(periods, columns["squadron"][0]):
             return Layout(kind, {"squadron": columns["squadron"]}, headers, height, periods)
     if kind in ("requirements", "station") and (dates := columns.pop("date", None)):
         # A log whose tails went unrecognised must not pass for figures by period.
@@ -168,7 +168,7 @@ def _fits_cells(kind: Kind, columns: dict[Field, list[Column]], below: Sequence[
     """Logs have columns such as "From" and "Event" too. What they hold tells them apart."""
     if kind == "flights" and "date" not in columns:
         start = columns.get("takeoff") or columns["off_block"]
-        return any(map(date_part, _sample(start[0], below)))
+        return any(split_time(cell)[1] for cell in _sample(start[0], below))
     if kind == "downtime":
         cells = _sample(columns["from"][0], below)
         return not cells or any(map(looks_like_date, cells)) or "reason" in columns
@@ -210,13 +210,16 @@ def _period_columns(headers: Row) -> tuple[Column, ...]:
     return tuple(
         Column(index, shown(cell), parse_heading(cell))
         for index, cell in enumerate(headers)
-        if (_is_month(cell) or any(map(str.isdigit, written(cell))))
+        if (is_month(cell) or any(map(str.isdigit, written(cell))))
         and TOTALS.isdisjoint(words(cell))
     )
 
 
-def _is_month(cell: Cell) -> bool:
-    return "".join(words(cell)) in MONTHS
+def _are_periods(columns: Sequence[Column], squadron: Column) -> bool:
+    """A record whose squadron is called "Unit" has a date too, but also plain figures."""
+    periods = [c for c in columns if looks_like_period(c.header) or is_month(c.header)]
+    figures = [c for c in columns if c not in periods and re.fullmatch(r"[\d.,:]+", c.header)]
+    return bool(periods) and not figures and periods[0].index > squadron.index
 
 
 def _sample(column: Column, below: Sequence[Row]) -> list[str]:

@@ -8,7 +8,7 @@ from storage.tables.cells import Cell, CellError, plain, quoted, tidy, written
 from storage.tables.writing import unguarded
 
 _LONGEST = 100
-_WHOLE_NUMBER = re.compile(r"(0|[1-9]\d*)(?:[.,]0+)?")
+_WHOLE_NUMBER = re.compile(r"(0|[1-9]\d*)[.,]00?")
 _AS_FORMULA = re.compile(r'="(.*)"')
 
 
@@ -26,7 +26,7 @@ def parse_name(cell: Cell, from_csv: bool) -> str:
         raise CellError(f"is too long for a name. Use at most {_LONGEST} characters.")
     if text.startswith("#") and re.fullmatch(r"#(?:[A-Z/0]+[!?]|N/A|ERROR|#+)", text):
         raise CellError("is a spreadsheet's error. Correct its formula.")
-    if text.endswith((".0", ".00", ",0", ",00")) and (whole := _WHOLE_NUMBER.fullmatch(text)):
+    if from_csv and (whole := _WHOLE_NUMBER.fullmatch(text)):
         return whole[1]
     return parse_text(text, from_csv)
 
@@ -66,4 +66,5 @@ class Names:
 
 
 def _key(name: Cell) -> str:
-    return plain(name).replace(" ", "")
+    text = plain(name).replace(" ", "")
+    return whole[1] if (whole := _WHOLE_NUMBER.fullmatch(text)) else text

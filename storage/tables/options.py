@@ -4,10 +4,11 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+from planner.ledger.periods import PeriodLength
+
 DateOrder: TypeAlias = Literal["dmy", "mdy"]
 DecimalMark: TypeAlias = Literal[".", ","]
 LoggedTime: TypeAlias = Literal["flight", "block"]
-PeriodLength: TypeAlias = Literal["month", "week"]
 Field: TypeAlias = Literal[
     "date",
     "tail",

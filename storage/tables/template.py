@@ -1,12 +1,12 @@
 """A workbook to fill in, with example rows that make a small wing as they stand."""
 
-from datetime import date, timedelta
+from datetime import date
 from pathlib import Path
 
-from planner.ledger.entries import Balance, Capacity, Requirement
+from planner.ledger.entries import Balance, Capacity, Downtime, Flight, Requirement, Work
+from planner.ledger.periods import Period, PeriodLength
 from planner.units import SECONDS_PER_HOUR as HOUR
 from storage.tables.export import write_workbook
-from storage.tables.options import PeriodLength
 
 # Tail, squadron, residual hours, residual work.
 _FLEET = (
@@ -22,11 +22,10 @@ _PERIODS = 12
 
 def write_template(path: Path, start: date, period: PeriodLength = "month") -> None:
     """Write the workbook, with a year of months or twelve weeks from the one that holds `start`."""
-    days = [start + timedelta(weeks=index) for index in range(_PERIODS)]
-    if period == "month":
-        months = range(start.month - 1, start.month - 1 + _PERIODS)
-        days = [date(start.year + month // 12, month % 12 + 1, 1) for month in months]
+    days = [(Period.holding(start, period) + index).start for index in range(_PERIODS)]
     flying, work = (48, 320) if period == "month" else (12, 80)
+    # Before the wing starts, so that a forgotten example takes no hours off an aircraft.
+    past = (Period.holding(start, period) + -1).start
     squadrons = sorted({squadron for _, squadron, _, _ in _FLEET})
     write_workbook(
         path,
@@ -39,8 +38,8 @@ def write_template(path: Path, start: date, period: PeriodLength = "month") -> N
                 Requirement(day, squadron, flying * HOUR) for squadron in squadrons for day in days
             ],
             "station": [Capacity(day, work * HOUR) for day in days],
-            "flights": [],
-            "work": [],
-            "downtime": [],
+            "flights": [Flight(past, "101", 3 * HOUR // 2), Flight(past, "201", 2 * HOUR)],
+            "work": [Work(past, "203", 0, "inducted"), Work(past, "203", 8 * HOUR)],
+            "downtime": [Downtime(past, "102", past, "Bird strike")],
         },
     )

@@ -1,6 +1,7 @@
 """XLSX, XLS and ODS, known by their content and not by their name."""
 
 import io
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,6 +18,8 @@ from storage.tables.survey import Survey, survey_sheets
 from storage.tables.table import Source
 
 _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
+# The record that opens a workbook, then the one that holds its password's hash.
+_ENCRYPTED_XLS = re.compile(rb"\x09\x08\x10\0\0\x06\x05\0.{12}(?:\x86\0\0\0)?\x2f\0", re.DOTALL)
 _ENCRYPTED_ODS = b"encryption-data"
 _MANIFEST = "META-INF/manifest.xml"
 
@@ -64,7 +67,7 @@ def _refusing_damage(source: Source) -> Iterator[None]:
 def _inspect(content: bytes, source: Source) -> dict[str, Survey]:
     """Refuse what is locked or too large, before anything is laid out in memory."""
     if not content.startswith(b"PK"):
-        if _ENCRYPTED_XLSX in content:
+        if _ENCRYPTED_XLSX in content or _ENCRYPTED_XLS.search(content):
             raise PasswordError
         return {}
     with ZipFile(io.BytesIO(content)) as archive:

@@ -12,7 +12,7 @@ Rows: TypeAlias = Iterable[Sequence[Value]]
 
 _FORMULA = re.compile(r"[\s']*[=+\-@]|'*[\t\r]|'+\d")
 # A spreadsheet drops leading zeros, rounds long numbers, and makes 1E5 a number and 3-12 a date.
-_ALTERED_DIGITS = re.compile(r"0\d+|\d{12,}|\d+(?:[-/.,:Ee]\d+)+")
+_ALTERED_DIGITS = re.compile(r"0\d+|\d{12,}|\d+(?:[-/.,Ee]\d+)+")
 _COLUMN_WIDTH = 16
 
 
