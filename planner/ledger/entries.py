@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from planner.units import Seconds
 
@@ -68,3 +68,52 @@ class Capacity:
     day: date
     duration: Seconds
     docks: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Transfer:
+    """An aircraft belongs to another squadron from the start of a day."""
+
+    day: date
+    tail: str
+    squadron: str
+
+
+@dataclass(frozen=True, slots=True)
+class Retirement:
+    """An aircraft leaves the wing at the start of a day. A later balance brings it back."""
+
+    day: date
+    tail: str
+    reason: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Deadline:
+    """From the start of a day an aircraft's check is due on another date. Its hours stay."""
+
+    day: date
+    tail: str
+    due: date
+    reason: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Pinning:
+    """In the period that starts on `day` an aircraft flies `duration` or, with none, enters."""
+
+    day: date
+    tail: str
+    duration: Seconds | None = None
+
+
+# What happened to an aircraft, and what is expected of the periods to come.
+History: TypeAlias = Balance | Transfer | Retirement | Deadline | Flight | Work
+Outlook: TypeAlias = Requirement | Capacity | Downtime | Pinning
+Entry: TypeAlias = History | Outlook
+
+
+def day_of(entry: Entry) -> date:
+    """The day of a recorded entry. An undated balance is given one before it is recorded."""
+    assert entry.day is not None
+    return entry.day

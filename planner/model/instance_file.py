@@ -60,7 +60,7 @@ def instance_from_json(data: object, source: str = "instance") -> Instance:
         instance = _instance(schema.InstanceFile.model_validate(data))
         problems = list(contradictions(instance))
     except ValidationError as error:
-        problems = [_describe(details) for details in error.errors(include_url=False)]
+        problems = [describe_error(details) for details in error.errors(include_url=False)]
     except InputError as error:
         problems = list(error.problems)
     if not problems:
@@ -108,7 +108,7 @@ def _size(data: Any) -> tuple[int, int]:
         return 0, 0
 
 
-def _describe(error: ErrorDetails) -> str:
+def describe_error(error: ErrorDetails) -> str:
     steps = (f"[{s}]" if isinstance(s, int) else f".{s}" for s in error["loc"] if str(s).strip())
     place = "".join(steps).removeprefix(".") or "top level"
     match error["type"]:
@@ -128,7 +128,7 @@ def _instance(file: schema.InstanceFile) -> Instance:
     w1, w2, w3, w4 = file.weights
     return Instance(
         name=file.name,
-        check=_check(file.check.given()),
+        check=check_from(file.check.given()),
         docks=tuple(file.docks) if isinstance(file.docks, list) else (file.docks,) * periods,
         station_hours=tuple(map(to_tenths, file.station_hours)),
         max_flight_hours=to_tenths(file.max_flight_hours),
@@ -141,7 +141,7 @@ def _instance(file: schema.InstanceFile) -> Instance:
                 squadron.name,
                 tuple(squadron.required_hours),
                 tuple(map(_aircraft, squadron.aircraft)),
-                _check(file.check.given() | squadron.check.given()),
+                check_from(file.check.given() | squadron.check.given()),
             )
             for squadron in file.squadrons
         ),
@@ -155,7 +155,7 @@ def _instance(file: schema.InstanceFile) -> Instance:
     )
 
 
-def _check(given: Json) -> Check:
+def check_from(given: Json) -> Check:
     return Check(**{k: v if k == "calendar_periods" else to_tenths(v) for k, v in given.items()})
 
 

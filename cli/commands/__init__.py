@@ -1,0 +1,1 @@
+"""Thin commands, a module for each group. Each has `commands`, which `cli.main` adds."""

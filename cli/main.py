@@ -1,0 +1,71 @@
+"""The `planner` command. Exit 0: done. 2: input refused, nothing changed. 1: anything else."""
+
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cli.commands import aircraft, log, pins, plans, start, tables
+from cli.terminal import complain, say, tolerate_any_console
+from planner.errors import InputError
+from storage.ingest.refusals import RefusalError
+
+INTERRUPTED = 130
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None)
+for group in (start, tables, plans, log, pins, aircraft):
+    app.add_typer(group.commands)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        say(f"planner {version('fmp-planner')}")
+        raise typer.Exit
+
+
+@app.callback()
+def planner(
+    context: typer.Context,
+    home: Annotated[
+        Path, typer.Option(envvar="PLANNER_HOME", metavar="DIR", help="The wing's folder.")
+    ] = Path(),
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Flight and maintenance planning for an air wing."""
+    context.obj = home.expanduser().absolute()
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    tolerate_any_console()
+    try:
+        typer.main.get_command(app).main(arguments, prog_name="planner")
+    except SystemExit as stop:
+        return 1 if stop.code == INTERRUPTED else int(stop.code or 0)
+    except InputError as error:
+        complain(error.problems)
+        complain(["Nothing was recorded."] if isinstance(error, RefusalError) else [])
+        return 2
+    except Exception as error:
+        if os.environ.get("PLANNER_DEBUG"):
+            raise
+        complain([_explain(error)])
+        return 1
+    return 0
+
+
+def _explain(error: Exception) -> str:
+    if not isinstance(error, OSError):
+        return f"planner failed: {error!r}. Run it with PLANNER_DEBUG=1 to see where."
+    return f"{error.filename}: {error.strerror}" if error.filename else str(error)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,50 @@
+"""The live wing at one moment, as the dashboard, the pages and the next replan all see it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+from planner.ledger.alerts import Alert, unconfirmed_since, wing_alerts
+from planner.ledger.periods import AsOf
+from planner.ledger.rules import WingRules
+from planner.ledger.snapshot import next_instance
+from planner.ledger.state import WingState
+from planner.ledger.versions import PlanVersion
+from planner.model.instance import Instance
+from storage.database.runs import Run
+from storage.database.store import Records
+
+
+@dataclass(frozen=True, slots=True)
+class Picture:
+    rules: WingRules
+    state: WingState
+    # The most urgent first.
+    alerts: list[Alert]
+    # By squadron: the day since which its hours are unconfirmed.
+    unconfirmed: Mapping[str, date]
+    version: PlanVersion | None
+    # The last replan that ended, well or not.
+    last_run: Run | None
+
+    def instance(self) -> Instance:
+        """What a replan would solve."""
+        return next_instance(self.state, self.rules, self.version)
+
+
+def live_picture(records: Records, as_of: AsOf) -> Picture:
+    state, rules = records.states.on(as_of), records.rules
+    refused = records.imports.refused_files()
+    version, last_run = plan_in_force(records, as_of), records.runs.last_ended()
+    alerts = wing_alerts(state, rules, refused, version)
+    if last_run and last_run.error:
+        alerts.insert(0, Alert("run_failed", f"The last replan failed: {last_run.error}"))
+    unconfirmed = unconfirmed_since(state, rules, refused)
+    return Picture(rules, state, alerts, unconfirmed, version, last_run)
+
+
+def plan_in_force(records: Records, as_of: AsOf) -> PlanVersion | None:
+    """A plan made ahead of its date waits for that date, unless there is no other."""
+    return records.plans.in_force(as_of.day) or (
+        records.plans.in_force() if as_of.whole_day else None
+    )

@@ -1,0 +1,59 @@
+"""One replan: read the wing, solve with no transaction open, and store the plan."""
+
+from contextlib import suppress
+
+from planner.methods import OnProgress, solve
+
+from cli.picture import live_picture
+from cli.wing import Wing
+from planner.ledger.periods import AsOf
+from planner.ledger.versions import Basis, PlanVersion, nothing_new, worth_a_change
+from planner.model.plan import Method
+from storage.database.runs import RunEvent
+
+
+def replan(
+    wing: Wing,
+    as_of: AsOf,
+    method: Method | None = None,
+    time_limit: float | None = None,
+    on_progress: OnProgress | None = None,
+) -> PlanVersion:
+    """If there is nothing to plan from, raises InputError and stores nothing."""
+    method = method or wing.settings.solver.method
+    with wing.store.reading() as records:
+        picture = live_picture(records, as_of)
+        instance, held = picture.instance(), picture.version
+        same_method = held and records.runs.of_plan(held.id).method == method
+    with wing.store.writing() as records:
+        run_id = records.runs.start(wing.signature(), as_of.day, method)
+
+    try:
+        plan = standing = (
+            held.plan if held and same_method and nothing_new(instance, held) else None
+        )
+        if plan is None or plan.status != "optimal":
+            seconds = time_limit or wing.settings.solver.time_limit
+            plan = solve(instance, method=method, time_limit=seconds, on_progress=on_progress)
+        if standing and not worth_a_change(plan, standing, wing.rules.min_gain):
+            plan = standing
+
+        basis = Basis.of(picture.state, instance.periods, picture.unconfirmed)
+        with wing.store.writing() as records:
+            now = wing.now()
+            version = records.plans.add(now, basis, instance, plan, held.id if held else None)
+            records.runs.note(
+                run_id, (RunEvent(now, e.kind, e.message, e.period) for e in plan.events)
+            )
+            records.runs.end(run_id, now, plan_id=version.id)
+    except BaseException as error:
+        _record_failure(wing, run_id, error)
+        raise
+    return version
+
+
+def _record_failure(wing: Wing, run_id: int, error: BaseException) -> None:
+    cause = (str(error) or repr(error)) if isinstance(error, Exception) else "it was stopped."
+    # If the database is what failed, the first error is the one to report.
+    with suppress(OSError), wing.store.writing() as records:
+        records.runs.end(run_id, wing.now(), error=cause)

@@ -1,0 +1,219 @@
+"""planner.toml: its keys, their defaults and their ranges."""
+
+import codecs
+import math
+import tomllib
+from collections.abc import Iterator
+from datetime import tzinfo
+from pathlib import Path
+from typing import Annotated
+from zoneinfo import ZoneInfo
+
+from pydantic import AfterValidator, Field, ValidationError
+
+from planner.errors import InputError
+from planner.ledger.periods import PeriodLength
+from planner.ledger.rules import WingRules
+from planner.model.instance_file import check_from, describe_error
+from planner.model.instance_schema import Amount, CheckOverrides, Count, Name, Section, SomeAmount
+from planner.model.plan import Method
+from planner.units import to_tenths
+from storage.tables import options
+
+MAX_CONFIG_BYTES = 1_000_000
+MAX_HORIZON = 260
+MAX_TIME_LIMIT = 86_400
+
+
+def _time_zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise ValueError('is not a time zone, such as "Europe/Athens"') from None
+    return name
+
+
+def _encoding(name: str) -> str:
+    try:
+        "a".encode(name)
+    except (LookupError, ValueError):
+        raise ValueError('is not an encoding, such as "cp1253"') from None
+    return name
+
+
+def _rising(tolerance: list[float]) -> list[float]:
+    if tolerance != sorted(tolerance):
+        raise ValueError("must give the lower share first")
+    return tolerance
+
+
+def _summing_to_one(weights: list[float]) -> list[float]:
+    if not math.isclose(sum(weights), 1, abs_tol=1e-6):
+        raise ValueError("must sum to 1")
+    return weights
+
+
+Days = Annotated[int, Field(ge=0, le=10_000)]
+Tolerance = Annotated[
+    list[Annotated[float, Field(ge=0, le=10)]],
+    Field(min_length=2, max_length=2),
+    AfterValidator(_rising),
+]
+Weights = Annotated[
+    list[Annotated[float, Field(gt=0)]],
+    Field(min_length=4, max_length=4),
+    AfterValidator(_summing_to_one),
+]
+
+
+class WingSection(Section):
+    name: Name = "Wing"
+    timezone: Annotated[str, AfterValidator(_time_zone)] | None = None
+    period: PeriodLength = "month"
+    horizon: Annotated[int, Field(ge=1, le=MAX_HORIZON)] = 12
+
+    @property
+    def zone(self) -> tzinfo:
+        if self.timezone:
+            return ZoneInfo(self.timezone)
+        from tzlocal import get_localzone
+
+        return get_localzone()
+
+
+class TypeCheck(CheckOverrides):
+    # Keeps a due date within the calendar.
+    calendar_periods: Annotated[int, Field(ge=1, le=5_000)] | None = None
+
+
+class CheckSection(TypeCheck):
+    interval_hours: SomeAmount = 300
+    work_hours: SomeAmount = 320
+    early_hours: Amount = 0
+
+
+class SquadronSection(Section):
+    check: TypeCheck = TypeCheck()
+
+
+class StationSection(Section):
+    docks: Count = 3
+    min_residual_work: Amount = 0.1
+
+
+class FlyingSection(Section):
+    max_flight_hours: SomeAmount = 50
+    max_hours_per_day: Annotated[SomeAmount, Field(le=24)] = 8
+    min_residual_hours: Amount = 0.1
+    tolerance: Tolerance = Field(default=[0.95, 1.05])
+
+
+class SolverSection(Section):
+    method: Method = "auto"
+    time_limit: Annotated[float, Field(gt=0, le=MAX_TIME_LIMIT)] = 60
+    weights: Weights = [0.25] * 4
+    min_gain: Annotated[float, Field(ge=0, le=1)] = 0.01
+    fixed_days: Days = 14
+
+
+class AlertsSection(Section):
+    quiet_days: Days = 7
+    due_warning_days: Days = 60
+
+
+class TablesSection(Section):
+    encoding: Annotated[str, AfterValidator(_encoding)] | None = None
+    date_order: options.DateOrder | None = None
+    decimal: options.DecimalMark | None = None
+    time: options.LoggedTime = "flight"
+    columns: dict[str, options.Field] = Field(default={})
+
+
+class DaemonSection(Section):
+    schedule: str = "30 2 * * *"
+
+
+class Settings(Section):
+    wing: WingSection = WingSection()
+    check: CheckSection = CheckSection()
+    squadrons: dict[str, SquadronSection] = Field(default={})
+    station: StationSection = StationSection()
+    flying: FlyingSection = FlyingSection()
+    solver: SolverSection = SolverSection()
+    alerts: AlertsSection = AlertsSection()
+    tables: TablesSection = TablesSection()
+    daemon: DaemonSection = DaemonSection()
+
+    @property
+    def rules(self) -> WingRules:
+        lower, upper = self.flying.tolerance
+        w1, w2, w3, w4 = self.solver.weights
+        return WingRules(
+            name=self.wing.name,
+            period=self.wing.period,
+            horizon=self.wing.horizon,
+            check=check_from(self.check.given()),
+            squadron_checks={
+                name: check_from(self.check.given() | squadron.check.given())
+                for name, squadron in self.squadrons.items()
+            },
+            docks=self.station.docks,
+            max_flight_hours=to_tenths(self.flying.max_flight_hours),
+            max_hours_per_day=to_tenths(self.flying.max_hours_per_day),
+            min_residual_hours=to_tenths(self.flying.min_residual_hours),
+            min_residual_work=to_tenths(self.station.min_residual_work),
+            tolerance=(lower, upper),
+            weights=(w1, w2, w3, w4),
+            min_gain=self.solver.min_gain,
+            fixed_days=self.solver.fixed_days,
+            quiet_days=self.alerts.quiet_days,
+            due_warning_days=self.alerts.due_warning_days,
+        )
+
+    @property
+    def table_options(self) -> options.TableOptions:
+        return options.TableOptions(**self.tables.model_dump(), period=self.wing.period)
+
+
+def commented_defaults() -> Path:
+    """config/planner.toml, of which an installed package has a copy."""
+    installed = Path(__file__).with_name("planner.toml")
+    return installed if installed.exists() else installed.parents[1] / "config" / "planner.toml"
+
+
+def read_settings(path: Path) -> Settings:
+    """Raises InputError, naming each bad key."""
+    try:
+        settings = Settings.model_validate(tomllib.loads(_text(path)))
+        problems = list(_contradictions(settings.rules))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{path}: is not TOML: {error}") from error
+    except ValidationError as error:
+        problems = [describe_error(details) for details in error.errors(include_url=False)]
+    if problems:
+        raise InputError(*(f"{path}, {problem}" for problem in problems))
+    return settings
+
+
+def _text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_CONFIG_BYTES + 1)
+        if len(content) > MAX_CONFIG_BYTES:
+            raise InputError(f"{path}: is past the limit of {MAX_CONFIG_BYTES // 10**6} MB.")
+        # Notepad and PowerShell save with a byte-order mark, in UTF-8 or UTF-16.
+        wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        return content.decode("utf-16" if wide else "utf-8-sig")
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+    except UnicodeDecodeError as error:
+        raise InputError(f"{path}: is not UTF-8 text. Save it as UTF-8.") from error
+
+
+def _contradictions(rules: WingRules) -> Iterator[str]:
+    own = {f"squadrons.{name}.check": check for name, check in rules.squadron_checks.items()}
+    for place, check in {"check": rules.check, **own}.items():
+        if check.interval_hours < rules.min_residual_hours:
+            yield f"{place}.interval_hours: is below flying.min_residual_hours"
+        if check.work_hours < rules.min_residual_work:
+            yield f"{place}.work_hours: is below station.min_residual_work"

@@ -1,0 +1,29 @@
+"""How far ahead the requirement and station tables let the wing plan."""
+
+from itertools import takewhile
+
+from planner.ledger.periods import Period
+from planner.ledger.rules import WingRules
+from planner.ledger.state import WingState
+
+
+def planned_periods(state: WingState, rules: WingRules) -> list[Period]:
+    """From this period to the horizon, or to the first that a table lacks.
+
+    A squadron with no figure even for this period does not count, unless that is all of them:
+    one new squadron must not cost the others their plan.
+    """
+    tasked = [name for name in state.squadrons if (name, state.period) in state.requirements]
+
+    def covered(period: Period) -> bool:
+        return period in state.station and all((n, period) in state.requirements for n in tasked)
+
+    ahead = (state.period + offset for offset in range(rules.horizon if tasked else 0))
+    return list(takewhile(covered, ahead))
+
+
+def missing_figures(state: WingState, period: Period) -> list[str]:
+    """What the tables lack for a period."""
+    squadrons = [name for name in state.squadrons if (name, period) not in state.requirements]
+    station = [] if period in state.station else ["station hours"]
+    return station + [f"requirement for {name}" for name in squadrons]

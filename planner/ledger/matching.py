@@ -1,0 +1,199 @@
+"""Which rows of a table are new, which are known, and which correct what is known."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import Generic, Literal, NamedTuple, TypeAlias, TypeVar
+
+from planner.ledger.entries import Entry, Flight, Work
+
+E = TypeVar("E", bound=Entry, covariant=True)
+Logged: TypeAlias = Flight | Work
+# What the officer says a doubtful row is: another sortie, or a correction.
+Ruling: TypeAlias = Literal["add", "replace"] | None
+
+
+class Row(NamedTuple, Generic[E]):
+    """An entry on its way in. One that comes from a command has no row number."""
+
+    entry: E
+    number: int | None = None
+    sheet: str | None = None
+
+
+class Recorded(NamedTuple, Generic[E]):
+    """An entry in the ledger."""
+
+    entry: E
+    id: int
+    import_id: int
+
+
+@dataclass(slots=True)
+class Changes:
+    added: list[Row[Entry]] = field(default_factory=list)
+    reversed: list[Recorded[Entry]] = field(default_factory=list)
+    # Rows that are skipped, each with the entry that it repeats.
+    known: list[tuple[Row[Entry], Recorded[Entry]]] = field(default_factory=list)
+    # Rows that may be new or may be corrections, each with the entries that it would replace.
+    doubtful: list[tuple[Row[Logged], list[Recorded[Logged]]]] = field(default_factory=list)
+
+
+def match_figures(
+    rows: Iterable[Row[E]],
+    standing: Iterable[Recorded[E]],
+    key: Callable[[E], Hashable],
+    corrected: Iterable[Recorded[E]] = (),
+) -> Changes:
+    """A row takes the place of the entry with its key, unless it repeats it or one corrected."""
+    changes = Changes()
+    current = {key(recorded.entry): recorded for recorded in standing}
+    seen = {recorded.entry: recorded for recorded in (*corrected, *current.values())}
+    for row in rows:
+        if row.entry in seen:
+            changes.known.append((row, seen[row.entry]))
+            continue
+        changes.added.append(row)
+        if replaced := current.get(key(row.entry)):
+            changes.reversed.append(replaced)
+    return changes
+
+
+def match_log(
+    rows: Sequence[Row[Logged]],
+    standing: Iterable[Recorded[Logged]],
+    corrected: Iterable[Recorded[Flight]],
+    squadron_on: Callable[[str, date], str],
+    ruling: Ruling,
+) -> Changes:
+    """Compare one file's flights, or its work, with the entries that stand and those corrected."""
+    changes = Changes()
+    rest, unclaimed = _match_ids(rows, standing, corrected, squadron_on, changes)
+    known_by_day = defaultdict(list)
+    for recorded in unclaimed:
+        known_by_day[recorded.entry.day, recorded.entry.tail].append(recorded)
+    rows_by_day = defaultdict(list)
+    for row in rest:
+        if (key := (row.entry.day, row.entry.tail)) in known_by_day:
+            rows_by_day[key].append(row)
+        else:
+            changes.added.append(row)
+    for key, of_day in rows_by_day.items():
+        _match_day(of_day, known_by_day[key], ruling, changes)
+
+    # Only where nothing else is new: --add for one doubtful row must not double the whole log.
+    if ruling == "add" and not changes.added:
+        changes.added = [row for row, _ in changes.known if _can_repeat(row.entry)]
+        changes.known = [pair for pair in changes.known if not _can_repeat(pair[0].entry)]
+    return changes
+
+
+def _match_ids(
+    rows: Sequence[Row[Logged]],
+    standing: Iterable[Recorded[Logged]],
+    corrected: Iterable[Recorded[Flight]],
+    squadron_on: Callable[[str, date], str],
+    changes: Changes,
+) -> tuple[list[Row[Logged]], Iterable[Recorded[Logged]]]:
+    """Settle the rows whose id is known. Return the others, and the entries that no row named."""
+
+    def sortie(entry: Logged) -> tuple[str, str | None]:
+        return squadron_on(entry.tail, entry.day), _id(entry)
+
+    unclaimed = {recorded.id: recorded for recorded in standing}
+    current = {sortie(each.entry): each for each in unclaimed.values() if _id(each.entry)}
+    seen = defaultdict[tuple[str, str | None], list[Recorded[Logged]]](list)
+    for recorded in (*current.values(), *corrected):
+        seen[sortie(recorded.entry)].append(recorded)
+
+    rest = []
+    for row in rows:
+        if not _id(row.entry) or (key := sortie(row.entry)) not in seen:
+            rest.append(row)
+            continue
+        latest = current.get(key)
+        if latest:
+            unclaimed.pop(latest.id, None)
+        if same := next((old for old in seen[key] if _same(row.entry, old.entry)), None):
+            changes.known.append((row, same))
+        else:
+            changes.added.append(row)
+            changes.reversed += [latest] if latest else []
+    return rest, unclaimed.values()
+
+
+def _match_day(
+    rows: list[Row[Logged]], known: list[Recorded[Logged]], ruling: Ruling, changes: Changes
+) -> None:
+    """One aircraft's rows of one day, against what is known of that day."""
+    new, unmatched = _pair_off(rows, known, changes)
+    if ruling == "replace":
+        changes.reversed += [
+            old for old in unmatched if any(_comparable(row.entry, old.entry) for row in rows)
+        ]
+    for row in new:
+        rivals = [old for old in unmatched if _comparable(row.entry, old.entry)]
+        if rivals and not ruling:
+            changes.doubtful.append((row, rivals))
+        else:
+            changes.added.append(row)
+
+
+def _pair_off(
+    rows: list[Row[Logged]], known: list[Recorded[Logged]], changes: Changes
+) -> tuple[list[Row[Logged]], list[Recorded[Logged]]]:
+    """Give each known entry to at most one row, exact twins first. Return what is left of each."""
+    known = list(known)
+    for alike in (_twins, _same):
+        left = []
+        for row in rows:
+            old = next((old for old in known if alike(row.entry, old.entry)), None)
+            if old is None:
+                left.append(row)
+                continue
+            known.remove(old)
+            if _id(row.entry) and not _id(old.entry):
+                # The same sortie, now with the id that a later correction will name it by.
+                changes.reversed.append(old)
+                changes.added.append(row)
+            else:
+                changes.known.append((row, old))
+        rows = left
+    return rows, known
+
+
+def _twins(a: Logged, b: Logged) -> bool:
+    return _same(a, b) and getattr(a, "takeoff", None) == getattr(b, "takeoff", None)
+
+
+def _same(a: Logged, b: Logged) -> bool:
+    if isinstance(a, Work):
+        return a == b
+    return (a.day, a.tail, a.duration) == (b.day, b.tail, b.duration) and _comparable(a, b)
+
+
+def _comparable(a: Logged, b: Logged) -> bool:
+    """Whether two entries of one aircraft's day could be the same thing."""
+    if isinstance(a, Flight) and isinstance(b, Flight):
+        return _agree(a.sortie_id, b.sortie_id) and _agree(a.takeoff, b.takeoff)
+    return bool(getattr(a, "event", None)) == bool(getattr(b, "event", None))
+
+
+def _agree(a: object, b: object) -> bool:
+    return a is None or b is None or a == b
+
+
+def _id(entry: Entry) -> str | None:
+    return entry.sortie_id if isinstance(entry, Flight) else None
+
+
+def _can_repeat(entry: Entry) -> bool:
+    return not (_id(entry) or getattr(entry, "event", None))
+
+
+def separate(work: Work) -> list[Work]:
+    """A row's hours and its event as two entries, so that files may send them together or apart."""
+    if work.event and work.duration:
+        return [replace(work, event=None), replace(work, duration=0)]
+    return [work]

@@ -1,0 +1,54 @@
+"""The officer's pins, as they stand after what has happened since they were made."""
+
+from collections.abc import Iterator
+
+from planner.ledger.entries import Pinning
+from planner.ledger.rules import WingRules
+from planner.ledger.state import WingState
+from planner.ledger.words import hours_text
+from planner.model.instance import Pin
+from planner.units import SECONDS_PER_TENTH
+
+
+def open_pins(state: WingState, rules: WingRules, periods: int) -> Iterator[Pin]:
+    """Those that the plan has still to meet. In period 1, less the hours already flown."""
+    for pin in state.pins:
+        period = rules.period_of(pin.day).since(state.period) + 1
+        if not 1 <= period <= periods or why_overtaken(pin, state) or _is_met(pin, state):
+            continue
+        if pin.duration is None:
+            yield Pin(pin.tail, period)
+        else:
+            flown = state.flown_by_tail[pin.tail] if period == 1 else 0
+            yield Pin(pin.tail, period, max(0, pin.duration - flown) // SECONDS_PER_TENTH)
+
+
+def why_overtaken(pin: Pinning, state: WingState) -> str | None:
+    """What has happened that rules a pin out. The solver finds the less plain cases."""
+    aircraft, over = state.aircraft.get(pin.tail), pin.day < state.period.start
+    if aircraft is None:
+        return None if over else "it is not in service"
+    if pin.day > state.period.start or _is_met(pin, state):
+        return None
+    if pin.duration is None:
+        if aircraft.grounded:
+            return f"it was grounded on {aircraft.grounded_on}"
+        return "it did not enter" if over else None
+    if over:
+        return None
+    flown = state.flown_by_tail[pin.tail]
+    if flown >= pin.duration + SECONDS_PER_TENTH:
+        return f"it has flown {hours_text(flown)}"
+    if not aircraft.available and flown + SECONDS_PER_TENTH <= pin.duration:
+        return f"it is grounded, after {hours_text(flown)}"
+    return None
+
+
+def _is_met(pin: Pinning, state: WingState) -> bool:
+    """Whether a pinned induction has taken place, or its time is long past."""
+    if pin.duration is not None or pin.day > state.period.start:
+        return False
+    aircraft = state.aircraft[pin.tail]
+    entered = aircraft.grounded_on is not None and aircraft.grounded_on >= pin.day
+    on_a_sliver = not aircraft.available and not aircraft.grounded
+    return entered or on_a_sliver or pin.day < (state.period + -1).start

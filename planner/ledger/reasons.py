@@ -1,0 +1,145 @@
+"""Why a plan changed: what the later version knew that the earlier did not.
+
+An aircraft's own news comes first, then its squadron's and the station's, then other aircraft's.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from planner.ledger.entries import Capacity, Downtime, Pinning, Requirement
+from planner.ledger.versions import Basis, PlanVersion
+from planner.ledger.words import describe, hours_text
+from planner.model.instance import Instance
+from planner.units import SECONDS_PER_TENTH, Seconds, Tenths
+
+# Less than this off plan is no reason for anything.
+NOTABLE = 5 * SECONDS_PER_TENTH
+
+
+class Reasons:
+    def __init__(self, old: PlanVersion, new: PlanVersion) -> None:
+        self.old, self.new = old, new
+        self._rows = {row.tail: row for row in old.plan.aircraft if row.tail in new.basis.aircraft}
+        self._news = {tail: next(self._own_news(tail), None) for tail in self._rows}
+        self._over_plan = {tail: self._flown_over_plan(tail) for tail in self._rows}
+
+    def for_move(self, tail: str, *, earlier: bool, of_work: bool) -> str:
+        """Being off plan explains a move only in its own direction."""
+        ahead = self._worked_over_plan(tail) if of_work else self._over_plan[tail]
+        off_plan = _off_plan(ahead, of_work) if (ahead > 0) == earlier else None
+        return self._news[tail] or off_plan or self._from_elsewhere(tail, wing_wide=True)
+
+    def for_hours(self, tail: str) -> str:
+        return self._news[tail] or self._from_elsewhere(tail, wing_wide=False)
+
+    def _own_news(self, tail: str) -> Iterator[str]:
+        old, new = self.old.basis, self.new.basis
+        then, now = old.aircraft[tail], new.aircraft[tail]
+        orders_then, orders_now = _orders(old, tail, new), _orders(new, tail, new)
+        yield from (describe(o, new.period.length) for o in orders_now if o not in orders_then)
+        for order in orders_then:
+            if order not in orders_now:
+                yield f"no longer {describe(order, new.period.length)}"
+        if now.squadron != then.squadron:
+            yield f"moved to {now.squadron}"
+        same_interval = now.releases == then.releases and now.available and then.available
+        if same_interval and now.due != then.due:
+            yield f"its check is now due on {now.due}"
+        unexplained = then.residual_hours - now.residual_hours != now.flown - then.flown
+        if now.balance_on != then.balance_on or (same_interval and unexplained):
+            yield "its residual was set from its records"
+        if then.available and now.grounded:
+            yield f"grounded on {now.grounded_on}"
+        if now.beyond_estimate is not None:
+            yield "its check has run past the estimate"
+        if now.releases > then.releases:
+            yield "released from its check"
+
+    def _from_elsewhere(self, tail: str, *, wing_wide: bool) -> str:
+        squadron = self.new.basis.aircraft[tail].squadron
+        others = [
+            other
+            for other in self._rows
+            if other != tail and (wing_wide or self.new.basis.aircraft[other].squadron == squadron)
+        ]
+        others.sort(key=lambda other: self.new.basis.aircraft[other].squadron != squadron)
+        if news := next(self._shared_news(squadron), None):
+            return news
+        if other := next((other for other in others if self._news[other]), None):
+            return f"to fit in with {other} ({self._news[other]})"
+        other = max(others, key=lambda other: abs(self._over_plan[other]), default=None)
+        if other and (off_plan := _off_plan(self._over_plan[other], of_work=False)):
+            return f"to fit in with {other} ({off_plan})"
+        return self._by_the_solver()
+
+    def _shared_news(self, squadron: str) -> Iterator[str]:
+        old, new = self.old.basis, self.new.basis
+        planned_before = {figure.day for figure in old.station}
+        known = {*old.requirements, *old.station}
+        own = [figure for figure in new.requirements if figure.squadron == squadron]
+        figures: list[Requirement | Capacity] = [*own, *new.station, *new.requirements]
+        for figure in figures:
+            if figure.day in planned_before and figure not in known:
+                yield f"now {describe(figure, new.period.length)}"
+        yield from (
+            f"{tail} has left the wing" for tail in old.aircraft if tail not in new.aircraft
+        )
+        yield from (
+            f"{tail} has joined the wing" for tail in new.aircraft if tail not in old.aircraft
+        )
+        if _settings(self.old.instance) != _settings(self.new.instance):
+            yield "the wing's settings have changed"
+
+    def _by_the_solver(self) -> str:
+        old, new, then, now = self.old, self.new, self.old.plan, self.new.plan
+        if now.shortfall_hours < then.shortfall_hours:
+            return f"it cuts the shortfall from {then.shortfall_hours} h to {now.shortfall_hours} h"
+        if (last := new.period(new.instance.periods)) > old.period(old.instance.periods):
+            return f"the plan now reaches {last.name}"
+        if now.objective > then.objective:
+            return f"it raises the objective from {then.objective:,.1f} to {now.objective:,.1f}"
+        if new.basis.day > old.basis.day:
+            return f"fewer days are left in {new.basis.period.name}"
+        return f"planned again, by {now.method}"
+
+    def _flown_over_plan(self, tail: str) -> Seconds:
+        flown = self.new.basis.aircraft[tail].flown - self.old.basis.aircraft[tail].flown
+        return flown - self._due_by_now(self._rows[tail].flown)
+
+    def _worked_over_plan(self, tail: str) -> Seconds:
+        then, now = self.old.basis.aircraft[tail], self.new.basis.aircraft[tail]
+        if not (then.grounded and now.grounded):
+            return 0
+        return then.residual_work - now.residual_work - self._due_by_now(self._rows[tail].worked)
+
+    def _due_by_now(self, planned: Sequence[Tenths]) -> Seconds:
+        """The old plan's amounts up to the new plan's day, spread evenly over each period."""
+        due = 0
+        for number, amount in enumerate(planned, 1):
+            days = self.old.period(number).days_from(self.old.basis.day)
+            if not (passed := sum(day < self.new.basis.day for day in days)):
+                break
+            due += amount * passed // len(days)
+        return due * SECONDS_PER_TENTH
+
+
+def _off_plan(ahead: Seconds, of_work: bool) -> str | None:
+    if abs(ahead) < NOTABLE:
+        return None
+    amount = hours_text(abs(ahead))
+    if of_work:
+        return f"its work is {amount} {'ahead of' if ahead > 0 else 'behind'} plan"
+    return f"flew {amount} {'over' if ahead > 0 else 'under'} plan"
+
+
+def _orders(basis: Basis, tail: str, now: Basis) -> list[Pinning | Downtime]:
+    """An aircraft's pins and downtimes, less those that are simply over by `now`."""
+    pins = (pin for pin in basis.pins if pin.day >= now.period.start)
+    downtimes = (each for each in basis.downtimes if (each.last_day or now.day) >= now.day)
+    orders: list[Pinning | Downtime] = [*pins, *downtimes]
+    return [order for order in orders if order.tail == tail]
+
+
+def _settings(instance: Instance) -> object:
+    limits = instance.max_flight_hours, instance.min_residual_hours, instance.min_residual_work
+    checks = {squadron.check for squadron in instance.squadrons}
+    return limits, checks, instance.tolerance, instance.weights, instance.docks[-1]

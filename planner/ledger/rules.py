@@ -1,0 +1,37 @@
+"""The rules that a wing flies by, whatever the day."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+from planner.ledger.periods import Period, PeriodLength
+from planner.model.instance import Check
+from planner.units import Tenths
+
+
+@dataclass(frozen=True, slots=True)
+class WingRules:
+    name: str
+    period: PeriodLength
+    horizon: int
+    check: Check
+    # Whole checks, for the squadrons that fly another type.
+    squadron_checks: Mapping[str, Check]
+    # Where the station table gives none.
+    docks: int
+    max_flight_hours: Tenths
+    max_hours_per_day: Tenths
+    min_residual_hours: Tenths
+    min_residual_work: Tenths
+    tolerance: tuple[float, float]
+    weights: tuple[float, float, float, float]
+    min_gain: float
+    fixed_days: int
+    quiet_days: int
+    due_warning_days: int
+
+    def check_of(self, squadron: str) -> Check:
+        return self.squadron_checks.get(squadron, self.check)
+
+    def period_of(self, day: date) -> Period:
+        return Period.holding(day, self.period)

@@ -1,0 +1,146 @@
+"""The fold: the wing on any day, from the entries of its ledger."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from itertools import groupby
+
+from planner.ledger.aircraft import AircraftState, apply, place_in_day
+from planner.ledger.entries import (
+    Capacity,
+    Downtime,
+    Flight,
+    History,
+    Outlook,
+    Pinning,
+    Requirement,
+    day_of,
+)
+from planner.ledger.periods import AsOf, Period
+from planner.ledger.rules import WingRules
+from planner.units import Seconds
+
+
+@dataclass(frozen=True, slots=True)
+class Checkpoint:
+    """Every aircraft after all entries before `day`. It only saves folding those again."""
+
+    day: date = date.min
+    aircraft: tuple[AircraftState, ...] = ()
+
+
+BEGINNING = Checkpoint()
+
+
+@dataclass(frozen=True, slots=True)
+class WingState:
+    day: date
+    period: Period
+    # Those in service, by tail, in the order of squadron and tail.
+    aircraft: Mapping[str, AircraftState]
+    # In this period. A sortie counts for the squadron that had the aircraft on its day.
+    flown_by_tail: Counter[str]
+    flown_by_squadron: Counter[str]
+    requirements: Mapping[tuple[str, Period], Seconds]
+    station: Mapping[Period, Capacity]
+    # Those that are not over.
+    downtimes: tuple[Downtime, ...]
+    pins: tuple[Pinning, ...]
+
+    @property
+    def squadrons(self) -> dict[str, list[AircraftState]]:
+        by_squadron = groupby(self.aircraft.values(), lambda aircraft: aircraft.squadron)
+        return {name: list(members) for name, members in by_squadron}
+
+    def docks_in(self, period: Period, rules: WingRules) -> int:
+        capacity = self.station.get(period)
+        return rules.docks if capacity is None or capacity.docks is None else capacity.docks
+
+
+def wing_state(
+    history: Iterable[History],
+    outlook: Iterable[Outlook],
+    rules: WingRules,
+    as_of: AsOf,
+    start: Checkpoint = BEGINNING,
+) -> WingState:
+    """Fold entries given in any order. `start` must not be later than the start of the period."""
+    period, fleet = rules.period_of(as_of.day), _Fleet(start)
+    end = (as_of.day, 99 if as_of.whole_day else 0)
+    sorties: list[tuple[Flight, str]] = []
+    for entry in sorted(history, key=place_in_day):
+        if place_in_day(entry) >= end:
+            break
+        apply(fleet[entry.tail], entry, rules)
+        if isinstance(entry, Flight) and entry.day >= period.start:
+            sorties.append((entry, fleet[entry.tail].squadron))
+
+    by_tail, by_squadron = Counter[str](), Counter[str]()
+    for flight, squadron in sorties:
+        by_tail[flight.tail] += flight.duration
+        # A flight before an aircraft's first balance was flown for the squadron it joined.
+        by_squadron[squadron or fleet[flight.tail].squadron] += flight.duration
+
+    serving = [each for each in fleet.values() if each.squadron and not each.retired]
+    serving.sort(key=lambda each: (natural(each.squadron), natural(each.tail)))
+    aircraft = {each.tail: each for each in serving}
+    ahead = sorted(outlook, key=lambda entry: (entry.day, getattr(entry, "tail", "")))
+    return WingState(
+        day=as_of.day,
+        period=period,
+        aircraft=aircraft,
+        flown_by_tail=by_tail,
+        flown_by_squadron=by_squadron,
+        requirements={
+            (entry.squadron, rules.period_of(entry.day)): entry.duration
+            for entry in ahead
+            if isinstance(entry, Requirement)
+        },
+        station={rules.period_of(e.day): e for e in ahead if isinstance(e, Capacity)},
+        downtimes=tuple(
+            entry
+            for entry in ahead
+            if isinstance(entry, Downtime)
+            and entry.tail in aircraft
+            and (entry.last_day or date.max) >= as_of.day
+        ),
+        pins=tuple(entry for entry in ahead if isinstance(entry, Pinning)),
+    )
+
+
+def monthly_checkpoints(
+    history: Iterable[History], rules: WingRules, start: Checkpoint = BEGINNING
+) -> Iterator[Checkpoint]:
+    """One for the first of each month after `start` that has entries."""
+    fleet = _Fleet(start)
+    in_order = sorted(history, key=place_in_day)
+    for month, entries in groupby(in_order, lambda entry: day_of(entry).replace(day=1)):
+        if month > start.day:
+            yield Checkpoint(month, tuple(map(replace, fleet.values())))
+        for entry in entries:
+            apply(fleet[entry.tail], entry, rules)
+
+
+def statement(
+    history: Iterable[History], rules: WingRules
+) -> Iterator[tuple[History, AircraftState]]:
+    """Each entry in the order of the fold, with its aircraft as that entry left it."""
+    fleet = _Fleet(BEGINNING)
+    for entry in sorted(history, key=place_in_day):
+        apply(fleet[entry.tail], entry, rules)
+        yield entry, replace(fleet[entry.tail])
+
+
+def natural(name: str) -> tuple[list[str], str]:
+    """A sort key that puts "9 Squadron" before "10 Squadron"."""
+    return [part.zfill(20) for part in re.split(r"(\d+)", name)], name
+
+
+class _Fleet(dict[str, AircraftState]):
+    def __init__(self, start: Checkpoint) -> None:
+        super().__init__((aircraft.tail, replace(aircraft)) for aircraft in start.aircraft)
+
+    def __missing__(self, tail: str) -> AircraftState:
+        return self.setdefault(tail, AircraftState(tail))

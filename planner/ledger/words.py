@@ -1,0 +1,124 @@
+"""Hours, entries and lists as the officer reads them."""
+
+import math
+from collections.abc import Collection, Iterable
+from difflib import get_close_matches
+
+from planner.errors import InputError
+from planner.ledger.entries import (
+    Balance,
+    Capacity,
+    Deadline,
+    Downtime,
+    Entry,
+    Flight,
+    Pinning,
+    Requirement,
+    Retirement,
+    Transfer,
+    Work,
+)
+from planner.ledger.periods import Period, PeriodLength
+from planner.model.plan import Plan
+from planner.units import SECONDS_PER_HOUR, Hours, Seconds
+
+_LOOKALIKES = str.maketrans("oil", "011", " -")
+
+
+def in_hours(duration: Seconds) -> Hours:
+    """To 0.01 h, as reports give it."""
+    return round(duration / SECONDS_PER_HOUR, 2)
+
+
+def hours_text(duration: Seconds) -> str:
+    """Such as "1.5 h" or "1.25 h"."""
+    return f"{in_hours(duration):.2f}".removesuffix("0") + " h"
+
+
+def counted(number: int, one: str, many: str | None = None) -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+def listed(names: Iterable[str]) -> str:
+    """Such as "501, 502 and 503"."""
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def no_such(what: str, name: str, known: Iterable[str]) -> str:
+    """Say that a name is unknown, and suggest the nearest."""
+
+    def outline(text: str) -> str:
+        return text.casefold().translate(_LOOKALIKES)
+
+    by_outline = {outline(each): each for each in sorted(known)}
+    nearest = get_close_matches(outline(name), by_outline, n=1)
+    hint = f' Did you mean "{by_outline[nearest[0]]}"?' if nearest else ""
+    return f'there is no {what} "{name}".{hint}'
+
+
+def one_of(known: Collection[str], name: str, what: str) -> str:
+    """The known name that was meant, in any case. Raises InputError, with the nearest."""
+    alike = [each for each in known if each.casefold() == name.strip().casefold()]
+    if name not in known and len(alike) != 1:
+        raise InputError(f"T{no_such(what, name, known)[1:]}")
+    return name if name in known else alike[0]
+
+
+def quality(plan: Plan) -> str:
+    """How good a plan is, in plain words."""
+    if plan.shortfall_hours:
+        least = ", which no plan can avoid" if plan.shortfall_hours <= plan.shortfall_bound else ""
+        return f"{plan.shortfall_hours} h short of the requirement{least}"
+    if plan.status == "optimal":
+        return "best possible"
+    near = None if plan.gap is None else f"within {math.ceil(plan.gap * 1000) / 10}% of best"
+    if any(event.kind == "fallback" for event in plan.events):
+        return f"fallback: time ran out, {near}" if near else "fallback: time ran out"
+    return near or "flyable, not proven best"
+
+
+def residual_text(hours: Seconds, work: Seconds) -> str:
+    return f"{hours_text(work)} of work" if work else f"{hours_text(hours)} to fly"
+
+
+def describe(entry: Entry, period: PeriodLength) -> str:
+    """What an entry says, less its day and its aircraft."""
+    match entry:
+        case Flight():
+            at = ""
+            if entry.takeoff is not None:
+                at = " at {:02}:{:02}".format(*divmod(entry.takeoff // 60, 60))
+            sortie = f" (id {entry.sortie_id})" if entry.sortie_id else ""
+            return f"flew {hours_text(entry.duration)}{at}{sortie}"
+        case Work():
+            return entry.event or f"{hours_text(entry.duration)} of work done"
+        case Balance():
+            residual = residual_text(entry.residual_hours, entry.residual_work)
+            due = f", due {entry.due}" if entry.due else ""
+            return f"balance of {residual}{due}{_because(entry.reason)}"
+        case Transfer():
+            return f"moved to {entry.squadron}"
+        case Deadline():
+            return f"check due on {entry.due}{_because(entry.reason)}"
+        case Retirement():
+            return f"retired{_because(entry.reason)}"
+        case Downtime():
+            until = f"through {entry.last_day}" if entry.last_day else "until further notice"
+            return f"down {until}{_because(entry.reason)}"
+    return f"{_expected(entry)} in {Period.holding(entry.day, period).name}"
+
+
+def _expected(entry: Pinning | Requirement | Capacity) -> str:
+    if isinstance(entry, Requirement):
+        return f"{entry.squadron} must fly {hours_text(entry.duration)}"
+    if isinstance(entry, Capacity):
+        docks = "" if entry.docks is None else f" and {counted(entry.docks, 'dock')}"
+        return f"the station has {hours_text(entry.duration)}{docks}"
+    if entry.duration is None:
+        return "pinned to enter"
+    return f"pinned to fly {hours_text(entry.duration)}"
+
+
+def _because(reason: str) -> str:
+    return f" ({reason})" if reason else ""

@@ -1,0 +1,1 @@
+"""The wing's database, on SQLite or PostgreSQL. The way in is `store.Store`."""

@@ -1,0 +1,80 @@
+"""Transactions that behave alike on SQLite and PostgreSQL: one writer, and steady readers."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from sqlalchemy import URL, Connection, NullPool, create_engine, make_url
+from sqlalchemy.exc import ArgumentError, DBAPIError
+
+from planner.errors import InputError
+
+# Longer than the largest import holds the write lock.
+BUSY_SECONDS = 300
+CONNECT_SECONDS = 10
+# Any number that no other user of the database takes: "planner" in ASCII.
+WRITE_LOCK = int.from_bytes(b"planner")
+
+
+class DatabaseError(OSError):
+    """The database cannot be reached, read or written. The message holds no password."""
+
+
+def database_url(file: Path, instead: str | None = None) -> URL:
+    """The wing's SQLite file, unless `instead` names another database."""
+    if not instead:
+        return URL.create("sqlite", database=str(file))
+    try:
+        url = make_url(instead)
+    except (ArgumentError, ValueError):
+        url = URL.create("unknown")
+    if url.get_backend_name() in ("postgres", "postgresql"):
+        return url.set(drivername="postgresql+psycopg")
+    if url.drivername == "sqlite" and url.database:
+        return url
+    raise InputError("PLANNER_DATABASE_URL must look like postgresql://USER@HOST/DATABASE.")
+
+
+class Database:
+    """Holds no connection between transactions, so none goes stale and no file stays open."""
+
+    def __init__(self, url: URL) -> None:
+        self.url = url
+        self.is_sqlite = url.get_backend_name() == "sqlite"
+        self.file = Path(url.database) if self.is_sqlite and url.database else None
+        # With no isolation level the sqlite3 module leaves BEGIN to us.
+        sqlite = {"timeout": BUSY_SECONDS, "isolation_level": None}
+        arguments = sqlite if self.is_sqlite else {"connect_timeout": CONNECT_SECONDS}
+        try:
+            self.engine = create_engine(url, poolclass=NullPool, connect_args=arguments)
+        except ImportError as error:
+            advice = "pip install 'fmp-planner[postgres]'"
+            raise DatabaseError(f"PostgreSQL needs its driver: {advice}") from error
+
+    def __str__(self) -> str:
+        return str(self.file or self.url.set(drivername="postgresql", query={}))
+
+    @contextmanager
+    def transaction(self, *, write: bool, new: bool = False) -> Iterator[Connection]:
+        """Commit when the block ends, or roll back if it raises."""
+        try:
+            with self.engine.begin() as connection:
+                for statement in self._opening(write, new):
+                    connection.exec_driver_sql(statement)
+                yield connection
+        except DBAPIError as error:
+            cause = str(error.orig).strip().partition("\n")[0]
+            raise DatabaseError(f"The database {self} cannot be used: {cause}") from error
+
+    def _opening(self, write: bool, new: bool) -> list[str]:
+        if self.is_sqlite:
+            # The journal mode is kept in the file. In this one, readers never wait for a writer.
+            journal = ["PRAGMA journal_mode = WAL"] if new else []
+            return [*journal, "PRAGMA foreign_keys = ON", "BEGIN IMMEDIATE" if write else "BEGIN"]
+        if write:
+            # Read committed, so that a writer sees what the one it waited for has written.
+            return [
+                "SET TRANSACTION ISOLATION LEVEL READ COMMITTED",
+                f"SELECT pg_advisory_xact_lock({WRITE_LOCK})",
+            ]
+        return ["SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"]

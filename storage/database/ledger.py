@@ -1,0 +1,189 @@
+"""The append-only ledger. An entry stands until a row reverses it that is not reversed itself."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, fields
+from datetime import date
+from operator import attrgetter
+from typing import Any, TypeVar
+
+from sqlalchemy import ColumnElement, Table, delete, exists, insert, select
+from sqlmodel import Session, SQLModel, col
+
+from planner.ledger.entries import (
+    Balance,
+    Capacity,
+    Deadline,
+    Downtime,
+    Entry,
+    Flight,
+    History,
+    Pinning,
+    Requirement,
+    Retirement,
+    Transfer,
+    Work,
+    day_of,
+)
+from planner.ledger.matching import Recorded, Row
+from planner.ledger.roster import Roster
+from storage.database.schema import CheckpointRow, EntryRow, ImportRow
+
+E = TypeVar("E", bound=Entry)
+
+# These names are stored, so they never change.
+KINDS: dict[type[Any], str] = {
+    Balance: "balance",
+    Transfer: "transfer",
+    Retirement: "retirement",
+    Deadline: "deadline",
+    Flight: "flight",
+    Work: "work",
+    Requirement: "requirement",
+    Capacity: "capacity",
+    Downtime: "downtime",
+    Pinning: "pin",
+}
+HISTORY: tuple[type[History], ...] = (Balance, Transfer, Retirement, Deadline, Flight, Work)
+
+_BATCH = 10_000
+_ledger: Table = SQLModel.metadata.tables[EntryRow.__tablename__]
+_reversal, _undoing = _ledger.alias("reversal"), _ledger.alias("undoing")
+_is_entry = _ledger.c.reverses.is_(None)
+_reversal_stands = ~exists().where(_undoing.c.reverses == _reversal.c.id)
+_is_reversed = exists().where(_reversal.c.reverses == _ledger.c.id, _reversal_stands)
+_undone_imports = select(col(ImportRow.undoes)).where(col(ImportRow.undoes).is_not(None))
+
+
+@dataclass(frozen=True, slots=True)
+class Traced:
+    """An entry with where it came from, and the import that cancelled it, if any."""
+
+    entry: Entry
+    id: int
+    import_id: int
+    sheet: str | None
+    row: int | None
+    reversed_by: int | None
+
+
+class Ledger:
+    def __init__(self, session: Session) -> None:
+        self._connection = session.connection()
+        # Whether this transaction has changed what happened to an aircraft.
+        self.history_changed = False
+
+    def standing(
+        self, kind: type[E], first: date | None = None, last: date | None = None
+    ) -> list[Recorded[E]]:
+        """The entries of one kind that count, in the order that they were recorded."""
+        days = _ledger.c.day.between(first or date.min, last or date.max)
+        return self._select(kind, days, ~_is_reversed)
+
+    def entries(
+        self, kinds: Iterable[type[E]], first: date | None = None, last: date | None = None
+    ) -> list[E]:
+        return [each.entry for kind in kinds for each in self.standing(kind, first, last)]
+
+    def corrected(self, kind: type[E]) -> list[Recorded[E]]:
+        """The entries that a correction replaced. Those of an undone import are forgotten."""
+        return self._select(kind, _is_reversed, _ledger.c.import_id.not_in(_undone_imports))
+
+    def sorties(
+        self, ids: Collection[str]
+    ) -> tuple[list[Recorded[Flight]], list[Recorded[Flight]]]:
+        """The flights under any of these ids: those that stand, and those corrected."""
+        standing, corrected = [], []
+        for batch in _batches(list(ids)):
+            named = _ledger.c.sortie_id.in_(batch)
+            standing += self._select(Flight, named, ~_is_reversed)
+            kept = _ledger.c.import_id.not_in(_undone_imports)
+            corrected += self._select(Flight, named, _is_reversed, kept)
+        return standing, corrected
+
+    def roster(self) -> Roster:
+        kinds: tuple[type[Balance | Transfer | Retirement], ...] = (Balance, Transfer, Retirement)
+        return Roster(self.entries(kinds))
+
+    def of_aircraft(self, tail: str) -> list[Traced]:
+        """Every entry that has ever named an aircraft, cancelled ones too."""
+        return self._trace(_ledger.c.tail == tail)
+
+    def added_by(self, import_id: int) -> list[Traced]:
+        return self._trace(_ledger.c.import_id == import_id)
+
+    def reversed_by(self, import_id: int) -> list[Traced]:
+        targets = select(_reversal.c.reverses).where(_reversal.c.import_id == import_id)
+        return self._trace(_ledger.c.id.in_(targets))
+
+    def append(
+        self,
+        import_id: int,
+        added: Iterable[Row[Entry]] = (),
+        cancelled: Iterable[Recorded[Entry]] = (),
+    ) -> None:
+        reversals = [(old.entry, None, None, old.id) for old in cancelled]
+        self._insert(import_id, reversals)
+        self._insert(import_id, ((row.entry, row.sheet, row.number, None) for row in added))
+
+    def undo(self, undone_id: int, import_id: int) -> None:
+        """Reverse every row of an import, which brings back what it had corrected."""
+        rows = self._connection.execute(select(_ledger).where(_ledger.c.import_id == undone_id))
+        self._insert(import_id, [(_entry(row), None, None, row.id) for row in rows])
+
+    def _select(self, kind: type[E], *conditions: ColumnElement[bool]) -> list[Recorded[E]]:
+        columns = (_ledger.c[field.name] for field in fields(kind))
+        query = select(_ledger.c.id, _ledger.c.import_id, *columns).where(
+            _ledger.c.kind == KINDS[kind], _is_entry, *conditions
+        )
+        make: Any = kind
+        rows = self._connection.execute(query)
+        found = [Recorded(make(*values), id_, import_id) for id_, import_id, *values in rows]
+        # Not in SQL, where it would tempt the database to walk the whole ledger by id.
+        return sorted(found, key=attrgetter("id"))
+
+    def _trace(self, condition: ColumnElement[bool]) -> list[Traced]:
+        cancelled_by = (
+            select(_reversal.c.import_id)
+            .where(_reversal.c.reverses == _ledger.c.id, _reversal_stands)
+            .limit(1)
+            .scalar_subquery()
+        )
+        query = select(_ledger, cancelled_by.label("cancelled_by")).where(condition, _is_entry)
+        return [
+            Traced(_entry(row), row.id, row.import_id, row.sheet, row.row_number, row.cancelled_by)
+            for row in self._connection.execute(query.order_by(_ledger.c.id))
+        ]
+
+    def _insert(
+        self, import_id: int, rows: Iterable[tuple[Entry, str | None, int | None, int | None]]
+    ) -> None:
+        by_kind = defaultdict(list)
+        for row in rows:
+            by_kind[type(row[0])].append(row)
+        for kind, of_kind in by_kind.items():
+            names = [field.name for field in fields(kind)]
+            keys, values = (*names, "sheet", "row_number", "reverses"), attrgetter(*names)
+            statement = insert(_ledger).values(import_id=import_id, kind=KINDS[kind])
+            for batch in _batches(of_kind):
+                cells = [dict(zip(keys, (*values(e), *rest), strict=True)) for e, *rest in batch]
+                self._connection.execute(statement, cells)
+            if kind in HISTORY:
+                self._drop_checkpoints_after(min(day_of(row[0]) for row in of_kind))
+
+    def _drop_checkpoints_after(self, day: date) -> None:
+        self.history_changed = True
+        self._connection.execute(delete(CheckpointRow).where(col(CheckpointRow.day) > day))
+
+
+_TYPES = {name: kind for kind, name in KINDS.items()}
+
+
+def _entry(row: Any) -> Entry:
+    kind = _TYPES[row.kind]
+    entry: Entry = kind(*(getattr(row, field.name) for field in fields(kind)))
+    return entry
+
+
+def _batches(items: Sequence[Any]) -> Iterator[Sequence[Any]]:
+    return (items[start : start + _BATCH] for start in range(0, len(items), _BATCH))

@@ -1,0 +1,68 @@
+"""Every plan version, with the instance that it solved and the state that it started from."""
+
+import json
+import zlib
+from datetime import date, datetime
+
+from pydantic import TypeAdapter
+from sqlmodel import Session, col, select
+
+from planner.ledger.versions import Basis, PlanVersion
+from planner.model.instance import Instance
+from planner.model.instance_file import instance_from_json, instance_to_json
+from planner.model.plan import Json, Plan
+from storage.database.schema import PlanRow
+
+_BASIS = TypeAdapter(Basis)
+
+
+class Plans:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def add(
+        self, at: datetime, basis: Basis, instance: Instance, plan: Plan, previous_id: int | None
+    ) -> PlanVersion:
+        row = PlanRow(
+            made_at=at,
+            day=basis.day,
+            previous_id=previous_id,
+            basis=_pack(_BASIS.dump_python(basis, mode="json", exclude_defaults=True)),
+            instance=_pack(instance_to_json(instance)),
+            plan=_pack(plan.to_json()),
+        )
+        self._session.add(row)
+        self._session.flush()
+        return PlanVersion(row.id, at, basis, instance, plan, previous_id)
+
+    def get(self, plan_id: int) -> PlanVersion | None:
+        row = self._session.get(PlanRow, plan_id)
+        if row is None:
+            return None
+        return PlanVersion(
+            row.id,
+            row.made_at,
+            _BASIS.validate_python(_unpack(row.basis)),
+            instance_from_json(_unpack(row.instance), f"plan {row.id}"),
+            Plan.from_json(_unpack(row.plan)),
+            row.previous_id,
+        )
+
+    def id_in_force(self, day: date = date.max) -> int | None:
+        """The plan for the latest date up to `day`: one for a past date never replaces it."""
+        newest_first = col(PlanRow.day).desc(), col(PlanRow.id).desc()
+        query = select(PlanRow.id).where(PlanRow.day <= day).order_by(*newest_first).limit(1)
+        return self._session.exec(query).first()
+
+    def in_force(self, day: date = date.max) -> PlanVersion | None:
+        plan_id = self.id_in_force(day)
+        return None if plan_id is None else self.get(plan_id)
+
+
+def _pack(data: Json) -> bytes:
+    return zlib.compress(json.dumps(data, separators=(",", ":")).encode())
+
+
+def _unpack(packed: bytes) -> Json:
+    data: Json = json.loads(zlib.decompress(packed))
+    return data

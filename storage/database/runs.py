@@ -1,0 +1,86 @@
+"""Each replan, from its start to its plan or its failure, with what happened on the way."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from sqlmodel import Session, col, select
+
+from storage.database.imports import Signature
+from storage.database.schema import EventRow, RunRow
+
+
+@dataclass(frozen=True, slots=True)
+class RunEvent:
+    """A solver's event, or one of the run's own such as a delivery."""
+
+    at: datetime
+    kind: str
+    message: str
+    period: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    id: int
+    who: str
+    day: date
+    # As asked for. The plan names what produced it.
+    method: str
+    started_at: datetime
+    # None while it runs, and for ever if it was killed.
+    ended_at: datetime | None
+    plan_id: int | None
+    error: str | None
+
+
+class Runs:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def start(self, signature: Signature, day: date, method: str) -> int:
+        row = RunRow(who=signature.who, day=day, method=method, started_at=signature.at)
+        self._session.add(row)
+        self._session.flush()
+        return row.id
+
+    def end(
+        self, run_id: int, at: datetime, *, plan_id: int | None = None, error: str | None = None
+    ) -> None:
+        row = self._session.get_one(RunRow, run_id)
+        row.ended_at, row.plan_id, row.error = at, plan_id, error
+
+    def note(self, run_id: int, events: Iterable[RunEvent]) -> None:
+        self._session.add_all(
+            EventRow(
+                run_id=run_id, at=each.at, kind=each.kind, period=each.period, message=each.message
+            )
+            for each in events
+        )
+
+    def latest(self, limit: int, up_to: date | None = None) -> list[Run]:
+        """Newest first, of those that planned for a day `up_to`."""
+        query = select(RunRow).where(RunRow.day <= (up_to or date.max))
+        rows = self._session.exec(query.order_by(col(RunRow.id).desc()).limit(limit))
+        return list(map(_run, rows))
+
+    def last_ended(self) -> Run | None:
+        ended = select(RunRow).where(col(RunRow.ended_at).is_not(None))
+        row = self._session.exec(ended.order_by(col(RunRow.id).desc()).limit(1)).first()
+        return _run(row) if row else None
+
+    def of_plan(self, plan_id: int) -> Run:
+        return _run(self._session.exec(select(RunRow).where(RunRow.plan_id == plan_id)).one())
+
+    def events_since(self, first_run_id: int) -> dict[int, list[RunEvent]]:
+        """By run, in the order that they were noted."""
+        query = select(EventRow).where(EventRow.run_id >= first_run_id).order_by(col(EventRow.id))
+        events = defaultdict(list)
+        for row in self._session.exec(query):
+            events[row.run_id].append(RunEvent(row.at, row.kind, row.message, row.period))
+        return events
+
+
+def _run(row: RunRow) -> Run:
+    return Run(**row.model_dump())

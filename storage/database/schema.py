@@ -1,0 +1,136 @@
+"""The database's tables. A change here needs a revision in migrations/versions."""
+
+from datetime import date, datetime
+from typing import Any
+
+from sqlalchemy import BigInteger, Index, text
+from sqlmodel import Field, SQLModel
+
+# The newest revision comes last. Listed here so that opening a database need not load Alembic.
+REVISIONS = ("0001",)
+
+
+def _sparse_index(table: str, column: str) -> Index:
+    where = text(f"{column} IS NOT NULL")
+    return Index(f"ix_{table}_{column}", column, sqlite_where=where, postgresql_where=where)
+
+
+def _seconds() -> Any:
+    return Field(default=None, sa_type=BigInteger)
+
+
+class WingRow(SQLModel, table=True):
+    """The one setting that recorded figures depend on."""
+
+    __tablename__ = "wing"
+
+    period: str = Field(primary_key=True)
+
+
+class ImportRow(SQLModel, table=True):
+    """A file or a command, with who recorded it and when."""
+
+    __tablename__ = "imports"
+
+    id: int = Field(default=None, primary_key=True)
+    at: datetime
+    who: str
+    kind: str
+    source: str
+    summary: str = ""
+    # The imports that already held some of its rows, as ids between spaces.
+    repeats: str = ""
+    undoes: int | None = Field(default=None, foreign_key="imports.id")
+
+
+class EntryRow(SQLModel, table=True):
+    """The ledger. Rows are never changed or deleted: one row cancels another by `reverses`.
+
+    The columns from `day` on are the fields of the entries, each kind using its own.
+    """
+
+    __tablename__ = "ledger"
+    __table_args__ = (
+        Index("ix_ledger_kind_day", "kind", "day"),
+        _sparse_index("ledger", "reverses"),
+        _sparse_index("ledger", "sortie_id"),
+    )
+
+    id: int = Field(default=None, primary_key=True)
+    import_id: int = Field(foreign_key="imports.id")
+    sheet: str | None = None
+    row_number: int | None = None
+    reverses: int | None = Field(default=None, foreign_key="ledger.id")
+    kind: str
+    day: date
+    tail: str | None = None
+    squadron: str | None = None
+    duration: int | None = _seconds()
+    residual_hours: int | None = _seconds()
+    residual_work: int | None = _seconds()
+    sortie_id: str | None = None
+    takeoff: int | None = None
+    event: str | None = None
+    due: date | None = None
+    last_day: date | None = None
+    docks: int | None = None
+    reason: str | None = None
+
+
+class DoubtRow(SQLModel, table=True):
+    """What a refused file leaves open, until another makes up for it."""
+
+    __tablename__ = "doubts"
+
+    import_id: int = Field(foreign_key="imports.id", primary_key=True)
+    table_kind: str = Field(primary_key=True)
+    squadron: str = Field(primary_key=True)
+    since: date
+    # None where the file's days could not be read.
+    last_day: date | None = None
+
+
+class CheckpointRow(SQLModel, table=True):
+    """Folded state. It is disposable: deleting it costs only time."""
+
+    __tablename__ = "checkpoints"
+
+    day: date = Field(primary_key=True)
+    rules: str
+    aircraft: bytes
+
+
+class PlanRow(SQLModel, table=True):
+    __tablename__ = "plans"
+
+    id: int = Field(default=None, primary_key=True)
+    made_at: datetime
+    day: date = Field(index=True)
+    previous_id: int | None = Field(default=None, foreign_key="plans.id")
+    basis: bytes
+    instance: bytes
+    plan: bytes
+
+
+class RunRow(SQLModel, table=True):
+    __tablename__ = "runs"
+
+    id: int = Field(default=None, primary_key=True)
+    who: str
+    day: date
+    method: str
+    started_at: datetime
+    ended_at: datetime | None = None
+    plan_id: int | None = Field(default=None, foreign_key="plans.id")
+    error: str | None = None
+
+
+class EventRow(SQLModel, table=True):
+    __tablename__ = "events"
+
+    id: int = Field(default=None, primary_key=True)
+    run_id: int = Field(foreign_key="runs.id", index=True)
+    at: datetime
+    kind: str
+    period: int | None = None
+    message: str

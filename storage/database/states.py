@@ -1,0 +1,74 @@
+"""The wing on any day, folded from the nearest checkpoint so that old history costs nothing."""
+
+import hashlib
+import zlib
+from dataclasses import fields
+from datetime import date
+
+from pydantic import TypeAdapter
+from sqlmodel import Session, col, delete, insert, select
+
+from planner.ledger.aircraft import AircraftState
+from planner.ledger.entries import Capacity, Downtime, Outlook, Pinning, Requirement
+from planner.ledger.periods import AsOf
+from planner.ledger.rules import WingRules
+from planner.ledger.state import BEGINNING, Checkpoint, WingState, monthly_checkpoints, wing_state
+from storage.database.ledger import HISTORY, Ledger
+from storage.database.schema import CheckpointRow
+
+# Raise it with any change to how an entry moves an aircraft, so that old checkpoints are dropped.
+FOLD_VERSION = 1
+
+_FLEET = TypeAdapter(tuple[AircraftState, ...])
+_BY_PERIOD: tuple[type[Outlook], ...] = (Requirement, Capacity, Pinning)
+
+
+class States:
+    def __init__(self, session: Session, ledger: Ledger, rules: WingRules) -> None:
+        self._session, self._ledger, self._rules = session, ledger, rules
+        self._fingerprint = _fingerprint(rules)
+
+    def on(self, as_of: AsOf) -> WingState:
+        if self._ledger.history_changed:
+            self.save_checkpoints()
+        period = self._rules.period_of(as_of.day)
+        start = self._checkpoint(period.start)
+        history = self._ledger.entries(HISTORY, start.day, as_of.day)
+        # From the period before, whose pins may have been missed.
+        outlook = self._ledger.entries(_BY_PERIOD, (period + -1).start)
+        outlook += self._ledger.entries([Downtime])
+        return wing_state(history, outlook, self._rules, as_of, start)
+
+    def save_checkpoints(self) -> None:
+        """Make up for those that a back-dated entry or a change of the rules has voided."""
+        start = self._checkpoint(date.max)
+        if start is not BEGINNING and not self._ledger.history_changed:
+            return
+        self._ledger.history_changed = False
+        self._session.exec(
+            delete(CheckpointRow).where(col(CheckpointRow.rules) != self._fingerprint)
+        )
+        history = self._ledger.entries(HISTORY, start.day)
+        for checkpoint in monthly_checkpoints(history, self._rules, start):
+            packed = zlib.compress(_FLEET.dump_json(checkpoint.aircraft, exclude_defaults=True))
+            row = {"day": checkpoint.day, "rules": self._fingerprint, "aircraft": packed}
+            self._session.exec(insert(CheckpointRow), params=row)
+
+    def _checkpoint(self, latest: date) -> Checkpoint:
+        found = self._session.exec(
+            select(col(CheckpointRow.day), col(CheckpointRow.aircraft))
+            .where(CheckpointRow.rules == self._fingerprint, CheckpointRow.day <= latest)
+            .order_by(col(CheckpointRow.day).desc())
+            .limit(1)
+        ).first()
+        if found is None:
+            return BEGINNING
+        day, packed = found
+        return Checkpoint(day, _FLEET.validate_json(zlib.decompress(packed)))
+
+
+def _fingerprint(rules: WingRules) -> str:
+    """Of everything that a fold depends on, apart from the entries."""
+    checks = rules.check, sorted(rules.squadron_checks.items()), rules.min_residual_work
+    shape = FOLD_VERSION, [field.name for field in fields(AircraftState)]
+    return hashlib.sha256(repr((checks, rules.period, shape)).encode()).hexdigest()[:16]

@@ -1,0 +1,115 @@
+"""The wing's database, one short transaction at a time."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sqlalchemy import URL, Connection
+from sqlmodel import Session, select
+
+from planner.errors import InputError
+from planner.ledger.rules import WingRules
+from storage.database.connection import Database
+from storage.database.imports import Imports
+from storage.database.ledger import Ledger
+from storage.database.plans import Plans
+from storage.database.revisions import revision_of, upgrade
+from storage.database.runs import Runs
+from storage.database.schema import REVISIONS, WingRow
+from storage.database.states import States
+
+
+class Records:
+    """Everything in the database, as one transaction sees it."""
+
+    def __init__(self, session: Session, rules: WingRules) -> None:
+        self.session = session
+        self.rules = rules
+        self.ledger = Ledger(session)
+        self.states = States(session, self.ledger, rules)
+        self.imports = Imports(session)
+        self.plans = Plans(session)
+        self.runs = Runs(session)
+
+
+class Store:
+    """Writers take turns, so what one has read still holds when it appends. Never nest them."""
+
+    def __init__(self, url: URL, rules: WingRules) -> None:
+        self.database = Database(url)
+        self.rules = rules
+
+    @classmethod
+    def in_memory(cls, rules: WingRules) -> "Store":
+        """A store that lasts for one transaction, to rehearse `creating`."""
+        return cls(URL.create("sqlite"), rules)
+
+    def exists(self) -> bool:
+        """Whether the database holds a wing."""
+        return self._revision() is not None
+
+    def open(self) -> bool:
+        """As `exists`, and migrate a database that an earlier version wrote."""
+        revision = self._revision()
+        if revision in REVISIONS[:-1]:
+            with self.database.transaction(write=True) as connection:
+                upgrade(connection)
+        return revision is not None
+
+    @contextmanager
+    def reading(self) -> Iterator[Records]:
+        """One consistent view, whatever is written meanwhile."""
+        with (
+            self.database.transaction(write=False) as connection,
+            self._open(connection) as records,
+        ):
+            yield records
+
+    @contextmanager
+    def writing(self, *, keep: bool = True) -> Iterator[Records]:
+        """All or nothing. Without `keep` it is a dry run."""
+        with self.database.transaction(write=True) as connection, self._open(connection) as records:
+            yield records
+            if keep:
+                _finish(records)
+            else:
+                connection.rollback()
+
+    @contextmanager
+    def creating(self) -> Iterator[Records]:
+        """Like `writing`, for a new wing: the schema too is stored only if the block ends well."""
+        with self.database.transaction(write=True, new=True) as connection:
+            if revision_of(connection):
+                raise InputError(f"{self.database} already holds a wing.")
+            upgrade(connection)
+            with Session(connection) as session:
+                session.add(WingRow(period=self.rules.period))
+                yield (records := Records(session, self.rules))
+                _finish(records)
+
+    def _revision(self) -> str | None:
+        if self.database.file and not self.database.file.exists():
+            return None
+        with self.database.transaction(write=False) as connection:
+            return revision_of(connection)
+
+    @contextmanager
+    def _open(self, connection: Connection) -> Iterator[Records]:
+        # In every transaction: a daemon may outlive an upgrade made from another machine.
+        if revision_of(connection) != REVISIONS[-1]:
+            raise InputError(
+                f"{self.database} was written by a newer version of planner, and was left "
+                "untouched. Upgrade planner to use it."
+            )
+        with Session(connection) as session:
+            period = session.exec(select(WingRow.period)).one()
+            if period != self.rules.period:
+                raise InputError(
+                    f"planner.toml, wing.period: this wing's figures are by {period}, so it must "
+                    f'stay "{period}". To plan by {self.rules.period}, start a new home.'
+                )
+            yield Records(session, self.rules)
+
+
+def _finish(records: Records) -> None:
+    records.states.save_checkpoints()
+    records.session.flush()

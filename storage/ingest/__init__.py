@@ -1,0 +1,1 @@
+"""Everything that writes to the ledger: files, the officer's commands, and undoing either."""

@@ -1,0 +1,102 @@
+"""The fleet, requirement, station and downtime tables against the ledger."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date
+from operator import attrgetter
+from typing import TypeVar
+
+from planner.ledger.entries import Balance, Capacity, Downtime, Entry, Requirement, day_of
+from planner.ledger.matching import Changes, Recorded, Row, match_figures
+from planner.ledger.words import counted, no_such
+from storage.ingest.batch import Batch
+
+E = TypeVar("E", bound=Entry)
+Figure = TypeVar("Figure", Requirement, Capacity)
+
+tail_and_day = attrgetter("tail", "day")
+
+
+def match_fleet(batch: Batch) -> Changes:
+    """A new tail joins the wing. A known one changes only by a row with a date."""
+    rows = batch.once_each(batch.happened(batch.rows(Balance)), tail_and_day, _its_tail)
+    dated = [row for row in rows if row.entry.day]
+    known = batch.roster.tails | {row.entry.tail for row in dated}
+    new = [
+        row._replace(entry=replace(row.entry, day=batch.occasion.as_of.day))
+        for row in rows
+        if row.entry.tail not in known
+    ]
+    if undated := len(rows) - len(dated) - len(new):
+        batch.passed_over += undated
+        batch.notes.append(
+            f"Left {counted(undated, 'known aircraft', 'known aircraft')} as they were: "
+            "a known tail changes only by a row with a date."
+        )
+    standing = batch.records.ledger.standing(Balance)
+    # An export gives each aircraft's present squadron, and must read back as nothing new.
+    today = batch.occasion.today
+    as_exported = [
+        old._replace(
+            entry=replace(old.entry, squadron=batch.roster.squadron_on(old.entry.tail, today))
+        )
+        for old in standing
+    ]
+    return match_figures(dated + new, standing, tail_and_day, as_exported + _stale(batch, Balance))
+
+
+def match_requirements(batch: Batch) -> Changes:
+    rows = []
+    for row in batch.rows(Requirement):
+        if row.entry.squadron in batch.roster.squadrons:
+            rows.append(row)
+        else:
+            unknown = no_such("squadron", row.entry.squadron, batch.roster.squadrons)
+            batch.refuse(row, "squadron", unknown)
+    standing = batch.records.ledger.standing(Requirement)
+    return match_figures(_by_period(batch, rows), standing, attrgetter("squadron", "day"))
+
+
+def match_station(batch: Batch) -> Changes:
+    standing = batch.records.ledger.standing(Capacity)
+    # New hours with no word on docks must not reopen a dock that was closed.
+    docks = {old.entry.day: old.entry.docks for old in standing}
+    rows = [
+        row._replace(entry=replace(row.entry, docks=docks.get(row.entry.day)))
+        if row.entry.docks is None
+        else row
+        for row in _by_period(batch, batch.rows(Capacity))
+    ]
+    return match_figures(rows, standing, day_of)
+
+
+def match_downtime(batch: Batch) -> Changes:
+    rows = batch.once_each(batch.in_service(batch.rows(Downtime)), tail_and_day, _its_tail)
+    standing = batch.records.ledger.standing(Downtime)
+    return match_figures(rows, standing, tail_and_day, _stale(batch, Downtime))
+
+
+def _stale(batch: Batch, kind: type[E]) -> list[Recorded[E]]:
+    """An old table sent again takes back no correction, unless the officer says --replace."""
+    return [] if batch.occasion.ruling == "replace" else batch.records.ledger.corrected(kind)
+
+
+def _its_tail(entry: Balance | Downtime) -> str:
+    return f'"{entry.tail}"'
+
+
+def _by_period(batch: Batch, rows: Iterable[Row[Figure]]) -> list[Row[Figure]]:
+    """One row for each period, dated on its first day."""
+    period_of = batch.records.rules.period_of
+
+    def key(figure: Figure) -> tuple[str, date]:
+        return getattr(figure, "squadron", "the station"), period_of(figure.day).start
+
+    def what(figure: Figure) -> str:
+        return f"the figure of {key(figure)[0]} for {period_of(figure.day).name}"
+
+    # Before the days are rounded: four equal weeks in a monthly wing are not one month.
+    return [
+        row._replace(entry=replace(row.entry, day=period_of(row.entry.day).start))
+        for row in batch.once_each(rows, key, what)
+    ]

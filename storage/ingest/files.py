@@ -1,0 +1,180 @@
+"""Files into the ledger: all of them whole, or nothing."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from planner.errors import InputError
+from planner.ledger.entries import Balance, day_of
+from planner.ledger.matching import Changes
+from planner.ledger.roster import Roster
+from planner.ledger.state import WingState
+from planner.ledger.words import counted, describe
+from storage.database.store import Records
+from storage.ingest.batch import Batch, Occasion
+from storage.ingest.figures import match_downtime, match_fleet, match_requirements, match_station
+from storage.ingest.logs import match_flights, match_work
+from storage.ingest.refusals import RefusalError, coverage, in_doubt
+from storage.tables.options import TableOptions
+from storage.tables.table import Kind, Table
+
+# The fleet first, since the other tables name its aircraft and squadrons.
+_MATCHERS = {
+    "fleet": match_fleet,
+    "requirements": match_requirements,
+    "station": match_station,
+    "flights": match_flights,
+    "work": match_work,
+    "downtime": match_downtime,
+}
+
+
+@dataclass(frozen=True, slots=True)
+class ReadFile:
+    path: Path
+    tables: Sequence[Table] = ()
+    # Why no table could be read from it.
+    problems: Sequence[str] = ()
+
+    @property
+    def name(self) -> str:
+        # A name in another encoding holds surrogates, which no database takes.
+        return self.path.name.encode(errors="replace").decode()
+
+    @property
+    def all_problems(self) -> list[str]:
+        return [*self.problems, *(problem for table in self.tables for problem in table.problems)]
+
+    def has(self, kind: Kind) -> bool:
+        return any(table.kind == kind for table in self.tables)
+
+
+@dataclass(frozen=True, slots=True)
+class TableReport:
+    table: str
+    added: int
+    # The earlier entries that those took the place of.
+    replaced: int
+    known: int
+
+    def __str__(self) -> str:
+        parts = [f"{self.added:,} recorded"]
+        parts += [f"in place of {self.replaced:,} earlier"] if self.replaced else []
+        parts += [f"{self.known:,} already known"] if self.known else []
+        return f"{self.table}: {', '.join(parts)}"
+
+
+@dataclass(frozen=True, slots=True)
+class FileReport:
+    file: str
+    import_id: int
+    tables: list[TableReport] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def summary(self) -> str:
+        return "; ".join(map(str, self.tables))
+
+
+@dataclass(frozen=True, slots=True)
+class IngestReport:
+    files: list[FileReport]
+    before: WingState
+    after: WingState
+
+
+def read_files(paths: Sequence[Path], options: TableOptions, roster: Roster) -> list[ReadFile]:
+    """Read outside any transaction, since a large workbook takes a while."""
+    known = replace(options, tails=roster.tails, squadrons=roster.squadrons)
+    files = [_read(path, known) for path in paths]
+    balances = [
+        entry
+        for file in files
+        for table in file.tables
+        if table.kind == "fleet"
+        for _, entry in table.rows
+        if isinstance(entry, Balance)
+    ]
+    tails = roster.tails | {balance.tail for balance in balances}
+    squadrons = roster.squadrons | {balance.squadron for balance in balances}
+    if (tails, squadrons) == (roster.tails, roster.squadrons):
+        return files
+    # Again, so that the other tables may spell the new names their own way too.
+    known = replace(options, tails=tails, squadrons=squadrons)
+    return [_read(path, known) for path in paths]
+
+
+def record_files(records: Records, files: Sequence[ReadFile], occasion: Occasion) -> IngestReport:
+    """Raises RefusalError with every problem of every file, which rolls the transaction back."""
+    before = records.states.on(occasion.as_of)
+    in_order = sorted(files, key=lambda file: not file.has("fleet"))
+    reports = [_record(records, file, occasion) for file in in_order]
+    if problems := [problem for file in files for problem in file.all_problems]:
+        raise RefusalError(*problems)
+    return IngestReport(reports, before, records.states.on(occasion.as_of))
+
+
+def record_refusal(
+    records: Records, file: ReadFile, refusal: RefusalError, occasion: Occasion
+) -> int:
+    """Keep a refusal that nobody saw, so that it raises an alert. Returns its import's id."""
+    import_id = records.imports.add(occasion.signature, "refused", file.name)
+    first, *others = refusal.problems
+    more = f" ({counted(len(others), 'more problem')})" if others else ""
+    records.imports.sum_up(import_id, first.encode(errors="replace").decode() + more)
+    doubts = in_doubt(file.path, file.tables, records.ledger.roster(), occasion.today)
+    records.imports.doubt(import_id, doubts)
+    return import_id
+
+
+def _read(path: Path, options: TableOptions) -> ReadFile:
+    from storage.tables.reader import read_tables
+
+    try:
+        return ReadFile(path, read_tables(path, options))
+    except InputError as error:
+        return ReadFile(path, problems=error.problems)
+
+
+def _record(records: Records, file: ReadFile, occasion: Occasion) -> FileReport:
+    """Its good rows go in even beside bad ones, so that later tables show only their own faults."""
+    report = FileReport(file.name, records.imports.add(occasion.signature, "file", file.name))
+    by_kind = defaultdict[str, list[Table]](list)
+    for table in file.tables:
+        by_kind[table.kind].append(table)
+        report.notes.extend(table.notes)
+    repeats: set[int] = set()
+    for kind in filter(by_kind.__contains__, _MATCHERS):
+        batch = Batch(by_kind[kind], records, occasion)
+        changes = _MATCHERS[kind](batch)
+        records.ledger.append(report.import_id, changes.added, changes.reversed)
+        known = len(changes.known) + batch.passed_over
+        if changes.added or changes.reversed or known or len(by_kind) == 1:
+            report.tables.append(
+                TableReport(kind, len(changes.added), len(changes.reversed), known)
+            )
+        report.notes.extend(batch.notes + _notes(changes, records))
+        repeats |= {recorded.import_id for _, recorded in changes.known}
+    records.imports.sum_up(report.import_id, report.summary, repeats)
+    if records.imports.refused_files():
+        covered = coverage(file.tables, records.ledger.roster(), occasion.today)
+        records.imports.settle(file.name, covered, occasion.signature.at)
+    return report
+
+
+def _notes(changes: Changes, records: Records, shown: int = 10) -> list[str]:
+    notes = []
+    sources = Counter(recorded.import_id for _, recorded in changes.known)
+    for import_id, rows in sources.most_common(shown):
+        earlier = records.imports.get(import_id)
+        assert earlier is not None
+        notes.append(f"Skipped {counted(rows, 'row')} from {earlier.source} (import {import_id}).")
+    if len(sources) > shown:
+        notes.append(f"Skipped others from {counted(len(sources) - shown, 'more import')}.")
+    for old in changes.reversed[:shown]:
+        whose = f"{old.entry.tail} on {day_of(old.entry)}: " if hasattr(old.entry, "tail") else ""
+        notes.append(f"Replaced: {whose}{describe(old.entry, records.rules.period)}.")
+    if len(changes.reversed) > shown:
+        notes.append(f"Replaced {len(changes.reversed) - shown:,} more.")
+    return notes

@@ -1,0 +1,179 @@
+"""The officer's commands as entries of the ledger. Each returns what it recorded, in words."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from typing import TypeAlias
+
+from planner.errors import InputError
+from planner.ledger.entries import (
+    Balance,
+    Deadline,
+    Downtime,
+    Flight,
+    Pinning,
+    Retirement,
+    Transfer,
+    Work,
+)
+from planner.ledger.matching import Recorded, Row
+from planner.ledger.periods import DAY
+from planner.ledger.words import describe, one_of
+from planner.units import Seconds
+from storage.database.imports import Signature
+from storage.database.store import Records
+
+Order: TypeAlias = Balance | Transfer | Retirement | Deadline | Downtime | Pinning
+
+MAX_TAIL_LENGTH = 200
+MAX_REASON_LENGTH = 1_000
+
+
+class Orders:
+    """Given on `day`, from its start. One that contradicts the ledger raises InputError."""
+
+    def __init__(self, records: Records, signature: Signature, day: date) -> None:
+        self._records, self._signature, self._day = records, signature, day
+        self._roster = records.ledger.roster()
+
+    def in_service(self, name: str) -> str:
+        """The tail that a name means."""
+        tail = one_of(self._roster.tails, name, "aircraft")
+        if retired := self._roster.retired_by(tail, self._day):
+            raise InputError(f"{tail} was retired on {retired}.")
+        if self._day < (joined := self._roster.joined_on(tail)):
+            raise InputError(f"The records of {tail} start on {joined}, after {self._day}.")
+        return tail
+
+    def add(
+        self,
+        name: str,
+        squadron: str,
+        hours: Seconds | None,
+        work: Seconds | None,
+        due: date | None,
+        reason: str,
+    ) -> str:
+        tail = _checked(" ".join(name.split()), "A tail", MAX_TAIL_LENGTH)
+        tail = next((t for t in self._roster.tails if t.casefold() == tail.casefold()), tail)
+        if not tail:
+            raise InputError("A tail cannot be blank.")
+        if tail in self._roster.tails and not self._roster.retired_by(tail, self._day - DAY):
+            raise InputError(f"{tail} is on record already. Use `planner aircraft set`, or `undo`.")
+        balance = Balance(self._day, tail, self._squadron(squadron), *_residuals(hours, work), due)
+        return self._happen("aircraft add", replace(balance, reason=reason))
+
+    def set_residual(
+        self, name: str, hours: Seconds | None, work: Seconds | None, due: date | None, reason: str
+    ) -> str:
+        tail = self.in_service(name)
+        if not reason.strip():
+            raise InputError("--reason must say where the figure comes from.")
+        if hours is None and work is None and due:
+            return self._happen("aircraft set", Deadline(self._day, tail, due, reason))
+        squadron = self._roster.squadron_on(tail, self._day)
+        balance = Balance(self._day, tail, squadron, *_residuals(hours, work), due, reason)
+        return self._happen("aircraft set", balance)
+
+    def move(self, name: str, squadron: str) -> str:
+        tail, squadron = self.in_service(name), self._squadron(squadron)
+        if self._roster.squadron_on(tail, self._day) == squadron:
+            raise InputError(f"{tail} is already in {squadron} on {self._day}.")
+        latest = self._roster.latest_balance(tail)
+        if latest.squadron != squadron and latest.day and latest.day > self._day:
+            raise InputError(
+                f"A balance puts {tail} in {latest.squadron} on {latest.day}. "
+                "Move it on that day or later, or correct that balance."
+            )
+        return self._happen("aircraft move", Transfer(self._day, tail, squadron))
+
+    def retire(self, name: str, reason: str) -> str:
+        tail = self.in_service(name)
+        logs: tuple[type[Flight | Work], ...] = (Flight, Work)
+        days = [e.day for e in self._records.ledger.entries(logs, self._day) if e.tail == tail]
+        if days:
+            raise InputError(f"{tail} has entries up to {max(days)}. Retire it as of a later day.")
+        return self._happen("aircraft retire", Retirement(self._day, tail, reason))
+
+    def down(self, name: str, first: date | None, last: date | None, reason: str) -> str:
+        downtime = Downtime(first or self._day, self.in_service(name), last, reason)
+        if last and last < downtime.day:
+            raise InputError(
+                f"The downtime would end on {last}, before it starts on {downtime.day}."
+            )
+        return self._record("aircraft down", [downtime], self._replaced_by(downtime))
+
+    def up(self, name: str) -> str:
+        tail = self.in_service(name)
+        current = [
+            old
+            for old in self._records.ledger.standing(Downtime, last=self._day)
+            if old.entry.tail == tail and (old.entry.last_day or date.max) >= self._day
+        ]
+        if not current:
+            raise InputError(f"{tail} is not down on {self._day}.")
+        begun = [old.entry for old in current if old.entry.day < self._day]
+        ended = [replace(downtime, last_day=self._day - DAY) for downtime in begun]
+        return self._record("aircraft up", ended, current)
+
+    def pin(self, pinning: Pinning) -> str:
+        of_its_sort = [
+            old
+            for old in self._records.ledger.standing(Pinning, pinning.day, pinning.day)
+            if old.entry.tail == pinning.tail
+            and (old.entry.duration is None) == (pinning.duration is None)
+        ]
+        return self._record("pin", [pinning], of_its_sort)
+
+    def unpin(self, tail: str, period_start: date | None) -> str:
+        pins = self._records.ledger.standing(Pinning, period_start, period_start)
+        if not (freed := [old for old in pins if old.entry.tail == tail]):
+            when = f" in {self._records.rules.period_of(period_start).name}" if period_start else ""
+            raise InputError(f"{tail} has no pin{when}.")
+        return self._record("unpin", [], freed)
+
+    def _squadron(self, name: str) -> str:
+        try:
+            return one_of(self._roster.squadrons, name, "squadron")
+        except InputError as error:
+            advice = "A new squadron starts with a dated row in a fleet table."
+            raise InputError(f"{error} {advice}") from None
+
+    def _happen(self, command: str, entry: Order) -> str:
+        if self._day > (today := self._signature.at.date()):
+            raise InputError(f"{self._day} is in the future: today is {today}.")
+        return self._record(command, [entry], self._replaced_by(entry))
+
+    def _replaced_by(self, entry: Order) -> list[Recorded[Order]]:
+        same_day = self._records.ledger.standing(type(entry), entry.day, entry.day)
+        return [old for old in same_day if old.entry.tail == entry.tail]
+
+    def _record(
+        self, command: str, entries: Sequence[Order], cancelled: Sequence[Recorded[Order]]
+    ) -> str:
+        def words(entry: Order) -> str:
+            _checked(getattr(entry, "reason", ""), "A reason", MAX_REASON_LENGTH)
+            since = "" if isinstance(entry, Pinning) else f" from {entry.day}"
+            return f"{entry.tail}{since}: {describe(entry, self._records.rules.period)}"
+
+        summary = "; ".join(
+            map(words, entries) if entries else (f"cancelled {words(c.entry)}" for c in cancelled)
+        )
+        import_id = self._records.imports.add(self._signature, "command", command)
+        self._records.ledger.append(import_id, map(Row, entries), cancelled)
+        self._records.imports.sum_up(import_id, summary)
+        return f"Recorded as import {import_id}: {summary}."
+
+
+def _residuals(hours: Seconds | None, work: Seconds | None) -> tuple[Seconds, Seconds]:
+    if (hours is None) == (work is None) or work == 0:
+        raise InputError(
+            "Give --hours if it can fly, or --work above zero if it is in the station."
+        )
+    return hours or 0, work or 0
+
+
+def _checked(words: str, what: str, longest: int) -> str:
+    if len(words) > longest or words.encode(errors="replace").decode() != words:
+        raise InputError(f"{what} must be text of at most {longest:,} characters.")
+    return words
