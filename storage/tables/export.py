@@ -6,8 +6,8 @@ from pathlib import Path
 from planner.errors import InputError
 from planner.ledger.entries import Balance
 from planner.units import SECONDS_PER_HOUR, Seconds
-from storage.tables.durations import clock_text
 from storage.tables.table import Kind, TableEntry
+from storage.tables.values.durations import clock_text
 from storage.tables.writing import Value, csv_bytes, xlsx_bytes
 
 # Each table's headers, with the attribute of its entries that goes under each.

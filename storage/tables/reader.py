@@ -9,16 +9,17 @@ from pathlib import Path
 
 from planner.errors import InputError
 from planner.ledger.entries import Balance
-from storage.tables.blocks import Block, find_blocks
 from storage.tables.cells import Row, Sheet, quoted, written
-from storage.tables.grid import Grid
-from storage.tables.headers import HEADER_DEPTH
-from storage.tables.kinds import READERS
-from storage.tables.layout import Layout, nearest_miss
-from storage.tables.limits import check_bytes
+from storage.tables.files.limits import check_bytes
+from storage.tables.files.text_file import read_text
 from storage.tables.options import TableOptions
+from storage.tables.records.conventions import date_orders
+from storage.tables.records.grid import Grid
+from storage.tables.records.kinds import READERS
+from storage.tables.structure.blocks import Block, find_blocks
+from storage.tables.structure.headers import HEADER_DEPTH
+from storage.tables.structure.layout import Layout, nearest_miss
 from storage.tables.table import Source, Table
-from storage.tables.text_file import read_text
 
 # How a zip archive (XLSX, ODS) and a compound file (XLS) begin.
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -55,6 +56,10 @@ def read_tables(path: Path, options: TableOptions) -> list[Table]:
     if not found:
         raise InputError(*(unread or [f"{path.name}: the file is empty. Save it again."]), *notes)
 
+    if options.date_order is None and len(found) > 1:
+        orders = {order for block, _, _ in found for order in date_orders(block, options)}
+        options = replace(options, date_order=orders.pop() if len(orders) == 1 else None)
+
     tables = []
     for block, sheet, is_top in sorted(found, key=lambda item: item[0].layout.kind != "fleet"):
         table = _read_block(block, sheet, options)
@@ -82,7 +87,7 @@ def _read_sheets(path: Path, options: TableOptions, notes: list[str]) -> list[Sh
     if not content.startswith(_WORKBOOKS):
         return [read_text(content, source, options, notes)]
 
-    from storage.tables.workbook import read_workbook
+    from storage.tables.files.workbook import read_workbook
 
     return read_workbook(content, source, notes)
 

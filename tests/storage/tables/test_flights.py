@@ -44,6 +44,7 @@ def test_impossible_times_are_refused(saved, times, cause):
     [
         ("Block time,Flight time", "2,1"),
         ("Block hours,Take-off,Landing", "2,10:30,11:30"),
+        ("Time out,Time off,Time on,Time in", "10:00,10:30,11:30,12:00"),
         ("Out,Off,On,In", "10:00,10:30,11:30,12:00"),
     ],
 )

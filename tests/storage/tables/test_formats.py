@@ -123,6 +123,9 @@ def test_a_merged_date_holds_for_each_of_its_rows_and_a_hidden_copy_is_left(tmp_
             sheet.write_row(1, 1, [501, 1])
             sheet.write_row(2, 1, [502, 2])
         sheet.hide()
+        chart = workbook.add_chart({"type": "bar"})
+        chart.add_series({"values": "=Log!$C$2:$C$3"})
+        workbook.add_chartsheet().set_chart(chart)
     assert entries(tmp_path / "a.xlsx") == [Flight(DAY, "501", HOUR), Flight(DAY, "502", 2 * HOUR)]
     assert "hidden" in read(tmp_path / "a.xlsx")[0].notes[0]
 
@@ -143,6 +146,7 @@ def test_a_broken_formula_is_not_taken_for_no_due_date(tmp_path):
         ("cp1252", "Jagdstaffel Mölders"),
         ("cp1252", "Escadron Île-de-France"),
         ("cp1253", "330 Μοίρα Κεραυνός"),
+        ("cp932", "第三飛行隊のパイロット"),
         ("cp1251", "Первая эскадрилья"),
     ],
 )
@@ -156,6 +160,14 @@ def test_a_windows_code_page_is_recognised_and_reported(saved, encoding, squadro
 def test_the_config_or_a_known_name_settles_the_code_page(saved, options):
     path = saved("squadron;period;hours", "Łask;2026-03;85", encoding="cp1250")
     assert entries(path, **options)[0].squadron == "Łask"
+
+
+def test_a_stray_byte_in_utf8_matters_only_in_a_name(saved):
+    path = saved("squadron;period;hours;notes", "Μοίρα;2026-03;85;caf?")
+    path.write_bytes(path.read_bytes().replace(b"?", b"\xe9"))
+    assert entries(path)[0].squadron == "Μοίρα"
+    path.write_bytes(path.read_bytes().replace(b"\xe9", b"").replace(b";2026", b"\xe9;2026"))
+    assert "garbled" in problems(path)[0]
 
 
 def test_a_configured_code_page_does_not_garble_utf8(saved):

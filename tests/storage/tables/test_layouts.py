@@ -43,6 +43,15 @@ ORDINARY = {
     "new column order": [HEADER, FIRST, "Hours,Date,Tail", "2,2026-03-03,502"],
     "markdown": ["|Date|Tail|Hours|", "|--|--|--|", "|2026-03-02|501|1.5|", "|2026-03-03|502|2|"],
     "airfields": [f"{HEADER},From,To,Dep,Arr", f"{FIRST},LGTS,LGAV,A,B", f"{SECOND},LGAV,LGTS,B,A"],
+    "airfields and remarks": [f"{HEADER},From,To,Remarks", f"{FIRST},LGTS,,x", f"{SECOND},,,"],
+    "empty status": [f"{HEADER},Status,From", FIRST, SECOND],
+    "time of day": [f"Time (UTC),{HEADER}", f"01:00,{FIRST}", f"02:00,{SECOND}"],
+    "export details": [HEADER, FIRST, SECOND, "Exported,2026-03-04", "Rows,2"],
+    "hours at start and end": [
+        "Date,Tail,Start hours,End hours",
+        "2026-03-02,501,10,11.5",
+        "2026-03-03,502,20,22",
+    ],
     "training events": [f"{HEADER},Event,Sortie no,Ldg", f"{FIRST},BFM,1,2", f"{SECOND},ACM,1,1"],
     "aircraft type": [f"Aircraft,{HEADER},Squadron", f"F-16,{FIRST},330", f"F-16,{SECOND},330"],
     "other hours": [f"Night hours,{HEADER},Total hours", f"1,{FIRST},900", f"0,{SECOND},800"],
@@ -71,6 +80,8 @@ LOSING_HOURS = {
     "sorted header": ([FIRST, HEADER, SECOND], "row 1", "above the header"),
     "side by side": ([f"{HEADER},,{HEADER}", f"{FIRST},,{SECOND}"], "row 1", "two columns"),
     "two kinds": ([f"{HEADER},Flight time,Work hours", f"{FIRST},1,1"], "row 1", "fit both"),
+    "work or flying": ([f"{HEADER},Event", f"{FIRST},"], "row 1", "fit both"),
+    "only a time of day": (["Date,Tail,Time (UTC)", "2026-03-02,501,01:30"], "row 1", "no column"),
     "unknown tail column": (["Date,Bird,Hours", FIRST], "row 1", "no column for tail"),
     "no tail column": (["Date,Hours", "2026-03-02,1"], "row 1", "no column for tail"),
     "log by squadron": (["Date,Squadron,Bird,Hours", "2026-03-02,A,501,1"], "row 1", "no column"),
@@ -120,6 +131,11 @@ def test_of_two_columns_of_tails_the_known_ones_are_read(saved):
 def test_hours_beside_inductions_are_work(saved):
     path = saved(f"{HEADER},Event", f"{FIRST},inducted")
     assert entries(path) == [Work(date(2026, 3, 2), "501", 90 * MINUTE, "inducted")]
+
+
+def test_a_work_log_may_say_when_each_shift_began_and_ended(saved):
+    path = saved("Date,Tail,Work hours,Start time,End time", f"{FIRST},08:00,09:30")
+    assert entries(path) == [Work(date(2026, 3, 2), "501", 90 * MINUTE)]
 
 
 def test_tables_may_stand_one_under_another(saved):

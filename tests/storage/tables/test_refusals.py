@@ -5,7 +5,7 @@ import pytest
 import xlsxwriter
 import xlwt
 
-from storage.tables.limits import MAX_BYTES, MAX_ROWS
+from storage.tables.files.limits import MAX_BYTES, MAX_ROWS
 from tests.support.tables import HOUR, entries, problems, save_workbook
 
 FLEET = "tail,squadron,residual hours,residual work,date"

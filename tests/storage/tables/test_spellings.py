@@ -20,7 +20,8 @@ from tests.support.tables import HOUR, MINUTE, entries, problems, read, save_wor
         ("Duration (hh:mm)", "1:30"),
         ("Duration (hh.mm)", "1.30"),
         ("Duration (HHMM)", "0130"),
-        ("Flight time (tenths)", "15"),
+        ("Hour(s)", "1.5"),
+        ("Hrs/Mins", "1:30"),
         ("Time", "1:30"),
     ],
 )
@@ -134,6 +135,12 @@ def test_day_and_month_are_never_guessed(saved, others):
     [problem] = problems(path)
     assert "3 February or 2 March" in problem
     assert "tables.date_order" in problem
+
+
+def test_one_sheet_settles_day_and_month_for_the_others(tmp_path):
+    header = ["Date", "Tail", "Hours"]
+    red, blue = [header, ["02/03/2026", 501, 1]], [header, ["13/03/2026", 601, 1]]
+    assert entries(save_workbook(tmp_path / "a.xlsx", Red=red, Blue=blue))[0].day.month == 3
 
 
 def test_dates_that_a_spreadsheet_has_half_swapped_are_refused(tmp_path):

@@ -24,6 +24,8 @@ def parse_name(cell: Cell, from_csv: bool) -> str:
     text = written(cell)
     if len(text) > _LONGEST:
         raise CellError(f"is too long for a name. Use at most {_LONGEST} characters.")
+    if "\ufffd" in text:
+        raise CellError("has a garbled letter. Type it again, and save the file as UTF-8.")
     if text.startswith("#") and re.fullmatch(r"#(?:[A-Z/0]+[!?]|N/A|ERROR|#+)", text):
         raise CellError("is a spreadsheet's error. Correct its formula.")
     if from_csv and (whole := _WHOLE_NUMBER.fullmatch(text)):

@@ -5,19 +5,19 @@ import re
 from decimal import Decimal
 from typing import Literal, TypeAlias
 
-from planner.units import SECONDS_PER_HOUR, SECONDS_PER_TENTH, Seconds
+from planner.units import SECONDS_PER_HOUR, Seconds
 from storage.tables.cells import Cell, CellError, plain
-from storage.tables.figures import NUMBER, parse_number
 from storage.tables.options import DecimalMark
+from storage.tables.values.figures import NUMBER, parse_number
 
 # What a header says that its bare numbers are.
-Unit: TypeAlias = Literal["hours", "minutes", "seconds", "tenths", "h:mm", "h.mm", "hhmm"]
+Unit: TypeAlias = Literal["hours", "minutes", "seconds", "h:mm", "h.mm", "hhmm"]
 
 HOUR_WORDS = "h|hrs?|hours?|fh|mh|std|stunden|heures|horas"
 MINUTE_WORDS = "m|mn|mins?|minutes?|minuten|minutos"
 SECOND_WORDS = "s|secs?|seconds?"
 
-_SECONDS_IN = {"minutes": 60, "seconds": 1, "tenths": SECONDS_PER_TENTH}
+_SECONDS_IN = {"minutes": 60, "seconds": 1}
 _LONGEST = 50
 _SIMPLE = re.compile(r"\d{1,9}(?:[.,]\d\d?)?")
 _BARE = re.compile(NUMBER)

@@ -8,13 +8,13 @@ from itertools import pairwise
 from planner.ledger.entries import Flight
 from planner.ledger.words import hours_text
 from planner.units import SECONDS_PER_HOUR
-from storage.tables.amounts import Amounts, read_amounts
 from storage.tables.cells import CellError, quoted, written
-from storage.tables.clock import DAY, Moment, elapsed, parse_moment
-from storage.tables.grid import Grid
-from storage.tables.layout import Column
-from storage.tables.names import parse_name
 from storage.tables.options import Field, LoggedTime
+from storage.tables.records.amounts import Amounts, read_amounts
+from storage.tables.records.grid import Grid
+from storage.tables.structure.layout import Column
+from storage.tables.values.clock import DAY, Moment, elapsed, parse_moment
+from storage.tables.values.names import parse_name
 
 Measure = tuple[Field, ...]
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from planner.ledger.words import hours_text
 from planner.units import SECONDS_PER_HOUR, Seconds
 from storage.tables.cells import Cell, CellError
-from storage.tables.dates import looks_like_date, parse_date, split_time
 from storage.tables.options import DateOrder
+from storage.tables.values.dates import looks_like_date, parse_date, split_time
 
 DAY = 24 * SECONDS_PER_HOUR
 # Longer than this over midnight, a slip of the pen is likelier than a sortie.

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from storage.tables.cells import Cell, plain, words
-from storage.tables.durations import HOUR_WORDS, MINUTE_WORDS, SECOND_WORDS, Unit
 from storage.tables.options import DateOrder, Field, TableOptions
+from storage.tables.structure.vocabulary import SYNONYMS
 from storage.tables.table import Kind
-from storage.tables.vocabulary import SYNONYMS
+from storage.tables.values.durations import HOUR_WORDS, MINUTE_WORDS, SECOND_WORDS, Unit
 
 # How many rows may stand above the first header.
 HEADER_DEPTH = 200
@@ -20,12 +20,11 @@ _UNIT_WORDS: dict[Unit, str] = {
     "hours": HOUR_WORDS,
     "minutes": MINUTE_WORDS,
     "seconds": SECOND_WORDS,
-    "tenths": "tenths",
 }
-_CLOCK_UNITS: dict[str, Unit] = {":": "h:mm", "+": "h:mm", ".": "h.mm", "": "hhmm"}
-_CLOCK_FORMAT = re.compile(r"\b(?:hh?|hrs|hours)([:+.]?)(?:mm|min|mins|minutes)(?::ss)?\b")
+_CLOCK_UNITS: dict[str, Unit] = {":": "h:mm", "+": "h:mm", "/": "h:mm", ".": "h.mm", "": "hhmm"}
+_CLOCK_FORMAT = re.compile(r"\b(?:hh?|hrs|hours)([:+/.]?)(?:mm|min|mins|minutes)(?::ss)?\b")
 _DATE_FORMAT = re.compile(r"\b(?:(dd?)\W?m+\W?y+|(mm?)\W?dd?\W?y+|y+\W?mm(?:\W?dd)?)\b")
-_ASIDES = frozenset(["in", "decimal", "dec", "utc", "z", "zulu", "local", "l", "lt", "optional"])
+_ASIDES = frozenset(["decimal", "dec", "utc", "z", "zulu", "local", "l", "lt", "optional"])
 _LONGEST = 80
 
 
@@ -60,7 +59,8 @@ _MEANINGS = _index()
 
 @lru_cache(maxsize=4096)
 def parse_heading(cell: Cell) -> Heading:
-    text = plain(cell)[:_LONGEST]
+    # The (s) of "Hour(s)" is a plural, not seconds.
+    text = re.sub(r"(?<=\w)\(s\)", "s", plain(cell)[:_LONGEST])
     unit: Unit | None = None
     order: DateOrder | None = None
     if clock := _CLOCK_FORMAT.search(text):
@@ -69,7 +69,9 @@ def parse_heading(cell: Cell) -> Heading:
         order = "dmy" if spelling[1] else "mdy" if spelling[2] else None
     rest = words(_CLOCK_FORMAT.sub("", _DATE_FORMAT.sub("", text)))
     names = [_key(text), _key(" ".join(rest))]
-    while rest and ((said := _unit(rest[-1])) or rest[-1] in _ASIDES):
+    while rest and (
+        (said := _unit(rest[-1])) or rest[-1] in _ASIDES or (unit and rest[-1] == "in")
+    ):
         unit = unit or said
         rest.pop()
         names.append(_key(" ".join(rest)))

@@ -4,18 +4,18 @@ import re
 from collections.abc import Callable, Iterable
 from datetime import date
 
-from storage.tables.blocks import Block
 from storage.tables.cells import Cell, written
-from storage.tables.dates import (
+from storage.tables.options import DateOrder, DecimalMark, Field, TableOptions
+from storage.tables.structure.blocks import Block
+from storage.tables.structure.layout import Column
+from storage.tables.values.dates import (
     day_month_pair,
     looks_like_date,
     orders_shown,
     parse_date,
     split_time,
 )
-from storage.tables.figures import decimal_mark_shown, is_doubtful
-from storage.tables.layout import Column
-from storage.tables.options import DateOrder, DecimalMark, Field, TableOptions
+from storage.tables.values.figures import decimal_mark_shown, is_doubtful
 
 _DATES: tuple[Field, ...] = ("date", "period", "due", "from", "to")
 _MOMENTS: tuple[Field, ...] = ("takeoff", "landing", "off_block", "on_block")
@@ -34,6 +34,19 @@ _AMOUNTS: tuple[Field, ...] = (
 def date_order(
     block: Block, options: TableOptions, note: Callable[[str], None]
 ) -> DateOrder | None:
+    orders = date_orders(block, options)
+    if len(orders) != 1:
+        return options.date_order
+    order = orders.pop()
+    if options.date_order not in (None, order):
+        note(
+            f'the dates were read as "{order}", as the table shows, not as tables.date_order says.'
+        )
+    return order
+
+
+def date_orders(block: Block, options: TableOptions) -> set[DateOrder]:
+    """The orders that a table shows: none, one, or both if it contradicts itself."""
     layout = block.layout
     columns = _columns(block, _DATES)
     cells = _cells(block, columns) | {column.header for column in layout.periods}
@@ -45,14 +58,7 @@ def date_order(
         orders = {column.heading.date_order for column in columns if column.heading.date_order}
     if not orders and layout.kind in ("requirements", "station") and options.period == "month":
         orders = _firsts_of_months(cells)
-    if len(orders) != 1:
-        return options.date_order
-    order = orders.pop()
-    if options.date_order not in (None, order):
-        note(
-            f'the dates were read as "{order}", as the table shows, not as tables.date_order says.'
-        )
-    return order
+    return orders
 
 
 def decimal_mark(

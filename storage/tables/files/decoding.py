@@ -7,8 +7,8 @@ from contextlib import suppress
 from planner.errors import InputError
 from storage.tables.cells import words
 from storage.tables.options import TableOptions
+from storage.tables.structure.vocabulary import WORDS
 from storage.tables.table import Source
-from storage.tables.vocabulary import WORDS
 
 # UTF-32 first: its mark begins with that of UTF-16.
 _MARKS = {
@@ -24,16 +24,19 @@ _CODE_PAGES = [
 ]
 _SAMPLE = 200_000
 # What other alphabets look like in the Western code page: runs of accents, or signs in a word.
-_NOT_WESTERN = re.compile(r"[À-ÿ]{3}|[a-zA-Z][¡£¥³¹¼¾¿][a-zA-Z]")
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[a-zA-Z][¡£¥³¹¼¾¿][a-zA-Z]")
 
 
 def decode(content: bytes, source: Source, options: TableOptions, notes: list[str]) -> str:
     """What the file says of itself comes first, then the config, then what fits best."""
     encoding = _marked_encoding(content)
     if encoding is None:
-        # Text in a code page is all but never valid UTF-8 by chance.
-        with suppress(UnicodeDecodeError):
-            return content.decode("utf-8")
+        # Text in a code page is all but never mostly valid UTF-8. A stray byte in a remark does no
+        # harm, and one in a name or a figure is refused there.
+        text = content.decode("utf-8", "replace")
+        strays = text.count("\ufffd")
+        if not strays or len(text) - len(text.encode("ascii", "ignore")) >= 4 * strays:
+            return text
         encoding = options.encoding
     if encoding is None:
         encoding = _likeliest_code_page(content, source, options)

@@ -7,15 +7,15 @@ from operator import itemgetter
 from typing import TypeVar
 
 from planner.units import SECONDS_PER_HOUR, Seconds
-from storage.tables.blocks import Block
 from storage.tables.cells import Cell, CellError, Sheet, UnsettledError, is_blank, quoted, written
-from storage.tables.conventions import date_order, decimal_mark, swapped_by_spreadsheet
-from storage.tables.dates import parse_date, parse_period
-from storage.tables.durations import parse_duration
-from storage.tables.layout import Column
-from storage.tables.names import Names, parse_text
-from storage.tables.options import DateOrder, Field, TableOptions
+from storage.tables.options import DateOrder, DecimalMark, Field, TableOptions
+from storage.tables.records.conventions import date_order, decimal_mark, swapped_by_spreadsheet
+from storage.tables.structure.blocks import Block
+from storage.tables.structure.layout import Column
 from storage.tables.table import Table, TableEntry
+from storage.tables.values.dates import parse_date, parse_period
+from storage.tables.values.durations import parse_duration
+from storage.tables.values.names import Names, parse_text
 
 T = TypeVar("T")
 
@@ -32,6 +32,7 @@ class Grid:
         self.numbers = list(block.records)
         # Positions of the records with a problem.
         self.refused: set[int] = set()
+        self._marks: dict[Column, DecimalMark | None] = {}
 
     @cached_property
     def date_order(self) -> DateOrder | None:
@@ -109,7 +110,9 @@ class Grid:
         return parse_period(cell, self.date_order, self.options.period)
 
     def duration_parser(self, column: Column, most_hours: int | None) -> Callable[[Cell], Seconds]:
-        mark = decimal_mark(self.block, column, self.options, most_hours)
+        if column not in self._marks:
+            self._marks[column] = decimal_mark(self.block, column, self.options, most_hours)
+        mark = self._marks[column]
 
         def parse(cell: Cell) -> Seconds:
             duration = parse_duration(cell, column.heading.unit, mark)

@@ -5,16 +5,16 @@ from datetime import date
 
 from planner.ledger.entries import Balance, Capacity, Downtime, Requirement, Work
 from planner.ledger.periods import Period
-from storage.tables.amounts import Amounts, check_sum, read_amounts
 from storage.tables.cells import Cell, CellError, is_blank, plain, quoted, words
-from storage.tables.dates import parse_date
-from storage.tables.figures import parse_count
-from storage.tables.flights import read_flights
-from storage.tables.grid import Grid
-from storage.tables.headers import parse_heading
-from storage.tables.layout import Column
+from storage.tables.records.amounts import Amounts, check_sum, read_amounts
+from storage.tables.records.flights import read_flights
+from storage.tables.records.grid import Grid
+from storage.tables.structure.headers import parse_heading
+from storage.tables.structure.layout import Column
+from storage.tables.structure.vocabulary import EVENTS, TOTALS
 from storage.tables.table import Kind
-from storage.tables.vocabulary import EVENTS, TOTALS
+from storage.tables.values.dates import parse_date
+from storage.tables.values.figures import parse_count
 
 # Hours past these are a slip, such as a date or a serial number in the wrong column.
 _MOST_PER_AIRCRAFT = 20_000

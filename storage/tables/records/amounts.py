@@ -9,11 +9,11 @@ from itertools import accumulate
 from planner.ledger.words import hours_text
 from planner.units import SECONDS_PER_HOUR, SECONDS_PER_TENTH, Seconds
 from storage.tables.cells import Cell, CellError, Row, is_blank, quoted, words, written
-from storage.tables.clock import DAY
-from storage.tables.grid import Grid
-from storage.tables.layout import Column
 from storage.tables.options import Field
-from storage.tables.vocabulary import TOTALS
+from storage.tables.records.grid import Grid
+from storage.tables.structure.layout import Column
+from storage.tables.structure.vocabulary import TOTALS
+from storage.tables.values.clock import DAY
 
 Amounts = list[Seconds | None]
 

@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from storage.tables.cells import Cell, Row, Sheet, is_blank, plain, words
-from storage.tables.dates import is_month, looks_like_date, looks_like_period
-from storage.tables.headers import HEADER_DEPTH
-from storage.tables.layout import Layout, layout_at
-from storage.tables.names import Names
 from storage.tables.options import Field, TableOptions
-from storage.tables.vocabulary import TOTALS
+from storage.tables.structure.headers import HEADER_DEPTH
+from storage.tables.structure.layout import Layout, layout_at
+from storage.tables.structure.vocabulary import TOTALS
+from storage.tables.values.dates import is_month, looks_like_period
+from storage.tables.values.names import Names
 
 # The fields that say whose row it is and when. Only these may be merged down over several rows.
 _KEYS: tuple[Field, ...] = ("date", "period", "from", "tail", "squadron")
@@ -171,4 +171,6 @@ class _Sorter:
             return looks_like_period(when) or not _is_figure(when)
         if is_month(when) and not all(map(is_blank, values)):
             return False
-        return not (_is_figure(when) or looks_like_date(when) or _is_figure(row[self._who]))
+        if words(when) and not _is_figure(when) and all(map(is_blank, values)):
+            return True
+        return not (_is_figure(when) or _is_figure(row[self._who]))

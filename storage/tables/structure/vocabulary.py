@@ -24,9 +24,9 @@ _PERIOD = (
     "period, month, week, year month, period start, week starting, week commencing, week of, "
     "monat, woche, mois, semaine, mes, semana, μήνας, περίοδος"
 )
-_HOURS = "hours, hrs, stunden, heures, horas, ώρες"
+_HOURS = "hours, hour, stunden, heures, horas, ώρες"
 _WORK = "work hours, hours worked, work done, work, maintenance hours, man hours, labour, labor"
-_METERS = "meter", "hobbs", "airframe hours", "tach", "counter"
+_METERS = "meter", "hobbs", "airframe hours", "tach", "counter", "hours"
 
 
 def _meter(*ends: str) -> str:
@@ -67,7 +67,7 @@ SYNONYMS: dict[Kind, dict[Field, str]] = {
         "flugzeit, flugstunden, temps de vol, heures de vol, horas de vuelo, ώρες πτήσης",
         "hours": f"{_HOURS}, duration, sortie duration, sortie time, sortie hours, sortie length, "
         "elapsed, elapsed time, minutes, dauer, durée, duración, διάρκεια, total time, "
-        "total hours, time",
+        "total hours, hours minutes, hh:mm, time",
         "block_time": "block time, block hours, block, blk time, time block, blockzeit",
         "meter_start": _meter("start", "out", "begin", "before"),
         "meter_end": _meter("end", "in", "stop", "after"),
@@ -76,8 +76,10 @@ SYNONYMS: dict[Kind, dict[Field, str]] = {
         "landing": "landing, landing time, time of landing, ldg time, land time, ata, "
         "wheels down, wheels on, arrival time, arr time, time on, landed, land, arrival, arr, on, "
         "end time, end, ldg",
-        "off_block": "off block, off blocks, block off, block out, off block time, chocks off, out",
-        "on_block": "on block, on blocks, block on, block in, on block time, chocks on, in",
+        "off_block": "off block, off blocks, block off, block out, off block time, chocks off, "
+        "time out, out",
+        "on_block": "on block, on blocks, block on, block in, on block time, chocks on, "
+        "time in, in",
         "id": "sortie id, flight id, id, log id, record id, entry id",
     },
     "downtime": {

@@ -12,10 +12,10 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 
 from planner.errors import InputError
 from storage.tables.cells import Cell, Row, Sheet, shown
-from storage.tables.durations import clock_text
-from storage.tables.limits import check_bytes, check_extent
-from storage.tables.survey import Survey, survey_sheets
+from storage.tables.files.limits import check_bytes, check_extent
+from storage.tables.files.survey import Survey, survey_sheets
 from storage.tables.table import Source
+from storage.tables.values.durations import clock_text
 
 _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
 # The record that opens a workbook, then the one that holds its password's hash.

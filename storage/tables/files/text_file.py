@@ -9,12 +9,12 @@ from typing import cast
 
 from planner.errors import InputError
 from storage.tables.cells import Row, Sheet
-from storage.tables.dates import looks_like_date
-from storage.tables.decoding import decode
-from storage.tables.headers import HEADER_DEPTH, headings_in
-from storage.tables.limits import check_extent
+from storage.tables.files.decoding import decode
+from storage.tables.files.limits import check_extent
 from storage.tables.options import TableOptions
+from storage.tables.structure.headers import HEADER_DEPTH, headings_in
 from storage.tables.table import Source
+from storage.tables.values.dates import looks_like_date
 
 _SEPARATORS = ",;\t|"
 _SAMPLE = 100_000

@@ -8,11 +8,11 @@ from itertools import zip_longest
 
 from planner.errors import InputError
 from storage.tables.cells import Row, Sheet, is_blank, plain, quoted, shown, words, written
-from storage.tables.dates import is_month, looks_like_date, looks_like_period, split_time
-from storage.tables.headers import Heading, headings_in, meanings, parse_heading
 from storage.tables.options import Field, TableOptions
+from storage.tables.structure.headers import Heading, headings_in, meanings, parse_heading
+from storage.tables.structure.vocabulary import EVENTS, SYNONYMS, TOTALS
 from storage.tables.table import Kind
-from storage.tables.vocabulary import EVENTS, SYNONYMS, TOTALS
+from storage.tables.values.dates import is_month, looks_like_date, looks_like_period, split_time
 
 # A table needs one of the choices in each of its groups. "a+b" is a choice of two columns.
 _NEEDS: dict[Kind, tuple[str, ...]] = {
@@ -73,7 +73,7 @@ def layout_at(sheet: Sheet, index: int, options: TableOptions) -> Layout | None:
             for kind in _NEEDS
             if (layout := _as_kind(kind, headers, height, below[height - 1 :], options))
         ]
-        if found := _most_specific(found):
+        if found := _most_specific(found, below[height - 1 :]):
             if len(found) > 1:
                 raise _two_kinds(f"{sheet.source}, row {index + 1}", *found[:2])
             return found[0]
@@ -119,7 +119,7 @@ def _as_kind(
     columns = _columns(kind, headers, below, options)
     if kind == "requirements" and "squadron" in columns and "period" not in columns:
         periods = _period_columns(headers)
-        if _are_periods(periods, columns["squadron"][0]):
+        if _are_periods(periods):
             return Layout(kind, {"squadron": columns["squadron"]}, headers, height, periods)
     if kind in ("requirements", "station") and (dates := columns.pop("date", None)):
         # A log whose tails went unrecognised must not pass for figures by period.
@@ -155,46 +155,63 @@ def _columns(
 
 def _holds_its_field(field: Field, column: Column, below: Sequence[Row]) -> bool:
     """A vague header counts only if the cells under it bear it out."""
-    name = column.heading.names[-1] or column.heading.names[0]
+    name = column.heading.names[-1]
     if field in _CLOCKS and name in _VAGUE:
         cells = _sample(column, below)
         return any(":" in cell or (len(cell) == 4 and cell.isdecimal()) for cell in cells)
     if name == "status":
-        return any(cell in ("inducted", "released") for cell in _sample(column, below))
-    return name != "flight" or column.heading.unit is not None
-
-
-def _fits_cells(kind: Kind, columns: dict[Field, list[Column]], below: Sequence[Row]) -> bool:
-    """Logs have columns such as "From" and "Event" too. What they hold tells them apart."""
-    if kind == "flights" and "date" not in columns:
-        start = columns.get("takeoff") or columns["off_block"]
-        return any(split_time(cell)[1] for cell in _sample(start[0], below))
-    if kind == "downtime":
-        cells = _sample(columns["from"][0], below)
-        return not cells or any(map(looks_like_date, cells)) or "reason" in columns
-    if kind == "work" and "work_hours" not in columns:
-        cells = _sample(columns["event"][0], below)
-        return not cells or any(cell in EVENTS for cell in cells)
+        cells = _sample(column, below)
+        return not cells or "inducted" in cells or "released" in cells
+    if name in ("flight", "time") and column.heading.unit is None:
+        # Not a flight's number, nor "Time (UTC)".
+        return column.heading.names[0] == "time"
     return True
 
 
-def _most_specific(found: list[Layout]) -> list[Layout]:
+def _fits_cells(kind: Kind, columns: dict[Field, list[Column]], below: Sequence[Row]) -> bool:
+    if kind == "flights" and "date" not in columns:
+        start = columns.get("takeoff") or columns["off_block"]
+        return any(split_time(cell)[1] for cell in _sample(start[0], below))
+    if kind == "work" and "work_hours" not in columns:
+        # A flight log's "Event" holds exercises. An empty one could be either's.
+        event = columns["event"][0]
+        cells = _sample(event, below)
+        return any(cell in EVENTS for cell in cells) if cells else plain(event.header) == "event"
+    return True
+
+
+def _most_specific(found: list[Layout], below: Sequence[Row]) -> list[Layout]:
     """Of the kinds that the headers allow, drop those that another explains better."""
     kinds = {layout.kind: layout for layout in found}
     if "requirements" in kinds:
         kinds.pop("station", None)
         if kinds["requirements"].periods and len(kinds) > 1:
             del kinds["requirements"]
-    if flights := kinds.get("flights"):
-        says_flown = flights.columns.keys() - {"date", "tail", "hours", "id"}
+    if "downtime" in kinds and len(kinds) > 1:
+        # A flight log's "From" holds airfields.
+        first_days = _sample(kinds["downtime"].columns["from"][0], below)
+        if "fleet" in kinds or not any(map(looks_like_date, first_days)):
+            del kinds["downtime"]
+    if "flights" in kinds:
         work, fleet = kinds.get("work"), kinds.get("fleet")
-        if work and says_flown and "work_hours" not in work.columns:
-            del kinds["work"]
-        elif not says_flown and (work or (fleet and "residual_work" in fleet.columns)):
+        says_worked = work and (
+            "work_hours" in work.columns or _sample(work.columns["event"][0], below)
+        )
+        if _says_flown(kinds["flights"]):
+            if work and not says_worked:
+                del kinds["work"]
+        elif says_worked or (fleet and "residual_work" in fleet.columns):
             del kinds["flights"]
-    if "fleet" in kinds:
-        kinds.pop("downtime", None)
     return list(kinds.values())
+
+
+def _says_flown(log: Layout) -> bool:
+    """Whether a column speaks of flying. Work too has hours, a start and an end."""
+    return any(
+        not columns[0].heading.names[0].startswith(("start", "end"))
+        for field, columns in log.columns.items()
+        if field not in ("date", "tail", "hours", "id")
+    )
 
 
 def _lacking(kind: Kind, columns: dict[Field, list[Column]]) -> list[str]:
@@ -215,11 +232,10 @@ def _period_columns(headers: Row) -> tuple[Column, ...]:
     )
 
 
-def _are_periods(columns: Sequence[Column], squadron: Column) -> bool:
+def _are_periods(columns: Sequence[Column]) -> bool:
     """A record whose squadron is called "Unit" has a date too, but also plain figures."""
-    periods = [c for c in columns if looks_like_period(c.header) or is_month(c.header)]
-    figures = [c for c in columns if c not in periods and re.fullmatch(r"[\d.,:]+", c.header)]
-    return bool(periods) and not figures and periods[0].index > squadron.index
+    others = [c.header for c in columns if not (looks_like_period(c.header) or is_month(c.header))]
+    return len(others) < len(columns) and not any(re.fullmatch(r"[\d.,:]+", c) for c in others)
 
 
 def _sample(column: Column, below: Sequence[Row]) -> list[str]:

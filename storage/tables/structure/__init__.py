@@ -1,0 +1,1 @@
+"""From a sheet to its tables: their headers, their kinds and their rows."""
