@@ -13,7 +13,11 @@ MAX_AIRCRAFT_PERIODS = 5_000_000
 
 def too_large(aircraft: int, periods: int) -> str | None:
     """Why an instance of this size is refused, if it is."""
-    if aircraft > MAX_AIRCRAFT or periods > MAX_PERIODS or aircraft * periods > MAX_AIRCRAFT_PERIODS:
+    if (
+        aircraft > MAX_AIRCRAFT
+        or periods > MAX_PERIODS
+        or aircraft * periods > MAX_AIRCRAFT_PERIODS
+    ):
         return (
             f"{aircraft:,} aircraft over {periods:,} periods is past the limit of "
             f"{MAX_AIRCRAFT:,} aircraft, {MAX_PERIODS:,} periods "

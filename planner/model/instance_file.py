@@ -66,7 +66,9 @@ def instance_from_json(data: object, source: str = "instance") -> Instance:
     if not problems:
         return instance
     if len(problems) > MAX_PROBLEMS_SHOWN:
-        problems[MAX_PROBLEMS_SHOWN:] = [f"and {len(problems) - MAX_PROBLEMS_SHOWN:,} more problems"]
+        problems[MAX_PROBLEMS_SHOWN:] = [
+            f"and {len(problems) - MAX_PROBLEMS_SHOWN:,} more problems"
+        ]
     raise InputError(*(f"{source}, {problem}" for problem in problems))
 
 
@@ -210,14 +212,17 @@ def _squadron_json(squadron: Squadron, wing_check: Check) -> Json:
 
 def _aircraft_json(aircraft: Aircraft) -> Json:
     due = {} if aircraft.due_period is None else {"due_period": aircraft.due_period}
-    return _used(
-        tail=aircraft.tail,
-        residual_hours=to_hours(aircraft.residual_hours),
-        residual_work=to_hours(aircraft.residual_work),
-        hour_limits={str(period): to_hours(x) for period, x in aircraft.hour_limits.items()},
-        work_limits={str(period): to_hours(x) for period, x in aircraft.work_limits.items()},
-        down=sorted(aircraft.down),
-    ) | due
+    return (
+        _used(
+            tail=aircraft.tail,
+            residual_hours=to_hours(aircraft.residual_hours),
+            residual_work=to_hours(aircraft.residual_work),
+            hour_limits={str(period): to_hours(x) for period, x in aircraft.hour_limits.items()},
+            work_limits={str(period): to_hours(x) for period, x in aircraft.work_limits.items()},
+            down=sorted(aircraft.down),
+        )
+        | due
+    )
 
 
 def _pin_json(pin: Pin) -> Json:

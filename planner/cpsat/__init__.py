@@ -1,0 +1,1 @@
+"""Exact planning on CP-SAT: counts first, tails afterwards."""

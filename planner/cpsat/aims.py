@@ -1,0 +1,106 @@
+"""Things to maximise. Each can be read off a model, and off a judged plan.
+
+A model is a relaxation, so it never reads lower than the best plan with the same counts.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from ortools.sat.python.cp_model import CpModel
+
+from planner.cpsat.group import Amount, total
+from planner.cpsat.wing import WingModel
+from planner.model.changes import change
+from planner.model.fleet import Flags, Ints
+from planner.model.instance import Instance
+from planner.model.judge import Verdict
+from planner.model.objective import Measures, unit_values
+
+
+class Aim(Protocol):
+    def pose(self, model: CpModel, wing: WingModel) -> Amount:
+        """Its value in `model`, which is a copy of the wing's."""
+
+    def value(self, plan: Verdict) -> int: ...
+
+
+class LeastShortfall:
+    def pose(self, model: CpModel, wing: WingModel) -> Amount:
+        return -wing.shortfall
+
+    def value(self, plan: Verdict) -> int:
+        return -plan.shortfall
+
+
+class Score:
+    """The objective in whole units. Measures above a `ceiling` earn nothing more."""
+
+    def __init__(self, instance: Instance, ceiling: Measures | None = None) -> None:
+        # Rounded up, so that a bound on the score is a bound on the objective.
+        scaled = [math.ceil(value * 1e7 - 1e-4) or 1 for value in unit_values(instance)]
+        self._weights = [weight // math.gcd(*scaled) for weight in scaled]
+        self.unit = math.gcd(*scaled) / 1e7
+        self._ceiling = ceiling
+
+    def pose(self, model: CpModel, wing: WingModel) -> Amount:
+        for measure, top in zip(wing.measures, self._ceiling or (), strict=False):
+            model.add(measure <= top)
+        return total(weight * z for weight, z in zip(self._weights, wing.measures, strict=True))
+
+    def value(self, plan: Verdict) -> int:
+        return sum(weight * z for weight, z in zip(self._weights, self.counted(plan), strict=True))
+
+    def counted(self, plan: Verdict) -> Measures:
+        return Measures(*map(min, plan.measures, self._ceiling or plan.measures))
+
+
+@dataclass(frozen=True)
+class Measure:
+    """One of the four measures, by its place in `Measures`."""
+
+    index: int
+
+    def pose(self, model: CpModel, wing: WingModel) -> Amount:
+        return wing.measures[self.index]
+
+    def value(self, plan: Verdict) -> int:
+        return plan.measures[self.index]
+
+
+import os
+
+AV = int(os.environ.get("AV", 1))
+
+
+class Reserves:
+    """Bank summed over all periods. Availability settles what that leaves open."""
+
+    def pose(self, model: CpModel, wing: WingModel) -> Amount:
+        return wing.summed_bank + AV * wing.summed_available
+
+    def value(self, plan: Verdict) -> int:
+        return int(plan.bank.sum() + AV * plan.available.sum())
+
+
+@dataclass(frozen=True)
+class Stillness:
+    """Zero if the entries are as given in every period with a weight, and below zero if not."""
+
+    entries: Flags
+    weights: Ints
+
+    def pose(self, model: CpModel, wing: WingModel) -> Amount:
+        costs: list[Amount] = []
+        for group in wing.groups:
+            given = np.cumsum(self.entries[:, group.members].sum(axis=1)).tolist()
+            for t in np.flatnonzero(self.weights).tolist():
+                moved = model.new_int_var(0, len(group.members) * (t + 1), "")
+                model.add(moved >= group.entries[t] - given[t])
+                model.add(moved >= given[t] - group.entries[t])
+                costs.append(int(self.weights[t]) * moved)
+        return -total(costs)
+
+    def value(self, plan: Verdict) -> int:
+        return -change(plan.entries, self.entries, self.weights)

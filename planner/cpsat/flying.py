@@ -1,0 +1,113 @@
+"""Each aircraft's flight hours for a rotation."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from planner.cpsat.network import Cost, Network, Range
+from planner.cpsat.rotation import Rotation, next_time
+from planner.model.fleet import NO_LIMIT, UNPINNED, Flags, Fleet, Ints
+from planner.units import Tenths
+
+# An aircraft with less than this left counts as available, but hardly is.
+SLIVER: Tenths = 50
+# The squared distance from the diagonal is approximated between these percentages of the interval.
+_STEPS = np.array([1, 2, 4, 7, 11, 16, 24, 36, 55])
+_BREAKS = np.concatenate([-_STEPS[::-1], [0], _STEPS])
+_RATES = np.concatenate([[-150], _BREAKS[:-1] + _BREAKS[1:], [150]])
+
+
+class Flying:
+    """The flows of one rotation, a network for each squadron."""
+
+    def __init__(self, fleet: Fleet, rotation: Rotation) -> None:
+        self.fleet, self.rotation = fleet, rotation
+        t = np.arange(fleet.periods)[:, None]
+        self._up = ~rotation.grounded(fleet)
+        # As each period ends: the period of its last exit (or -1), and the last that it may fly in.
+        self._since = np.maximum.accumulate(np.where(rotation.exits, t, -1), axis=0)
+        last = np.where(self._since < 0, fleet.start.periods_left - 1, self._since + fleet.calendar)
+        self._banked: Flags = self._up[1:] & (t < last)
+
+        pinned = fleet.pinned_hours != UNPINNED
+        cap = fleet.flight_cap * (t <= last)
+        first = np.where(self._since < 0, fleet.start.hours, fleet.interval)
+        forgiven = np.where(t >= last, NO_LIMIT, fleet.early_hours)
+        self._used = Range(
+            fleet.pinned_hours * pinned, np.where(pinned, np.minimum(cap, fleet.pinned_hours), cap)
+        )
+        self._left = Range(
+            np.minimum(first, fleet.min_hours) * ~rotation.entries,
+            np.where(rotation.entries, np.minimum(first, forgiven), first),
+        )
+        self._brings = np.vstack([fleet.start.hours, fleet.interval * rotation.exits[:-1]])
+
+    def sparing(self, squadron: int) -> Ints | None:
+        """The hours with the least shortfall, then the most bank; None if an entry is out of reach.
+
+        Where no hours are lost, this has the most bank in every period at once.
+        """
+        own = self._own(squadron)
+        least = self.fleet.least[:, squadron]
+        # An hour flown costs the bank at most once a period, in each aircraft that it displaces.
+        urgent = np.full_like(least, -self._banked[own].size - 1)
+        return self._network(squadron).solve(
+            Cost.linear(np.zeros_like(self._brings[own])),
+            Cost.linear(-self._banked[own].astype(np.int64)),
+            Cost(least[None], np.array([urgent, np.zeros_like(least)])),
+        )
+
+    def staggered(self, squadron: int, flown: Ints, left: Ints, published: Ints) -> Ints:
+        """Share out the same totals again: as published, off slivers, and along the diagonal.
+
+        `flown` and `left` are a solution for all aircraft. `published` is negative where unknown.
+        """
+        own, network = self._own(squadron), self._network(squadron)
+        totals, banked = flown[own].sum(axis=1), self._banked[own]
+        network = replace(
+            network,
+            totals=Range(totals, totals),
+            left=Range(
+                np.where(banked, network.left.low, left[own]),
+                np.where(banked, network.left.high, left[own]),
+            ),
+        )
+        diagonal = self._diagonal_cost(squadron)
+        # Above anything that the diagonal can gain from moving an hour.
+        firm = 4 * int(_RATES.max()) * self.fleet.periods * (published[own] >= 0)
+        hours = network.solve(
+            Cost(published[own][None], np.array([-firm, firm])),
+            diagonal,
+            Cost.linear(np.zeros_like(totals)),
+        )
+        return flown[own] if hours is None else hours
+
+    def _diagonal_cost(self, squadron: int) -> Cost:
+        fleet, own = self.fleet, self._own(squadron)
+        banked, interval = self._banked[own], fleet.interval[own[1]]
+        upcoming = np.vstack([next_time(self.rotation.entries[own])[1:], interval * 0 + NO_LIMIT])
+        hours = np.broadcast_to(fleet.start.hours[own[1]], banked.shape)
+        order = np.lexsort((hours, self._since[own], upcoming, ~banked))
+        place = np.argsort(order, axis=1) + 1
+        target = place * interval // np.maximum(banked.sum(axis=1, keepdims=True), 1)
+
+        breaks = np.maximum(target + _BREAKS[:, None, None] * interval // 100, SLIVER)
+        rates = np.concatenate([[-20 * _RATES.max() * fleet.periods], _RATES])
+        return Cost(
+            np.concatenate([np.full((1, *target.shape), SLIVER), breaks]),
+            rates[:, None, None] * banked,
+        )
+
+    def _network(self, squadron: int) -> Network:
+        own, most = self._own(squadron), self.fleet.most[:, squadron]
+        return Network(
+            present=self._up[:-1][own],
+            brings=self._brings[own],
+            departs=self.rotation.entries[own],
+            used=Range(self._used.low[own], self._used.high[own]),
+            left=Range(self._left.low[own], self._left.high[own]),
+            totals=Range(np.zeros_like(most), most),
+        )
+
+    def _own(self, squadron: int) -> tuple[slice, slice]:
+        return slice(None), slice(*self.fleet.edges[squadron : squadron + 2])

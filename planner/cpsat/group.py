@@ -1,0 +1,59 @@
+"""What the wing's model needs to know of some aircraft of one squadron, however it models them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
+
+Amount: TypeAlias = LinearExpr | int
+
+
+class Running:
+    """A total that runs up to the end of each period, and is zero before the first."""
+
+    def __init__(self, totals: Sequence[Amount]) -> None:
+        self.totals = totals
+
+    def __getitem__(self, t: int) -> Amount:
+        return self.totals[t] if t >= 0 else 0
+
+    def during(self, t: int) -> Amount:
+        return self[t] - self[t - 1]
+
+    @classmethod
+    def rising(cls, model: CpModel, highest: Iterable[int]) -> "Running":
+        totals = [model.new_int_var(0, int(top), "") for top in highest]
+        for t in range(1, len(totals)):
+            model.add(totals[t] >= totals[t - 1])
+        return cls(totals)
+
+    @classmethod
+    def of(cls, amounts: Sequence[Amount]) -> "Running":
+        return cls([total(amounts[: t + 1]) for t in range(len(amounts))])
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """Lists run over periods. Counts and the bank are those that the period ends with."""
+
+    squadron: int
+    members: list[int]
+    entries: Running
+    exits: Running
+    flown: list[Amount]
+    worked: list[Amount]
+    grounded: list[Amount]
+    available: list[Amount]
+    bank: list[Amount]
+
+
+def total(amounts: Iterable[Amount]) -> Amount:
+    return LinearExpr.sum(list(amounts))
+
+
+def variable(model: CpModel, amount: Amount, highest: int) -> IntVar:
+    """An amount as a variable of its own, which the search can branch on."""
+    named = model.new_int_var(0, int(highest), "")
+    model.add(named == amount)
+    return named

@@ -1,0 +1,36 @@
+"""Improve a plan window by window, where the whole horizon is too much for one solve."""
+
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from planner.cpsat.aims import Score, Stillness
+from planner.cpsat.search import Search
+from planner.model.judge import Verdict
+
+
+def improve(
+    search: Search,
+    score: Score,
+    plan: Verdict,
+    bound: float,
+    length: int,
+    effort: float,
+    on_plan: Callable[[Verdict], None],
+) -> Verdict:
+    """Free the entries of one window at a time. A round that gains nothing lengthens the windows."""
+    periods = np.arange(search.fleet.periods)
+    while length < len(periods):
+        before = plan
+        for first in range(0, len(periods) - length // 2, max(1, length // 2)):
+            if time.monotonic() >= search.deadline or plan.objective >= bound:
+                return plan
+            held = (periods < first) | (periods >= first + length)
+            keep = [(Stillness(plan.entries, held * 1), 0)]
+            found = search.pursue(score, plan.shortfall, effort, plan, keep, refine=False).plan
+            if found and found.rank > plan.rank:
+                on_plan(plan := found)
+        if plan is before:
+            length += max(1, length // 2)
+    return plan

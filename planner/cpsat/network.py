@@ -1,0 +1,98 @@
+"""Hours or work as a least-cost flow, once it is known when each aircraft enters and exits.
+
+Each aircraft has a node for each period that it spends flying (or in a dock). Its residual flows
+from one of its nodes to the next, and what it uses up flows to that period's own node.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
+
+from planner.model.fleet import Flags, Ints
+
+
+@dataclass(frozen=True, slots=True)
+class Range:
+    low: Ints
+    high: Ints
+
+
+@dataclass(frozen=True, slots=True)
+class Cost:
+    """A convex cost. Along the first axis, each rate holds up to the next break; the last for ever."""
+
+    breaks: Ints
+    rates: Ints
+
+    @classmethod
+    def linear(cls, rate: Ints) -> "Cost":
+        return cls(np.zeros((0, *rate.shape), np.int64), rate[None])
+
+
+@dataclass(frozen=True, slots=True)
+class Network:
+    """Arrays run over periods and aircraft, except for `totals`, which runs over periods."""
+
+    present: Flags
+    # What it brings at the start of the period, and whether it departs at the end.
+    brings: Ints
+    departs: Flags
+    used: Range
+    left: Range
+    totals: Range
+
+    def solve(self, used_cost: Cost, left_cost: Cost, total_cost: Cost) -> Ints | None:
+        """What each aircraft uses up in each period, or None if no flow fits."""
+        present = self.present
+        periods, cells = len(present), int(present.sum())
+        sink = cells + periods
+        node = np.full((periods + 1, present.shape[1]), sink)
+        node[:-1][present] = np.arange(cells)
+        following = np.where(self.departs, sink, node[1:])[present]
+
+        flow = _Flow(np.concatenate([self.brings[present], np.zeros(periods + 1, np.int64)]))
+        flow.supply[sink] = -flow.supply.sum()
+        cell, period = np.arange(cells), cells + np.nonzero(present)[0]
+        flow.connect(cell, period, self.used, used_cost, present)
+        flow.connect(cell, following, self.left, left_cost, present)
+        every = np.ones(periods, bool)
+        flow.connect(
+            cells + np.arange(periods), np.full(periods, sink), self.totals, total_cost, every
+        )
+        if (amounts := flow.solve()) is None:
+            return None
+        used = np.zeros(present.shape, np.int64)
+        used[present] = amounts
+        return used
+
+
+class _Flow:
+    """Adds lower bounds and convex costs to OR-Tools' flow solver."""
+
+    def __init__(self, supply: Ints) -> None:
+        self.supply = supply
+        self._solver = SimpleMinCostFlow()
+        self._links: list[tuple[Ints, Ints, Ints]] = []
+        self._possible = True
+
+    def connect(self, tails: Ints, heads: Ints, bounds: Range, cost: Cost, where: Flags) -> None:
+        low, high = bounds.low[where], bounds.high[where]
+        self._possible &= bool((low <= high).all())
+        np.subtract.at(self.supply, tails, low)
+        np.add.at(self.supply, heads, low)
+        widths = np.diff(np.vstack([low, np.clip(cost.breaks[:, where], low, high), high]), axis=0)
+        _, link = pieces = np.nonzero(widths > 0)
+        arcs = self._solver.add_arcs_with_capacity_and_unit_cost(
+            tails[link], heads[link], widths[pieces], cost.rates[:, where][pieces]
+        )
+        self._links.append((low, link, arcs))
+
+    def solve(self) -> Ints | None:
+        """The flow on the links that were connected first."""
+        self._solver.set_nodes_supplies(np.arange(len(self.supply)), self.supply)
+        if not self._possible or self._solver.solve() != SimpleMinCostFlow.OPTIMAL:
+            return None
+        low, link, arcs = self._links[0]
+        np.add.at(low, link, self._solver.flows(arcs))
+        return low

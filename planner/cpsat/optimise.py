@@ -1,0 +1,65 @@
+"""One window, in the objective's order: least shortfall, then best score, then the ties."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from planner.cpsat.aims import LeastShortfall, Measure, Reserves, Score
+from planner.cpsat.job import Bounds
+from planner.cpsat.search import Keep, Search
+from planner.model.judge import Verdict
+from planner.units import Tenths
+
+# Ties are worth a moment, but never a proof. In deterministic seconds per squadron and period.
+TIE_EFFORT = 0.002
+
+
+@dataclass(frozen=True, slots=True)
+class Optimum:
+    plan: Verdict | None
+    bounds: Bounds
+    proven: bool
+
+
+def least_shortfall(search: Search, effort: float, start: Verdict | None) -> Optimum:
+    """`proven` with no plan means that the rules and pins allow none."""
+    if start and not start.shortfall and not start.broken_pins:
+        return Optimum(start, Bounds(), proven=True)
+    outcome = search.pursue(LeastShortfall(), None, effort, start)
+    least = round(-outcome.bound) if math.isfinite(outcome.bound) else 0
+    return Optimum(outcome.plan, Bounds(max(0, least)), outcome.proven)
+
+
+def optimise(
+    search: Search,
+    score: Score,
+    effort: float,
+    start: Verdict | None = None,
+    report: Callable[[Verdict | None, Bounds], None] | None = None,
+) -> Optimum:
+    def best_score(least: Tenths, allowed: Tenths, start: Verdict | None) -> Optimum:
+        def bounds(bound: float) -> Bounds:
+            return Bounds(least, round(bound * score.unit, 6), allowed)
+
+        relay = (lambda plan, bound: report(plan, bounds(bound))) if report else None
+        outcome = search.pursue(score, allowed, effort, start, on_progress=relay)
+        return Optimum(outcome.plan, bounds(outcome.bound), outcome.proven and least == allowed)
+
+    # Nearly every wing can fly its requirement, and a model that may assume so is much tighter.
+    flyable = best_score(0, 0, start)
+    if flyable.plan:
+        return flyable
+    shortest = least_shortfall(search, effort, start)
+    if not shortest.plan:
+        return shortest
+    least = max(shortest.bounds.shortfall, int(flyable.proven))
+    if report:
+        report(shortest.plan, Bounds(least))
+    return best_score(least, shortest.plan.shortfall, shortest.plan)
+
+
+def break_ties(search: Search, score: Score, plan: Verdict, keep: Keep = ()) -> Verdict:
+    """The most bank over all periods, among plans that are as good on every measure."""
+    effort = TIE_EFFORT * plan.bank.size
+    keep = [*keep, *((Measure(index), z) for index, z in enumerate(score.counted(plan)))]
+    return search.pursue(Reserves(), plan.shortfall, effort, plan, keep, refine=False).plan or plan

@@ -1,0 +1,87 @@
+"""Counts to tails: which aircraft make the entries and exits that a solution counted."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.model.fleet import Flags, Fleet, Ints
+
+
+@dataclass(frozen=True, slots=True)
+class Moves:
+    """How many of a group enter and exit in each period."""
+
+    members: list[int]
+    entries: list[int]
+    exits: list[int]
+
+
+@dataclass(frozen=True, slots=True)
+class Rotation:
+    """Who enters and who exits at the end of each period, by period and aircraft."""
+
+    entries: Flags
+    exits: Flags
+
+    def grounded(self, fleet: Fleet) -> Flags:
+        """At the start of each period, and after the last."""
+        moved = np.cumsum(self.entries.astype(np.int64) - self.exits, axis=0)
+        return np.vstack([np.zeros(fleet.size, np.int64), moved]) + (fleet.start.work > 0) > 0
+
+
+def next_time(happens: Flags) -> Ints:
+    """For each period and aircraft, the first period from then on that is flagged, else T."""
+    periods = len(happens)
+    when = np.where(happens, np.arange(periods)[:, None], periods)
+    return np.minimum.accumulate(when[::-1], axis=0)[::-1]
+
+
+def rotations(fleet: Fleet, moves: list[Moves], preferred: Flags | None) -> Iterator[Rotation]:
+    """The distinct ways worth trying, starting with the one nearest to the `preferred` entries.
+
+    Among aircraft that are alike, nothing is lost by entering in order of residual hours.
+    """
+    orders = [np.zeros(fleet.size, np.int64)]
+    if (fleet.start.periods_left <= fleet.periods).any():
+        orders.append(np.minimum(fleet.start.periods_left, fleet.periods + 1))
+    if preferred is not None:
+        orders.insert(0, next_time(preferred)[0])
+    seen = set()
+    for order in orders:
+        rotation = _assign(fleet, moves, order.tolist())
+        if (key := rotation.entries.tobytes()) not in seen:
+            seen.add(key)
+            yield rotation
+
+
+def _assign(fleet: Fleet, moves: list[Moves], order: list[int]) -> Rotation:
+    start = fleet.start
+    rotation = Rotation(*np.zeros((2, fleet.periods, fleet.size), bool))
+    hours, work = start.hours.tolist(), start.work.tolist()
+    due = np.arange(1, fleet.periods + 1)[:, None] >= start.periods_left
+    flown_out = np.cumsum(fleet.flight_cap, axis=0) >= start.hours - fleet.early_hours
+    finished = np.cumsum(fleet.work_cap, axis=0) >= start.work
+    for group in moves:
+        up = sorted((a for a in group.members if hours[a]), key=lambda a: (order[a], hours[a]))
+        grounded = sorted((a for a in group.members if work[a]), key=lambda a: work[a])
+        fresh: set[int] = set()
+        for t, (entering, exiting) in enumerate(zip(group.entries, group.exits, strict=True)):
+            entrants = _take(up, entering, fresh, due[t], flown_out[t])
+            leavers = _take(grounded, exiting, fresh, finished[t], finished[t])
+            rotation.entries[t, entrants] = rotation.exits[t, leavers] = True
+            up += leavers
+            grounded += entrants
+            fresh.update(entrants, leavers)
+    return rotation
+
+
+def _take(queue: list[int], count: int, fresh: set[int], urgent: Flags, able: Flags) -> list[int]:
+    """Remove the first few: the urgent first, and last those that cannot be ready yet."""
+    if not count:
+        return []
+    taken = sorted(
+        queue, key=lambda a: 1 if a in fresh else 0 if urgent[a] else 1 if able[a] else 2
+    )
+    queue[:] = [aircraft for aircraft in queue if aircraft not in taken[:count]]
+    return taken[:count]

@@ -1,0 +1,124 @@
+"""Horizon splitting: one window after another, going back when a window has no solution."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, repeat
+
+from planner.cpsat.aims import Score
+from planner.cpsat.job import Bounds
+from planner.cpsat.optimise import break_ties, optimise
+from planner.cpsat.search import Search
+from planner.cpsat.tails import staggered
+from planner.model.fleet import Fleet, Schedule
+from planner.model.judge import Verdict
+from planner.model.objective import Measures
+from planner.model.plan import Event
+from planner.model.shortfall import describe_shortfall
+
+# A shortfall is accepted once this many windows have been undone for it in vain.
+MOST_UNDONE = 3
+
+
+@dataclass(frozen=True, slots=True)
+class _Window:
+    fleet: Fleet
+    plan: Verdict
+    # The worst of this window and all before it.
+    measures: Measures
+
+    @property
+    def stop(self) -> int:
+        return self.fleet.offset + self.fleet.periods
+
+
+class Split:
+    """`on_window` hears of the periods decided so far, of any bounds and of each backtrack."""
+
+    def __init__(
+        self,
+        fleet: Fleet,
+        deadline: float,
+        effort: float,
+        on_window: Callable[[Schedule | None, Bounds, Sequence[Event]], None],
+    ) -> None:
+        self.fleet, self.deadline, self.on_window = fleet, deadline, on_window
+        self.effort_per_period = effort / fleet.periods
+        self.solved: list[_Window] = []
+
+    def run(self, lengths: Sequence[int]) -> Schedule | None:
+        """The whole plan, or None if time ran out first."""
+        for stop in _stops(lengths, self.fleet.periods):
+            window, settled = self._solve(self.solved, stop)
+            kept = self.solved
+            if settled and (not window or window.plan.shortfall):
+                kept, window = self._backtrack(window, stop)
+            if not window:
+                return None
+            self.solved = [*kept, window]
+            self.on_window(self._schedule(), Bounds(), ())
+        return self._schedule()
+
+    def _backtrack(self, failed: _Window | None, stop: int) -> tuple[list[_Window], _Window | None]:
+        """Undo windows one by one, solving them again together with the one that failed."""
+        best, cause = (self.solved, failed), _cause(failed)
+        name = self._name(self.solved[-1].stop if self.solved else 0, stop)
+        for undone in range(1, len(self.solved) + 1):
+            if best[1] and (undone > MOST_UNDONE or not best[1].plan.shortfall):
+                break
+            kept, last = self.solved[:-undone], self.solved[-undone]
+            window, _ = self._solve(kept, stop)
+            helps = window and (not best[1] or _shortfall(kept, window) < _shortfall(*best))
+            message = (
+                f"The window of {name} has no solution. {cause} Undid "
+                f"{self._name(last.fleet.offset, last.stop)} and solved "
+                f"{self._name(last.fleet.offset, stop)} as one: "
+                f"{'that helped' if helps else 'no gain'}."
+            )
+            event = Event("backtrack", self.solved[-1].stop + 1, message)
+            self.on_window(self._schedule(), Bounds(), [event])
+            if helps:
+                best = kept, window
+        return best
+
+    def _solve(self, before: list[_Window], stop: int) -> tuple[_Window | None, bool]:
+        """The window from the end of `before`, and whether time allowed a look at it."""
+        last = before[-1] if before else None
+        start = last.plan.states[-1] if last else self.fleet.start
+        fleet = self.fleet.window(last.stop if last else 0, stop, start)
+        # The objective sees only the worst period, so beating an earlier window is worth nothing.
+        score = Score(fleet.instance, ceiling=last.measures if last else None)
+        search = Search(fleet, self.deadline)
+        optimum = optimise(search, score, self.effort_per_period * fleet.periods)
+        if not last:
+            # What no plan can do in the first periods, none can do over the horizon.
+            self.on_window(self._schedule(), optimum.bounds, ())
+        if not optimum.plan:
+            return None, optimum.proven
+        plan = staggered(fleet, break_ties(search, score, optimum.plan))
+        return _Window(fleet, plan, score.counted(plan)), True
+
+    def _schedule(self) -> Schedule | None:
+        return Schedule.joined([w.plan.schedule for w in self.solved]) if self.solved else None
+
+    def _name(self, first: int, stop: int) -> str:
+        name = self.fleet.period_name
+        return name(first) if stop == first + 1 else f"{name(first)} to {name(stop - 1)}"
+
+
+def _stops(lengths: Sequence[int], periods: int) -> Iterator[int]:
+    stop = 0
+    for length in chain(lengths, repeat(lengths[-1])):
+        yield (stop := min(periods, stop + length))
+        if stop == periods:
+            return
+
+
+def _cause(failed: _Window | None) -> str:
+    if not failed:
+        return "Its pins or its docks cannot be kept from where the last window ended."
+    t, squadron = (int(index[0]) for index in failed.plan.short.nonzero())
+    return describe_shortfall(failed.fleet, failed.plan, t, squadron)
+
+
+def _shortfall(kept: list[_Window], last: _Window | None) -> int:
+    return sum(window.plan.shortfall for window in (*kept, last) if window)

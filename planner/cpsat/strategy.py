@@ -1,0 +1,186 @@
+"""How the worker spends its time on a job."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from planner.cpsat.aims import Score
+from planner.cpsat.improve import improve
+from planner.cpsat.job import Bounds, Findings, Job
+from planner.cpsat.optimise import break_ties, optimise
+from planner.cpsat.pinning import Pinning
+from planner.cpsat.search import REPORT_INTERVAL, Search
+from planner.cpsat.splitting import Split
+from planner.cpsat.stability import hold_still, published_again, stability_event
+from planner.cpsat.tails import polished, staggered
+from planner.flowchart.afh import plain_pass
+from planner.model.changes import choose
+from planner.model.fleet import Fleet, Schedule
+from planner.model.judge import Verdict, judge
+from planner.model.plan import OPTIMALITY_GAP, Event, PinCost
+from planner.units import to_hours
+
+# Deterministic seconds that CP-SAT gets through in a second, on these models and a slow core.
+PACE = 0.25
+# Squadrons × periods: the most that one model holds, and a window that solves in a moment.
+LARGEST_MODEL = 1_000
+QUICK_MODEL = 100
+DEFAULT_WINDOW = 6
+# The share of the time limit that is left for ties and for spreading the hours.
+FINISHING_SHARE = 0.1
+
+
+def run(job: Job, send: Callable[[Findings], None]) -> None:
+    solve = _Solve(job, send)
+    if job.task == "pins":
+        solve.tell(conflict=solve.pinning.conflict(job.instance.pins))
+    else:
+        solve.plan()
+    solve.tell(finished=True)
+
+
+class _Solve:
+    def __init__(self, job: Job, send: Callable[[Findings], None]) -> None:
+        self.job, self.send = job, send
+        self.deadline = time.monotonic() + job.seconds
+        self.effort = job.seconds * PACE
+        self.fleet = Fleet.of(job.instance)
+        self.score = Score(job.instance)
+        self.pinning = Pinning(self.fleet, self.deadline - job.seconds / 2, self.effort / 8)
+        self.findings = Findings(pins=job.instance.pins)
+        self._next_report = time.monotonic() + REPORT_INTERVAL
+        self._reported: Verdict | None = None
+
+    def tell(self, events: Sequence[Event] = (), **news: Any) -> None:
+        self.findings = replace(self.findings, events=(*self.findings.events, *events), **news)
+        self.send(self.findings)
+
+    def plan(self) -> None:
+        job, instance = self.job, self.job.instance
+        start = None
+        if instance.pins or instance.fixed_entries:
+            pins, start = self.pinning.settle()
+            self.fleet = self.fleet.pinned(pins)
+            self.tell(self.pinning.events, pins=pins)
+        if again := published_again(self.fleet):
+            self._report(again, "cpsat")
+
+        # Holding still and pricing the pins each take further solves.
+        share = 1 / (1 + bool(instance.published) + bool(instance.pins)) - FINISHING_SHARE
+        search = Search(self.fleet, min(self.deadline, time.monotonic() + job.seconds * share))
+        if job.task == "hsh":
+            best, method = self._split(search, self.effort * share), "hsh"
+        else:
+            best, method = self._best(search, self.effort * share, [start, again])
+        if best:
+            search.deadline = self.deadline - job.seconds * FINISHING_SHARE / 2
+            self._finish(search, best, method)
+            if instance.pins and self._whole_fits:
+                self._price_pins(best)
+
+    @property
+    def _whole_fits(self) -> bool:
+        return self.fleet.least.size <= LARGEST_MODEL
+
+    def _best(
+        self, search: Search, effort: float, known: list[Verdict | None]
+    ) -> tuple[Verdict | None, str]:
+        """The best plan that one window or, for `auto`, any windows reach, and what found it."""
+        heuristic = judge(self.fleet, plain_pass(self.fleet, "afh1"))
+        best, method = _highest([heuristic, *known]), "cpsat"
+        one_window = self.job.task == "cpsat"
+        if one_window or (self._whole_fits and not self.job.windows):
+            best = self._whole(search, math.inf if one_window else effort / 3, best)
+        if not one_window and not self._proven(best):
+            before = best
+            best = _highest([best, self._split(search, effort / 3)])
+            if self._whole_fits and not self._proven(best):
+                best = improve(
+                    search,
+                    self.score,
+                    best,
+                    self.findings.bounds.objective / (1 + OPTIMALITY_GAP),
+                    self._windows[-1],
+                    effort / 20,
+                    lambda plan: self._report(plan, "hsh"),
+                )
+            method = method if best is before else "hsh"
+            if self._whole_fits and not self._proven(best):
+                before, best = best, self._whole(search, math.inf, best)
+                method = method if best is before else "cpsat"
+        return None if best is heuristic and not self._proven(best) else best, method
+
+    def _whole(self, search: Search, effort: float, start: Verdict) -> Verdict:
+        def report(plan: Verdict | None, bounds: Bounds) -> None:
+            self.findings = replace(self.findings, bounds=self.findings.bounds & bounds)
+            if time.monotonic() >= self._next_report:
+                self._next_report = time.monotonic() + REPORT_INTERVAL / 5
+                self.tell()
+            if plan and plan is not start and time.monotonic() >= slow:
+                self._report(plan, "cpsat")
+
+        # A solve that is over in a moment need not spread the hours of plans along the way.
+        slow = time.monotonic() + REPORT_INTERVAL
+        optimum = optimise(search, self.score, effort, start, report)
+        report(optimum.plan, optimum.bounds)
+        return _highest([start, optimum.plan])
+
+    @property
+    def _windows(self) -> tuple[int, ...]:
+        length = min(DEFAULT_WINDOW, max(2, QUICK_MODEL // self.fleet.squadrons))
+        return self.job.windows or (length,)
+
+    def _split(self, search: Search, effort: float) -> Verdict | None:
+        def report(decided: Schedule | None, bounds: Bounds, events: Sequence[Event]) -> None:
+            self.tell(events, first_periods=decided, bounds=self.findings.bounds & bounds)
+
+        if not (schedule := Split(self.fleet, search.deadline, effort, report).run(self._windows)):
+            return None
+        self.findings = replace(self.findings, first_periods=None)
+        plan = judge(self.fleet, schedule)
+        self._report(plan, "hsh", spread=False)
+        return plan
+
+    def _proven(self, plan: Verdict) -> bool:
+        bounds = self.findings.bounds
+        return (
+            not plan.broken_pins
+            and bounds.shortfall == plan.shortfall <= bounds.allowed
+            and bounds.objective <= plan.objective * (1 + OPTIMALITY_GAP)
+        )
+
+    def _report(self, plan: Verdict, method: str, *, spread: bool = True) -> None:
+        """Hand over a plan to fall back on, if it is better than the last."""
+        if not self._reported or choose(self.fleet, [self._reported, plan]):
+            self._reported = plan
+            plan = staggered(self.fleet, plan) if spread else plan
+            self.tell(schedule=plan.schedule, method=method)
+
+    def _finish(self, search: Search, best: Verdict, method: str) -> None:
+        plan, held, events = best, 0, []
+        if self.fleet.instance.published and self._whole_fits:
+            plan, held = hold_still(search, self.score, best, self.effort / 10)
+            events.append(stability_event(self.fleet, plan, best))
+        elif self.fleet.instance.published:
+            # Too large to search for the fewest changes: the plans already reported must do.
+            return
+        elif self._whole_fits and self.job.task != "hsh":
+            plan = break_ties(search, self.score, best)
+        if self._whole_fits:
+            plan = polished(self.fleet, plan, held)
+        self.tell(events, schedule=plan.schedule, method=method, settled=self._proven(best))
+
+    def _price_pins(self, pinned: Verdict) -> None:
+        officers = self.job.instance.pins
+        fleet = self.fleet.pinned(pin for pin in self.findings.pins if pin not in officers)
+        start = judge(fleet, pinned.schedule)
+        search = Search(fleet, self.deadline)
+        free = _highest([start, optimise(search, self.score, self.effort / 4, start).plan])
+        cost = round(free.objective - pinned.objective, 6)
+        self.tell(pin_cost=PinCost(cost, to_hours(pinned.shortfall - free.shortfall)))
+
+
+def _highest(plans: Sequence[Verdict | None]) -> Verdict:
+    return max(filter(None, plans), key=lambda plan: plan.rank)

@@ -1,0 +1,65 @@
+"""How far a plan's entries lie from the published plan's, and when that is worth it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from planner.model.fleet import Flags, Fleet, Ints
+from planner.model.judge import Verdict
+
+# The periods that squadrons and the station are already preparing for.
+NEAR_PERIODS = 3
+UNKNOWN = -1
+
+
+def published_moves(fleet: Fleet) -> tuple[Flags, Flags]:
+    """The published entries and exits, by period and aircraft."""
+    published = fleet.instance.published
+    moves = np.zeros((2, fleet.instance.periods, fleet.size), bool)
+    for aircraft, tail in enumerate(fleet.tails):
+        if published and (row := published.aircraft.get(tail)):
+            for flags, periods in zip(moves, (row.entries, row.exits), strict=True):
+                flags[[p - 1 for p in periods if 1 <= p <= len(flags)], aircraft] = True
+    entries, exits = moves[:, fleet.offset : fleet.offset + fleet.periods]
+    return entries, exits
+
+
+def published_hours(fleet: Fleet) -> Ints:
+    """The published flight hours by period and aircraft, or UNKNOWN."""
+    published = fleet.instance.published
+    hours = np.full((fleet.instance.periods, fleet.size), UNKNOWN)
+    for aircraft, tail in enumerate(fleet.tails):
+        if published and (row := published.aircraft.get(tail)):
+            known = row.flight_hours[: len(hours)]
+            hours[: len(known), aircraft] = known
+    return hours[fleet.offset : fleet.offset + fleet.periods]
+
+
+def change_weights(fleet: Fleet) -> Ints:
+    """What it costs to move an entry across the end of each period. Near ones cost most."""
+    published = fleet.instance.published
+    t = np.arange(fleet.periods) + fleet.offset
+    weights: Ints = np.where(t < NEAR_PERIODS, 20 * (NEAR_PERIODS - t), 1)
+    return weights * (t < (published.periods if published else 0))
+
+
+def change(entries: Flags, published: Flags, weights: Ints) -> int:
+    moved = np.cumsum(entries.astype(np.int64) - published, axis=0)
+    return int(np.abs(moved).sum(axis=1) @ weights)
+
+
+def least_worth_keeping(fleet: Fleet, objective: float) -> float:
+    """Below this, moving to a plan with the given objective gains enough to be worth it."""
+    published = fleet.instance.published
+    return objective / (1 + published.min_gain) if published else objective
+
+
+def choose(fleet: Fleet, verdicts: Sequence[Verdict]) -> int:
+    """The index of the best plan, or of one that changes less and is nearly as good."""
+    best = max(verdicts, key=lambda verdict: verdict.rank)
+    enough = (*best.rank[:2], least_worth_keeping(fleet, best.objective))
+    good = [index for index, verdict in enumerate(verdicts) if verdict.rank >= enough]
+    if not fleet.instance.published:
+        return good[0]
+    (published, _), weights = published_moves(fleet), change_weights(fleet)
+    return min(good, key=lambda index: change(verdicts[index].entries, published, weights))

@@ -1,0 +1,28 @@
+"""Pins in words, and whether a plan keeps them."""
+
+from planner.model.fleet import Fleet
+from planner.model.instance import Instance, Pin
+from planner.model.judge import Verdict
+from planner.model.plan import Event
+from planner.units import to_hours
+
+
+def describe_pin(instance: Instance, pin: Pin) -> str:
+    does = "enters" if pin.hours is None else f"flies {to_hours(pin.hours)} h"
+    return f"{pin.tail} {does} in {instance.period_name(pin.period)}"
+
+
+def broken_pin_events(fleet: Fleet, plan: Verdict, pins: tuple[Pin, ...]) -> list[Event]:
+    """For the pins that a heuristic, which cannot search, failed to keep."""
+
+    def holds(pin: Pin) -> bool:
+        place = pin.period - 1, fleet.tails.index(pin.tail)
+        if pin.hours is None:
+            return bool(plan.entries[place])
+        return bool(plan.schedule.flown[place] == pin.hours)
+
+    return [
+        Event("pin", pin.period, f"This plan does not keep the pin: {words}.")
+        for pin in pins
+        if not holds(pin) and (words := describe_pin(fleet.instance, pin))
+    ]

@@ -1,0 +1,80 @@
+"""From the judge's verdict to the plan that the caller gets."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.model.fleet import Flags, Fleet
+from planner.model.instance import Pin
+from planner.model.judge import Verdict
+from planner.model.pins import broken_pin_events
+from planner.model.plan import AircraftPlan, Event, Plan, SquadronPlan
+from planner.model.shortfall import shortfall_events
+from planner.units import to_hours
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    verdict: Verdict
+    method: str
+    events: Sequence[Event] = ()
+
+
+def finished_plan(fleet: Fleet, chosen: Candidate, pins: tuple[Pin, ...], started: float) -> Plan:
+    """A plan with no bounds. `pins` are those that it was meant to keep."""
+    verdict = chosen.verdict
+    events = (
+        *chosen.events,
+        *broken_pin_events(fleet, verdict, pins),
+        *shortfall_events(fleet, verdict),
+    )
+    seconds = round(time.monotonic() - started, 4)
+    return Plan(
+        method=chosen.method,
+        objective=verdict.objective,
+        bound=None,
+        shortfall_hours=to_hours(verdict.shortfall),
+        shortfall_bound=0.0,
+        seconds=seconds,
+        aircraft=_aircraft(fleet, verdict),
+        squadrons=_squadrons(fleet, verdict),
+        events=events,
+    )
+
+
+def _aircraft(fleet: Fleet, verdict: Verdict) -> tuple[AircraftPlan, ...]:
+    schedule = verdict.schedule
+    lost = (np.array([s.hours for s in verdict.states[:-1]]) - schedule.flown) * verdict.entries
+    flown, worked = schedule.flown.T.tolist(), schedule.worked.T.tolist()
+    entries, exits, early = map(_periods, (verdict.entries, verdict.exits, lost > 0))
+    return tuple(
+        AircraftPlan(
+            tail=tail,
+            squadron=fleet.squadron_name(fleet.squadron[index]),
+            flown=tuple(flown[index]),
+            worked=tuple(worked[index]),
+            entries=tuple(entries[index]),
+            exits=tuple(exits[index]),
+            given_up={period: int(lost[period - 1, index]) for period in early[index]},
+        )
+        for index, tail in enumerate(fleet.tails)
+    )
+
+
+def _periods(flags: Flags) -> list[list[int]]:
+    """The flagged periods of each aircraft."""
+    periods: list[list[int]] = [[] for _ in range(flags.shape[1])]
+    for t, aircraft in np.argwhere(flags).tolist():
+        periods[aircraft].append(t + 1)
+    return periods
+
+
+def _squadrons(fleet: Fleet, verdict: Verdict) -> tuple[SquadronPlan, ...]:
+    flown = fleet.by_squadron(verdict.schedule.flown)
+    columns = (flown, verdict.short, verdict.available, verdict.bank)
+    return tuple(
+        SquadronPlan(squadron.name, *(tuple(column[:, index].tolist()) for column in columns))
+        for index, squadron in enumerate(fleet.instance.squadrons)
+    )
