@@ -1,7 +1,6 @@
 """The ledger as tables again, with corrections applied and undone imports left out."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import date
 
 from planner.ledger.entries import Balance, Capacity, Downtime, Flight, Requirement, Work, day_of
@@ -28,7 +27,7 @@ def _fleet(records: Records) -> list[Balance]:
     """Each serving aircraft's latest balance. Today's residuals, read back, would be new ones."""
     roster = records.ledger.roster()
     return [
-        replace(roster.latest_balance(tail), squadron=roster.squadron_on(tail, date.max))
+        roster.fleet_row(tail)
         for tail in sorted(roster.tails, key=natural)
         if not roster.retired_by(tail, date.max)
     ]

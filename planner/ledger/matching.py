@@ -164,7 +164,7 @@ def _pair_off(
 
 
 def _twins(a: Logged, b: Logged) -> bool:
-    return _same(a, b) and getattr(a, "takeoff", None) == getattr(b, "takeoff", None)
+    return a == b or (_same(a, b) and getattr(a, "takeoff", None) == getattr(b, "takeoff", None))
 
 
 def _same(a: Logged, b: Logged) -> bool:

@@ -3,40 +3,58 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
+from typing import TypeAlias
 
 from planner.ledger.aircraft import place_in_day
-from planner.ledger.entries import Balance, Retirement, Transfer, day_of
+from planner.ledger.entries import Balance, Deadline, Retirement, Transfer, day_of
+
+Posting: TypeAlias = Balance | Transfer | Retirement | Deadline
 
 
 class Roster:
-    def __init__(self, entries: Iterable[Balance | Transfer | Retirement]) -> None:
-        self._changes: dict[str, list[Balance | Transfer | Retirement]] = defaultdict(list)
+    def __init__(self, entries: Iterable[Posting]) -> None:
         self.squadrons: set[str] = set()
-        self.tails: set[str] = set()
+        self._days: dict[str, list[date]] = defaultdict(list)
+        # Beside each of those days: its squadron from then, and the day it was retired, if it is.
+        self._standing: dict[str, list[tuple[str, date | None]]] = defaultdict(list)
+        self._balances: dict[str, Balance] = {}
+        self._due: dict[str, date] = {}
         for entry in sorted(entries, key=place_in_day):
-            self._changes[entry.tail].append(entry)
-            if isinstance(entry, Balance):
-                self.tails.add(entry.tail)
-            if not isinstance(entry, Retirement):
-                self.squadrons.add(entry.squadron)
+            self._add(entry)
+        self.tails = set(self._balances)
 
     def squadron_on(self, tail: str, day: date) -> str:
         """Before its first balance, the squadron that it joined; once retired, its last."""
-        changes = self._until(tail, day) or self._changes[tail][:1]
-        return next(c.squadron for c in reversed(changes) if not isinstance(c, Retirement))
+        return self._on(tail, day)[0]
 
     def retired_by(self, tail: str, day: date) -> date | None:
         """The day of its retirement, if it is retired on `day`."""
-        changes = self._until(tail, day)
-        return changes[-1].day if changes and isinstance(changes[-1], Retirement) else None
+        return self._on(tail, day)[1]
 
     def joined_on(self, tail: str) -> date:
-        return day_of(self._changes[tail][0])
+        return self._days[tail][0]
 
     def latest_balance(self, tail: str) -> Balance:
-        return next(c for c in reversed(self._changes[tail]) if isinstance(c, Balance))
+        return self._balances[tail]
 
-    def _until(self, tail: str, day: date) -> list[Balance | Transfer | Retirement]:
-        changes = self._changes[tail]
-        return changes[: bisect_right(changes, day, key=day_of)]
+    def fleet_row(self, tail: str) -> Balance:
+        """Its latest balance, with the squadron and the due date that it was last given."""
+        squadron = self.squadron_on(tail, date.max)
+        return replace(self._balances[tail], squadron=squadron, due=self._due.get(tail))
+
+    def _on(self, tail: str, day: date) -> tuple[str, date | None]:
+        return self._standing[tail][max(0, bisect_right(self._days[tail], day) - 1)]
+
+    def _add(self, entry: Posting) -> None:
+        standing = self._standing[entry.tail]
+        squadron, retired = standing[-1] if standing else ("", None)
+        if isinstance(entry, Balance):
+            self._balances[entry.tail], retired = entry, None
+        if isinstance(entry, Balance | Deadline) and entry.due:
+            self._due[entry.tail] = entry.due
+        if isinstance(entry, Balance | Transfer):
+            self.squadrons.add(squadron := entry.squadron)
+        standing.append((squadron, entry.day if isinstance(entry, Retirement) else retired))
+        self._days[entry.tail].append(day_of(entry))

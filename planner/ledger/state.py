@@ -133,9 +133,9 @@ def statement(
         yield entry, replace(fleet[entry.tail])
 
 
-def natural(name: str) -> tuple[list[str], str]:
+def natural(name: str) -> tuple[str, str]:
     """A sort key that puts "9 Squadron" before "10 Squadron"."""
-    return [part.zfill(20) for part in re.split(r"(\d+)", name)], name
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name), name
 
 
 class _Fleet(dict[str, AircraftState]):

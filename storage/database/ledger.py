@@ -1,13 +1,13 @@
 """The append-only ledger. An entry stands until a row reverses it that is not reversed itself."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, fields
 from datetime import date
 from operator import attrgetter
 from typing import Any, TypeVar
 
-from sqlalchemy import ColumnElement, Table, delete, exists, insert, select
+from sqlalchemy import ColumnElement, Table, delete, exists, select
 from sqlmodel import Session, SQLModel, col
 
 from planner.ledger.entries import (
@@ -26,7 +26,8 @@ from planner.ledger.entries import (
     day_of,
 )
 from planner.ledger.matching import Recorded, Row
-from planner.ledger.roster import Roster
+from planner.ledger.roster import Posting, Roster
+from storage.database.bulk import insert_many
 from storage.database.schema import CheckpointRow, EntryRow, ImportRow
 
 E = TypeVar("E", bound=Entry)
@@ -46,7 +47,8 @@ KINDS: dict[type[Any], str] = {
 }
 HISTORY: tuple[type[History], ...] = (Balance, Transfer, Retirement, Deadline, Flight, Work)
 
-_BATCH = 10_000
+# More ids than this are not worth listing in a query.
+_MOST_IDS = 5_000
 _ledger: Table = SQLModel.metadata.tables[EntryRow.__tablename__]
 _reversal, _undoing = _ledger.alias("reversal"), _ledger.alias("undoing")
 _is_entry = _ledger.c.reverses.is_(None)
@@ -87,22 +89,21 @@ class Ledger:
 
     def corrected(self, kind: type[E]) -> list[Recorded[E]]:
         """The entries that a correction replaced. Those of an undone import are forgotten."""
-        return self._select(kind, _is_reversed, _ledger.c.import_id.not_in(_undone_imports))
+        targets = select(_reversal.c.reverses).where(_reversal.c.reverses.is_not(None))
+        kept = _ledger.c.import_id.not_in(_undone_imports)
+        return self._select(kind, _ledger.c.id.in_(targets), _is_reversed, kept)
 
-    def sorties(
-        self, ids: Collection[str]
-    ) -> tuple[list[Recorded[Flight]], list[Recorded[Flight]]]:
-        """The flights under any of these ids: those that stand, and those corrected."""
-        standing, corrected = [], []
-        for batch in _batches(list(ids)):
-            named = _ledger.c.sortie_id.in_(batch)
-            standing += self._select(Flight, named, ~_is_reversed)
-            kept = _ledger.c.import_id.not_in(_undone_imports)
-            corrected += self._select(Flight, named, _is_reversed, kept)
-        return standing, corrected
+    def flights_like(self, first: date, last: date, ids: Collection[str]) -> list[Recorded[Flight]]:
+        """At least the standing flights of these days, and those of any day under these ids."""
+        flights = self.standing(Flight, first, last)
+        if ids:
+            sortie_id, other_days = _ledger.c.sortie_id, ~_ledger.c.day.between(first, last)
+            named = sortie_id.in_(ids) if len(ids) <= _MOST_IDS else sortie_id.is_not(None)
+            flights += self._select(Flight, named, other_days, ~_is_reversed)
+        return flights
 
     def roster(self) -> Roster:
-        kinds: tuple[type[Balance | Transfer | Retirement], ...] = (Balance, Transfer, Retirement)
+        kinds: tuple[type[Posting], ...] = (Balance, Transfer, Retirement, Deadline)
         return Roster(self.entries(kinds))
 
     def of_aircraft(self, tail: str) -> list[Traced]:
@@ -163,11 +164,13 @@ class Ledger:
             by_kind[type(row[0])].append(row)
         for kind, of_kind in by_kind.items():
             names = [field.name for field in fields(kind)]
-            keys, values = (*names, "sheet", "row_number", "reverses"), attrgetter(*names)
-            statement = insert(_ledger).values(import_id=import_id, kind=KINDS[kind])
-            for batch in _batches(of_kind):
-                cells = [dict(zip(keys, (*values(e), *rest), strict=True)) for e, *rest in batch]
-                self._connection.execute(statement, cells)
+            values, same = attrgetter(*names), (import_id, KINDS[kind])
+            insert_many(
+                self._connection,
+                _ledger,
+                ["import_id", "kind", *names, "sheet", "row_number", "reverses"],
+                (same + values(row[0]) + row[1:] for row in of_kind),
+            )
             if kind in HISTORY:
                 self._drop_checkpoints_after(min(day_of(row[0]) for row in of_kind))
 
@@ -183,7 +186,3 @@ def _entry(row: Any) -> Entry:
     kind = _TYPES[row.kind]
     entry: Entry = kind(*(getattr(row, field.name) for field in fields(kind)))
     return entry
-
-
-def _batches(items: Sequence[Any]) -> Iterator[Sequence[Any]]:
-    return (items[start : start + _BATCH] for start in range(0, len(items), _BATCH))

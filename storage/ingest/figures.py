@@ -34,14 +34,9 @@ def match_fleet(batch: Batch) -> Changes:
             "a known tail changes only by a row with a date."
         )
     standing = batch.records.ledger.standing(Balance)
-    # An export gives each aircraft's present squadron, and must read back as nothing new.
-    today = batch.occasion.today
-    as_exported = [
-        old._replace(
-            entry=replace(old.entry, squadron=batch.roster.squadron_on(old.entry.tail, today))
-        )
-        for old in standing
-    ]
+    # An export gives each aircraft's present squadron and date, and must read back as nothing new.
+    latest = [old for old in standing if old.entry == batch.roster.latest_balance(old.entry.tail)]
+    as_exported = [old._replace(entry=batch.roster.fleet_row(old.entry.tail)) for old in latest]
     return match_figures(dated + new, standing, tail_and_day, as_exported + _stale(batch, Balance))
 
 

@@ -11,6 +11,7 @@ from planner.ledger.matching import Changes
 from planner.ledger.roster import Roster
 from planner.ledger.state import WingState
 from planner.ledger.words import counted, describe
+from storage.collector import collector_paused
 from storage.database.store import Records
 from storage.ingest.batch import Batch, Occasion
 from storage.ingest.figures import match_downtime, match_fleet, match_requirements, match_station
@@ -105,6 +106,7 @@ def read_files(paths: Sequence[Path], options: TableOptions, roster: Roster) -> 
     return [_read(path, known) for path in paths]
 
 
+@collector_paused()
 def record_files(records: Records, files: Sequence[ReadFile], occasion: Occasion) -> IngestReport:
     """Raises RefusalError with every problem of every file, which rolls the transaction back."""
     before = records.states.on(occasion.as_of)
@@ -123,7 +125,7 @@ def record_refusal(
     first, *others = refusal.problems
     more = f" ({counted(len(others), 'more problem')})" if others else ""
     records.imports.sum_up(import_id, first.encode(errors="replace").decode() + more)
-    doubts = in_doubt(file.path, file.tables, records.ledger.roster(), occasion.today)
+    doubts = in_doubt(file.path, file.tables, records.ledger.roster(), occasion)
     records.imports.doubt(import_id, doubts)
     return import_id
 

@@ -22,10 +22,9 @@ def match_flights(batch: Batch) -> Changes:
     )
     rows = with_id + [row for row in rows if not row.entry.sortie_id]
     ledger = batch.records.ledger
-    standing = ledger.standing(Flight, *_span(rows))
     # A correction may move a sortie to another day, so its id is looked up on any.
-    named, corrected = ledger.sorties({row.entry.sortie_id or "" for row in with_id})
-    changes = _match(batch, rows, [*standing, *named], corrected)
+    standing = ledger.flights_like(*_span(rows), {row.entry.sortie_id or "" for row in with_id})
+    changes = _match(batch, rows, standing, ledger.corrected(Flight) if with_id else ())
     _limit_each_day(batch, standing, changes)
     return changes
 

@@ -10,6 +10,7 @@ from planner.ledger.entries import Flight, Work
 from planner.ledger.periods import DAY
 from planner.ledger.roster import Roster
 from storage.database.imports import Coverage
+from storage.ingest.batch import Occasion
 from storage.tables.table import Table
 
 LOGS = ("flights", "work")
@@ -38,13 +39,13 @@ def coverage(tables: Iterable[Table], roster: Roster, today: date) -> Coverage:
     return spans
 
 
-def in_doubt(path: Path, tables: Sequence[Table], roster: Roster, today: date) -> Coverage:
+def in_doubt(path: Path, tables: Sequence[Table], roster: Roster, occasion: Occasion) -> Coverage:
     """As `coverage`, with a guess at whose file it is where no row could be read."""
     kinds = [table.kind for table in tables] or ["flights"]
-    spans = dict(coverage(tables, roster, today))
+    spans, day = dict(coverage(tables, roster, occasion.today)), occasion.as_of.day
     for kind in set(kinds).intersection(LOGS).difference(kind for kind, _ in spans):
         # Logs come in the night after the day that they tell of.
-        spans |= {(kind, name): (today - DAY, None) for name in _senders(path, roster, today)}
+        spans |= {(kind, name): (day - DAY, None) for name in _senders(path, roster, day)}
     return spans
 
 

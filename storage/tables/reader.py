@@ -1,14 +1,12 @@
 """One reader for every table: file, then sheets, then blocks of rows, then entries."""
 
-import gc
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 from planner.errors import InputError
 from planner.ledger.entries import Balance
+from storage.collector import collector_paused
 from storage.tables.cells import Row, Sheet, quoted, written
 from storage.tables.files.limits import check_bytes
 from storage.tables.files.text_file import read_text
@@ -26,19 +24,7 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _ROWS_NAMED = 10
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Rows hold no cycles, and searching them for some would double the time of a long log."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@_collector_paused()
+@collector_paused()
 def read_tables(path: Path, options: TableOptions) -> list[Table]:
     """Every table in a file, the fleet first.
 

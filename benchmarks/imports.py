@@ -1,0 +1,98 @@
+"""How long does a large flight log take to import, beside csv.reader and a bulk SQLite insert?
+
+Each import runs in a fresh process, for its peak memory. Its time leaves out starting Python.
+"""
+
+import argparse
+import csv
+import sqlite3
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import closing
+from datetime import date
+from pathlib import Path
+from random import Random
+
+from benchmarks.made_up_wing import made_up_wing, write_csv
+from cli.commands.tables import ingest_files
+from cli.picture import live_picture
+from cli.wing import open_wing
+from planner.ledger.periods import DAY
+
+START = date(2015, 1, 1)
+SORTIES_A_DAY = 55
+
+
+def write_log(path: Path, rows: int, tails: list[str], with_ids: bool, random: Random) -> Path:
+    sorties = (
+        (START + number // SORTIES_A_DAY * DAY, random.choice(tails), random.randint(5, 25) / 10)
+        + (f"S{number}",) * with_ids
+        for number in range(rows)
+    )
+    return write_csv(path, "date,tail,hours" + ",id" * with_ids, sorties)
+
+
+def seconds(action: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    action()
+    return time.perf_counter() - started
+
+
+def plain_insert(log: Path, database: Path) -> None:
+    with log.open(encoding="utf-8", newline="") as file, closing(sqlite3.connect(database)) as db:
+        rows = csv.reader(file)
+        columns = next(rows)
+        db.execute(f"CREATE TABLE flights ({','.join(columns)})")
+        db.executemany(f"INSERT INTO flights VALUES ({','.join('?' * len(columns))})", rows)
+        db.commit()
+
+
+def timed_import(home: Path, log: Path, last_day: date) -> tuple[float, float | None]:
+    """Seconds, and peak megabytes where the system tells."""
+    wing = open_wing(home)
+    taken = seconds(lambda: ingest_files(wing, [log], wing.occasion(last_day)))
+    if sys.platform == "win32":
+        return taken, None
+    import resource
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return taken, peak / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def measure(rows: int, with_ids: bool, folder: Path) -> str:
+    random, last_day = Random(1), START + rows // SORTIES_A_DAY * DAY
+    wing = made_up_wing(folder, 4, 25, START, rows // SORTIES_A_DAY // 28 + 13, random)
+    with wing.store.reading() as records:
+        tails = sorted(records.ledger.roster().tails)
+    log = write_log(folder / "log.csv", rows, tails, with_ids, random)
+    baseline = min(seconds(lambda n=n: plain_insert(log, folder / f"{n}.db")) for n in range(3))
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
+        first, again = pool.map(timed_import, [wing.home] * 2, [log] * 2, [last_day] * 2)
+    with wing.store.reading() as records:
+        reading = seconds(lambda: live_picture(records, wing.as_of(last_day)))
+    peak = f"{max(first[1], again[1]):.0f} MB" if first[1] and again[1] else "not known"
+    return (
+        f"| {rows:,}{' with ids' * with_ids} | {baseline:.2f} s | {first[0]:.2f} s "
+        f"| {first[0] / baseline:.1f} | {again[0]:.2f} s | {peak} | {reading:.3f} s |"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rows", type=int, nargs="+", default=[20_000, 200_000])
+    options = parser.parse_args()
+    print(
+        "| Rows | Baseline | Import | Ratio | Same file again | Peak memory | Reading the state |"
+    )
+    print("|---|---|---|---|---|---|---|")
+    for with_ids in (False, True):
+        for rows in options.rows:
+            with tempfile.TemporaryDirectory() as folder:
+                print(measure(rows, with_ids, Path(folder)), flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,126 @@
+"""Does the plan hold still? A wing flies off plan, and replans every night.
+
+Each day's flights and work go in as logs, through the real ledger, instance and solver. Each
+night's plan is set beside the last night's, and beside one solved afresh.
+"""
+
+import argparse
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+from random import Random
+from statistics import mean
+from typing import get_args
+
+from planner.methods import solve
+
+from benchmarks.made_up_wing import made_up_wing, write_csv
+from cli.commands.tables import ingest_files
+from cli.replanning import replan
+from cli.wing import Wing
+from planner.ledger.diff import plan_changes
+from planner.ledger.periods import DAY, AsOf, Period
+from planner.ledger.versions import PlanVersion
+from planner.model.plan import Method
+from planner.units import SECONDS_PER_HOUR, SECONDS_PER_TENTH
+
+START = date(2025, 3, 1)
+NEAR_PERIODS = 3
+
+
+@dataclass(frozen=True)
+class Night:
+    entries_changed: bool
+    # The share of the fresh plan's objective that holding still gave up.
+    loss: float
+    # Beyond the fresh plan's.
+    hours_short: float
+
+
+def live_a_day(wing: Wing, version: PlanVersion, seed: int, noise: float, folder: Path) -> None:
+    """Fly and work a day's share of the plan, and induct and release as it says.
+
+    An aircraft is off plan by the same share for a whole week, so that errors add up.
+    """
+    day, period = version.basis.day, version.basis.period
+    days_left = len(period.days_from(day))
+    flights, work = [], []
+    for row in version.plan.aircraft:
+        aircraft = version.basis.aircraft[row.tail]
+        share = 1 + Random(f"{seed} {row.tail} {day.isocalendar().week}").uniform(-noise, noise)
+        flown = min(row.flown[0] * SECONDS_PER_TENTH * share / days_left, aircraft.residual_hours)
+        if flown >= 1:
+            flights.append((day, row.tail, f"{flown / SECONDS_PER_HOUR:.5f}"))
+        if row.worked[0]:
+            work.append((day, row.tail, f"{row.worked[0] / 10 / days_left:.5f}", ""))
+        for event, periods in (("inducted", row.entries), ("released", row.exits)):
+            if days_left == 1 and 1 in periods:
+                work.append((day, row.tail, "", event))
+    logs = [write_csv(folder / "flights.csv", "date,tail,hours", flights)] if flights else []
+    logs += [write_csv(folder / "work.csv", "date,tail,work_hours,event", work)] if work else []
+    ingest_files(wing, logs, wing.occasion(day))
+
+
+def near_entries(version: PlanVersion, tonight: PlanVersion) -> set[tuple[str, Period]]:
+    """A version's entries in tonight's next periods, less those that have since taken place."""
+    entries = set()
+    for row in version.plan.aircraft:
+        then, now = version.basis.aircraft[row.tail], tonight.basis.aircraft[row.tail]
+        to_come = row.entries[1:] if then.available and not now.available else row.entries
+        entries |= {(row.tail, version.period(number)) for number in to_come}
+    return {(tail, period) for tail, period in entries if period <= tonight.period(NEAR_PERIODS)}
+
+
+def nights(options: argparse.Namespace, seed: int, folder: Path) -> Iterator[Night]:
+    months = 13 + options.nights // 28
+    wing = made_up_wing(folder, options.squadrons, options.size, START, months, Random(seed))
+    held = replan(wing, AsOf(START), options.method, options.time_limit)
+    for _ in range(options.nights):
+        live_a_day(wing, held, seed, options.noise, folder)
+        new = replan(wing, AsOf(held.basis.day + DAY), options.method, options.time_limit)
+        unbound = replace(new.instance, published=None, fixed_entries=())
+        fresh = solve(unbound, method=options.method, time_limit=options.time_limit)
+        night = Night(
+            near_entries(held, new) != near_entries(new, new),
+            1 - new.plan.objective / fresh.objective,
+            new.plan.shortfall_hours - fresh.shortfall_hours,
+        )
+        if options.verbose:
+            plan = new.plan
+            print(f"{new.basis.day} {plan.status} {plan.seconds:.1f} s, loss {night.loss:.2%}")
+            for change in plan_changes(held, new):
+                if change.kind == "entry":
+                    print(f"    {change.message}")
+        yield night
+        held = new
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--nights", type=int, default=60)
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
+    parser.add_argument("--squadrons", type=int, default=3)
+    parser.add_argument("--size", type=int, default=8, help="aircraft in a squadron")
+    parser.add_argument("--noise", type=float, default=0.15)
+    parser.add_argument("--method", choices=get_args(Method), default="auto")
+    parser.add_argument("--time-limit", type=float, default=10)
+    parser.add_argument("--verbose", action="store_true", help="show each night")
+    options = parser.parse_args()
+
+    print("| Seed | Nights with changed entries | Mean Z below afresh | Worst | More hours short |")
+    print("|---|---|---|---|---|")
+    for seed in options.seeds:
+        with tempfile.TemporaryDirectory() as folder:
+            lived = list(nights(options, seed, Path(folder)))
+        changed, losses = sum(n.entries_changed for n in lived), [n.loss for n in lived]
+        print(
+            f"| {seed} | {changed} of {len(lived)} | {mean(losses):.2%} | {max(losses):.2%} "
+            f"| {max(night.hours_short for night in lived):.1f} |",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    main()
