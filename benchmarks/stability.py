@@ -14,8 +14,6 @@ from random import Random
 from statistics import mean
 from typing import get_args
 
-from planner.methods import solve
-
 from benchmarks.made_up_wing import made_up_wing, write_csv
 from cli.commands.tables import ingest_files
 from cli.replanning import replan
@@ -23,6 +21,7 @@ from cli.wing import Wing
 from planner.ledger.diff import plan_changes
 from planner.ledger.periods import DAY, AsOf, Period
 from planner.ledger.versions import PlanVersion
+from planner.methods import solve
 from planner.model.plan import Method
 from planner.units import SECONDS_PER_HOUR, SECONDS_PER_TENTH
 

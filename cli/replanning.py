@@ -2,13 +2,13 @@
 
 from contextlib import suppress
 
-from planner.methods import OnProgress, solve
-
 from cli.picture import live_picture
 from cli.wing import Wing
 from planner.ledger.periods import AsOf
 from planner.ledger.versions import Basis, PlanVersion, nothing_new, worth_a_change
+from planner.methods import solve
 from planner.model.plan import Method
+from planner.progress import OnProgress
 from storage.database.runs import RunEvent
 
 

@@ -1,0 +1,95 @@
+"""Ninety nights of one wing, against books kept apart from the ledger."""
+
+import json
+import runpy
+from collections import Counter
+from datetime import date, timedelta
+from pathlib import Path
+from random import Random
+
+import pytest
+
+from cli.commands.tables import ingest_files
+from cli.replanning import replan
+from cli.wing import open_wing
+from planner.ledger.periods import AsOf
+from planner.model.instance_file import instance_to_json
+from tests.support.wing import HOUR, small_wing
+
+REFEREE = Path(__file__).parents[3] / "shared" / "tools" / "referee.py"
+START = date(2026, 3, 1)
+WEEKS = [START + timedelta(weeks=number) for number in range(30)]
+# By night: 203 ends its check, and 101 is overflown, inducted, worked on and released.
+RELEASE_203, OVERFLY_101, INDUCT_101, RELEASE_101, CORRECT = 12, 20, 22, 63, 70
+
+
+def clock(seconds):
+    return f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+
+
+class Books:
+    """What each aircraft has left, and the logs that say so."""
+
+    def __init__(self):
+        start = {"101": 20, "102": 140, "103": 260, "201": 90, "202": 210, "203": 0}
+        self.hours = Counter({tail: hours * HOUR for tail, hours in start.items()})
+        self.work = Counter({"203": 100 * HOUR})
+        self.sorties = {}
+        self.random = Random(90)
+
+    def fly(self, day, tail, seconds):
+        self.sorties[f"{day:%j}-{tail}"] = day, tail, seconds
+        self.hours[tail] -= seconds
+
+    def live(self, night):
+        """Returns the day's work log."""
+        day, work = START + timedelta(night), []
+        for tail in [tail for tail in self.work if tail != "101" or night >= INDUCT_101]:
+            self.work[tail] -= 7 * HOUR + 15
+            work.append(f"{day},{tail},7:00:15,")
+        for tail, when in (("203", RELEASE_203), ("101", RELEASE_101)):
+            if night == when:
+                del self.work[tail]
+                self.hours[tail] = 300 * HOUR
+                work.append(f"{day},{tail},,released")
+        if night == OVERFLY_101:
+            self.fly(day, "101", self.hours["101"] + 1234)
+            self.hours["101"], self.work["101"] = 0, 320 * HOUR
+        for tail in self.hours:
+            if tail not in self.work and self.random.random() < 0.5:
+                self.fly(day, tail, self.random.randint(1200, 3400))
+        if night == INDUCT_101:
+            work.append(f"{day},101,,inducted")
+        if night == CORRECT:
+            first_day, tail, seconds = next(s for s in self.sorties.values() if s[1] == "102")
+            self.hours[tail] += seconds
+            self.fly(first_day, tail, seconds + 777)
+        return ["date,tail,work_hours,event", *work]
+
+    def log_to_date(self):
+        rows = (f"{name},{day},{tail},{clock(s)}" for name, (day, tail, s) in self.sorties.items())
+        return ["id,date,tail,hours", *rows]
+
+
+@pytest.mark.parametrize("period", ["month", "week"])
+def test_ninety_nights_reconcile_to_the_second_and_each_has_a_valid_plan(tmp_path, period):
+    weekly = {"periods": WEEKS, "required": 9, "station": 50} if period == "week" else {}
+    home = small_wing(tmp_path, wing=f'period = "{period}"', **weekly)
+    wing, books, overflown = open_wing(home.path), Books(), set()
+    # Every plan has passed the product's own judge. The referee shares no code with it.
+    referee = runpy.run_path(str(REFEREE))["replay"] if REFEREE.exists() else None
+    for night in range(90):
+        work = home.write("work.csv", *books.live(night))
+        ingest_files(wing, [home.write("log.csv", *books.log_to_date()), work], wing.occasion())
+        version = replan(wing, AsOf(START + timedelta(night + 1)))
+
+        fleet = version.basis.aircraft
+        assert {tail: each.residual_hours for tail, each in fleet.items()} == books.hours
+        assert {t: each.residual_work for t, each in fleet.items() if each.grounded} == books.work
+        overflown |= {
+            (night, tail, each.overflown) for tail, each in fleet.items() if each.overflown
+        }
+        if referee:
+            files = json.loads(json.dumps([instance_to_json(version.instance), version.to_json()]))
+            assert referee(*files)["violations"] == []
+    assert overflown == {(night, "101", 1234) for night in range(OVERFLY_101, RELEASE_101)}

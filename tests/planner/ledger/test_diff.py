@@ -1,0 +1,81 @@
+from datetime import date
+
+import pytest
+
+from planner.ledger.diff import plan_changes
+from planner.ledger.entries import Capacity, Downtime, Pinning, Transfer
+from tests.support.ledger import HOUR, balance, flight, march, work
+from tests.support.versions import planned, version
+
+FLEET = [balance(100, tail="507"), balance(work=310, tail="508")]
+FLYING = planned("507", hours=(31, 23, 23, 23), entries=(4,), exits=(5,))
+IN_DOCK = planned("508", work=(155, 155), exits=(2,))
+OLD = version(FLEET, march(1), FLYING, IN_DOCK)
+ON_PLAN = [flight(5, 10, "507"), work(5, 50, tail="508")]
+
+
+def messages(news, *rows, day=None, kinds=("fleet", "entry", "exit"), squadron=None):
+    new = version([*FLEET, *news], day or march(11), *rows)
+    return [c.message for c in plan_changes(OLD, new, squadron) if c.kind in kinds]
+
+
+def entering(period):
+    return planned("507", entries=(period,), exits=(period + 1,))
+
+
+@pytest.mark.parametrize(
+    ("news", "period", "message"),
+    [
+        ([flight(6, 11.2, "507")], 3, "507 enters in May, not June: flew 11.2 h over plan"),
+        (
+            [Pinning(date(2026, 7, 1), "507")],
+            5,
+            "507 enters in July, not June: pinned to enter in July 2026",
+        ),
+        (
+            [Downtime(date(2026, 4, 1), "507", date(2026, 4, 30), "corrosion")],
+            5,
+            "507 enters in July, not June: down through 2026-04-30 (corrosion)",
+        ),
+        (
+            [balance(60, day=9, tail="507")],
+            3,
+            "507 enters in May, not June: its residual was set from its records",
+        ),
+        (
+            [Capacity(date(2026, 7, 1), 50 * HOUR)],
+            3,
+            "507 enters in May, not June: now the station has 50.0 h in July 2026",
+        ),
+    ],
+)
+def test_a_moved_entry_is_given_its_cause(news, period, message):
+    assert messages(ON_PLAN + news, entering(period), IN_DOCK) == [message]
+
+
+def test_a_slow_check_moves_its_release():
+    late = planned("508", exits=(3,))
+    assert messages(ON_PLAN[:1], FLYING, late) == [
+        "508 is released in May, not April: its work is 50.0 h behind plan"
+    ]
+
+
+def test_what_has_happened_and_what_a_longer_horizon_shows_are_no_change():
+    news = [work(20, event="released", tail="508")]
+    rows = entering(3), planned("508", entries=(12,))
+    assert messages(news, *rows, day=date(2026, 4, 1)) == []
+
+
+def test_hours_change_only_beyond_those_flown_since():
+    def hours(left):
+        row = planned("507", hours=(left,), entries=(4,), exits=(5,))
+        return messages(ON_PLAN, row, IN_DOCK, kinds=["hours"])
+
+    assert hours(21) == []
+    assert hours(18)[0].startswith("507 has 18.0 h to fly in March, not 21.0 h: ")
+
+
+def test_each_squadron_hears_of_its_own_side_of_a_move():
+    news = [*ON_PLAN, Transfer(march(8), "507", "Blue")]
+    assert messages(news, FLYING, IN_DOCK, squadron="Red") == ["507 leaves Red: moved to Blue"]
+    assert messages(news, FLYING, IN_DOCK, squadron="Blue") == ["507 joins Blue: moved from Red"]

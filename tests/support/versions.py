@@ -1,0 +1,24 @@
+"""Plan versions written out by hand, for what is made of them afterwards."""
+
+from datetime import UTC, datetime
+
+from planner.ledger.snapshot import next_instance
+from planner.ledger.versions import Basis, PlanVersion
+from planner.model.plan import AircraftPlan, Plan
+from tests.support.ledger import RULES, figures, fold
+
+
+def planned(tail="501", hours=(), entries=(), exits=(), work=()):
+    """Twelve periods, with nothing in those not given."""
+
+    def tenths(amounts):
+        return tuple(round(10 * amount) for amount in (*amounts, *[0] * 12)[:12])
+
+    return AircraftPlan(tail, "Red", tenths(hours), tenths(work), entries, exits, {})
+
+
+def version(entries, day, *rows):
+    state = fold([*figures(15), *entries], day)
+    plan = Plan("afh1", 100, None, 0, 0, 0, rows, (), ())
+    basis = Basis.of(state, 12, {})
+    return PlanVersion(1, datetime.now(UTC), basis, next_instance(state, RULES), plan, None)
