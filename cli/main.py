@@ -1,7 +1,6 @@
 """The `planner` command. Exit 0: done. 2: input refused, nothing changed. 1: anything else."""
 
 import os
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
@@ -65,7 +64,3 @@ def _explain(error: Exception) -> str:
     if not isinstance(error, OSError):
         return f"planner failed: {error!r}. Run it with PLANNER_DEBUG=1 to see where."
     return f"{error.filename}: {error.strerror}" if error.filename else str(error)
-
-
-if __name__ == "__main__":
-    sys.exit(main())

@@ -1,4 +1,4 @@
-"""Pausing Python's cycle collector while a long log is in memory."""
+"""Pausing Python's cycle collector while many objects are made that all stay in use."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Rows hold no cycles, and searching them for some would double the time of a long log."""
+    """Searching the rows of a long log for cycles would double its time, and find none."""
     was_on = gc.isenabled()
     gc.disable()
     try:

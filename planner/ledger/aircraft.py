@@ -32,7 +32,7 @@ class AircraftState:
     due: date | None = None
     # Flown past zero, until its release.
     overflown: Seconds = 0
-    # Flown from the station with no release on record. It comes off the next interval.
+    # Flown while grounded, with no release on record. It comes off the next interval.
     charged: Seconds = 0
     # Done on this check since the estimate ran out. None while some of the estimate is left.
     beyond_estimate: Seconds | None = None
@@ -114,9 +114,11 @@ def _set_balance(aircraft: AircraftState, balance: Balance, rules: WingRules) ->
 def _fly(aircraft: AircraftState, flight: Flight, rules: WingRules) -> None:
     aircraft.flown += flight.duration
     aircraft.last_flown_on = flight.day
-    if aircraft.in_station:
+    # Days after reaching zero it may be overflying, or its check may have gone unrecorded. So that
+    # no hour is lost either way, such a flight counts as both until a record settles it.
+    if aircraft.in_station or (aircraft.grounded and aircraft.grounded_on != flight.day):
         aircraft.charged += flight.duration
-    elif aircraft.squadron:
+    if aircraft.squadron and not aircraft.in_station:
         _spend(aircraft, flight.day, flight.duration, rules)
 
 
@@ -136,7 +138,7 @@ def _induct(aircraft: AircraftState, day: date, rules: WingRules) -> None:
 
 def _ground(aircraft: AircraftState, day: date, rules: WingRules) -> None:
     aircraft.residual_hours, aircraft.residual_work = 0, _whole_check(aircraft, rules)
-    aircraft.grounded_on, aircraft.stray_release_on = day, None
+    aircraft.grounded_on = day
     if aircraft.stray_work_on == day:
         # Work comes first in a day, but on the day of an induction it belongs to that check.
         _use_estimate(aircraft, aircraft.stray_work, rules)

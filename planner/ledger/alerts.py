@@ -13,7 +13,9 @@ from planner.ledger.state import WingState
 from planner.ledger.versions import PlanVersion
 from planner.ledger.words import counted, describe, hours_text, listed
 
+# The most urgent first.
 AlertKind: TypeAlias = Literal[
+    "run_failed",
     "overflown",
     "no_release",
     "overdue",
@@ -28,7 +30,6 @@ AlertKind: TypeAlias = Literal[
     "no_due_date",
     "tables_end",
     "config",
-    "run_failed",
 ]
 
 # Nothing on record ever settles a stray row that was simply a slip, so its alert lapses.

@@ -3,16 +3,11 @@
 from datetime import date, datetime
 from typing import Any
 
-from sqlalchemy import BigInteger, Index, text
+from sqlalchemy import BigInteger, Index
 from sqlmodel import Field, SQLModel
 
 # The newest revision comes last. Listed here so that opening a database need not load Alembic.
 REVISIONS = ("0001",)
-
-
-def _sparse_index(table: str, column: str) -> Index:
-    where = text(f"{column} IS NOT NULL")
-    return Index(f"ix_{table}_{column}", column, sqlite_where=where, postgresql_where=where)
 
 
 def _seconds() -> Any:
@@ -52,8 +47,9 @@ class EntryRow(SQLModel, table=True):
     __tablename__ = "ledger"
     __table_args__ = (
         Index("ix_ledger_kind_day", "kind", "day"),
-        _sparse_index("ledger", "reverses"),
-        _sparse_index("ledger", "sortie_id"),
+        # The migration leaves nulls out of these. To say so here would load every SQL dialect.
+        Index("ix_ledger_reverses", "reverses"),
+        Index("ix_ledger_sortie_id", "sortie_id"),
     )
 
     id: int = Field(default=None, primary_key=True)

@@ -17,7 +17,7 @@ from storage.database.ledger import HISTORY, Ledger
 from storage.database.schema import CheckpointRow
 
 # Raise it with any change to how an entry moves an aircraft, so that old checkpoints are dropped.
-FOLD_VERSION = 1
+FOLD_VERSION = 2
 
 _FLEET = TypeAdapter(tuple[AircraftState, ...])
 _BY_PERIOD: tuple[type[Outlook], ...] = (Requirement, Capacity, Pinning)

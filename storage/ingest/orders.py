@@ -15,6 +15,7 @@ from planner.ledger.entries import (
     Retirement,
     Transfer,
     Work,
+    day_of,
 )
 from planner.ledger.matching import Recorded, Row
 from planner.ledger.periods import DAY
@@ -90,8 +91,11 @@ class Orders:
     def retire(self, name: str, reason: str) -> str:
         tail = self.in_service(name)
         logs: tuple[type[Flight | Work], ...] = (Flight, Work)
-        days = [e.day for e in self._records.ledger.entries(logs, self._day) if e.tail == tail]
-        if days:
+        later: list[Flight | Work | Balance] = [
+            *self._records.ledger.entries(logs, self._day),
+            *self._records.ledger.entries([Balance], self._day + DAY),
+        ]
+        if days := [day_of(entry) for entry in later if entry.tail == tail]:
             raise InputError(f"{tail} has entries up to {max(days)}. Retire it as of a later day.")
         return self._happen("aircraft retire", Retirement(self._day, tail, reason))
 

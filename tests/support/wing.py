@@ -20,7 +20,7 @@ FLEET = """tail,squadron,residual_hours,residual_work
 202,Blue,210,
 203,Blue,,100
 """
-MONTHS = [f"{year}-{month:02}" for year in range(2026, 2036) for month in range(1, 13)]
+MONTHS = [f"{year}-{month:02}" for year in (2026, 2027) for month in range(1, 13)]
 
 
 @dataclass

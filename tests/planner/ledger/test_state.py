@@ -44,11 +44,18 @@ def test_reaching_zero_grounds_an_aircraft_and_its_induction_resets_nothing():
 
 
 def test_flying_past_zero_shows_as_zero_and_overflown_until_the_release():
-    entries = balance(2), flight(2, 2.5), flight(3, 1)
+    entries = balance(2), flight(2, 2.5), flight(2, 1)
     assert residuals(*entries) == (0, 320)
     assert fold(entries).aircraft["501"].overflown == 1.5 * HOUR
     assert alert_kinds(*entries) == ["overflown"]
     assert alert_kinds(*entries, work(10, event="released")) == []
+
+
+def test_flying_days_after_zero_is_overflying_and_also_comes_off_the_next_interval():
+    entries = balance(2), flight(2, 2), flight(9, 1.5)
+    assert alert_kinds(*entries) == ["overflown", "no_release"]
+    assert residuals(*entries, work(12, event="released")) == (298.5, 0)
+    assert alert_kinds(*entries, work(8, event="released")) == []
 
 
 def test_flying_with_no_release_on_record_comes_off_the_next_interval():

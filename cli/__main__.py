@@ -1,0 +1,20 @@
+"""Where the `planner` command, and `python -m cli`, start."""
+
+import gc
+import sys
+
+from storage.collector import collector_paused
+
+
+def run() -> int:
+    # What imports create lives until the end. Searching it for garbage, while loading and again
+    # on exit, would take a good part of the time of a quick command.
+    with collector_paused():
+        from cli.main import main
+
+        gc.freeze()
+    return main()
+
+
+if __name__ == "__main__":
+    sys.exit(run())
