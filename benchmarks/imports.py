@@ -13,6 +13,7 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
 from datetime import date
+from functools import partial
 from pathlib import Path
 from random import Random
 
@@ -68,7 +69,7 @@ def measure(rows: int, with_ids: bool, folder: Path) -> str:
     with wing.store.reading() as records:
         tails = sorted(records.ledger.roster().tails)
     log = write_log(folder / "log.csv", rows, tails, with_ids, random)
-    baseline = min(seconds(lambda n=n: plain_insert(log, folder / f"{n}.db")) for n in range(3))
+    baseline = min(seconds(partial(plain_insert, log, folder / f"{n}.db")) for n in range(3))
     with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
         first, again = pool.map(timed_import, [wing.home] * 2, [log] * 2, [last_day] * 2)
     with wing.store.reading() as records:

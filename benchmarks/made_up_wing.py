@@ -26,7 +26,7 @@ def made_up_wing(
 ) -> Wing:
     """Squadrons of `size` aircraft, loosely staggered, and a station that just keeps up."""
     names = [f"Squadron {number}" for number in range(1, squadrons + 1)]
-    fleet = []
+    fleet: list[Sequence[object]] = []
     for number, name in enumerate(names, 1):
         fleet.append((f"{number}00", name, "", random.randint(40, CHECK_WORK)))
         for place in range(1, size):

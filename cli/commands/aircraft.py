@@ -74,7 +74,9 @@ def retire(
 def down(
     context: typer.Context,
     tail: TailArgument,
-    first: Annotated[date | None, day_option("--from", help="By default, today.")] = None,
+    first: Annotated[
+        date | None, day_option("--from", "--as-of", help="By default, today.")
+    ] = None,
     last: Annotated[
         date | None, day_option("--to", help="By default, until further notice.")
     ] = None,

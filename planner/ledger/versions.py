@@ -25,6 +25,7 @@ class Basis:
     aircraft: Mapping[str, AircraftState]
     # By tail, in that period.
     flown: Mapping[str, Seconds]
+    flown_by_squadron: Mapping[str, Seconds]
     # By squadron: the day since which its hours were unconfirmed.
     unconfirmed: Mapping[str, date]
     # What was expected, so that a later plan can say what is new.
@@ -46,6 +47,7 @@ class Basis:
             period=state.period,
             aircraft=state.aircraft,
             flown=state.flown_by_tail,
+            flown_by_squadron=state.flown_by_squadron,
             unconfirmed=unconfirmed,
             requirements=tuple(requirements),
             station=tuple(state.station[period] for period in planned),

@@ -78,6 +78,17 @@ def quality(plan: Plan) -> str:
     return near or "flyable, not proven best"
 
 
+def pin_cost(plan: Plan) -> str | None:
+    """What a plan loses by the officer's pins, if that was worked out."""
+    if (cost := plan.pin_cost) is None:
+        return None
+    losses = [f"{cost.shortfall_hours} h of flying"] if cost.shortfall_hours else []
+    if cost.objective > 0:
+        share = math.ceil(1000 * cost.objective / (plan.objective + cost.objective)) / 10
+        losses.append(f"{share}% of the plan's score")
+    return f"the pins cost {listed(losses or ['nothing'])}"
+
+
 def residual_text(hours: Seconds, work: Seconds) -> str:
     return f"{hours_text(work)} of work" if work else f"{hours_text(hours)} to fly"
 

@@ -95,7 +95,9 @@ class Store:
     @contextmanager
     def _open(self, connection: Connection) -> Iterator[Records]:
         # In every transaction: a daemon may outlive an upgrade made from another machine.
-        if revision_of(connection) != REVISIONS[-1]:
+        if (revision := revision_of(connection)) is None:
+            raise InputError(f"{self.database} holds no wing. Start one with `planner init`.")
+        if revision != REVISIONS[-1]:
             raise InputError(
                 f"{self.database} was written by a newer version of planner, and was left "
                 "untouched. Upgrade planner to use it."

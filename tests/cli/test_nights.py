@@ -75,13 +75,18 @@ class Books:
 def test_ninety_nights_reconcile_to_the_second_and_each_has_a_valid_plan(tmp_path, period):
     weekly = {"periods": WEEKS, "required": 9, "station": 50} if period == "week" else {}
     home = small_wing(tmp_path, wing=f'period = "{period}"', **weekly)
-    wing, books, overflown = open_wing(home.path), Books(), set()
+    wing, books, planned, overflown = open_wing(home.path), Books(), [], set()
     # Every plan has passed the product's own judge. The referee shares no code with it.
     referee = runpy.run_path(str(REFEREE))["replay"] if REFEREE.exists() else None
     for night in range(90):
         work = home.write("work.csv", *books.live(night))
         ingest_files(wing, [home.write("log.csv", *books.log_to_date()), work], wing.occasion())
-        version = replan(wing, AsOf(START + timedelta(night + 1)))
+        tomorrow = START + timedelta(night + 1)
+        # The weekly wing plans on the last and the first day of each week.
+        if period == "week" and tomorrow.weekday() not in (6, 0):
+            continue
+        version = replan(wing, AsOf(tomorrow))
+        planned.append(night)
 
         fleet = version.basis.aircraft
         assert {tail: each.residual_hours for tail, each in fleet.items()} == books.hours
@@ -92,4 +97,6 @@ def test_ninety_nights_reconcile_to_the_second_and_each_has_a_valid_plan(tmp_pat
         if referee:
             files = json.loads(json.dumps([instance_to_json(version.instance), version.to_json()]))
             assert referee(*files)["violations"] == []
-    assert overflown == {(night, "101", 1234) for night in range(OVERFLY_101, RELEASE_101)}
+    assert overflown == {
+        (night, "101", 1234) for night in planned if OVERFLY_101 <= night < RELEASE_101
+    }

@@ -100,3 +100,27 @@ def test_an_overtaken_pin_raises_an_alert_and_stops_no_plan(home):
     assert row_of(replan(home, "03-03"), "101")["flight_hours"][1] <= 8
     [alert] = [alert for alert in home.picture("2026-03-03").alerts if alert.kind == "pin"]
     assert "101" in alert.message
+
+
+def test_a_wing_with_every_real_fleet_rule_is_planned_by_them(tmp_path):
+    config = """
+        [check]
+        calendar_periods = 24
+        early_hours = 5
+        max_work_per_period = 110
+        [squadrons.Blue.check]
+        interval_hours = 200
+    """
+    home = small_wing(tmp_path, config, wing="horizon = 8")
+    home.ok(
+        "aircraft", "set", "103", "--due", "2026-06-10", "--reason", "card", "--as-of", "2026-03-01"
+    )
+    home.ok("aircraft", "down", "202", "--from", "2026-04-01", "--to", "2026-05-15")
+    home.ingest("period,hours,docks", "2026-04,200,1")
+    instance, plan = home.json("snapshot", "--as-of", "2026-03-10"), replan(home, "03-10")
+    assert instance["squadrons"][0]["check"] == {"interval_hours": 200}
+    assert (instance["docks"][:3], instance["check"]["early_hours"]) == ([3, 1, 3], 5)
+    assert row_of(plan, "202")["flight_hours"][1] == 0
+    assert row_of(plan, "103")["flight_hours"][3] <= 50 * 9 / 30
+    assert row_of(plan, "203")["work_hours"][0] == 78.0
+    assert "103 is due for its check on 2026-06-10" in home.ok("plan")

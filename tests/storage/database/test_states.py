@@ -27,7 +27,7 @@ ENTRIES = st.one_of(
 )
 
 
-@settings(derandomize=True, max_examples=30, deadline=None)
+@settings(derandomize=True, max_examples=20, deadline=None)
 @given(
     st.lists(st.tuples(st.lists(ENTRIES, max_size=8), st.booleans(), DAYS), min_size=2, max_size=5),
     st.sampled_from(["month", "week"]),

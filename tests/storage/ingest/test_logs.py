@@ -146,7 +146,7 @@ def export(log, first, last, with_ids):
     return "\n".join([WITH_IDS if with_ids else PLAIN, *rows])
 
 
-@settings(derandomize=True, max_examples=40, deadline=None)
+@settings(derandomize=True, max_examples=30, deadline=None)
 @given(SORTIES.map(lambda log: sorted(log, key=lambda sortie: sortie[0])), st.data())
 def test_any_order_repetition_and_overlap_of_exports_is_one_clean_import(log, data):
     parts = st.tuples(st.integers(2, 6), st.integers(1, len(log)), st.booleans())

@@ -1,0 +1,1 @@
+"""What the dashboard, the pages and `explain` show, worked out once and drawn by each."""

@@ -1,0 +1,94 @@
+"""What binds the plan besides flight hours, in words: dates, downtime, pins, docks and types."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from planner.ledger.entries import Downtime
+from planner.ledger.figures.scene import Scene
+from planner.ledger.periods import PeriodLength
+from planner.ledger.words import counted, describe, listed, pin_cost
+from planner.model.instance import Check
+from planner.units import to_hours
+
+
+def limits(scene: Scene, squadron: str | None) -> dict[str, list[str]]:
+    """Phrases under each heading that has any, for one squadron or for the wing."""
+    tails = {each.tail for each in scene.members(squadron)}
+    length = scene.period.length
+    phrases = {
+        "Due by date": list(_due_dates(scene, squadron)),
+        "Downtime": [f"{d.tail} {downtime_text(d)}" for d in scene.downtimes if d.tail in tails],
+        "Pins": list(_pins(scene, tails)),
+        "Given up": list(_given_up(scene, tails)),
+        "Docks": list(_dock_changes(scene)),
+        "Checks": [f"{who}: {check_text(check, length)}" for check, who in _types(scene, squadron)],
+    }
+    return {heading: lines for heading, lines in phrases.items() if lines}
+
+
+def downtime_text(downtime: Downtime) -> str:
+    """Such as "down from 2026-05-01 through 2026-05-09 (bird strike)"."""
+    return describe(downtime, "month").replace("down", f"down from {downtime.day}", 1)
+
+
+def check_text(check: Check, length: PeriodLength) -> str:
+    """Such as "every 300 h or 24 months, 320 h of work"."""
+    every = f"every {to_hours(check.interval_hours):g} h"
+    if check.calendar_periods:
+        every += f" or {counted(check.calendar_periods, length)}"
+    work = f"{to_hours(check.work_hours):g} h of work"
+    if check.max_work_per_period:
+        work += f" at up to {to_hours(check.max_work_per_period):g} h a {length}"
+    early = [f"up to {to_hours(check.early_hours):g} h early"] if check.early_hours else []
+    return ", ".join([every, *early, work])
+
+
+def _due_dates(scene: Scene, squadron: str | None) -> Iterator[str]:
+    """Those that fall within the plan."""
+    end = max(scene.ahead.values(), default=scene.period).last_day
+    dated = [(a.due, a.tail) for a in scene.members(squadron) if a.due and a.available]
+    return (f"{tail} on {due}" for due, tail in sorted(dated) if due <= end)
+
+
+def _pins(scene: Scene, tails: set[str]) -> Iterator[str]:
+    pins = [pin for pin in scene.pins if pin.tail in tails and pin.day >= scene.period.start]
+    yield from (f"{pin.tail} {describe(pin, scene.period.length)}" for pin in pins)
+    if not (pins and scene.version):
+        return
+    if not set(pins) <= set(scene.version.basis.pins):
+        yield "`planner replan` will show what the pins cost"
+    elif cost := pin_cost(scene.version.plan):
+        yield cost
+
+
+def _given_up(scene: Scene, tails: set[str]) -> Iterator[str]:
+    ahead = scene.ahead
+    losses = [
+        (ahead[number], row.tail, hours)
+        for row in (scene.version.plan.aircraft if scene.version else ())
+        for number, hours in row.given_up.items()
+        if row.tail in tails and number in ahead
+    ]
+    if len(losses) > 1:
+        yield f"{to_hours(sum(hours for _, _, hours in losses)):,} h in all"
+    for period, tail, hours in sorted(losses):
+        yield f"{tail} enters in {period.name} with {to_hours(hours)} h left"
+
+
+def _dock_changes(scene: Scene) -> Iterator[str]:
+    docks = scene.version.instance.docks if scene.version else ()
+    by_period = [(period, docks[number - 1]) for number, period in scene.ahead.items()]
+    for (_, before), (period, after) in pairwise(by_period):
+        if before != after:
+            yield f"{'down' if after < before else 'up'} to {after} in {period.name}"
+
+
+def _types(scene: Scene, squadron: str | None) -> list[tuple[Check, str]]:
+    """Each kind of check, with the squadrons that have it."""
+    squadrons = defaultdict(list)
+    for name in scene.names(squadron):
+        squadrons[scene.checks[name]].append(name)
+    if len(squadrons) == 1 and squadron is None:
+        return [(check, "all squadrons") for check in squadrons]
+    return [(check, listed(names)) for check, names in squadrons.items()]

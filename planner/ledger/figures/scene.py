@@ -1,0 +1,91 @@
+"""The wing on one day, beside the plan that it holds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Self
+
+from planner.ledger.aircraft import AircraftState
+from planner.ledger.entries import Downtime, Pinning
+from planner.ledger.periods import Period
+from planner.ledger.rules import WingRules
+from planner.ledger.state import WingState
+from planner.ledger.versions import PlanVersion
+from planner.model.instance import Check
+from planner.units import Seconds
+
+
+@dataclass(frozen=True, slots=True)
+class Scene:
+    day: date
+    period: Period
+    aircraft: Mapping[str, AircraftState]
+    # By squadron, in the wing's order.
+    checks: Mapping[str, Check]
+    # These four are for the present period.
+    flown_by_tail: Mapping[str, Seconds]
+    flown_by_squadron: Mapping[str, Seconds]
+    required: Mapping[str, Seconds]
+    docks: int
+    downtimes: tuple[Downtime, ...]
+    pins: tuple[Pinning, ...]
+    # It may have been made on another day.
+    version: PlanVersion | None
+
+    @classmethod
+    def live(cls, state: WingState, rules: WingRules, version: PlanVersion | None) -> Self:
+        names = list(state.squadrons)
+        return cls(
+            day=state.day,
+            period=state.period,
+            aircraft=state.aircraft,
+            checks={name: rules.check_of(name) for name in names},
+            flown_by_tail=state.flown_by_tail,
+            flown_by_squadron=state.flown_by_squadron,
+            required={name: state.requirements.get((name, state.period), 0) for name in names},
+            docks=state.docks_in(state.period, rules),
+            downtimes=state.downtimes,
+            pins=state.pins,
+            version=version,
+        )
+
+    @classmethod
+    def as_planned(cls, version: PlanVersion) -> Self:
+        """The wing as it stood when the plan was made."""
+        basis = version.basis
+        return cls(
+            day=basis.day,
+            period=basis.period,
+            aircraft=basis.aircraft,
+            checks={squadron.name: squadron.check for squadron in version.instance.squadrons},
+            flown_by_tail=basis.flown,
+            flown_by_squadron=basis.flown_by_squadron,
+            required={r.squadron: r.duration for r in basis.requirements if r.day in basis.period},
+            docks=version.instance.docks[0],
+            downtimes=basis.downtimes,
+            pins=basis.pins,
+            version=version,
+        )
+
+    @property
+    def ahead(self) -> dict[int, Period]:
+        """The plan's periods that are not over, by their numbers in it."""
+        if self.version is None:
+            return {}
+        numbers = range(1, self.version.instance.periods + 1)
+        periods = zip(numbers, map(self.version.period, numbers), strict=True)
+        return {number: period for number, period in periods if period >= self.period}
+
+    def names(self, squadron: str | None) -> list[str]:
+        """One squadron or, for None, all of them."""
+        return [name for name in self.checks if squadron in (None, name)]
+
+    def members(self, squadron: str | None) -> list[AircraftState]:
+        return [each for each in self.aircraft.values() if squadron in (None, each.squadron)]
+
+    def is_down(self, aircraft: AircraftState) -> bool:
+        return any(d.tail == aircraft.tail and d.day <= self.day for d in self.downtimes)
+
+    def in_date(self, aircraft: AircraftState) -> bool:
+        """Whether it has hours, and its check has not fallen due by date."""
+        return aircraft.available and (aircraft.due is None or aircraft.due > self.day)

@@ -1,0 +1,56 @@
+"""Whether a pin can hold, before it is recorded."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TypeAlias
+
+from planner.errors import InputError
+from planner.ledger.entries import Pinning
+from planner.ledger.pins import why_overtaken
+from planner.ledger.rules import WingRules
+from planner.ledger.snapshot import next_instance
+from planner.ledger.state import WingState
+from planner.ledger.words import describe, listed
+from planner.model.instance import Instance, Pin
+
+# Tail, period, and whether it pins an entry. A new pin replaces the one in its place.
+Place: TypeAlias = tuple[str, int, bool]
+
+
+def check_pin(
+    wanted: Pinning,
+    state: WingState,
+    rules: WingRules,
+    find_conflict: Callable[[Instance], Sequence[Pin]],
+) -> None:
+    """Raises InputError, naming the pins that stand in its way, if any do."""
+
+    def place_of(pin: Pinning) -> Place:
+        return pin.tail, rules.period_of(pin.day).since(state.period) + 1, pin.duration is None
+
+    pins = {place_of(pin): pin for pin in (*state.pins, wanted)}
+    instance = next_instance(replace(state, pins=tuple(pins.values())), rules)
+    refused = f"{wanted.tail} cannot be {describe(wanted, rules.period)}"
+    if not 1 <= place_of(wanted)[1] <= instance.periods:
+        span = f"{instance.period_name(1)} to {instance.period_name(instance.periods)}"
+        raise InputError(f"{refused}: the plan runs from {span}.")
+    if cause := why_overtaken(wanted, state):
+        raise InputError(f"{refused}: {cause}.")
+
+    conflict = [pins[place] for place in _conflict_with(place_of(wanted), instance, find_conflict)]
+    if others := [f"{p.tail} {describe(p, rules.period)}" for p in conflict if p != wanted]:
+        raise InputError(f"{refused} with {listed(others)}. Free one with `planner unpin`.")
+    if conflict:
+        raise InputError(f"{refused}: no plan within the rules can do that.")
+
+
+def _conflict_with(
+    place: Place, instance: Instance, find_conflict: Callable[[Instance], Sequence[Pin]]
+) -> list[Place]:
+    while conflict := find_conflict(instance):
+        places = [(pin.tail, pin.period, pin.hours is None) for pin in conflict]
+        if place in places:
+            return places
+        # Events have overtaken those, which is no fault of this pin.
+        instance = replace(instance, pins=tuple(p for p in instance.pins if p != conflict[-1]))
+    return []
