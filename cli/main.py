@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from cli.commands import aircraft, log, pins, plans, start, tables
+from cli.commands import aircraft, demo, log, pins, plans, start, status, tables
 from cli.terminal import complain, say, tolerate_any_console
 from planner.errors import InputError
 from storage.ingest.refusals import RefusalError
@@ -15,7 +15,7 @@ from storage.ingest.refusals import RefusalError
 INTERRUPTED = 130
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None)
-for group in (start, tables, plans, log, pins, aircraft):
+for group in (demo, status, start, tables, plans, log, pins, aircraft):
     app.add_typer(group.commands)
 
 

@@ -9,7 +9,7 @@ from rich.text import Text
 from cli.terminal import console, local_time, say, table, text
 from planner.ledger.diff import Change
 from planner.ledger.versions import PlanVersion
-from planner.ledger.words import counted, quality
+from planner.ledger.words import counted, pin_cost, quality
 from planner.model.plan import AircraftPlan, SquadronPlan
 from planner.units import to_hours
 
@@ -22,9 +22,8 @@ def show_heading(version: PlanVersion, zone: tzinfo) -> None:
     say(f"Plan {version.id}: {span}, {quality(plan)}.", "bold")
     made = f"Made on {local_time(version.made_at, zone)} by {plan.method} in {plan.seconds:.1f} s"
     say(f"{made}. Objective {plan.objective:,.1f}.")
-    if cost := plan.pin_cost:
-        hours = f" and {cost.shortfall_hours} h of flying" if cost.shortfall_hours else ""
-        say(f"The pins cost {cost.objective:,.1f} of the objective{hours}.")
+    if cost := pin_cost(plan):
+        say(f"{cost.capitalize()}.")
     for event in plan.events:
         if event.kind != "backtrack":
             say(event.message)

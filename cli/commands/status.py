@@ -1,0 +1,38 @@
+"""The dashboard: `status`."""
+
+from typing import Annotated
+
+import typer
+
+from cli.arguments import AsOfOption, JsonOption, SquadronOption, wing_of
+from cli.dashboard.report import status_json
+from cli.dashboard.screen import Dashboard
+from cli.terminal import console, print_json
+from planner.errors import InputError
+
+commands = typer.Typer()
+
+
+@commands.command()
+def status(
+    context: typer.Context,
+    squadron: SquadronOption = None,
+    watch: Annotated[bool, typer.Option("--watch", help="Stay live, until Ctrl+C.")] = False,
+    as_of: AsOfOption = None,
+    json: JsonOption = False,
+) -> None:
+    """Show whether anything needs a decision today, and what lies ahead."""
+
+    def read() -> Dashboard:
+        return Dashboard.read(wing_of(context), as_of, squadron)
+
+    if watch and json:
+        raise InputError("Give --watch or --json, not both.")
+    if watch:
+        from cli.dashboard import watch as live
+
+        live.watch(read, console())
+    elif json:
+        print_json(status_json(read()))
+    else:
+        console().print(read())

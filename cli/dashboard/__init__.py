@@ -1,0 +1,1 @@
+"""`status` in a terminal: what needs a decision first, then the charts."""

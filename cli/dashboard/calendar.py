@@ -1,0 +1,111 @@
+"""The forecast and the docks, drawn over one row of periods so that they read together."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from rich.cells import cell_len
+from rich.text import Text
+
+from cli.dashboard.look import QUIET, WARNING, Look, fitted
+from cli.terminal import plain
+from planner.ledger.figures.forecast import Forecast, Series
+from planner.ledger.figures.timeline import Lane, Timeline, Visit
+from planner.ledger.periods import Period
+
+MARGIN = 8
+WIDEST_CELL = 12
+HEIGHT = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Calendar:
+    """Periods as columns. Those that do not fit go on in another band below."""
+
+    periods: Sequence[Period]
+    cell: int
+    bands: list[range]
+    look: Look
+
+    @classmethod
+    def fitting(cls, forecast: Forecast, docks: Timeline, look: Look) -> "Calendar":
+        count, room = len(docks.periods), max(1, look.width - MARGIN)
+        tails = [cell_len(_name(visit)) for lane in docks.lanes for visit in lane.visits]
+        least = min(room, 1 + max(4, len(f"{max(forecast.bank.values):.0f}"), *tails))
+        bands = -(-count // (room // least))
+        across = -(-count // bands)
+        cell = max(least, min(WIDEST_CELL, room // across))
+        columns = [range(first, min(count, first + across)) for first in range(0, count, across)]
+        return cls(docks.periods, cell, columns, look)
+
+    def forecast(self, forecast: Forecast, colour: str) -> Iterator[Text]:
+        for band in self.bands:
+            yield from [Text()] * bool(band.start)
+            yield self._dates(band)
+            yield from self._series("Avail.", forecast.available, band, colour)
+            yield from self._series("Bank, h", forecast.bank, band, colour)
+
+    def docks(self, docks: Timeline, squadron: str | None) -> Iterator[Text]:
+        for band in self.bands:
+            yield from [Text()] * bool(band.start)
+            yield self._dates(band)
+            for lane in docks.lanes:
+                yield fitted(lane.name, MARGIN, QUIET).append(self._lane(lane, band, squadron))
+
+    def _dates(self, band: range) -> Text:
+        labels = [self.periods[column].label for column in band]
+        if self.cell <= max(map(len, labels)):
+            labels = [label.split()[0] for label in labels]
+        return self._row("", [(label, QUIET) for label in labels])
+
+    def _series(self, name: str, series: Series, band: range, colour: str) -> Iterator[Text]:
+        """The bars span the lowest value to the highest. The figures under them are exact."""
+        values, lowest = [series.values[column] for column in band], series.lowest
+        spread = max(series.values) - lowest
+        heights = [
+            0.5 + (HEIGHT - 0.75) * ((v - lowest) / spread if spread else 0.4) for v in values
+        ]
+        worst = [bool(spread) and self.periods[column] == series.worst for column in band]
+        for row in reversed(range(HEIGHT)):
+            bars = [self.look.slice_of_bar(height, row) * (self.cell - 1) for height in heights]
+            yield self._row(
+                "", list(zip(bars, (WARNING if w else colour for w in worst), strict=True))
+            )
+        figures = (f"{value:.0f}" for value in values)
+        styles = (f"bold {WARNING}" if is_worst else "" for is_worst in worst)
+        yield self._row(name, list(zip(figures, styles, strict=True)))
+        if any(worst):
+            yield self._pointer(worst.index(True))
+
+    def _pointer(self, column: int) -> Text:
+        at, pointer = MARGIN + column * self.cell + (self.cell - 2) // 2, self.look.glyphs.pointer
+        if at + len(" lowest") < self.look.width:
+            return Text(f"{' ' * at}{pointer} lowest", WARNING)
+        return Text(f"lowest {pointer}".rjust(at + 1), WARNING)
+
+    def _row(self, name: str, cells: Sequence[tuple[str, str]]) -> Text:
+        parts = (fitted(words, self.cell - 1, style, centre=True) for words, style in cells)
+        return fitted(name, MARGIN, QUIET).append(Text(" ").join(parts))
+
+    def _lane(self, lane: Lane, band: range, squadron: str | None) -> Text:
+        parts, glyphs = [], self.look.glyphs
+        for (visit, closed), columns in groupby(
+            band, lambda c: (lane.visit_in(c), c in lane.closed)
+        ):
+            width = len(list(columns)) * self.cell - 1
+            if visit:
+                ours = squadron in (None, visit.squadron)
+                colour = self.look.colour(visit.squadron) if ours else QUIET
+                name = fitted(_name(visit), min(width, cell_len(_name(visit))))
+                rest = (" " + glyphs.full * width)[: width - name.cell_len]
+                parts.append(
+                    Text.assemble((name.plain, "bold" if ours else ""), rest, style=colour)
+                )
+            else:
+                words = " closed " if closed and width >= 10 else ""
+                parts.append(Text(words.center(width, glyphs.closed if closed else " "), QUIET))
+        return Text(" ").join(parts)
+
+
+def _name(visit: Visit) -> str:
+    return plain(visit.tail) + "*" * visit.pinned

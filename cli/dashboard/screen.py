@@ -1,0 +1,102 @@
+"""The whole dashboard, laid out for whatever width and characters the console has."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
+from rich.text import Text
+
+from cli.dashboard import today
+from cli.dashboard.calendar import Calendar
+from cli.dashboard.flowcharts import flowcharts
+from cli.dashboard.look import QUIET, Look, flowed, labelled
+from cli.dashboard.tails import tails, worst_periods
+from cli.picture import Picture, live_picture
+from cli.terminal import plain, text
+from cli.wing import Wing
+from planner.ledger.alerts import Alert
+from planner.ledger.figures.forecast import forecast
+from planner.ledger.figures.limits import limits
+from planner.ledger.figures.scene import Scene
+from planner.ledger.figures.standing import flowchart
+from planner.ledger.figures.timeline import timeline
+from planner.ledger.words import one_of
+
+
+@dataclass(frozen=True, slots=True)
+class Dashboard:
+    picture: Picture
+    scene: Scene
+    # None is the whole wing.
+    squadron: str | None
+    now: datetime
+
+    @classmethod
+    def read(cls, wing: Wing, day: date | None, squadron: str | None = None) -> "Dashboard":
+        with wing.store.reading() as records:
+            picture = live_picture(records, wing.as_of(day))
+        scene = Scene.live(picture.state, picture.rules, picture.version)
+        name = None if squadron is None else one_of(scene.checks, squadron, "squadron")
+        return cls(picture, scene, name, wing.now())
+
+    @property
+    def alerts(self) -> list[Alert]:
+        """A squadron has its own, and those of the whole wing."""
+        ours = None, self.squadron
+        return [a for a in self.picture.alerts if self.squadron is None or a.squadron in ours]
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        look = Look.of(options, self.scene.names(None))
+        for part in self._parts(look):
+            yield from console.render(part, options.update(width=look.width, height=None))
+
+    def _parts(self, look: Look) -> Iterator[RenderableType]:
+        scene, squadron = self.scene, self.squadron
+        yield from (self._title(look), Text())
+        if not scene.aircraft:
+            yield text(f"The wing has no aircraft on record on {scene.day}.")
+            return
+        yield from (today.alerts(self.alerts, squadron), Text())
+        yield from (today.squadrons(scene, squadron, look), Text())
+        yield today.station_and_plan(scene, squadron, self.picture, self.now, look)
+        if squadron is not None:
+            yield from _section(look, "Aircraft", f"hours flown and to fly in {scene.period.name}")
+            yield tails(scene, squadron, look)
+        note = f"hours to the next check; {look.glyphs.diagonal} is the diagonal, an even stagger"
+        yield from _section(look, "Flowchart", note)
+        yield from flowcharts([flowchart(scene, name) for name in scene.names(squadron)], look)
+        yield from self._future(look)
+        yield from _section(look, "Limits", "what the plan works around")
+        room = look.width - today.LABEL - 1
+        phrases = limits(scene, squadron).items()
+        yield labelled(((k, flowed(map(text, v), room, look)) for k, v in phrases), today.LABEL)
+
+    def _title(self, look: Look) -> Text:
+        scene, dot = self.scene, f" {look.glyphs.dot} "
+        names = [self.picture.rules.name, *filter(None, [self.squadron])]
+        title = Text(dot.join(map(plain, names)), "bold")
+        place = f"day {(scene.day - scene.period.start).days + 1} of {scene.period.days}"
+        when = f"{scene.day}{dot}{place}"
+        space = " " * max(2, look.width - title.cell_len - len(when))
+        return Text.assemble(title, space, (when, QUIET))
+
+    def _future(self, look: Look) -> Iterator[RenderableType]:
+        scene, squadron = self.scene, self.squadron
+        ahead, docks = forecast(scene, squadron), timeline(scene, squadron)
+        if not (ahead and docks):
+            return
+        calendar = Calendar.fitting(ahead, docks, look)
+        note = f"aircraft available and bank at the end of each {scene.period.length}"
+        yield from _section(look, "Forecast", note)
+        yield from calendar.forecast(ahead, look.colour(squadron))
+        if len(scene.names(squadron)) > 1:
+            yield from (Text(), worst_periods(scene, look))
+        if docks.lanes:
+            pinned = any(visit.pinned for lane in docks.lanes for visit in lane.visits)
+            yield from _section(look, "Docks", "who is in the station" + "; * is pinned" * pinned)
+            yield from calendar.docks(docks, squadron)
+
+
+def _section(look: Look, title: str, note: str) -> tuple[Text, Text]:
+    return Text(), look.heading(title, note)

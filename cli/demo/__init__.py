@@ -1,0 +1,1 @@
+"""The made-up wing of `planner demo`."""

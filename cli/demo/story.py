@@ -1,0 +1,103 @@
+"""The demo wing's tables, and the commands that an officer would give it."""
+
+import csv
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from pathlib import Path
+
+from cli.demo.history import Airframe, history, required_hours
+from planner.ledger.periods import DAY, Period
+from planner.ledger.rules import WingRules
+from planner.units import to_hours, to_tenths
+
+CONFIG = Path(__file__).with_name("planner.toml")
+MONTHS_OF_HISTORY, MONTHS_AHEAD = 4, 36
+# Today's hours to the next check. Below zero, they are hours of work to its release.
+FLEET = {
+    "Falcon": {"101": 142.5, "102": 31.4, "103": 268.0, "104": -130, "105": 96.2, "106": 214.8},
+    "Heron": {"201": 188.3, "202": 291.6, "203": 12.7, "204": 118.9, "205": 243.1, "206": 74.0},
+    "Osprey": {"301": 58.6, "302": -190, "303": 171.2, "304": 96.4, "305": 133.5},
+}
+USUAL_HOURS = {"Falcon": 104, "Heron": 112, "Osprey": 62}
+STATION_HOURS = 380
+# In days from today. A release in the history sets another.
+DUE_IN = {"301": 330, "302": 400, "303": 640, "304": 52, "305": 520}
+# In months from this one.
+DOCK_CLOSED, PINNED_FOR = (6, 7), 3
+DOWN, PINNED, DUE = "205", "206", "304"
+SECONDS_TO_PLAN = "4"
+
+
+def story(folder: Path, rules: WingRules, today: date) -> Iterator[tuple[str, list[str]]]:
+    """Write the tables into `folder`, and yield each step in words, with its command."""
+    now, last_week = rules.period_of(today), today - 7 * DAY
+    start = now + -MONTHS_OF_HISTORY
+    past = history(_fleet_today(), USUAL_HOURS, rules, start.start, today)
+    tables = _starting_tables(folder, past.fleet, start, today)
+
+    def logs(name: str, first: date, stop: date) -> list[str]:
+        flights = (row for row in past.flights if first <= row[0] < stop)
+        work = (row for row in past.work if first <= row[0] < stop)
+        return [
+            _write(folder / f"flights-{name}.csv", "date,tail,hours", flights),
+            _write(folder / f"work-{name}.csv", "date,tail,work hours,event", work),
+        ]
+
+    def replan(day: date) -> list[str]:
+        return ["replan", "--time-limit", SECONDS_TO_PLAN, *_as_of(day)]
+
+    begun = ["init", *tables, "--config", str(CONFIG), *_as_of(start.start)]
+    yield f"Starting a wing of {len(past.fleet)} aircraft in {start.name}", begun
+    earlier = logs("earlier", start.start, last_week)
+    yield "Reading its flight and work logs", ["ingest", *earlier, *_as_of(last_week)]
+    yield "Making last week's plan", replan(last_week)
+    latest = logs("last-week", last_week, today)
+    yield "Reading this week's logs", ["ingest", *latest, *_as_of(today)]
+    days = ["--from", str(today), "--to", str((now + 1).last_day)]
+    yield f"Taking {DOWN} down", ["aircraft", "down", DOWN, *days, "--reason", "bird strike"]
+    yield (
+        f"Pinning {PINNED}'s check",
+        ["pin", PINNED, str((now + PINNED_FOR).start), *_as_of(today)],
+    )
+    yield "Making today's plan", replan(today)
+
+
+def _fleet_today() -> list[Airframe]:
+    return [
+        Airframe(tail, name, to_tenths(max(0, hours)), to_tenths(max(0, -hours)))
+        for name, members in FLEET.items()
+        for tail, hours in members.items()
+    ]
+
+
+def _starting_tables(folder: Path, fleet: list[Airframe], start: Period, today: date) -> list[str]:
+    periods = [start + offset for offset in range(MONTHS_OF_HISTORY + MONTHS_AHEAD)]
+    due = {tail: today + days * DAY for tail, days in DUE_IN.items()}
+    balances = (
+        (a.tail, a.squadron, to_hours(a.hours) or "", to_hours(a.work) or "", due.get(a.tail, ""))
+        for a in fleet
+    )
+    requirements = (
+        (name, f"{period.start:%Y-%m}", required_hours(usual, period))
+        for name, usual in USUAL_HOURS.items()
+        for period in periods
+    )
+    station = (
+        (f"{period.start:%Y-%m}", STATION_HOURS, 2 if offset in DOCK_CLOSED else "")
+        for offset, period in enumerate(periods, -MONTHS_OF_HISTORY)
+    )
+    return [
+        _write(folder / "fleet.csv", "tail,squadron,residual hours,residual work,due", balances),
+        _write(folder / "requirements.csv", "squadron,period,hours", requirements),
+        _write(folder / "station.csv", "period,hours,docks", station),
+    ]
+
+
+def _as_of(day: date) -> list[str]:
+    return ["--as-of", str(day)]
+
+
+def _write(path: Path, header: str, rows: Iterable[Sequence[object]]) -> str:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows([header.split(","), *rows])
+    return str(path)
