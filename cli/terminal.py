@@ -2,7 +2,6 @@
 
 import io
 import json
-import re
 import sys
 from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime, tzinfo
@@ -12,15 +11,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-# Control codes, line separators, the marks that reorder text, and bytes that were never text.
-_UNPRINTABLE = re.compile(
-    r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]",
-)
-
-
-def plain(words: object) -> str:
-    """The same on one line, with anything that a terminal would act on spelled out."""
-    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], str(words))
+from planner.ledger.words import plain as plain
 
 
 def text(words: object, style: str = "") -> Text:

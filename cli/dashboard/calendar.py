@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 from rich.cells import cell_len
 from rich.text import Text
 
 from cli.dashboard.look import QUIET, WARNING, Look, fitted
-from cli.terminal import plain
+from cli.terminal import plain, text
 from planner.ledger.figures.forecast import Forecast, Series
-from planner.ledger.figures.timeline import Lane, Timeline, Visit
+from planner.ledger.figures.timeline import Stretch, Timeline
 from planner.ledger.periods import Period
 
 MARGIN = 8
@@ -29,14 +28,11 @@ class Calendar:
 
     @classmethod
     def fitting(cls, forecast: Forecast, docks: Timeline, look: Look) -> "Calendar":
-        count, room = len(docks.periods), max(1, look.width - MARGIN)
-        tails = [cell_len(_name(visit)) for lane in docks.lanes for visit in lane.visits]
-        least = min(room, 1 + max(4, len(f"{max(forecast.bank.values):.0f}"), *tails))
-        bands = -(-count // (room // least))
-        across = -(-count // bands)
-        cell = max(least, min(WIDEST_CELL, room // across))
-        columns = [range(first, min(count, first + across)) for first in range(0, count, across)]
-        return cls(docks.periods, cell, columns, look)
+        room = max(2, look.width - MARGIN)
+        tails = [cell_len(plain(visit.label)) for lane in docks.lanes for visit in lane.visits]
+        least = min(room, 1 + max(3, len(f"{max(forecast.bank.values):.0f}"), *tails))
+        bands = docks.bands(room // least)
+        return cls(docks.periods, max(least, min(WIDEST_CELL, room // len(bands[0]))), bands, look)
 
     def forecast(self, forecast: Forecast, colour: str) -> Iterator[Text]:
         for band in self.bands:
@@ -50,12 +46,16 @@ class Calendar:
             yield from [Text()] * bool(band.start)
             yield self._dates(band)
             for lane in docks.lanes:
-                yield fitted(lane.name, MARGIN, QUIET).append(self._lane(lane, band, squadron))
+                parts = (self._stretch(each, squadron) for each in lane.stretches(band))
+                yield fitted(lane.name, MARGIN, QUIET).append(Text(" ").join(parts))
 
     def _dates(self, band: range) -> Text:
-        labels = [self.periods[column].label for column in band]
-        if self.cell <= max(map(len, labels)):
-            labels = [label.split()[0] for label in labels]
+        periods = [self.periods[column] for column in band]
+        roomy = self.cell > len("2026-W19")
+        labels = (
+            f"{p.short} {p.start.year}" if roomy and p.length == "month" else p.short
+            for p in periods
+        )
         return self._row("", [(label, QUIET) for label in labels])
 
     def _series(self, name: str, series: Series, band: range, colour: str) -> Iterator[Text]:
@@ -87,25 +87,13 @@ class Calendar:
         parts = (fitted(words, self.cell - 1, style, centre=True) for words, style in cells)
         return fitted(name, MARGIN, QUIET).append(Text(" ").join(parts))
 
-    def _lane(self, lane: Lane, band: range, squadron: str | None) -> Text:
-        parts, glyphs = [], self.look.glyphs
-        for (visit, closed), columns in groupby(
-            band, lambda c: (lane.visit_in(c), c in lane.closed)
-        ):
-            width = len(list(columns)) * self.cell - 1
-            if visit:
-                ours = squadron in (None, visit.squadron)
-                colour = self.look.colour(visit.squadron) if ours else QUIET
-                name = fitted(_name(visit), min(width, cell_len(_name(visit))))
-                rest = (" " + glyphs.full * width)[: width - name.cell_len]
-                parts.append(
-                    Text.assemble((name.plain, "bold" if ours else ""), rest, style=colour)
-                )
-            else:
-                words = " closed " if closed and width >= 10 else ""
-                parts.append(Text(words.center(width, glyphs.closed if closed else " "), QUIET))
-        return Text(" ").join(parts)
-
-
-def _name(visit: Visit) -> str:
-    return plain(visit.tail) + "*" * visit.pinned
+    def _stretch(self, stretch: Stretch, squadron: str | None) -> Text:
+        width, glyphs, visit = stretch.length * self.cell - 1, self.look.glyphs, stretch.visit
+        if visit is None:
+            words = " closed " if stretch.closed and width >= 10 else ""
+            return Text(words.center(width, glyphs.closed if stretch.closed else " "), QUIET)
+        ours = squadron in (None, visit.squadron)
+        name = text(visit.label, "bold" if ours else "")
+        rest = width - name.cell_len
+        bar = f" {glyphs.full * (rest - 1)}" if rest > 0 else ""
+        return Text.assemble(name, bar, style=self.look.colour(visit.squadron) if ours else QUIET)

@@ -98,3 +98,13 @@ def fitted(words: str, width: int, style: str = "", *, centre: bool = False) -> 
         line.append("~")
     line.align("center" if centre else "left", width)
     return Text.assemble((line.plain, style))
+
+
+def columns(*headers: str) -> Table:
+    """A table with no lines. A header that starts with ">" is of a column of figures."""
+    grid = Table(box=None, pad_edge=False, padding=(0, 2, 0, 0), header_style=QUIET)
+    for header in headers:
+        figures = header.startswith(">")
+        name = text(header.removeprefix(">"))
+        grid.add_column(name, justify="right" if figures else "left", overflow="fold")
+    return grid

@@ -35,7 +35,7 @@ def aircraft_json(prospect: Prospect) -> Json:
         "residual_hours": in_hours(aircraft.residual_hours),
         "residual_work": in_hours(aircraft.residual_work),
         "overflown_hours": in_hours(aircraft.overflown),
-        "due": aircraft.due if aircraft.available else None,
+        "due": prospect.due,
         "flown_hours": in_hours(prospect.flown),
         "hours_to_fly": None if prospect.to_fly is None else to_hours(prospect.to_fly),
         "next_entry": _name(prospect.entry),

@@ -11,7 +11,7 @@ from cli.dashboard import today
 from cli.dashboard.calendar import Calendar
 from cli.dashboard.flowcharts import flowcharts
 from cli.dashboard.look import QUIET, Look, flowed, labelled
-from cli.dashboard.tails import tails, worst_periods
+from cli.dashboard.tables import tails, worst_periods
 from cli.picture import Picture, live_picture
 from cli.terminal import plain, text
 from cli.wing import Wing
@@ -93,8 +93,8 @@ class Dashboard:
         if len(scene.names(squadron)) > 1:
             yield from (Text(), worst_periods(scene, look))
         if docks.lanes:
-            pinned = any(visit.pinned for lane in docks.lanes for visit in lane.visits)
-            yield from _section(look, "Docks", "who is in the station" + "; * is pinned" * pinned)
+            note = "who is in the station" + "; * is pinned" * docks.has_pins
+            yield from _section(look, "Docks", note)
             yield from calendar.docks(docks, squadron)
 
 

@@ -74,8 +74,8 @@ def station_and_plan(
 ) -> Table:
     fleet, room = prospects(scene, squadron), look.width - LABEL - 1
     taken = sum(not each.available for each in scene.aircraft.values())
-    docked = [_move(each, look) for each in in_the_docks(fleet)]
-    coming = [_move(each, look) for each in next_in(fleet)[:MOST_NEXT_IN]]
+    docked = [_move(each, scene, look) for each in in_the_docks(fleet)]
+    coming = [_move(each, scene, look) for each in next_in(fleet)[:MOST_NEXT_IN]]
     rows = {
         "In the docks": [text(f"{taken} of {scene.docks} taken"), *docked],
         "Next in": coming or [text("none planned")],
@@ -84,9 +84,9 @@ def station_and_plan(
     return labelled(((name, flowed(parts, room, look)) for name, parts in rows.items()), LABEL)
 
 
-def _move(prospect: Prospect, look: Look) -> Text:
+def _move(prospect: Prospect, scene: Scene, look: Look) -> Text:
     tail = plain(prospect.aircraft.tail), f"bold {look.colour(prospect.aircraft.squadron)}"
-    return Text.assemble(tail, f" {prospect.next_move}".rstrip())
+    return Text.assemble(tail, f" {prospect.next_move(scene)}".rstrip())
 
 
 def _plan(scene: Scene, now: datetime) -> Iterator[Text]:

@@ -16,6 +16,9 @@ from planner.ledger.words import counted, describe, hours_text, listed
 # The most urgent first.
 AlertKind: TypeAlias = Literal[
     "run_failed",
+    "daemon",
+    "delivery",
+    "approval",
     "overflown",
     "no_release",
     "overdue",
@@ -194,9 +197,6 @@ def _in_config(state: WingState, rules: WingRules) -> Iterator[Alert]:
 
 def _in_plan(version: PlanVersion) -> Iterator[Alert]:
     for squadron in version.plan.squadrons:
-        short = [version.period(n).name for n, gap in enumerate(squadron.shortfall, 1) if gap]
-        if short:
-            when = listed(short) if len(short) <= 3 else f"{len(short)} periods from {short[0]}"
-            message = f"{squadron.name} falls {sum(squadron.shortfall) / 10} h short in {when}."
+        if message := version.shortfall_text(squadron.name):
             yield Alert("shortfall", f"{message} `planner explain` says why.", squadron.name)
     yield from (Alert("pin", event.message) for event in version.plan.events if event.kind == "pin")

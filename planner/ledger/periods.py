@@ -77,6 +77,11 @@ class Period:
             return f"{MONTHS[self.start.month - 1][:3]} {self.start.year % 100:02}"
         return self.name.partition("-")[2]
 
+    @property
+    def short(self) -> str:
+        """Where the year goes without saying: "May" or "W19"."""
+        return self.label.split()[0]
+
 
 def periods_after(day: date, periods: int, length: PeriodLength) -> date:
     """The same day of a later period, or its last day if that period is shorter."""

@@ -10,9 +10,10 @@ from planner.ledger.entries import Capacity, Downtime, Pinning, Requirement
 from planner.ledger.periods import Period
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
+from planner.ledger.words import listed
 from planner.model.instance import Instance, Pin, Published, PublishedAircraft
 from planner.model.plan import AircraftPlan, Json, Plan
-from planner.units import SECONDS_PER_TENTH, Seconds, Tenths
+from planner.units import SECONDS_PER_TENTH, Seconds, Tenths, to_hours
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +67,10 @@ class PlanVersion:
     # The version that the squadrons held when this one was made.
     previous_id: int | None
 
+    @property
+    def wing_name(self) -> str:
+        return self.instance.name.removesuffix(f", {self.basis.day}")
+
     def period(self, number: int) -> Period:
         """The month or week that the plan calls period `number`."""
         return self.basis.period + (number - 1)
@@ -74,6 +79,15 @@ class PlanVersion:
         """The warning that every form of a squadron's plan must carry, if any."""
         since = self.basis.unconfirmed.get(squadron)
         return f"hours unconfirmed since {since}" if since else None
+
+    def shortfall_text(self, squadron: str) -> str | None:
+        """Where and by how much a squadron cannot fly its requirement, if it cannot."""
+        gaps = next(each.shortfall for each in self.plan.squadrons if each.name == squadron)
+        short = [self.period(number).name for number, gap in enumerate(gaps, 1) if gap]
+        if not short:
+            return None
+        when = listed(short) if len(short) <= 3 else f"{len(short)} periods from {short[0]}"
+        return f"{squadron} falls {to_hours(sum(gaps))} h short in {when}."
 
     def to_json(self) -> Json:
         """The plan file, with what places it in the wing's calendar."""

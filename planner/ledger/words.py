@@ -1,6 +1,7 @@
 """Hours, entries and lists as the officer reads them."""
 
 import math
+import re
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
@@ -23,6 +24,15 @@ from planner.model.plan import Plan
 from planner.units import SECONDS_PER_HOUR, Hours, Seconds
 
 _LOOKALIKES = str.maketrans("oil", "011", " -")
+# Control codes, line separators, the marks that reorder text, and bytes that were never text.
+_UNPRINTABLE = re.compile(
+    r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]",
+)
+
+
+def plain(words: object) -> str:
+    """The same on one line, with anything that a terminal or a browser would act on spelled out."""
+    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], str(words))
 
 
 def in_hours(duration: Seconds) -> Hours:

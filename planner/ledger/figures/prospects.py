@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 from typing import Literal, TypeAlias
 
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.figures.scene import Scene
 from planner.ledger.periods import Period
 from planner.ledger.versions import PlanVersion, hours_left, moves_made
+from planner.ledger.words import hours_text
 from planner.model.plan import AircraftPlan
 from planner.units import SECONDS_PER_TENTH, Seconds, Tenths
 
@@ -28,11 +30,19 @@ class Prospect:
     given_up: Tenths = 0
 
     @property
-    def next_move(self) -> str:
-        """Such as "enters May 26" or "out May 26"."""
-        if self.condition == "grounded":
-            return f"out {self.release.label}" if self.release else ""
-        return f"enters {self.entry.label}" if self.entry else ""
+    def due(self) -> date | None:
+        """The date of an aircraft in the station is spent: its release sets the next."""
+        return self.aircraft.due if self.aircraft.available else None
+
+    @property
+    def left(self) -> str:
+        work = self.aircraft.residual_work
+        return f"work {hours_text(work)}" if work else hours_text(self.aircraft.residual_hours)
+
+    def next_move(self, scene: Scene) -> str:
+        """Such as "in end of May" or "out end of May"."""
+        way, period = ("out", self.release) if self.condition == "grounded" else ("in", self.entry)
+        return f"{way} end of {scene.when(period)}" if period else ""
 
 
 def prospects(scene: Scene, squadron: str | None) -> list[Prospect]:

@@ -76,6 +76,11 @@ class Scene:
         periods = zip(numbers, map(self.version.period, numbers), strict=True)
         return {number: period for number, period in periods if period >= self.period}
 
+    def when(self, period: Period) -> str:
+        """Such as "May" or "W19", with its year only where it could be either of two."""
+        near = 0 <= (period.start - self.period.start).days < 360
+        return period.short if near else period.name
+
     def names(self, squadron: str | None) -> list[str]:
         """One squadron or, for None, all of them."""
         return [name for name in self.checks if squadron in (None, name)]

@@ -1,8 +1,9 @@
 """The plan's checks, laid out dock by dock."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 
 from planner.ledger.figures.scene import Scene
 from planner.ledger.periods import Period
@@ -17,6 +18,19 @@ class Visit:
     columns: range
     pinned: bool
 
+    @property
+    def label(self) -> str:
+        return self.tail + "*" * self.pinned
+
+
+@dataclass(frozen=True, slots=True)
+class Stretch:
+    """Periods in a row in which a dock is taken, closed, or else free."""
+
+    length: int
+    visit: Visit | None
+    closed: bool
+
 
 @dataclass(frozen=True, slots=True)
 class Lane:
@@ -27,12 +41,27 @@ class Lane:
     def visit_in(self, column: int) -> Visit | None:
         return next((visit for visit in self.visits if column in visit.columns), None)
 
+    def stretches(self, columns: Iterable[int]) -> Iterator[Stretch]:
+        """Those columns, with alike neighbours as one."""
+        alike = groupby(columns, lambda column: (self.visit_in(column), column in self.closed))
+        return (Stretch(len(list(run)), visit, closed) for (visit, closed), run in alike)
+
 
 @dataclass(frozen=True, slots=True)
 class Timeline:
     # One to a column.
     periods: tuple[Period, ...]
     lanes: list[Lane]
+
+    @property
+    def has_pins(self) -> bool:
+        return any(visit.pinned for lane in self.lanes for visit in lane.visits)
+
+    def bands(self, widest: int) -> list[range]:
+        """Its columns, in as few and as even rows as that width allows."""
+        count = len(self.periods)
+        across = math.ceil(count / math.ceil(count / widest))
+        return [range(first, min(count, first + across)) for first in range(0, count, across)]
 
 
 def timeline(scene: Scene, squadron: str | None) -> Timeline | None:

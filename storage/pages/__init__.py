@@ -1,0 +1,1 @@
+"""A plan as a page of HTML that needs no network and no script, and prints on A4."""
