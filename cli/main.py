@@ -7,15 +7,27 @@ from typing import Annotated
 
 import typer
 
-from cli.commands import aircraft, demo, log, pins, plans, start, status, tables
-from cli.terminal import complain, say, tolerate_any_console
+from cli.commands import (
+    aircraft,
+    backup,
+    demo,
+    log,
+    night,
+    pins,
+    plans,
+    start,
+    status,
+    tables,
+    why,
+)
+from cli.terminal import complain, error_text, say, tolerate_any_console
 from planner.errors import InputError
 from storage.ingest.refusals import RefusalError
 
 INTERRUPTED = 130
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None)
-for group in (demo, status, start, tables, plans, log, pins, aircraft):
+for group in (demo, status, why, start, tables, plans, log, pins, aircraft, night, backup):
     app.add_typer(group.commands)
 
 
@@ -55,12 +67,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         if os.environ.get("PLANNER_DEBUG"):
             raise
-        complain([_explain(error)])
+        complain([error_text(error)])
         return 1
     return 0
-
-
-def _explain(error: Exception) -> str:
-    if not isinstance(error, OSError):
-        return f"planner failed: {error!r}. Run it with PLANNER_DEBUG=1 to see where."
-    return f"{error.filename}: {error.strerror}" if error.filename else str(error)

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 
+from cli.night.alerts import night_alerts
 from planner.ledger.alerts import Alert, unconfirmed_since, wing_alerts
 from planner.ledger.periods import AsOf
 from planner.ledger.rules import WingRules
@@ -11,6 +12,7 @@ from planner.ledger.snapshot import next_instance
 from planner.ledger.state import WingState
 from planner.ledger.versions import PlanVersion
 from planner.model.instance import Instance
+from storage.database.daemon import DaemonState
 from storage.database.runs import Run
 from storage.database.store import Records
 
@@ -26,21 +28,21 @@ class Picture:
     version: PlanVersion | None
     # The last replan that ended, well or not.
     last_run: Run | None
+    daemon: DaemonState
 
     def instance(self) -> Instance:
         """What a replan would solve."""
         return next_instance(self.state, self.rules, self.version)
 
 
-def live_picture(records: Records, as_of: AsOf) -> Picture:
+def live_picture(records: Records, as_of: AsOf, now: datetime | None = None) -> Picture:
+    """With `now`, the alerts also tell of a silent daemon and a missed night."""
     state, rules = records.states.on(as_of), records.rules
     refused = records.imports.refused_files()
     version, last_run = plan_in_force(records, as_of), records.runs.last_ended()
-    alerts = wing_alerts(state, rules, refused, version)
-    if last_run and last_run.error:
-        alerts.insert(0, Alert("run_failed", f"The last replan failed: {last_run.error}"))
+    alerts = night_alerts(records, now) + wing_alerts(state, rules, refused, version)
     unconfirmed = unconfirmed_since(state, rules, refused)
-    return Picture(rules, state, alerts, unconfirmed, version, last_run)
+    return Picture(rules, state, alerts, unconfirmed, version, last_run, records.daemon.state())
 
 
 def plan_in_force(records: Records, as_of: AsOf) -> PlanVersion | None:

@@ -1,15 +1,18 @@
-"""One replan: read the wing, solve with no transaction open, and store the plan."""
+"""One replan: read the wing, solve with no transaction open, and store and queue the plan."""
 
 from contextlib import suppress
 
 from cli.picture import live_picture
+from cli.terminal import error_text
 from cli.wing import Wing
 from planner.ledger.periods import AsOf
 from planner.ledger.versions import Basis, PlanVersion, nothing_new, worth_a_change
 from planner.methods import solve
 from planner.model.plan import Method
 from planner.progress import OnProgress
+from storage.database.locks import lock
 from storage.database.runs import RunEvent
+from storage.delivery.queueing import queue_plan
 
 
 def replan(
@@ -20,7 +23,20 @@ def replan(
     on_progress: OnProgress | None = None,
 ) -> PlanVersion:
     """If there is nothing to plan from, raises InputError and stores nothing."""
-    method = method or wing.settings.solver.method
+    # In turn, or a slow replan could be stored and sent after one that knew more.
+    with lock(wing.store.database, "replan"):
+        return _replan(wing, as_of, method or wing.settings.solver.method, time_limit, on_progress)
+
+
+def _replan(
+    wing: Wing,
+    as_of: AsOf,
+    method: Method,
+    time_limit: float | None,
+    on_progress: OnProgress | None,
+) -> PlanVersion:
+    # Taken now, so that a solve that runs past midnight does not count as one for a past date.
+    today = as_of.day if as_of.whole_day else wing.now().date()
     with wing.store.reading() as records:
         picture = live_picture(records, as_of)
         instance, held = picture.instance(), picture.version
@@ -46,6 +62,7 @@ def replan(
                 run_id, (RunEvent(now, e.kind, e.message, e.period) for e in plan.events)
             )
             records.runs.end(run_id, now, plan_id=version.id)
+            queue_plan(records, version, wing.delivery_options, today)
     except BaseException as error:
         _record_failure(wing, run_id, error)
         raise
@@ -53,7 +70,7 @@ def replan(
 
 
 def _record_failure(wing: Wing, run_id: int, error: BaseException) -> None:
-    cause = (str(error) or repr(error)) if isinstance(error, Exception) else "it was stopped."
+    cause = error_text(error) if isinstance(error, Exception) else "it was stopped."
     # If the database is what failed, the first error is the one to report.
     with suppress(OSError), wing.store.writing() as records:
         records.runs.end(run_id, wing.now(), error=cause)

@@ -11,6 +11,7 @@ from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, Field, ValidationError
 
+from cli.night.settings import DaemonSection, DeliverySection, MailSection, WebhookSection
 from planner.errors import InputError
 from planner.ledger.periods import PeriodLength
 from planner.ledger.rules import WingRules
@@ -129,10 +130,6 @@ class TablesSection(Section):
     columns: dict[str, options.Field] = Field(default={})
 
 
-class DaemonSection(Section):
-    schedule: str = "30 2 * * *"
-
-
 class Settings(Section):
     wing: WingSection = WingSection()
     check: CheckSection = CheckSection()
@@ -143,6 +140,9 @@ class Settings(Section):
     alerts: AlertsSection = AlertsSection()
     tables: TablesSection = TablesSection()
     daemon: DaemonSection = DaemonSection()
+    delivery: DeliverySection = DeliverySection()
+    mail: MailSection = MailSection()
+    webhook: WebhookSection = WebhookSection()
 
     @property
     def rules(self) -> WingRules:
@@ -186,6 +186,7 @@ def read_settings(path: Path) -> Settings:
     try:
         settings = Settings.model_validate(tomllib.loads(_text(path)))
         problems = list(_contradictions(settings.rules))
+        problems += [*settings.mail.contradictions(), *settings.webhook.contradictions()]
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"{path}: is not TOML: {error}") from error
     except ValidationError as error:

@@ -11,6 +11,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from planner.errors import InputError
 from planner.ledger.words import plain as plain
 
 
@@ -31,6 +32,14 @@ def say(words: object = "", style: str = "", *, stderr: bool = False) -> None:
 def complain(lines: Iterable[str]) -> None:
     # Not through Rich, which would take a minute over a log with a mistake in every row.
     sys.stderr.writelines(f"{plain(line)}\n" for line in lines)
+
+
+def error_text(error: Exception) -> str:
+    if isinstance(error, InputError):
+        return " ".join(error.problems)
+    if not isinstance(error, OSError):
+        return f"planner failed: {error!r}. Run it with PLANNER_DEBUG=1 to see where."
+    return f"{error.filename}: {error.strerror}" if error.filename else str(error)
 
 
 def print_json(data: object) -> None:

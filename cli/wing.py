@@ -9,9 +9,11 @@ from cli.settings import Settings, read_settings
 from planner.errors import InputError
 from planner.ledger.matching import Ruling
 from planner.ledger.periods import AsOf
+from storage.database.backup import write_backup
 from storage.database.connection import database_url
 from storage.database.imports import Signature
 from storage.database.store import Store
+from storage.delivery.options import DeliveryOptions, Threshold
 from storage.ingest.batch import Occasion
 
 CONFIG_NAME = "planner.toml"
@@ -44,6 +46,33 @@ class Wing:
         as_of, signature = self.as_of(day), self.signature()
         return Occasion(signature, as_of, max(as_of.day, signature.at.date()), ruling)
 
+    @property
+    def delivery_options(self) -> DeliveryOptions:
+        delivery, mail = self.settings.delivery, self.settings.mail
+        return DeliveryOptions(
+            outbox=self.outbox,
+            keep_plans=delivery.keep_plans,
+            approval=delivery.approval,
+            threshold=Threshold(delivery.change_periods, delivery.change_hours),
+            timeout=delivery.timeout_seconds,
+            retry_seconds=self.settings.daemon.retry_seconds,
+            mail=mail.server,
+            recipients=mail.recipients,
+            webhook=self.settings.webhook.url,
+        )
+
+    def make_folders(self) -> None:
+        for folder in (self.inbox, self.outbox):
+            folder.mkdir(parents=True, exist_ok=True)
+
+    def back_up(self, path: Path) -> None:
+        write_backup(self.store.database, path, (self.home / CONFIG_NAME).read_bytes())
+
+    def back_up_before(self, what: str) -> Path:
+        path = self.home / "backups" / f"{self.now():%Y-%m-%d-%H%M%S-%f}-before-{what}.db"
+        self.back_up(path)
+        return path
+
 
 def open_wing(home: Path) -> Wing:
     """Raises InputError if the folder holds no wing, or its settings are wrong."""
@@ -51,6 +80,6 @@ def open_wing(home: Path) -> Wing:
     if not (home / CONFIG_NAME).exists():
         raise InputError(f"There is no wing in {home}: it has no {CONFIG_NAME}. {advice}")
     wing = Wing(home, read_settings(home / CONFIG_NAME))
-    if not wing.store.open():
+    if not wing.store.open(before_migration=lambda: wing.back_up_before("upgrade")):
         raise InputError(f"There is no wing in {wing.store.database}. {advice}")
     return wing

@@ -50,12 +50,14 @@ def replan(
 ) -> None:
     """Plan from the live state, store a new plan version and fill the outbox."""
     from cli import replanning
+    from cli.night.sending import deliver
     from cli.progress import solve_progress
 
     wing = wing_of(context)
     moment = wing.as_of(as_of)
     with solve_progress(not json) as on_progress:
         version = replanning.replan(wing, moment, method, time_limit, on_progress)
+    deliver(wing)
     if json:
         return print_json(version.to_json())
     with wing.store.reading() as records:

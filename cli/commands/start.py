@@ -87,8 +87,7 @@ def start_wing(
     with Store.in_memory(wing.rules).creating() as rehearsal:
         record_files(rehearsal, files, occasion)
 
-    for folder in (wing.inbox, wing.outbox):
-        folder.mkdir(parents=True, exist_ok=True)
+    wing.make_folders()
     if not own.exists():
         shutil.copyfile(source, own)
     with wing.store.creating() as records:

@@ -38,8 +38,8 @@ def database_url(file: Path, instead: str | None = None) -> URL:
 class Database:
     """Holds no connection between transactions, so none goes stale and no file stays open."""
 
-    def __init__(self, url: URL) -> None:
-        self.url = url
+    def __init__(self, url: URL, name: str = "") -> None:
+        self.url, self._name = url, name
         self.is_sqlite = url.get_backend_name() == "sqlite"
         self.file = Path(url.database) if self.is_sqlite and url.database else None
         # With no isolation level the sqlite3 module leaves BEGIN to us.
@@ -52,16 +52,21 @@ class Database:
             raise DatabaseError(f"PostgreSQL needs its driver: {advice}") from error
 
     def __str__(self) -> str:
-        return str(self.file or self.url.set(drivername="postgresql", query={}))
+        return self._name or str(self.file or self.url.set(drivername="postgresql", query={}))
 
     @contextmanager
     def transaction(self, *, write: bool, new: bool = False) -> Iterator[Connection]:
         """Commit when the block ends, or roll back if it raises."""
+        with self.explained(), self.engine.begin() as connection:
+            for statement in self._opening(write, new):
+                connection.exec_driver_sql(statement)
+            yield connection
+
+    @contextmanager
+    def explained(self) -> Iterator[None]:
+        """Turn a driver's error into a DatabaseError."""
         try:
-            with self.engine.begin() as connection:
-                for statement in self._opening(write, new):
-                    connection.exec_driver_sql(statement)
-                yield connection
+            yield
         except DBAPIError as error:
             cause = str(error.orig).strip().partition("\n")[0]
             raise DatabaseError(f"The database {self} cannot be used: {cause}") from error

@@ -4,6 +4,12 @@ from pathlib import Path
 
 from sqlalchemy import Connection, inspect
 
+from planner.errors import InputError
+from storage.database.connection import Database
+from storage.database.schema import REVISIONS
+
+SCRIPTS = Path(__file__).with_name("migrations")
+
 
 def revision_of(connection: Connection) -> str | None:
     """None for a database that holds no wing."""
@@ -12,12 +18,23 @@ def revision_of(connection: Connection) -> str | None:
     return connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
 
 
-def upgrade(connection: Connection) -> None:
+def known_revision(connection: Connection, database: Database) -> str:
+    """Raises InputError for a schema that this version does not know."""
+    if (revision := revision_of(connection)) is None:
+        raise InputError(f"{database} holds no wing. Start one with `planner init`.")
+    if revision not in REVISIONS:
+        raise InputError(
+            f"{database} was written by a newer version of planner, and was left untouched. "
+            "Upgrade planner to use it."
+        )
+    return revision
+
+
+def upgrade(connection: Connection, revision: str = "head") -> None:
     """Apply the missing revisions, within the connection's transaction."""
     from alembic import command
     from alembic.config import Config
 
     config = Config(attributes={"connection": connection})
-    scripts = str(Path(__file__).with_name("migrations"))
-    config.set_main_option("script_location", scripts.replace("%", "%%"))
-    command.upgrade(config, "head")
+    config.set_main_option("script_location", str(SCRIPTS).replace("%", "%%"))
+    command.upgrade(config, revision)

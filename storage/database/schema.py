@@ -130,3 +130,34 @@ class EventRow(SQLModel, table=True):
     kind: str
     period: int | None = None
     message: str
+
+
+class DeliveryRow(SQLModel, table=True):
+    __tablename__ = "deliveries"
+
+    id: int = Field(default=None, primary_key=True)
+    plan_id: int = Field(foreign_key="plans.id")
+    channel: str
+    audience: str
+    squadron: str
+    address: str
+    key: str
+    state: str = Field(index=True)
+    attempts: int = 0
+    next_try: datetime
+    error: str | None = None
+
+
+class DaemonRow(SQLModel, table=True):
+    """At most one row, which all the daemons of a wing share."""
+
+    __tablename__ = "daemon"
+
+    id: int = Field(primary_key=True)
+    heartbeat: datetime | None = None
+    stopped: bool = False
+    next_run: datetime | None = None
+    last_cycle: datetime | None = None
+    attempts: int = 0
+    retry_at: datetime | None = None
+    error: str | None = None

@@ -1,6 +1,6 @@
 """The wing's database, one short transaction at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from sqlalchemy import URL, Connection
@@ -9,10 +9,12 @@ from sqlmodel import Session, select
 from planner.errors import InputError
 from planner.ledger.rules import WingRules
 from storage.database.connection import Database
+from storage.database.daemon import DaemonRecord
+from storage.database.deliveries import Deliveries
 from storage.database.imports import Imports
 from storage.database.ledger import Ledger
 from storage.database.plans import Plans
-from storage.database.revisions import revision_of, upgrade
+from storage.database.revisions import known_revision, revision_of, upgrade
 from storage.database.runs import Runs
 from storage.database.schema import REVISIONS, WingRow
 from storage.database.states import States
@@ -29,6 +31,8 @@ class Records:
         self.imports = Imports(session)
         self.plans = Plans(session)
         self.runs = Runs(session)
+        self.deliveries = Deliveries(session)
+        self.daemon = DaemonRecord(session)
 
 
 class Store:
@@ -47,12 +51,15 @@ class Store:
         """Whether the database holds a wing."""
         return self._revision() is not None
 
-    def open(self) -> bool:
+    def open(self, before_migration: Callable[[], object]) -> bool:
         """As `exists`, and migrate a database that an earlier version wrote."""
         revision = self._revision()
         if revision in REVISIONS[:-1]:
             with self.database.transaction(write=True) as connection:
-                upgrade(connection)
+                # Holding the write lock, so that the backup misses nothing and is made once.
+                if revision_of(connection) == revision:
+                    before_migration()
+                    upgrade(connection)
         return revision is not None
 
     @contextmanager
@@ -95,13 +102,7 @@ class Store:
     @contextmanager
     def _open(self, connection: Connection) -> Iterator[Records]:
         # In every transaction: a daemon may outlive an upgrade made from another machine.
-        if (revision := revision_of(connection)) is None:
-            raise InputError(f"{self.database} holds no wing. Start one with `planner init`.")
-        if revision != REVISIONS[-1]:
-            raise InputError(
-                f"{self.database} was written by a newer version of planner, and was left "
-                "untouched. Upgrade planner to use it."
-            )
+        known_revision(connection, self.database)
         with Session(connection) as session:
             period = session.exec(select(WingRow.period)).one()
             if period != self.rules.period:

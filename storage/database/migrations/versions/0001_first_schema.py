@@ -12,6 +12,7 @@ MOMENT = sa.DateTime(timezone=True)
 def upgrade() -> None:
     _create_ledger()
     _create_plans()
+    _create_night()
 
 
 def _create_ledger() -> None:
@@ -101,4 +102,32 @@ def _create_plans() -> None:
         sa.Column("kind", sa.String, nullable=False),
         sa.Column("period", sa.Integer),
         sa.Column("message", sa.String, nullable=False),
+    )
+
+
+def _create_night() -> None:
+    op.create_table(
+        "deliveries",
+        sa.Column("id", sa.Integer, primary_key=True),
+        sa.Column("plan_id", sa.Integer, sa.ForeignKey("plans.id"), nullable=False),
+        sa.Column("channel", sa.String, nullable=False),
+        sa.Column("audience", sa.String, nullable=False),
+        sa.Column("squadron", sa.String, nullable=False),
+        sa.Column("address", sa.String, nullable=False),
+        sa.Column("key", sa.String, nullable=False),
+        sa.Column("state", sa.String, nullable=False, index=True),
+        sa.Column("attempts", sa.Integer, nullable=False),
+        sa.Column("next_try", MOMENT, nullable=False),
+        sa.Column("error", sa.String),
+    )
+    op.create_table(
+        "daemon",
+        sa.Column("id", sa.Integer, primary_key=True),
+        sa.Column("heartbeat", MOMENT),
+        sa.Column("stopped", sa.Boolean, nullable=False),
+        sa.Column("next_run", MOMENT),
+        sa.Column("last_cycle", MOMENT),
+        sa.Column("attempts", sa.Integer, nullable=False),
+        sa.Column("retry_at", MOMENT),
+        sa.Column("error", sa.String),
     )

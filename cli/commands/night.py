@@ -1,0 +1,83 @@
+"""The unattended wing: `daemon`, `health` and `approve`."""
+
+from typing import Annotated
+
+import typer
+
+from cli.arguments import AsOfOption, JsonOption, home_of, wing_of
+from cli.night.alerts import night_alerts
+from cli.terminal import local_time, print_json, say
+from planner.errors import InputError
+from planner.ledger.alerts import Alert
+from storage.database.runs import RunEvent
+
+commands = typer.Typer()
+
+
+@commands.command()
+def daemon(
+    context: typer.Context,
+    once: Annotated[bool, typer.Option("--once", help="Run one cycle now, and end.")] = False,
+    as_of: AsOfOption = None,
+) -> None:
+    """Ingest the inbox, replan and deliver: on the schedule, or now."""
+    from cli.night.cycle import run_cycle
+    from cli.night.daemon import Daemon, stoppable
+
+    if not once:
+        if as_of:
+            raise InputError("--as-of needs --once: on its schedule the daemon plans for today.")
+        return Daemon(home_of(context)).run()
+    with stoppable():
+        raise typer.Exit(0 if run_cycle(wing_of(context), as_of) else 1)
+    raise OSError("The cycle was stopped before its end. The next one will finish its work.")
+
+
+@commands.command()
+def health(context: typer.Context, json: JsonOption = False) -> None:
+    """For monitoring: exit 0 if plans are being made and delivered, and 1 if not."""
+    wing = wing_of(context)
+    now = wing.now()
+    with wing.store.reading() as records:
+        state, alerts = records.daemon.state(), night_alerts(records, now)
+    # A plan that awaits approval is the officer's business, and no fault.
+    problems = [alert for alert in alerts if alert.kind != "approval"]
+    if state.next_run is None:
+        problems.append(Alert("daemon", "No nightly run has ended yet. Start `planner daemon`."))
+    if json:
+        rows = [{"kind": alert.kind, "message": alert.message} for alert in problems]
+        print_json({"healthy": not problems, "problems": rows, "daemon": state.to_json(now)})
+    elif state.next_run and not problems:
+        say(f"Healthy. The next run is due at {local_time(state.next_run, wing.zone)}.")
+    else:
+        for problem in problems:
+            say(problem.message)
+    raise typer.Exit(1 if problems else 0)
+
+
+@commands.command()
+def approve(
+    context: typer.Context,
+    number: Annotated[
+        int | None, typer.Argument(metavar="[VERSION]", help="The plan that you have read.")
+    ] = None,
+) -> None:
+    """Let a held plan go to the outbox, the mail and the webhook."""
+    from cli.night.sending import deliver
+
+    wing = wing_of(context)
+    with wing.store.writing() as records:
+        held = records.deliveries.held_plans()
+        if not held:
+            raise InputError("No plan awaits approval.")
+        plan_id = held[0] if number is None else number
+        if plan_id not in held:
+            raise InputError(f"Plan {number} does not await approval. Plan {held[0]} does.")
+        records.deliveries.release(plan_id)
+        signature = wing.signature()
+        event = RunEvent(signature.at, "approval", f"Plan {plan_id} approved by {signature.who}.")
+        records.runs.note(records.runs.of_plan(plan_id).id, [event])
+    say(event.message)
+    for attempt in deliver(wing):
+        if not attempt.failed:
+            say(attempt.message)

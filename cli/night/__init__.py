@@ -1,0 +1,1 @@
+"""The nightly cycle, and the daemon that runs it."""

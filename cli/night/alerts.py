@@ -1,0 +1,51 @@
+"""What stands between the wing and its nightly plan, for `status` and `health`."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from cli.terminal import local_time
+from planner.ledger.alerts import Alert
+from planner.ledger.words import counted
+from storage.database.daemon import DaemonState
+from storage.database.store import Records
+
+# A scheduled run that has not begun after this long was missed.
+LATE = timedelta(hours=1)
+
+
+def night_alerts(records: Records, now: datetime | None) -> list[Alert]:
+    """Without `now`, those that depend on the time of day are left out."""
+    daemon, last_run = records.daemon.state(), records.runs.last_ended()
+    alerts = []
+    if daemon.error:
+        alerts.append(Alert("run_failed", f"The last nightly run failed: {daemon.error}"))
+    if last_run and last_run.error and last_run.error not in (daemon.error or ""):
+        alerts.append(Alert("run_failed", f"The last replan failed: {last_run.error}"))
+    alerts += _in_daemon(daemon, now) if now else []
+    alerts += _in_deliveries(records)
+    return alerts
+
+
+def _in_daemon(daemon: DaemonState, now: datetime) -> Iterator[Alert]:
+    assert now.tzinfo
+    condition, advice = daemon.condition(now), "Start `planner daemon`."
+    if daemon.heartbeat and condition != "running":
+        what = "was stopped at" if condition == "stopped" else "has not been heard from since"
+        when = local_time(daemon.heartbeat, now.tzinfo)
+        yield Alert("daemon", f"The daemon {what} {when}. {advice}")
+    elif daemon.next_run and now > daemon.next_run + LATE:
+        when = local_time(daemon.next_run, now.tzinfo)
+        yield Alert("daemon", f"The nightly run of {when} did not take place. {advice}")
+
+
+def _in_deliveries(records: Records) -> Iterator[Alert]:
+    failed = [delivery for delivery in records.deliveries.waiting() if delivery.error]
+    for error in dict.fromkeys(delivery.error for delivery in failed):
+        first, *others = (delivery for delivery in failed if delivery.error == error)
+        more = f" (nor have {counted(len(others), 'other')})" if len(others) > 1 else ""
+        more = more or "".join(f" nor {other.route}" for other in others)
+        message = f"Plan {first.plan_id} has not reached {first.route}{more}: {error}"
+        yield Alert("delivery", message, None if others else first.route.audience.squadron)
+    for plan_id in records.deliveries.held_plans():
+        advice = f"Read it with `planner plan {plan_id}`, then run `planner approve {plan_id}`."
+        yield Alert("approval", f"Plan {plan_id} has not gone out: it awaits approval. {advice}")

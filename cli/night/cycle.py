@@ -1,0 +1,90 @@
+"""One night's work: take in the inbox, replan, deliver. Each step can be killed and run again."""
+
+from datetime import UTC, date
+
+from cli.night.intake import take_in
+from cli.night.journal import ERROR, INFO, WARNING, log
+from cli.night.schedule import next_cycle
+from cli.night.sending import attempts
+from cli.replanning import replan
+from cli.terminal import error_text, local_time
+from cli.wing import Wing
+from planner.ledger.words import quality
+from storage.database.locks import lock
+from storage.delivery.options import back_off
+
+
+def run_cycle(wing: Wing, day: date | None = None) -> bool:
+    """Now, after any cycle under way. Whether the plan was made and is in the outbox, or held."""
+    with lock(wing.store.database, "night"):
+        if day:
+            # A cycle for another day does not stand in for tonight's.
+            failures = _plan(wing, day)
+            return send_waiting(wing) and not failures
+        with wing.store.writing() as records:
+            if records.daemon.state().condition(wing.now()) != "running":
+                records.daemon.update(heartbeat=None, stopped=False)
+        return _counted_cycle(wing)
+
+
+def run_if_due(wing: Wing) -> bool:
+    """Whether it ran. Of several daemons, the first to take the lock runs, and the others pass."""
+    if not _is_due(wing):
+        return False
+    with lock(wing.store.database, "night", wait=False) as held:
+        if due := held and _is_due(wing):
+            _counted_cycle(wing)
+        return due
+
+
+def send_waiting(wing: Wing, *, only_due: bool = False) -> bool:
+    """Whether the outbox took what was meant for it."""
+    filled = True
+    for attempt in attempts(wing, only_due=only_due):
+        unfilled = attempt.failed and attempt.is_outbox
+        log(attempt.message, ERROR if unfilled else WARNING if attempt.failed else INFO)
+        filled = filled and not unfilled
+    return filled
+
+
+def _is_due(wing: Wing) -> bool:
+    with wing.store.reading() as records:
+        return next_cycle(wing, records) <= wing.now()
+
+
+def _counted_cycle(wing: Wing) -> bool:
+    pause, now = wing.settings.daemon.retry_seconds, wing.now().astimezone(UTC)
+    with wing.store.writing() as records:
+        failed = records.daemon.state().attempts
+        # A failure until it ends well, so that one that is killed is taken up again.
+        retry_at = now + back_off(failed, pause)
+        records.daemon.update(last_cycle=now, attempts=failed + 1, retry_at=retry_at)
+
+    failures = _plan(wing, None)
+
+    with wing.store.writing() as records:
+        if failures:
+            retry_at = wing.now().astimezone(UTC) + back_off(failed + 1, pause)
+            records.daemon.update(retry_at=retry_at, error=" ".join(failures))
+        else:
+            records.daemon.update(attempts=0, retry_at=None, error=None)
+        records.daemon.update(next_run=(next_run := next_cycle(wing, records)))
+        log(f"The next run is due at {local_time(next_run, wing.zone)}.")
+    # The queue has retries of its own, so a server that is down causes no new replan.
+    return send_waiting(wing) and not failures
+
+
+def _plan(wing: Wing, day: date | None) -> list[str]:
+    """Returns what went wrong."""
+    failures = []
+    try:
+        failures += take_in(wing, day)
+        version = replan(wing, wing.as_of(day))
+    except Exception as error:
+        failures.append(error_text(error))
+    else:
+        held = " It awaits `planner approve`." if wing.settings.delivery.approval else ""
+        log(f"Plan {version.id} as of {version.basis.day}: {quality(version.plan)}.{held}")
+    for failure in failures:
+        log(failure, ERROR)
+    return failures

@@ -1,0 +1,115 @@
+"""A backup is one SQLite file, whichever database the wing is in: its tables, and its settings."""
+
+from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import Connection, Integer, MetaData, Table, func, inspect, select
+from sqlmodel import SQLModel
+
+from planner.errors import InputError
+from storage.atomic import replacing
+from storage.database.connection import Database, DatabaseError, database_url
+from storage.database.revisions import known_revision, revision_of, upgrade
+
+_SETTINGS = "backup_settings"
+_BATCH = 5_000
+
+
+@dataclass(frozen=True, slots=True)
+class Backup:
+    database: Database
+    period: str
+    # planner.toml. None for a plain copy of planner.db.
+    settings: bytes | None
+
+
+def write_backup(database: Database, path: Path, settings: bytes) -> None:
+    """Of one moment, whatever is written meanwhile, and in the schema that the database has."""
+    with replacing(path) as draft, database.transaction(write=False) as source:
+        revision = known_revision(source, database)
+        with Database(database_url(draft), name=str(path)).transaction(write=True) as copy:
+            upgrade(copy, revision)
+            _copy_rows(source, copy)
+            copy.exec_driver_sql(f"CREATE TABLE {_SETTINGS} (content BLOB)")
+            copy.exec_driver_sql(f"INSERT INTO {_SETTINGS} VALUES (?)", (settings,))
+
+
+def read_backup(path: Path) -> Backup:
+    """Raises InputError unless the file is a sound backup that this version can read."""
+    if not path.is_file():
+        raise InputError(f"{path}: there is no such file. Check its name.")
+    database = Database(database_url(path))
+    with suppress(DatabaseError), database.transaction(write=False) as connection:
+        tables = inspect(connection).get_table_names()
+        sound = connection.exec_driver_sql("PRAGMA integrity_check").scalar() == "ok"
+        if sound and "ledger" in tables:
+            known_revision(connection, database)
+            period = connection.exec_driver_sql("SELECT period FROM wing").scalar_one()
+            query = f"SELECT content FROM {_SETTINGS}" if _SETTINGS in tables else "SELECT NULL"
+            return Backup(database, period, connection.exec_driver_sql(query).scalar())
+    raise InputError(f"{path}: is not a planner backup, or is damaged.")
+
+
+def is_backup(path: Path) -> bool:
+    with suppress(InputError):
+        return read_backup(path).settings is not None
+    return False
+
+
+def restore_backup(backup: Backup, database: Database) -> None:
+    """In place of any wing that the database holds, all or nothing, and in the newest schema."""
+    with (
+        backup.database.transaction(write=False) as source,
+        database.transaction(write=True, new=True) as target,
+    ):
+        if revision_of(target):
+            # Only our own: a PostgreSQL database may hold other things too.
+            ours = {*SQLModel.metadata.tables, "alembic_version", _SETTINGS}
+            for table in reversed(_tables(target)):
+                if table.name in ours:
+                    table.drop(target)
+        upgrade(target, known_revision(source, backup.database))
+        # Readers may have been sent later plans since. So nothing that waited then is sent now,
+        # and the next plan goes to everyone.
+        _copy_rows(source, target, but={"deliveries"})
+        upgrade(target)
+
+
+def _tables(connection: Connection) -> list[Table]:
+    """As the database has them, which may be an earlier schema. Each follows those it refers to."""
+    found = MetaData()
+    found.reflect(connection)
+    return found.sorted_tables
+
+
+def _copy_rows(source: Connection, target: Connection, but: Collection[str] = ()) -> None:
+    originals = {table.name: table for table in _tables(source)}
+    for table in _tables(target):
+        if table.name not in originals or table.name in ("alembic_version", *but):
+            continue
+        original = originals[table.name]
+        # By key, so that a row follows the row of its own table that it refers to.
+        query = select(original).order_by(*original.primary_key)
+        for rows in source.execute(query.execution_options(yield_per=_BATCH)).partitions(_BATCH):
+            target.execute(table.insert(), [_in_utc(row._asdict()) for row in rows])
+        if target.dialect.name == "postgresql":
+            _resume_numbering(target, table)
+
+
+def _in_utc(row: dict[str, Any]) -> dict[str, Any]:
+    """SQLite keeps a moment in UTC without saying so, and PostgreSQL gives it in its own zone."""
+    for name, value in row.items():
+        if isinstance(value, datetime):
+            row[name] = value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC)
+    return row
+
+
+def _resume_numbering(connection: Connection, table: Table) -> None:
+    for key in table.primary_key:
+        if isinstance(key.type, Integer):
+            sequence = func.pg_get_serial_sequence(table.name, key.name)
+            connection.execute(select(func.setval(sequence, func.max(key))))

@@ -1,0 +1,116 @@
+"""The queue of plans going out, which is also the record of who holds which plan."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal, TypeAlias
+from uuid import uuid4
+
+from sqlalchemy import ColumnElement
+from sqlmodel import Session, col, select, update
+
+from storage.database.schema import DeliveryRow
+from storage.outbox.audience import Audience
+
+# "outbox" moves the `latest` files on. "dated" only files a plan that is not the one in force.
+Channel: TypeAlias = Literal["outbox", "dated", "mail", "webhook"]
+State: TypeAlias = Literal["held", "waiting", "sent", "dropped"]
+
+
+@dataclass(frozen=True, slots=True)
+class Route:
+    """One reader at one address. Along a route, plans only ever go from older to newer."""
+
+    channel: str
+    audience: Audience
+    address: str = ""
+
+    def __str__(self) -> str:
+        if not self.address:
+            return "the outbox"
+        return f"{self.audience.name} by {self.channel} to {self.address}"
+
+
+@dataclass(frozen=True, slots=True)
+class Delivery:
+    id: int
+    plan_id: int
+    route: Route
+    # The same in every attempt, so that a receiver can tell a repeat.
+    key: str
+    attempts: int
+    next_try: datetime
+    # Why the last attempt failed.
+    error: str | None
+
+
+class Deliveries:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def add(self, plan_id: int, route: Route, at: datetime) -> None:
+        """It is held until `release`."""
+        row = DeliveryRow(
+            plan_id=plan_id,
+            channel=route.channel,
+            audience=route.audience.kind,
+            squadron=route.audience.squadron or "",
+            address=route.address,
+            key=str(uuid4()),
+            state="held",
+            next_try=at,
+        )
+        self._session.add(row)
+
+    def release(self, plan_id: int) -> None:
+        """Let a plan go. It takes the place of any earlier one that waits on the same route."""
+        for delivery in self._select(_in("held"), col(DeliveryRow.plan_id) == plan_id):
+            if delivery.route.channel != "dated":
+                self._move("dropped", _in("waiting"), *_on(delivery.route))
+            self.mark(delivery, "waiting")
+
+    def drop_held(self) -> None:
+        self._move("dropped", _in("held"))
+
+    def mark(self, delivery: Delivery, state: State) -> None:
+        self._move(state, col(DeliveryRow.id) == delivery.id)
+
+    def put_off(self, delivery: Delivery, until: datetime, error: str, *, tried: bool) -> None:
+        row = self._session.get_one(DeliveryRow, delivery.id)
+        row.attempts, row.next_try, row.error = row.attempts + tried, until, error
+
+    def waiting(self) -> list[Delivery]:
+        """Oldest first."""
+        return self._select(_in("waiting"))
+
+    def held_plans(self) -> list[int]:
+        """Those that await approval, oldest first."""
+        return sorted({delivery.plan_id for delivery in self._select(_in("held"))})
+
+    def last_plan(self, route: Route, *states: State) -> int | None:
+        query = select(DeliveryRow.plan_id).where(_in(*states), *_on(route))
+        return self._session.exec(query.order_by(col(DeliveryRow.id).desc()).limit(1)).first()
+
+    def _move(self, state: State, *conditions: ColumnElement[bool]) -> None:
+        self._session.exec(update(DeliveryRow).where(*conditions).values(state=state))
+
+    def _select(self, *conditions: ColumnElement[bool]) -> list[Delivery]:
+        query = select(DeliveryRow).where(*conditions).order_by(col(DeliveryRow.id))
+        return list(map(_delivery, self._session.exec(query)))
+
+
+def _in(*states: State) -> ColumnElement[bool]:
+    return col(DeliveryRow.state).in_(states)
+
+
+def _on(route: Route) -> tuple[ColumnElement[bool], ...]:
+    return (
+        col(DeliveryRow.channel) == route.channel,
+        col(DeliveryRow.audience) == route.audience.kind,
+        col(DeliveryRow.squadron) == (route.audience.squadron or ""),
+        col(DeliveryRow.address) == route.address,
+    )
+
+
+def _delivery(row: DeliveryRow) -> Delivery:
+    route = Route(row.channel, Audience(row.audience, row.squadron or None), row.address)
+    return Delivery(row.id, row.plan_id, route, row.key, row.attempts, row.next_try, row.error)

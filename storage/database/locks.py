@@ -1,0 +1,60 @@
+"""Locks that outlast a transaction, and that are freed when their holder dies."""
+
+import time
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from sqlalchemy.exc import DBAPIError
+
+from storage.database.connection import Database
+
+_POLL_SECONDS = 0.1
+# The server frees the lock of a machine that has lost power within about a minute.
+_KEEP_WATCH = (
+    "SET tcp_keepalives_idle = 30",
+    "SET tcp_keepalives_interval = 10",
+    "SET tcp_keepalives_count = 3",
+)
+
+
+@contextmanager
+def lock(database: Database, name: str, *, wait: bool = True) -> Iterator[bool]:
+    """Hold `name` among all users of the database. Without `wait`, yields whether it was free."""
+    file = database.file
+    with (
+        _on_file(file.with_name(f".{file.name}.{name}.lock"), wait)
+        if file
+        else _on_server(database, name, wait)
+    ) as held:
+        yield held
+
+
+@contextmanager
+def _on_file(path: Path, wait: bool) -> Iterator[bool]:
+    from filelock import FileLock, Timeout
+
+    with ExitStack() as stack:
+        held = False
+        with suppress(Timeout):
+            stack.enter_context(FileLock(path).acquire(blocking=wait))
+            held = True
+        yield held
+
+
+@contextmanager
+def _on_server(database: Database, name: str, wait: bool) -> Iterator[bool]:
+    attempt = f"SELECT pg_try_advisory_lock({zlib.crc32(f'planner {name}'.encode())})"
+    with database.explained(), database.engine.connect() as connection:
+        connection.execution_options(isolation_level="AUTOCOMMIT")
+        for statement in _KEEP_WATCH:
+            connection.exec_driver_sql(statement)
+        while not (held := bool(connection.exec_driver_sql(attempt).scalar())) and wait:
+            time.sleep(_POLL_SECONDS)
+        try:
+            yield held
+        finally:
+            # Closing would free it too, but only a moment later.
+            with suppress(DBAPIError):
+                connection.exec_driver_sql("SELECT pg_advisory_unlock_all()")

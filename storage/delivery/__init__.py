@@ -1,0 +1,1 @@
+"""Getting each plan to its readers: the queue, mail and the webhook."""

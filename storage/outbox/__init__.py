@@ -1,0 +1,1 @@
+"""A plan as the files that its readers get."""

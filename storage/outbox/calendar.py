@@ -1,0 +1,65 @@
+"""Inductions and releases as iCalendar events, which a calendar moves rather than doubles."""
+
+from datetime import UTC, datetime
+from uuid import NAMESPACE_OID, uuid5
+
+from icalendar import Calendar, Event
+
+from planner.ledger.periods import DAY
+from planner.ledger.words import plain
+from storage.outbox.bulletin import Bulletin, Move
+
+_EPOCH = datetime(2020, 1, 1, tzinfo=UTC)
+
+
+def plan_calendar(bulletin: Bulletin) -> bytes:
+    calendar = Calendar()
+    calendar.add("prodid", "-//fmp-planner//EN")
+    calendar.add("version", "2.0")
+    calendar.add("x-wr-calname", plain(f"Checks: {bulletin.audience.name}"))
+    if stamps := bulletin.stamps:
+        warning = " and ".join(f"{stamp} ({name})" for name, stamp in stamps.items())
+        calendar.add("x-wr-caldesc", plain(warning))
+    for move in bulletin.moves:
+        calendar.add_component(_event(bulletin, move, "CONFIRMED"))
+    for move in _called_off(bulletin):
+        calendar.add_component(_event(bulletin, move, "CANCELLED"))
+    return bytes(calendar.to_ical())
+
+
+def _event(bulletin: Bulletin, move: Move, status: str) -> Event:
+    version = bulletin.version
+    stamp = version.stamp(move.squadron)
+    words = f"{move.squadron}, by the end of {move.period.name}. Plan {version.id}."
+    event = Event()
+    event.add("uid", str(uuid5(NAMESPACE_OID, repr((version.wing_name, *_identity(move))))))
+    # The plan's number alone would go back with a restore, and calendars would ignore it.
+    event.add("sequence", max(0, int((version.made_at - _EPOCH).total_seconds())) + version.id)
+    event.add("dtstamp", version.made_at.astimezone(UTC))
+    event.add("dtstart", move.day)
+    event.add("dtend", move.day + DAY)
+    event.add("summary", plain(f"{move.event.capitalize()} of {move.tail}"))
+    event.add("description", plain(f"{stamp}. {words}" if stamp else words))
+    event.add("status", status)
+    event.add("transp", "TRANSPARENT")
+    return event
+
+
+def _identity(move: Move) -> tuple[str, str, int]:
+    return move.tail, move.event, move.check
+
+
+def _called_off(bulletin: Bulletin) -> list[Move]:
+    """The moves of the plan before that are neither planned any more, nor made."""
+    if bulletin.previous is None:
+        return []
+    planned = set(map(_identity, bulletin.moves))
+
+    def made(move: Move) -> bool:
+        now = bulletin.version.basis.aircraft.get(move.tail)
+        if now is None:
+            return False
+        return move.check <= now.releases + (move.event == "induction" and not now.available)
+
+    before = Bulletin(bulletin.previous, None, bulletin.audience).moves
+    return [move for move in before if _identity(move) not in planned and not made(move)]
