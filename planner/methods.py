@@ -36,11 +36,10 @@ def solve(
     _check_options(method, time_limit, windows)
     if method == "afh1" or method == "afh2":
         started = time.monotonic()
-        fleet = Fleet.of(instance)
-        steered = fleet.pinned(instance.fixed_entries + instance.pins)
+        steered = Fleet.of(instance).pinned(instance.fixed_entries + instance.pins)
         schedule, events = afh(steered, method, deadline=started + time_limit)
-        candidate = Candidate(judge(fleet, schedule), method, events)
-        return finished_plan(fleet, candidate, instance.pins, started)
+        candidate = Candidate(judge(steered, schedule), method, events)
+        return finished_plan(steered, candidate, instance.pins, started)
     return supervise(Job(instance, method, time_limit, windows), on_progress)
 
 

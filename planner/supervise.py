@@ -46,7 +46,7 @@ class _Supervisor:
             with hired_worker() as worker:
                 self._watch(worker)
         findings = self.findings
-        fleet = self.fleet.pinned(findings.pins) if findings.pins else self.fleet
+        fleet = self.fleet.pinned(findings.pins)
         chosen = self._choose(fleet)
         pins = tuple(pin for pin in findings.pins if pin in self.job.instance.pins)
         return replace(
@@ -133,10 +133,9 @@ class _Supervisor:
 
     def _bound(self, plan: Verdict) -> float:
         """Holds among plans with no more shortfall than this one."""
-        bounds = self.findings.bounds
         bound = objective(self.job.instance, best_measures(self.fleet, plan.shortfall))
-        if plan.shortfall <= bounds.allowed and not plan.broken_pins:
-            bound = min(bound, bounds.objective)
+        if not plan.broken_pins:
+            bound = min(bound, self.findings.bounds.objective(plan.shortfall))
         return bound
 
     def _show_progress(self) -> None:

@@ -53,8 +53,8 @@ def add_aircraft(model: CpModel, fleet: Fleet, aircraft: int) -> Individual:
             model.add(lost[t] <= early * enters[t] + top * lapsed[t + 1])
         if dated:
             model.add(flown[t] <= int(flight_caps[t]) * (1 - lapsed[t]))
-        if fleet.pinned_entry[t, aircraft]:
-            model.add(enters[t] == 1)
+        if fleet.pinned_entry[t, aircraft] or fleet.barred_entry[t, aircraft]:
+            model.add(enters[t] == int(fleet.pinned_entry[t, aircraft]))
         if fleet.pinned_hours[t, aircraft] != UNPINNED:
             model.add(flown[t] == int(fleet.pinned_hours[t, aircraft]))
 

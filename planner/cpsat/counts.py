@@ -18,7 +18,7 @@ def poolable(fleet: Fleet) -> Flags:
     usual = (t == 0) | (t >= start.periods_left - 1)
     limited = (fleet.flight_cap < fleet.instance.max_flight_hours) & ~usual
     slowed = fleet.work_cap[1:] < fleet.work_cap.max(axis=0)
-    pinned = fleet.pinned_entry | (fleet.pinned_hours != UNPINNED)
+    pinned = fleet.pinned_entry | fleet.barred_entry | (fleet.pinned_hours != UNPINNED)
     ordinary_amount = np.where(
         start.hours > 0,
         (fleet.min_hours <= start.hours) & (start.hours <= fleet.interval),
@@ -41,8 +41,8 @@ def add_pool(model: CpModel, fleet: Fleet, members: list[int]) -> Group:
         most_entries.append(max(entries_before, min(flying.most_departures(t, most_exits), room)))
 
     entries, exits = Running.rising(model, most_entries), Running.rising(model, most_exits)
-    flown = Running.rising(model, np.cumsum(flying.supply))
-    worked = Running.rising(model, np.cumsum(station.supply))
+    flown = Running.rising(model, flying.supply)
+    worked = Running.rising(model, station.supply)
     flying.constrain(model, exits, entries, flown, most_entries)
     station.constrain(model, entries, exits, worked, most_exits)
 
@@ -77,7 +77,7 @@ def _queues(fleet: Fleet, members: Ints) -> tuple[Queue, Queue]:
         cap=max(1, int(min(fleet.flight_cap[:, members].max(), most.max()))),
         minimum=fleet.min_hours,
         forgiven=int(fleet.early_hours[any_one]),
-        supply=most,
+        supply=np.cumsum(most).tolist(),
     )
     check_work = int(fleet.check_work[any_one])
     station = Queue(
@@ -89,7 +89,7 @@ def _queues(fleet: Fleet, members: Ints) -> tuple[Queue, Queue]:
         ),
         minimum=fleet.min_work,
         forgiven=0,
-        supply=fleet.station_hours,
+        supply=np.cumsum(fleet.station_hours).tolist(),
     )
     return flying, station
 
@@ -119,7 +119,7 @@ def _with_losses(
         smallest = np.concatenate([np.sort(hours[~past]), np.full(most_entries[t], interval)])
         model.add(others >= 0)
         model.add(retired[t] >= entries[t])
-        lost = at_least(model, smallest[: most_entries[t]], others)
+        lost = at_least(model, smallest[: most_entries[t]].tolist(), others)
         model.add(spent[t] >= int(hours[past].sum()) + lost)
         model.add(spent.during(t) >= flown.during(t))
     return retired, spent

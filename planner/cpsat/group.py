@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import TypeAlias
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
@@ -23,9 +24,10 @@ class Running:
 
     @classmethod
     def rising(cls, model: CpModel, highest: Iterable[int]) -> "Running":
-        totals = [model.new_int_var(0, int(top), "") for top in highest]
-        for t in range(1, len(totals)):
-            model.add(totals[t] >= totals[t - 1])
+        totals: list[Amount] = [model.new_int_var(0, int(top), "") if top else 0 for top in highest]
+        for earlier, later in pairwise(totals):
+            if not isinstance(earlier, int):
+                model.add(later >= earlier)
         return cls(totals)
 
     @classmethod

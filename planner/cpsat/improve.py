@@ -6,7 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 from planner.cpsat.aims import Score, Stillness
-from planner.cpsat.search import Search
+from planner.cpsat.optimise import ANY_GAIN
+from planner.cpsat.search import Goal, Search
 from planner.model.judge import Verdict
 
 
@@ -28,7 +29,7 @@ def improve(
                 return plan
             held = (periods < first) | (periods >= first + length)
             keep = [(Stillness(plan.entries, held * 1), 0)]
-            found = search.pursue(score, plan.shortfall, effort, plan, keep, refine=False).plan
+            found = search.pursue(Goal(score, plan.shortfall, keep, ANY_GAIN), effort, plan).plan
             if found and found.rank > plan.rank:
                 on_plan(plan := found)
         if plan is before:

@@ -1,7 +1,8 @@
 """What the worker is asked, and what it answers. Nothing here imports CP-SAT."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 from planner.model.fleet import Schedule
@@ -22,17 +23,21 @@ class Job:
 
 @dataclass(frozen=True, slots=True)
 class Bounds:
-    """No plan has less shortfall. None with at most `allowed` shortfall has a higher objective."""
+    """What has been proved."""
 
+    # No plan has less.
     shortfall: Tenths = 0
-    objective: float = math.inf
-    allowed: Tenths = 0
+    # By shortfall: no plan with that much or less has a higher objective.
+    objectives: Mapping[Tenths, float] = field(default_factory=dict)
+
+    def objective(self, shortfall: Tenths) -> float:
+        bounds = (bound for allowed, bound in self.objectives.items() if allowed >= shortfall)
+        return min(bounds, default=math.inf)
 
     def __and__(self, other: "Bounds") -> "Bounds":
-        """Both together. Of two bounds on the objective, the one that covers more plans is kept."""
-        known = [bounds for bounds in (self, other) if math.isfinite(bounds.objective)]
-        kept = min(known, key=lambda bounds: (-bounds.allowed, bounds.objective), default=self)
-        return Bounds(max(self.shortfall, other.shortfall), kept.objective, kept.allowed)
+        known = {*self.objectives, *other.objectives}
+        objectives = {at: min(self.objective(at), other.objective(at)) for at in known}
+        return Bounds(max(self.shortfall, other.shortfall), objectives)
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +51,7 @@ class Findings:
     method: str = ""
     # The windows solved so far, while a split is under way.
     first_periods: Schedule | None = None
-    bounds: Bounds = Bounds()
+    bounds: Bounds = field(default_factory=Bounds)
     events: tuple[Event, ...] = ()
     pin_cost: PinCost | None = None
     # No other plan needs a look: this one is proven, or was kept for the sake of holding still.

@@ -6,26 +6,30 @@ from dataclasses import dataclass
 
 from planner.cpsat.aims import LeastShortfall, Measure, Reserves, Score
 from planner.cpsat.job import Bounds
-from planner.cpsat.search import Keep, Search
+from planner.cpsat.search import Goal, Keep, Search
 from planner.model.judge import Verdict
 from planner.units import Tenths
 
-# Ties are worth a moment, but never a proof. In deterministic seconds per squadron and period.
+# Ties are worth a moment, but never a proof. Effort per squadron and period.
 TIE_EFFORT = 0.002
+# Any plan will do that is better than the last: no detail is added for a goal with this slack.
+ANY_GAIN = 1e9
 
 
 @dataclass(frozen=True, slots=True)
 class Optimum:
     plan: Verdict | None
     bounds: Bounds
+    # With no plan, this means that the rules and pins allow none.
     proven: bool
 
 
-def least_shortfall(search: Search, effort: float, start: Verdict | None) -> Optimum:
-    """`proven` with no plan means that the rules and pins allow none."""
+def least_shortfall(
+    search: Search, effort: float, start: Verdict | None, slack: float = 0
+) -> Optimum:
     if start and not start.shortfall and not start.broken_pins:
         return Optimum(start, Bounds(), proven=True)
-    outcome = search.pursue(LeastShortfall(), None, effort, start)
+    outcome = search.pursue(Goal(LeastShortfall(), None, slack=slack), effort, start)
     least = round(-outcome.bound) if math.isfinite(outcome.bound) else 0
     return Optimum(outcome.plan, Bounds(max(0, least)), outcome.proven)
 
@@ -35,24 +39,28 @@ def optimise(
     score: Score,
     effort: float,
     start: Verdict | None = None,
+    *,
+    slack: float = 0,
     report: Callable[[Verdict | None, Bounds], None] | None = None,
 ) -> Optimum:
     def best_score(least: Tenths, allowed: Tenths, start: Verdict | None) -> Optimum:
         def bounds(bound: float) -> Bounds:
-            return Bounds(least, round(bound * score.unit, 6), allowed)
+            if bound == -math.inf:
+                return Bounds(allowed + 1)
+            return Bounds(least, {allowed: round(bound * score.unit, 6)})
 
-        relay = (lambda plan, bound: report(plan, bounds(bound))) if report else None
-        outcome = search.pursue(score, allowed, effort, start, on_progress=relay)
+        on_news = (lambda plan, bound: report(plan, bounds(bound))) if report else None
+        outcome = search.pursue(Goal(score, allowed, slack=slack), effort, start, on_news)
         return Optimum(outcome.plan, bounds(outcome.bound), outcome.proven and least == allowed)
 
     # Nearly every wing can fly its requirement, and a model that may assume so is much tighter.
     flyable = best_score(0, 0, start)
     if flyable.plan:
         return flyable
-    shortest = least_shortfall(search, effort, start)
+    shortest = least_shortfall(search, effort, start, slack)
     if not shortest.plan:
         return shortest
-    least = max(shortest.bounds.shortfall, int(flyable.proven))
+    least = max(shortest.bounds.shortfall, flyable.bounds.shortfall)
     if report:
         report(shortest.plan, Bounds(least))
     return best_score(least, shortest.plan.shortfall, shortest.plan)
@@ -60,6 +68,6 @@ def optimise(
 
 def break_ties(search: Search, score: Score, plan: Verdict, keep: Keep = ()) -> Verdict:
     """The most bank over all periods, among plans that are as good on every measure."""
-    effort = TIE_EFFORT * plan.bank.size
     keep = [*keep, *((Measure(index), z) for index, z in enumerate(score.counted(plan)))]
-    return search.pursue(Reserves(), plan.shortfall, effort, plan, keep, refine=False).plan or plan
+    goal = Goal(Reserves(), plan.shortfall, keep, ANY_GAIN)
+    return search.pursue(goal, TIE_EFFORT * plan.bank.size, plan).plan or plan

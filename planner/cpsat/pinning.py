@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from planner.cpsat.optimise import Optimum, least_shortfall
 from planner.cpsat.search import Search
-from planner.flowchart.afh import plain_pass
+from planner.cpsat.tails import head_start
 from planner.model.fleet import Fleet
 from planner.model.instance import Pin
-from planner.model.judge import Verdict, judge
+from planner.model.judge import Verdict
 from planner.model.pins import describe_pin
 from planner.model.plan import Event
 
@@ -75,6 +75,6 @@ class Pinning:
     def _trial(self, pins: Sequence[Pin]) -> Optimum:
         if (key := tuple(pins)) not in self._trials:
             fleet = self.fleet.pinned(pins)
-            start = judge(fleet, plain_pass(fleet, "afh1"))
-            self._trials[key] = least_shortfall(Search(fleet, self.deadline), self.effort, start)
+            search = Search(fleet, self.deadline)
+            self._trials[key] = least_shortfall(search, self.effort, head_start(fleet))
         return self._trials[key]

@@ -5,10 +5,13 @@ departs at zero. Only how many have arrived and departed is known, so every cons
 hold whichever aircraft they were. That is what keeps the model's bound true.
 
 The cap is met by slicing each amount into layers of one cap. An aircraft that departs j periods
-from now has at most j layers left, and one that spends j periods in a span gives it j at most.
+from now has at most j layers left ("must fly"), and one that spends j periods in a span gives the
+span j layers at most ("can fly").
 """
 
+from bisect import bisect_right
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
@@ -30,90 +33,94 @@ class Queue:
     # The least that one may stay with, and the most that one may depart with.
     minimum: Tenths
     forgiven: Tenths
-    # The most that the whole queue can use up in each period.
-    supply: Ints
-
-    @property
-    def stay(self) -> int:
-        """The fewest periods from an arrival to its departure."""
-        return max(1, -(-(self.fresh - self.forgiven) // self.cap))
-
-    def reachable(self, t: int) -> int:
-        """How many of the first amounts can be gone by the end of period `t`."""
-        return int((self.amounts - self.forgiven <= self.caps[: t + 1].sum(axis=0)).sum())
+    # The most that the whole queue can have used up by the end of each period.
+    supply: list[Tenths]
 
     def most_departures(self, t: int, most_arrivals: list[int]) -> int:
-        fresh = most_arrivals[t - self.stay] if t >= self.stay else 0
-        owed = np.maximum(self._smallest(self.reachable(t) + fresh) - self.forgiven, 0)
-        return int((np.cumsum(owed) <= self.supply[: t + 1].sum()).sum())
+        later = most_arrivals[t - self._stay] if t >= self._stay else 0
+        owed = self._owed(self._reachable[t] + later)
+        return bisect_right(list(accumulate(owed)), self.supply[t])
 
     def constrain(
         self, model: CpModel, arrived: Running, departed: Running, used: Running, most: list[int]
     ) -> None:
         """Tie what is used up to who arrives and departs. `most` bounds the departures."""
-        periods = len(most)
-        layers = range(min(-(-self.fresh // self.cap), periods))
-        owed = [np.maximum(self._smallest(count) - self.forgiven, 0) for count in most]
+        last, owed = len(most) - 1, self._owed(most[-1])
+        layers = [self._layer(owed, j) for j in range(min(-(-self.fresh // self.cap), len(most)))]
         gone = [
-            Running([at_least(model, self._layer(owed[t], j), departed[t]) for t in range(periods)])
-            for j in layers
+            Running([at_least(model, layer[:count], departed[t]) for t, count in enumerate(most)])
+            for layer in layers
         ]
-        for t in range(periods):
-            model.add(departed[t] <= self.reachable(t) + arrived[t - self.stay])
-            model.add(used[t] >= total(gone[j][min(t + j, periods - 1)] for j in layers))
+        for t in range(len(most)):
+            model.add(departed[t] <= self._reachable[t] + arrived[t - self._stay])
+            model.add(used[t] >= total(layer[min(t + j, last)] for j, layer in enumerate(gone)))
             model.add(used[t] <= self._usable_by(t, arrived, departed))
-            present = len(self.amounts) + arrived[t - 1] - departed[t - 1]
-            model.add(used.during(t) <= self.cap * present)
+            if self.forgiven:
+                present = len(self.amounts) + arrived[t - 1] - departed[t - 1]
+                model.add(used.during(t) <= self.cap * present)
         if not self.forgiven:
-            self._limit_short_spans(model, arrived, used, gone, periods)
+            self._limit_short_spans(model, arrived, used, gone)
 
     def _usable_by(self, t: int, arrived: Running, departed: Running) -> Amount:
         """Each gives its caps at most, and keeps the minimum until it departs."""
-        first = np.minimum(self.amounts - self.minimum, self.caps[: t + 1].sum(axis=0)).sum()
-        later = (
-            int(self._layer(self.fresh - self.minimum, j)) * arrived[t - 1 - j] for j in range(t)
-        )
-        return int(first) + total(later) + self.minimum * departed[t]
+        layers = range(min(t, -(-self.fresh // self.cap)))
+        later = (self._slice(self.fresh - self.minimum, j) * arrived[t - 1 - j] for j in layers)
+        return total([self._first_usable[t], self.minimum * departed[t], *later])
 
     def _limit_short_spans(
-        self, model: CpModel, arrived: Running, used: Running, gone: list[Running], periods: int
+        self, model: CpModel, arrived: Running, used: Running, gone: list[Running]
     ) -> None:
         """A span gets layer j only of those present for more than j of its periods.
 
         For a span as long as all the layers, the other constraints imply this.
         """
-        held = [int(self._layer(self.amounts, j).sum()) for j in range(len(gone))]
-        brought = [int(self._layer(self.fresh, j)) for j in range(len(gone))]
-        for length in range(1, min(len(gone), LONGEST_SPAN + 1)):
+        amounts, periods = self.amounts.tolist(), len(self.supply)
+        held = [sum(self._layer(amounts, j)) for j in range(len(gone))]
+        for length in range(1, len(gone)):
+            at_start = sum(held[:length])
             for first in range(1, periods - length + 1):
                 last = first + length - 1
-                usable = (
-                    held[j] + brought[j] * arrived[last - 1 - j] - gone[j][first - 1 + j]
-                    for j in range(length)
-                )
-                model.add(used[last] - used[first - 1] <= total(usable))
+                brought = (self.cap * arrived[last - 1 - j] for j in range(length))
+                taken = (gone[j][first - 1 + j] for j in range(length))
+                model.add(total([used[last], *taken]) <= total([used[first - 1], at_start, *brought]))
 
-    def _smallest(self, count: int) -> Ints:
-        later = np.full(max(0, count - len(self.amounts)), self.fresh)
-        return np.concatenate([np.sort(self.amounts)[:count], later])
+    @cached_property
+    def _stay(self) -> int:
+        """The fewest periods from an arrival to its departure."""
+        return max(1, -(-(self.fresh - self.forgiven) // self.cap))
 
-    def _layer(self, amounts: Ints | Tenths, j: int) -> Ints:
-        return np.minimum(np.maximum(amounts - j * self.cap, 0), self.cap)
+    @cached_property
+    def _reachable(self) -> list[int]:
+        """How many of the first amounts can be gone by the end of each period."""
+        gone = self.amounts - self.forgiven <= np.cumsum(self.caps, axis=0)
+        return [int(count) for count in gone.sum(axis=1)]
+
+    @cached_property
+    def _first_usable(self) -> list[Tenths]:
+        usable = np.minimum(self.amounts - self.minimum, np.cumsum(self.caps, axis=0))
+        return [int(amount) for amount in usable.sum(axis=1)]
+
+    def _owed(self, count: int) -> list[Tenths]:
+        """What the smallest amounts must lose before they depart."""
+        smallest = sorted(self.amounts.tolist()) + [self.fresh] * count
+        return [max(0, amount - self.forgiven) for amount in smallest[:count]]
+
+    def _layer(self, amounts: list[Tenths], j: int) -> list[Tenths]:
+        return [self._slice(amount, j) for amount in amounts]
+
+    def _slice(self, amount: Tenths, j: int) -> Tenths:
+        return min(max(amount - j * self.cap, 0), self.cap)
 
 
-import os
-
-LONGEST_SPAN = int(os.environ.get("SPAN", 99))
-
-
-def at_least(model: CpModel, rising: Ints, count: Amount) -> Amount:
+def at_least(model: CpModel, rising: list[Tenths], count: Amount) -> Amount:
     """At least the sum of the first `count` amounts. That is convex, so it takes no booleans."""
-    steps: list[int] = rising.tolist()
-    if not steps or steps[0] == steps[-1]:
-        return steps[0] * count if steps else 0
-    sums = [0, *accumulate(steps)]
+    if not rising or not rising[-1]:
+        return 0
+    if rising[0] == rising[-1]:
+        return rising[0] * count
+    sums = [0, *accumulate(rising)]
     result = model.new_int_var(0, sums[-1], "")
-    for before, step in enumerate(steps):
-        if step and (before == 0 or step != steps[before - 1]):
-            model.add(result >= step * count + (sums[before] - step * before))
+    for before, step in enumerate(rising):
+        if step and (before == 0 or step != rising[before - 1]):
+            model.add(result - step * count >= sums[before] - step * before)
     return result

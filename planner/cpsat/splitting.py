@@ -1,5 +1,6 @@
 """Horizon splitting: one window after another, going back when a window has no solution."""
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, repeat
@@ -8,15 +9,17 @@ from planner.cpsat.aims import Score
 from planner.cpsat.job import Bounds
 from planner.cpsat.optimise import break_ties, optimise
 from planner.cpsat.search import Search
-from planner.cpsat.tails import staggered
+from planner.cpsat.tails import head_start, staggered
 from planner.model.fleet import Fleet, Schedule
-from planner.model.judge import Verdict
+from planner.model.judge import Verdict, judge
 from planner.model.objective import Measures
 from planner.model.plan import Event
 from planner.model.shortfall import describe_shortfall
 
 # A shortfall is accepted once this many windows have been undone for it in vain.
 MOST_UNDONE = 3
+# A window is only part of a plan, so the last fraction of its score is not worth a repair.
+SLACK = 0.005
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,17 +35,21 @@ class _Window:
 
 
 class Split:
-    """`on_window` hears of the periods decided so far, of any bounds and of each backtrack."""
+    """Each window is solved with `foresight` more periods, which the next one decides afresh.
+
+    `on_window` hears of the periods decided so far, of any bounds and of each backtrack.
+    """
 
     def __init__(
         self,
         fleet: Fleet,
         deadline: float,
         effort: float,
+        foresight: int,
         on_window: Callable[[Schedule | None, Bounds, Sequence[Event]], None],
     ) -> None:
         self.fleet, self.deadline, self.on_window = fleet, deadline, on_window
-        self.effort_per_period = effort / fleet.periods
+        self.effort_per_period, self.foresight = effort / fleet.periods, foresight
         self.solved: list[_Window] = []
 
     def run(self, lengths: Sequence[int]) -> Schedule | None:
@@ -82,19 +89,24 @@ class Split:
 
     def _solve(self, before: list[_Window], stop: int) -> tuple[_Window | None, bool]:
         """The window from the end of `before`, and whether time allowed a look at it."""
+        if time.monotonic() >= self.deadline:
+            return None, False
         last = before[-1] if before else None
         start = last.plan.states[-1] if last else self.fleet.start
-        fleet = self.fleet.window(last.stop if last else 0, stop, start)
+        first = last.stop if last else 0
+        fleet = self.fleet.window(first, stop, start)
+        seen = self.fleet.window(first, stop + self.foresight, start)
         # The objective sees only the worst period, so beating an earlier window is worth nothing.
         score = Score(fleet.instance, ceiling=last.measures if last else None)
-        search = Search(fleet, self.deadline)
-        optimum = optimise(search, score, self.effort_per_period * fleet.periods)
+        search, effort = Search(seen, self.deadline), self.effort_per_period * fleet.periods
+        optimum = optimise(search, score, effort, head_start(seen), slack=SLACK)
         if not last:
             # What no plan can do in the first periods, none can do over the horizon.
             self.on_window(self._schedule(), optimum.bounds, ())
         if not optimum.plan:
             return None, optimum.proven
-        plan = staggered(fleet, break_ties(search, score, optimum.plan))
+        schedule = staggered(seen, break_ties(search, score, optimum.plan)).schedule
+        plan = judge(fleet, schedule[: fleet.periods])
         return _Window(fleet, plan, score.counted(plan)), True
 
     def _schedule(self) -> Schedule | None:

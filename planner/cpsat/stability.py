@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from planner.cpsat.aims import Score, Stillness
-from planner.cpsat.optimise import break_ties
+from planner.cpsat.optimise import ANY_GAIN, break_ties
 from planner.cpsat.rotation import Rotation
-from planner.cpsat.search import Keep, Search
+from planner.cpsat.search import Goal, Keep, Search
 from planner.cpsat.tails import realise
 from planner.model.changes import (
     NEAR_PERIODS,
@@ -18,7 +18,7 @@ from planner.model.changes import (
 )
 from planner.model.fleet import Fleet
 from planner.model.judge import Verdict
-from planner.model.plan import Event
+from planner.model.plan import OPTIMALITY_GAP, Event
 
 
 def published_again(fleet: Fleet) -> Verdict | None:
@@ -50,7 +50,7 @@ def hold_still(search: Search, score: Score, best: Verdict, effort: float) -> tu
     again = published_again(fleet)
     known = [again, best] if again else [best]
     plan = known[choose(fleet, known)]
-    plan = search.pursue(stillness, allowed, effort, plan, [(score, enough)]).plan or plan
+    plan = search.pursue(Goal(stillness, allowed, [(score, enough)]), effort, plan).plan or plan
 
     unchanged = stillness.value(plan) == 0
     held = int(np.count_nonzero(weights))
@@ -58,9 +58,9 @@ def hold_still(search: Search, score: Score, best: Verdict, effort: float) -> tu
         return plan, held
     held = held if unchanged else min(held, NEAR_PERIODS)
     keep: Keep = [(Stillness(plan.entries, (np.arange(fleet.periods) < held) * 1), 0)]
-    plan = search.pursue(score, allowed, effort, plan, keep).plan or plan
+    plan = search.pursue(Goal(score, allowed, keep, OPTIMALITY_GAP), effort, plan).plan or plan
     keep = [*keep, (score, score.value(plan))]
-    plan = search.pursue(stillness, allowed, effort, plan, keep, refine=False).plan or plan
+    plan = search.pursue(Goal(stillness, allowed, keep, ANY_GAIN), effort, plan).plan or plan
     return break_ties(search, score, plan, [*keep, (stillness, stillness.value(plan))]), held
 
 

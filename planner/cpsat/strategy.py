@@ -4,18 +4,19 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from planner.cpsat.aims import Score
+from planner.cpsat.engine import REPORT_INTERVAL
 from planner.cpsat.improve import improve
 from planner.cpsat.job import Bounds, Findings, Job
 from planner.cpsat.optimise import break_ties, optimise
 from planner.cpsat.pinning import Pinning
-from planner.cpsat.search import REPORT_INTERVAL, Search
+from planner.cpsat.search import Search
 from planner.cpsat.splitting import Split
 from planner.cpsat.stability import hold_still, published_again, stability_event
-from planner.cpsat.tails import polished, staggered
-from planner.flowchart.afh import plain_pass
+from planner.cpsat.tails import head_start, polished, staggered
 from planner.model.changes import choose
 from planner.model.fleet import Fleet, Schedule
 from planner.model.judge import Verdict, judge
@@ -25,11 +26,16 @@ from planner.units import to_hours
 # Deterministic seconds that CP-SAT gets through in a second, on these models and a slow core.
 PACE = 0.25
 # Squadrons × periods: the most that one model holds, and a window that solves in a moment.
-LARGEST_MODEL = 1_000
+LARGEST_MODEL = 600
+SMALL_MODEL = 60
+PROOF_EFFORT = 1e-4
 QUICK_MODEL = 100
 DEFAULT_WINDOW = 6
 # The share of the time limit that is left for ties and for spreading the hours.
 FINISHING_SHARE = 0.1
+SLACK = OPTIMALITY_GAP / 2
+# Periods that `auto` looks past the end of a window: enough to fly an aircraft out and check it.
+FORESIGHT = int(__import__('os').environ.get('FS',4))
 
 
 def run(job: Job, send: Callable[[Findings], None]) -> None:
@@ -64,8 +70,7 @@ class _Solve:
             pins, start = self.pinning.settle()
             self.fleet = self.fleet.pinned(pins)
             self.tell(self.pinning.events, pins=pins)
-        if again := published_again(self.fleet):
-            self._report(again, "cpsat")
+        self._report(again := published_again(self.fleet), "cpsat")
 
         # Holding still and pricing the pins each take further solves.
         share = 1 / (1 + bool(instance.published) + bool(instance.pins)) - FINISHING_SHARE
@@ -88,31 +93,31 @@ class _Solve:
         self, search: Search, effort: float, known: list[Verdict | None]
     ) -> tuple[Verdict | None, str]:
         """The best plan that one window or, for `auto`, any windows reach, and what found it."""
-        heuristic = judge(self.fleet, plain_pass(self.fleet, "afh1"))
-        best, method = _highest([heuristic, *known]), "cpsat"
-        one_window = self.job.task == "cpsat"
-        if one_window or (self._whole_fits and not self.job.windows):
-            best = self._whole(search, math.inf if one_window else effort / 3, best)
-        if not one_window and not self._proven(best):
-            before = best
-            best = _highest([best, self._split(search, effort / 3)])
-            if self._whole_fits and not self._proven(best):
-                best = improve(
-                    search,
-                    self.score,
-                    best,
-                    self.findings.bounds.objective / (1 + OPTIMALITY_GAP),
-                    self._windows[-1],
-                    effort / 20,
-                    lambda plan: self._report(plan, "hsh"),
-                )
-            method = method if best is before else "hsh"
-            if self._whole_fits and not self._proven(best):
-                before, best = best, self._whole(search, math.inf, best)
-                method = method if best is before else "cpsat"
-        return None if best is heuristic and not self._proven(best) else best, method
+        size, one_window = self.fleet.least.size, self.job.task == "cpsat"
+        best = _highest(known)
+        # A small model is proven sooner than the heuristic runs.
+        if size > SMALL_MODEL:
+            best = _highest([best, head_start(self.fleet)])
+            self._report(best, "cpsat")
+        if one_window:
+            return self._whole(search, math.inf, best), "cpsat"
+        if self._whole_fits and not self.job.windows and PROOF_EFFORT * size**2 <= effort:
+            best = self._whole(search, effort * 0.6, best)
+        if self._proven(best):
+            return best, "cpsat"
 
-    def _whole(self, search: Search, effort: float, start: Verdict) -> Verdict:
+        whole = best
+        best = _highest([best, self._split(search, effort)])
+        if best and self._whole_fits and not self._proven(best):
+            enough = self.findings.bounds.objective(best.shortfall) / (1 + OPTIMALITY_GAP)
+            on_plan = partial(self._report, method="hsh")
+            best = improve(search, self.score, best, enough, self._windows[-1], effort / 20, on_plan)
+        windowed = best
+        if self._whole_fits and not self._proven(best):
+            best = self._whole(search, math.inf, best)
+        return best, "hsh" if best is windowed is not whole else "cpsat"
+
+    def _whole(self, search: Search, effort: float, start: Verdict | None) -> Verdict | None:
         def report(plan: Verdict | None, bounds: Bounds) -> None:
             self.findings = replace(self.findings, bounds=self.findings.bounds & bounds)
             if time.monotonic() >= self._next_report:
@@ -123,7 +128,7 @@ class _Solve:
 
         # A solve that is over in a moment need not spread the hours of plans along the way.
         slow = time.monotonic() + REPORT_INTERVAL
-        optimum = optimise(search, self.score, effort, start, report)
+        optimum = optimise(search, self.score, effort, start, slack=SLACK, report=report)
         report(optimum.plan, optimum.bounds)
         return _highest([start, optimum.plan])
 
@@ -136,26 +141,29 @@ class _Solve:
         def report(decided: Schedule | None, bounds: Bounds, events: Sequence[Event]) -> None:
             self.tell(events, first_periods=decided, bounds=self.findings.bounds & bounds)
 
-        if not (schedule := Split(self.fleet, search.deadline, effort, report).run(self._windows)):
+        foresight = FORESIGHT if self.job.task == "auto" else 0
+        split = Split(self.fleet, search.deadline, effort, foresight, report)
+        if not (schedule := split.run(self._windows)):
             return None
         self.findings = replace(self.findings, first_periods=None)
         plan = judge(self.fleet, schedule)
         self._report(plan, "hsh", spread=False)
         return plan
 
-    def _proven(self, plan: Verdict) -> bool:
+    def _proven(self, plan: Verdict | None) -> bool:
         bounds = self.findings.bounds
         return (
-            not plan.broken_pins
-            and bounds.shortfall == plan.shortfall <= bounds.allowed
-            and bounds.objective <= plan.objective * (1 + OPTIMALITY_GAP)
+            plan is not None
+            and not plan.broken_pins
+            and bounds.shortfall == plan.shortfall
+            and bounds.objective(plan.shortfall) <= plan.objective * (1 + OPTIMALITY_GAP)
         )
 
-    def _report(self, plan: Verdict, method: str, *, spread: bool = True) -> None:
+    def _report(self, plan: Verdict | None, method: str, *, spread: bool = True) -> None:
         """Hand over a plan to fall back on, if it is better than the last."""
-        if not self._reported or choose(self.fleet, [self._reported, plan]):
+        if plan and (not self._reported or choose(self.fleet, [self._reported, plan])):
             self._reported = plan
-            plan = staggered(self.fleet, plan) if spread else plan
+            plan = staggered(self.fleet, plan) if spread and self._whole_fits else plan
             self.tell(schedule=plan.schedule, method=method)
 
     def _finish(self, search: Search, best: Verdict, method: str) -> None:
@@ -174,13 +182,15 @@ class _Solve:
 
     def _price_pins(self, pinned: Verdict) -> None:
         officers = self.job.instance.pins
-        fleet = self.fleet.pinned(pin for pin in self.findings.pins if pin not in officers)
+        fixed = [pin for pin in self.findings.pins if pin not in officers]
+        fleet = Fleet.of(self.job.instance).pinned(fixed)
         start = judge(fleet, pinned.schedule)
         search = Search(fleet, self.deadline)
         free = _highest([start, optimise(search, self.score, self.effort / 4, start).plan])
+        assert free
         cost = round(free.objective - pinned.objective, 6)
         self.tell(pin_cost=PinCost(cost, to_hours(pinned.shortfall - free.shortfall)))
 
 
-def _highest(plans: Sequence[Verdict | None]) -> Verdict:
-    return max(filter(None, plans), key=lambda plan: plan.rank)
+def _highest(plans: Sequence[Verdict | None]) -> Verdict | None:
+    return max(filter(None, plans), key=lambda plan: plan.rank, default=None)

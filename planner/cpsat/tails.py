@@ -5,13 +5,14 @@ import numpy as np
 from planner.cpsat.flying import Flying
 from planner.cpsat.rotation import Rotation, next_time
 from planner.cpsat.work import plan_work
+from planner.flowchart.afh import plain_pass
 from planner.model.changes import published_hours
 from planner.model.fleet import Fleet, Schedule
-from planner.model.judge import Verdict, judge
+from planner.model.judge import RuleError, Verdict, judge
 from planner.model.slivers import slivers
 
 # Each try is a flow for every squadron.
-SLIVER_TRIES = 12
+SLIVER_TRIES = 20
 
 
 def realise(fleet: Fleet, rotation: Rotation) -> Verdict | list[int]:
@@ -27,6 +28,17 @@ def realise(fleet: Fleet, rotation: Rotation) -> Verdict | list[int]:
     return judge(fleet, Schedule(flown, worked, rotation.entries))
 
 
+def head_start(fleet: Fleet) -> Verdict | None:
+    """AFH1's entries, flown as sparingly as they can be. None if it overfills a closing dock."""
+    try:
+        heuristic = judge(fleet, plain_pass(fleet, "afh1"))
+    except RuleError:
+        # Only a window can start in such a state.
+        return None
+    spared = realise(fleet, Rotation(heuristic.entries, heuristic.exits))
+    return spared if isinstance(spared, Verdict) and spared.rank >= heuristic.rank else heuristic
+
+
 def staggered(fleet: Fleet, plan: Verdict) -> Verdict:
     """The same entries, exits and totals, with the hours spread toward the diagonal."""
     flying = Flying(fleet, Rotation(plan.entries, plan.exits))
@@ -38,16 +50,14 @@ def staggered(fleet: Fleet, plan: Verdict) -> Verdict:
 
 def polished(fleet: Fleet, plan: Verdict, held_periods: int = 0) -> Verdict:
     """Staggered, and with an aircraft sent in sooner wherever it would be parked for nothing."""
-    plan, tried = staggered(fleet, plan), set()
-    for _ in range(SLIVER_TRIES):
-        untried = [p for p in slivers(fleet, plan) if p not in tried and p[0] >= held_periods]
-        if not untried:
-            break
-        tried.add(untried[0])
-        sooner = realise(fleet, _entering_at(plan, *untried[0]))
-        if isinstance(sooner, Verdict) and sooner.rank >= plan.rank:
-            plan = staggered(fleet, sooner)
-    return plan
+    best = plan = staggered(fleet, plan)
+    parked = [(t, aircraft) for t, aircraft in slivers(fleet, plan) if t >= held_periods]
+    # The latest first, so that no move changes where an aircraft is at the next one tried.
+    for t, aircraft in reversed(parked[:SLIVER_TRIES]):
+        sooner = realise(fleet, _entering_at(best, t, aircraft))
+        if isinstance(sooner, Verdict) and sooner.rank >= best.rank:
+            best = sooner
+    return plan if best is plan else staggered(fleet, best)
 
 
 def _entering_at(plan: Verdict, t: int, aircraft: int) -> Rotation:

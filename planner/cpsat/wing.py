@@ -8,6 +8,7 @@ from ortools.sat.python.cp_model import CpModel, IntVar
 from planner.cpsat.aircraft import Individual, add_aircraft
 from planner.cpsat.counts import add_pool, poolable
 from planner.cpsat.cuts import count_whole_checks, count_whole_intervals
+from planner.cpsat.turns import interchangeable, take_turns
 from planner.cpsat.group import Amount, Group, total
 from planner.model.bound import best_measures, unrenewed_bank
 from planner.model.fleet import Fleet
@@ -66,6 +67,8 @@ class WingModel:
             self.model.add(pool.worked[t] == total(one.worked[t] for one in each))
             self.model.add(pool.available[t] <= total(one.available[t] for one in each))
             self.model.add(pool.bank[t] <= total(one.bank[t] for one in each))
+        if interchangeable(self.fleet, pool.members):
+            take_turns(self.model, self.fleet, each)
         return each
 
     def _fly_the_requirement(self, allowed: Tenths | None) -> Amount:

@@ -1,5 +1,6 @@
 """The solver's process: jobs come in on standard input, and findings go out on standard output."""
 
+import gc
 import os
 import pickle
 import queue
@@ -21,6 +22,8 @@ def main() -> None:
     # Before anything waits on the pipe: on Windows, that blocks the loading of native libraries.
     from planner.cpsat.strategy import run
 
+    # The imports leave many objects that every collection would otherwise walk through.
+    gc.freeze()
     jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(sys.stdin.buffer, jobs), daemon=True).start()
     latest = Findings()

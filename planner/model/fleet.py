@@ -7,7 +7,7 @@ Arrays are indexed [t, aircraft] or [t, squadron], where t counts periods from 0
 Amounts are tenths.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self, TypeAlias
 
@@ -89,6 +89,8 @@ class Fleet:
     down_next: Flags
     pinned_hours: Ints
     pinned_entry: Flags
+    # A pin names the next induction, so there is none before it.
+    barred_entry: Flags
     # By period and squadron.
     least: Ints
     most: Ints
@@ -177,8 +179,10 @@ class Fleet:
             state = self.advance(state, done[t])
         return self.window(len(done), self.periods, state)
 
-    def pinned(self, pins: Iterable[Pin]) -> Self:
-        """The same fleet under these pins and no others."""
+    def pinned(self, pins: Sequence[Pin]) -> Self:
+        """A fleet that has no pins yet, under these."""
+        if not pins:
+            return self
         index = {tail: aircraft for aircraft, tail in enumerate(self.tails)}
         hours = np.full(self.flight_cap.shape, UNPINNED)
         entry = np.zeros(self.flight_cap.shape, bool)
@@ -187,7 +191,8 @@ class Fleet:
                 entry[pin.period - 1, index[pin.tail]] = True
             else:
                 hours[pin.period - 1, index[pin.tail]] = pin.hours
-        return replace(self, pinned_hours=hours, pinned_entry=entry)
+        barred = np.logical_or.accumulate(entry[::-1], axis=0)[::-1] & ~entry
+        return replace(self, pinned_hours=hours, pinned_entry=entry, barred_entry=barred)
 
     @classmethod
     def of(cls, instance: Instance) -> Self:
@@ -232,6 +237,7 @@ class Fleet:
             down_next=down[1:],
             pinned_hours=np.broadcast_to(np.int64(UNPINNED), shape),
             pinned_entry=np.zeros(shape, bool),
+            barred_entry=np.zeros(shape, bool),
             least=load[:, :, 0].T,
             most=load[:, :, 1].T,
             docks=np.array(instance.docks),
@@ -245,6 +251,7 @@ _BY_PERIOD = (
     "down_next",
     "pinned_hours",
     "pinned_entry",
+    "barred_entry",
     "least",
     "most",
     "docks",

@@ -64,6 +64,7 @@ def judge(fleet: Fleet, schedule: Schedule) -> Verdict:
         int(bank.min()),
     )
     off_pin = (fleet.pinned_hours != UNPINNED) & (fleet.pinned_hours != schedule.flown)
+    off_pin |= np.where(entries, fleet.barred_entry, fleet.pinned_entry)
     return Verdict(
         schedule=schedule,
         states=states,
@@ -74,7 +75,7 @@ def judge(fleet: Fleet, schedule: Schedule) -> Verdict:
         bank=bank,
         measures=measures,
         objective=objective(fleet.instance, measures),
-        broken_pins=int(off_pin.sum() + (fleet.pinned_entry & ~entries).sum()),
+        broken_pins=int(off_pin.sum()),
     )
 
 

@@ -16,9 +16,10 @@ def broken_pin_events(fleet: Fleet, plan: Verdict, pins: tuple[Pin, ...]) -> lis
     """For the pins that a heuristic, which cannot search, failed to keep."""
 
     def holds(pin: Pin) -> bool:
-        place = pin.period - 1, fleet.tails.index(pin.tail)
+        t, aircraft = place = pin.period - 1, fleet.tails.index(pin.tail)
         if pin.hours is None:
-            return bool(plan.entries[place])
+            sooner = (plan.entries & fleet.barred_entry)[:t, aircraft].any()
+            return bool(plan.entries[place] and not sooner)
         return bool(plan.schedule.flown[place] == pin.hours)
 
     return [
