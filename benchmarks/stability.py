@@ -38,8 +38,8 @@ class Night:
     hours_short: float
 
 
-def live_a_day(wing: Wing, version: PlanVersion, seed: int, noise: float, folder: Path) -> None:
-    """Fly and work a day's share of the plan, and induct and release as it says.
+def live_a_day(version: PlanVersion, seed: int, noise: float, folder: Path) -> list[Path]:
+    """Fly and work a day's share of the plan, and induct and release as it says. Returns the logs.
 
     An aircraft is off plan by the same share for a whole week, so that errors add up.
     """
@@ -59,7 +59,7 @@ def live_a_day(wing: Wing, version: PlanVersion, seed: int, noise: float, folder
                 work.append((day, row.tail, "", event))
     logs = [write_csv(folder / "flights.csv", "date,tail,hours", flights)] if flights else []
     logs += [write_csv(folder / "work.csv", "date,tail,work_hours,event", work)] if work else []
-    ingest_files(wing, logs, wing.occasion(day))
+    return logs
 
 
 def near_entries(version: PlanVersion, tonight: PlanVersion) -> set[tuple[str, Period]]:
@@ -77,7 +77,8 @@ def nights(options: argparse.Namespace, seed: int, folder: Path) -> Iterator[Nig
     wing = made_up_wing(folder, options.squadrons, options.size, START, months, Random(seed))
     held = replan(wing, AsOf(START), options.method, options.time_limit)
     for _ in range(options.nights):
-        live_a_day(wing, held, seed, options.noise, folder)
+        logs = live_a_day(held, seed, options.noise, folder)
+        ingest_files(wing, logs, wing.occasion(held.basis.day))
         new = replan(wing, AsOf(held.basis.day + DAY), options.method, options.time_limit)
         unbound = replace(new.instance, published=None, fixed_entries=())
         fresh = solve(unbound, method=options.method, time_limit=options.time_limit)

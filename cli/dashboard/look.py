@@ -1,10 +1,11 @@
 """The dashboard's colours and characters. Colour never carries a meaning by itself."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from rich.cells import cell_len
-from rich.console import ConsoleOptions, RenderableType
+from rich.console import Console, ConsoleOptions, Group, RenderableType
+from rich.segment import Segment
 from rich.table import Table
 from rich.text import Text
 
@@ -15,7 +16,6 @@ ACCENT, GOOD, WARNING, URGENT, QUIET = "cyan", "green", "yellow", "bold red", "d
 SQUADRON_COLOURS = ("cyan", "magenta", "green", "blue")
 # Longer lines are hard to read, however wide the window.
 WIDEST = 160
-GUTTER = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +24,7 @@ class Glyphs:
     levels: str
     rule: str
     dot: str
+    # From low in a cell to high in it.
     diagonal: str
     pointer: str
     full: str
@@ -31,8 +32,8 @@ class Glyphs:
     closed: str
 
 
-UNICODE = Glyphs(" ▁▂▃▄▅▆▇█", "─", "·", "•", "▲", "━", "─", "░")
-ASCII = Glyphs(" ___=====#", "-", "|", "o", "^", "=", ".", "x")
+UNICODE = Glyphs(" ▁▂▃▄▅▆▇█", "─", "·", ".·˙", "▲", "━", "─", "░")
+ASCII = Glyphs(" ___=====#", "-", "|", ".-'", "^", "=", ".", "x")
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +68,19 @@ class Look:
         filled = min(width, round(width * value / goal)) if goal else 0
         rest = self.glyphs.empty * (width - filled)
         return Text.assemble((self.glyphs.full * filled, style), (rest, QUIET))
+
+
+def trimmed(
+    parts: Iterable[RenderableType], console: Console, options: ConsoleOptions
+) -> Iterator[Segment]:
+    """The parts one below another, without the spaces that Rich pads a table's lines with."""
+    narrowed = options.update(width=min(options.max_width, WIDEST), height=None)
+    for line in console.render_lines(Group(*parts), narrowed, pad=False):
+        while line and not line[-1].text.strip():
+            line.pop()
+        yield from line[:-1]
+        yield from (Segment(last.text.rstrip(), last.style) for last in line[-1:])
+        yield Segment.line()
 
 
 def labelled(rows: Iterable[tuple[str | Text, RenderableType]], label_width: int = 0) -> Table:

@@ -23,6 +23,7 @@ def status_json(dashboard: Dashboard) -> Json:
         "aircraft": [aircraft_json(by_tail[tail]) for tail in scene.aircraft if tail in by_tail],
         "plan": _plan(scene.version) if scene.version else None,
         "last_run": ended,
+        "daemon": picture.daemon.to_json(dashboard.now),
     }
 
 

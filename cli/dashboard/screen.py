@@ -10,7 +10,7 @@ from rich.text import Text
 from cli.dashboard import today
 from cli.dashboard.calendar import Calendar
 from cli.dashboard.flowcharts import flowcharts
-from cli.dashboard.look import QUIET, Look, flowed, labelled
+from cli.dashboard.look import QUIET, Look, trimmed
 from cli.dashboard.tables import tails, worst_periods
 from cli.picture import Picture, live_picture
 from cli.terminal import plain, text
@@ -35,7 +35,7 @@ class Dashboard:
     @classmethod
     def read(cls, wing: Wing, day: date | None, squadron: str | None = None) -> "Dashboard":
         with wing.store.reading() as records:
-            picture = live_picture(records, wing.as_of(day))
+            picture = live_picture(records, wing.as_of(day), wing.now())
         scene = Scene.live(picture.state, picture.rules, picture.version)
         name = None if squadron is None else one_of(scene.checks, squadron, "squadron")
         return cls(picture, scene, name, wing.now())
@@ -48,8 +48,7 @@ class Dashboard:
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         look = Look.of(options, self.scene.names(None))
-        for part in self._parts(look):
-            yield from console.render(part, options.update(width=look.width, height=None))
+        return trimmed(self._parts(look), console, options)
 
     def _parts(self, look: Look) -> Iterator[RenderableType]:
         scene, squadron = self.scene, self.squadron
@@ -57,20 +56,21 @@ class Dashboard:
         if not scene.aircraft:
             yield text(f"The wing has no aircraft on record on {scene.day}.")
             return
-        yield from (today.alerts(self.alerts, squadron), Text())
+        yield from (
+            today.alerts(self.alerts, squadron) if self.alerts else today.calm(scene),
+            Text(),
+        )
         yield from (today.squadrons(scene, squadron, look), Text())
-        yield today.station_and_plan(scene, squadron, self.picture, self.now, look)
+        yield today.station_and_plan(scene, squadron, self.picture.daemon, self.now, look)
         if squadron is not None:
             yield from _section(look, "Aircraft", f"hours flown and to fly in {scene.period.name}")
             yield tails(scene, squadron, look)
-        note = f"hours to the next check; {look.glyphs.diagonal} is the diagonal, an even stagger"
+        note = "hours to the next check; the dotted diagonal is an even stagger"
         yield from _section(look, "Flowchart", note)
         yield from flowcharts([flowchart(scene, name) for name in scene.names(squadron)], look)
         yield from self._future(look)
         yield from _section(look, "Limits", "what the plan works around")
-        room = look.width - today.LABEL - 1
-        phrases = limits(scene, squadron).items()
-        yield labelled(((k, flowed(map(text, v), room, look)) for k, v in phrases), today.LABEL)
+        yield today.limits_table(limits(scene, squadron), look)
 
     def _title(self, look: Look) -> Text:
         scene, dot = self.scene, f" {look.glyphs.dot} "
@@ -96,6 +96,8 @@ class Dashboard:
             note = "who is in the station" + "; * is pinned" * docks.has_pins
             yield from _section(look, "Docks", note)
             yield from calendar.docks(docks, squadron)
+            if docks.spare:
+                yield text(f"{docks.spare} more docks stay free.", QUIET)
 
 
 def _section(look: Look, title: str, note: str) -> tuple[Text, Text]:

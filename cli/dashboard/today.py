@@ -1,34 +1,34 @@
 """The first screen: whether the officer needs to act today."""
 
-from collections.abc import Iterator, Sequence
-from datetime import datetime
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date, datetime
 from itertools import groupby
 
 from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from cli.dashboard.look import GOOD, QUIET, URGENT, WARNING, Look, flowed, labelled
-from cli.picture import Picture
-from cli.terminal import plain, text
+from cli.dashboard.look import GOOD, QUIET, URGENT, WARNING, Look, columns, flowed, labelled
+from cli.terminal import local_time, text
 from planner.ledger.alerts import Alert
 from planner.ledger.figures.prospects import Prospect, in_the_docks, next_in, prospects
 from planner.ledger.figures.scene import Scene
-from planner.ledger.figures.standing import Standing, standing
+from planner.ledger.figures.standing import standing
 from planner.ledger.words import counted, quality
+from storage.database.daemon import DaemonState
 
 LABEL = 12
 # These can wait for a day. Any other alert is always shown in full.
 ADVISORY = {"due_soon", "no_due_date", "no_induction", "work_overrun", "tables_end", "config"}
 MOST_OF_A_KIND = 3
-MOST_NEXT_IN = 4
+# Named as next in, with any that enter together with the last of them.
+NEXT_IN = 4
 # A figure below this share of what it should be is picked out.
-BEHIND = 0.85
+BEHIND = 0.8
+NARROWEST_GAUGE, WIDEST_GAUGE = 4, 48
 
 
 def alerts(raised: Sequence[Alert], squadron: str | None) -> RenderableType:
-    if not raised:
-        return text("No alerts. Nothing needs a decision today.", GOOD)
     rows = []
     for kind, group in groupby(raised, lambda alert: alert.kind):
         alike = list(group)
@@ -41,58 +41,111 @@ def alerts(raised: Sequence[Alert], squadron: str | None) -> RenderableType:
     return labelled(rows)
 
 
+def calm(scene: Scene) -> Text:
+    """In place of alerts."""
+    if scene.period in scene.ahead.values():
+        return text("No alerts. Nothing needs a decision today.", f"bold {GOOD}")
+    return text("No alerts, but no plan for today. Run `planner replan`.", f"bold {WARNING}")
+
+
 def squadrons(scene: Scene, squadron: str | None, look: Look) -> Table:
-    names = scene.names(squadron)
-    rows = [(text(name, f"bold {look.colour(name)}"), standing(scene, name)) for name in names]
-    if len(names) > 1:
-        rows.append((text("Wing", "bold"), standing(scene, None)))
-    longest = max(name.cell_len for name, _ in rows)
-    gauge = min(28, (look.width - max(LABEL, longest) - 51) // 2)
-    grid = Table(box=None, pad_edge=False, padding=(0, 1, 0, 0), header_style=QUIET)
-    grid.add_column(min_width=LABEL, overflow="fold")
-    for header in ("Available", "  Bank / ideal", "", "  Flown / due so far", ""):
-        grid.add_column(header, justify="right", overflow="fold")
-    for name, figures in rows:
-        grid.add_row(name, *_figures(figures, gauge if gauge >= 4 else 0, look))
+    names = [text(name, f"bold {look.colour(name)}") for name in scene.names(squadron)]
+    rows = [standing(scene, name) for name in scene.names(squadron)]
+    if len(rows) > 1:
+        names.append(text("Wing", "bold"))
+        rows.append(standing(scene, None))
+    banks = [(row.bank, row.ideal_bank) for row in rows]
+    flying = [(row.flown, row.required_so_far) for row in rows]
+    figures = [
+        _fractions([(row.available, row.aircraft) for row in rows], ".0f", "of", ""),
+        _fractions(banks, ",.0f", "/", " h"),
+        _fractions(flying, ",.1f", "/", " h"),
+    ]
+    taken = max(LABEL, *(name.cell_len for name in names))
+    taken += sum(max(len("Available"), column[0].cell_len) + 2 for column in figures)
+    if (gauge := min(WIDEST_GAUGE, (look.width - taken) // 2 - 1)) >= NARROWEST_GAUGE:
+        for cells, pairs in zip(figures[1:], (banks, flying), strict=True):
+            for cell, (value, goal) in zip(cells, pairs, strict=True):
+                cell.append(" ").append(look.gauge(value, goal, gauge, _tone(value, goal) or GOOD))
+    grid = columns("", "Available", "Bank / ideal", "Flown / required so far")
+    grid.columns[0].min_width = LABEL
+    for column in grid.columns[1:]:
+        column.no_wrap = look.width >= 80
+    for cells_of_row in zip(names, *figures, strict=True):
+        grid.add_row(*cells_of_row)
     return grid
 
 
-def _figures(figures: Standing, gauge: int, look: Look) -> Iterator[Text]:
-    yield Text.assemble((str(figures.available), "bold"), (f" of {figures.aircraft}", QUIET))
-    for value, goal, digits in (
-        (figures.bank, figures.ideal_bank, 0),
-        (figures.flown, figures.required_so_far, 1),
-    ):
-        behind = value < BEHIND * goal
-        amount = f"{value:,.{digits}f}", f"bold {WARNING}" if behind else "bold"
-        yield Text.assemble("  ", amount, (f" / {goal:,.{digits}f} h", QUIET))
-        yield look.gauge(value, goal, gauge, WARNING if behind else GOOD)
+def _fractions(pairs: Sequence[tuple[float, float]], form: str, word: str, unit: str) -> list[Text]:
+    """Such as "753 / 900 h", lined up."""
+    left, right = (max(len(f"{n:{form}}") for n in side) for side in zip(*pairs, strict=True))
+    return [
+        Text.assemble(
+            (f"{value:{left}{form}}", f"bold {_tone(value, goal) if unit else ''}"),
+            (f" {word} {goal:{right}{form}}{unit}", QUIET),
+        )
+        for value, goal in pairs
+    ]
+
+
+def _tone(value: float, goal: float) -> str:
+    return WARNING if value < BEHIND * goal else ""
 
 
 def station_and_plan(
-    scene: Scene, squadron: str | None, picture: Picture, now: datetime, look: Look
+    scene: Scene, squadron: str | None, daemon: DaemonState, now: datetime, look: Look
 ) -> Table:
-    fleet, room = prospects(scene, squadron), look.width - LABEL - 1
+    fleet = prospects(scene, squadron)
     taken = sum(not each.available for each in scene.aircraft.values())
-    docked = [_move(each, scene, look) for each in in_the_docks(fleet)]
-    coming = [_move(each, scene, look) for each in next_in(fleet)[:MOST_NEXT_IN]]
+    docked = _by_period(in_the_docks(fleet), "out end of", scene, look)
+    queue = next_in(fleet)
+    soon = {each.entry for each in queue[:NEXT_IN]}
+    coming = _by_period([each for each in queue if each.entry in soon], "end of", scene, look)
     rows = {
         "In the docks": [text(f"{taken} of {scene.docks} taken"), *docked],
-        "Next in": coming or [text("none planned")],
+        "Next in": list(coming) or [text("none planned")],
         "Plan": list(_plan(scene, now)),
+        "Nightly run": list(_nightly(daemon, now)),
     }
-    return labelled(((name, flowed(parts, room, look)) for name, parts in rows.items()), LABEL)
+    return _headed(rows, look)
 
 
-def _move(prospect: Prospect, scene: Scene, look: Look) -> Text:
-    tail = plain(prospect.aircraft.tail), f"bold {look.colour(prospect.aircraft.squadron)}"
-    return Text.assemble(tail, f" {prospect.next_move(scene)}".rstrip())
+def limits_table(phrases: Mapping[str, Sequence[str]], look: Look) -> Table:
+    return _headed({heading: list(map(text, each)) for heading, each in phrases.items()}, look)
+
+
+def _headed(rows: Mapping[str, Sequence[Text]], look: Look) -> Table:
+    room = look.width - LABEL - 2
+    return labelled(((name, flowed(parts, room, look)) for name, parts in rows.items()), LABEL + 1)
+
+
+def _by_period(fleet: list[Prospect], move: str, scene: Scene, look: Look) -> Iterator[Text]:
+    """Such as "501, 507 end of May"."""
+    in_order = sorted(
+        fleet, key=lambda each: each.next_period.start if each.next_period else date.max
+    )
+    for period, together in groupby(in_order, lambda each: each.next_period):
+        aircraft = (each.aircraft for each in together)
+        tails = Text(", ").join(text(a.tail, f"bold {look.colour(a.squadron)}") for a in aircraft)
+        yield tails.append(f" {move} {scene.when(period)}" if period else "")
+
+
+def _nightly(daemon: DaemonState, now: datetime) -> Iterator[Text]:
+    if daemon.heartbeat:
+        condition = daemon.condition(now)
+        yield text(f"daemon {condition}", GOOD if condition == "running" else URGENT)
+        yield text(f"heartbeat {ago(daemon.heartbeat, now)}")
+    elif not daemon.last_cycle:
+        yield text("not started: `planner daemon` plans every night", QUIET)
+    for name, moment in (("last", daemon.last_cycle), ("next", daemon.next_run)):
+        if moment and now.tzinfo:
+            yield text(f"{name} {local_time(moment, now.tzinfo)}")
 
 
 def _plan(scene: Scene, now: datetime) -> Iterator[Text]:
     version = scene.version
     if version is None:
-        yield text("There is none yet. Run `planner replan`.", f"bold {WARNING}")
+        yield text("none yet: run `planner replan`", WARNING)
         return
     yield text(
         quality(version.plan), f"bold {GOOD if version.plan.status == 'optimal' else WARNING}"

@@ -14,12 +14,12 @@ CONFIG = Path(__file__).with_name("planner.toml")
 MONTHS_OF_HISTORY, MONTHS_AHEAD = 4, 36
 # Today's hours to the next check. Below zero, they are hours of work to its release.
 FLEET = {
-    "Falcon": {"101": 142.5, "102": 31.4, "103": 268.0, "104": -130, "105": 96.2, "106": 214.8},
+    "Falcon": {"101": 142.5, "102": 31.4, "103": 268.0, "104": -40, "105": 96.2, "106": 214.8},
     "Heron": {"201": 188.3, "202": 291.6, "203": 12.7, "204": 118.9, "205": 243.1, "206": 74.0},
     "Osprey": {"301": 58.6, "302": -190, "303": 171.2, "304": 96.4, "305": 133.5},
 }
 USUAL_HOURS = {"Falcon": 104, "Heron": 112, "Osprey": 62}
-STATION_HOURS = 380
+STATION_HOURS = 330
 # In days from today. A release in the history sets another.
 DUE_IN = {"301": 330, "302": 400, "303": 640, "304": 52, "305": 520}
 # In months from this one.
@@ -35,12 +35,12 @@ def story(folder: Path, rules: WingRules, today: date) -> Iterator[tuple[str, li
     past = history(_fleet_today(), USUAL_HOURS, rules, start.start, today)
     tables = _starting_tables(folder, past.fleet, start, today)
 
-    def logs(name: str, first: date, stop: date) -> list[str]:
+    def logs(part: int, first: date, stop: date) -> list[str]:
         flights = (row for row in past.flights if first <= row[0] < stop)
         work = (row for row in past.work if first <= row[0] < stop)
         return [
-            _write(folder / f"flights-{name}.csv", "date,tail,hours", flights),
-            _write(folder / f"work-{name}.csv", "date,tail,work hours,event", work),
+            _write(folder / f"flights-{part}.csv", "date,tail,hours", flights),
+            _write(folder / f"work-{part}.csv", "date,tail,work hours,event", work),
         ]
 
     def replan(day: date) -> list[str]:
@@ -48,10 +48,10 @@ def story(folder: Path, rules: WingRules, today: date) -> Iterator[tuple[str, li
 
     begun = ["init", *tables, "--config", str(CONFIG), *_as_of(start.start)]
     yield f"Starting a wing of {len(past.fleet)} aircraft in {start.name}", begun
-    earlier = logs("earlier", start.start, last_week)
+    earlier = logs(1, start.start, last_week)
     yield "Reading its flight and work logs", ["ingest", *earlier, *_as_of(last_week)]
     yield "Making last week's plan", replan(last_week)
-    latest = logs("last-week", last_week, today)
+    latest = logs(2, last_week, today)
     yield "Reading this week's logs", ["ingest", *latest, *_as_of(today)]
     days = ["--from", str(today), "--to", str((now + 1).last_day)]
     yield f"Taking {DOWN} down", ["aircraft", "down", DOWN, *days, "--reason", "bird strike"]

@@ -68,10 +68,9 @@ def wing_state(
 ) -> WingState:
     """Fold entries given in any order. `start` must not be later than the start of the period."""
     period, fleet = rules.period_of(as_of.day), _Fleet(start)
-    end = (as_of.day, 99 if as_of.whole_day else 0)
     sorties: list[tuple[Flight, str]] = []
     for entry in sorted(history, key=place_in_day):
-        if place_in_day(entry) >= end:
+        if not has_happened(entry, as_of):
             break
         apply(fleet[entry.tail], entry, rules)
         if isinstance(entry, Flight) and entry.day >= period.start:
@@ -108,6 +107,10 @@ def wing_state(
         ),
         pins=tuple(entry for entry in ahead if isinstance(entry, Pinning)),
     )
+
+
+def has_happened(entry: History, as_of: AsOf) -> bool:
+    return place_in_day(entry) < (as_of.day, 99 if as_of.whole_day else 0)
 
 
 def monthly_checkpoints(

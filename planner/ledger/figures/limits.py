@@ -1,9 +1,11 @@
 """What binds the plan besides flight hours, in words: dates, downtime, pins, docks and types."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise
+from typing import TypeAlias
 
+from planner.ledger.aircraft import AircraftState
 from planner.ledger.entries import Downtime
 from planner.ledger.figures.scene import Scene
 from planner.ledger.periods import PeriodLength
@@ -11,44 +13,61 @@ from planner.ledger.words import counted, describe, listed, pin_cost
 from planner.model.instance import Check
 from planner.units import to_hours
 
+Phrases: TypeAlias = Mapping[str, Iterable[str]]
+
 
 def limits(scene: Scene, squadron: str | None) -> dict[str, list[str]]:
     """Phrases under each heading that has any, for one squadron or for the wing."""
-    tails = {each.tail for each in scene.members(squadron)}
-    length = scene.period.length
-    phrases = {
-        "Due by date": list(_due_dates(scene, squadron)),
-        "Downtime": [f"{d.tail} {downtime_text(d)}" for d in scene.downtimes if d.tail in tails],
-        "Pins": list(_pins(scene, tails)),
-        "Given up": list(_given_up(scene, tails)),
-        "Docks": list(_dock_changes(scene)),
-        "Checks": [f"{who}: {check_text(check, length)}" for check, who in _types(scene, squadron)],
+    members = scene.members(squadron)
+    return _headed(
+        _due_dates(scene, members),
+        _of_tails(scene, {each.tail for each in members}),
+        {"Docks": _dock_changes(scene), "Checks": _types(scene, scene.names(squadron))},
+    )
+
+
+def aircraft_limits(scene: Scene, aircraft: AircraftState) -> dict[str, list[str]]:
+    """The same for one aircraft."""
+    due = [str(aircraft.due)] if aircraft.due and aircraft.available else []
+    rules = {"Checks": _types(scene, [aircraft.squadron]), "Due by date": due}
+    return _headed(rules, _of_tails(scene, {aircraft.tail}))
+
+
+def _headed(*groups: Phrases) -> dict[str, list[str]]:
+    every = {heading: list(phrases) for group in groups for heading, phrases in group.items()}
+    return {heading: phrases for heading, phrases in every.items() if phrases}
+
+
+def _of_tails(scene: Scene, tails: set[str]) -> Phrases:
+    return {
+        "Downtime": (f"{d.tail} {_downtime_text(d)}" for d in scene.downtimes if d.tail in tails),
+        "Pins": _pins(scene, tails),
+        "Given up": _given_up(scene, tails),
     }
-    return {heading: lines for heading, lines in phrases.items() if lines}
 
 
-def downtime_text(downtime: Downtime) -> str:
+def _downtime_text(downtime: Downtime) -> str:
     """Such as "down from 2026-05-01 through 2026-05-09 (bird strike)"."""
     return describe(downtime, "month").replace("down", f"down from {downtime.day}", 1)
 
 
-def check_text(check: Check, length: PeriodLength) -> str:
-    """Such as "every 300 h or 24 months, 320 h of work"."""
+def _check_text(check: Check, length: PeriodLength) -> str:
+    """Such as "every 300 h or 24 months, 320 h of work (max 160 a month)"."""
     every = f"every {to_hours(check.interval_hours):g} h"
     if check.calendar_periods:
         every += f" or {counted(check.calendar_periods, length)}"
     work = f"{to_hours(check.work_hours):g} h of work"
     if check.max_work_per_period:
-        work += f" at up to {to_hours(check.max_work_per_period):g} h a {length}"
+        work += f" (max {to_hours(check.max_work_per_period):g} a {length})"
     early = [f"up to {to_hours(check.early_hours):g} h early"] if check.early_hours else []
     return ", ".join([every, *early, work])
 
 
-def _due_dates(scene: Scene, squadron: str | None) -> Iterator[str]:
+def _due_dates(scene: Scene, members: list[AircraftState]) -> Phrases:
     """Those that fall within the plan."""
     end = max(scene.ahead.values(), default=scene.period).last_day
-    dated = [(a.due, a.tail) for a in scene.members(squadron) if a.due and a.available]
-    return (f"{tail} on {due}" for due, tail in sorted(dated) if due <= end)
+    dated = sorted((each.due, each.tail) for each in members if each.due and each.available)
+    return {"Due by date": (f"{tail} on {due}" for due, tail in dated if due <= end)}
 
 
 def _pins(scene: Scene, tails: set[str]) -> Iterator[str]:
@@ -84,11 +103,11 @@ def _dock_changes(scene: Scene) -> Iterator[str]:
             yield f"{'down' if after < before else 'up'} to {after} in {period.name}"
 
 
-def _types(scene: Scene, squadron: str | None) -> list[tuple[Check, str]]:
-    """Each kind of check, with the squadrons that have it."""
+def _types(scene: Scene, names: list[str]) -> Iterator[str]:
+    """Each kind of check and, where there are several, the squadrons that have it."""
     squadrons = defaultdict(list)
-    for name in scene.names(squadron):
+    for name in names:
         squadrons[scene.checks[name]].append(name)
-    if len(squadrons) == 1 and squadron is None:
-        return [(check, "all squadrons") for check in squadrons]
-    return [(check, listed(names)) for check, names in squadrons.items()]
+    for check, alike in squadrons.items():
+        whose = f"{listed(alike)}: " if len(squadrons) > 1 else ""
+        yield whose + _check_text(check, scene.period.length)

@@ -36,13 +36,22 @@ class Prospect:
 
     @property
     def left(self) -> str:
-        work = self.aircraft.residual_work
-        return f"work {hours_text(work)}" if work else hours_text(self.aircraft.residual_hours)
+        return residual(self.aircraft)
+
+    @property
+    def next_period(self) -> Period | None:
+        return self.release if self.condition == "grounded" else self.entry
 
     def next_move(self, scene: Scene) -> str:
-        """Such as "in end of May" or "out end of May"."""
-        way, period = ("out", self.release) if self.condition == "grounded" else ("in", self.entry)
-        return f"{way} end of {scene.when(period)}" if period else ""
+        """Such as "enters end of May" or "out end of May"."""
+        way = "out" if self.condition == "grounded" else "enters"
+        return f"{way} end of {scene.when(self.next_period)}" if self.next_period else ""
+
+
+def residual(aircraft: AircraftState) -> str:
+    """For a column of hours left: "96.4 h", or "work 190.0 h" while it is grounded."""
+    work = aircraft.residual_work
+    return f"work {hours_text(work)}" if work else hours_text(aircraft.residual_hours)
 
 
 def prospects(scene: Scene, squadron: str | None) -> list[Prospect]:

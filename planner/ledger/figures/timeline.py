@@ -52,6 +52,8 @@ class Timeline:
     # One to a column.
     periods: tuple[Period, ...]
     lanes: list[Lane]
+    # Where several docks are never used, they are counted and have no lane.
+    spare: int = 0
 
     @property
     def has_pins(self) -> bool:
@@ -80,9 +82,13 @@ def timeline(scene: Scene, squadron: str | None) -> Timeline | None:
         empty = [lane for lane in reversed(lanes[: max(docks)]) if not lane.visit_in(column)]
         for lane in empty[: max(docks) - still_open]:
             lane.closed.add(column)
+    periods = tuple(ahead.values())
     if squadron is not None:
-        lanes = [lane for lane in lanes if any(each.squadron == squadron for each in lane.visits)]
-    return Timeline(tuple(ahead.values()), lanes)
+        ours = [lane for lane in lanes if any(each.squadron == squadron for each in lane.visits)]
+        return Timeline(periods, ours)
+    used = [lane for lane in lanes if lane.visits or lane.closed]
+    spare = len(lanes) - len(used)
+    return Timeline(periods, used, spare) if spare > 1 else Timeline(periods, lanes)
 
 
 def _visits(version: PlanVersion, first: int) -> Iterator[Visit]:

@@ -1,0 +1,161 @@
+"""`explain TAIL`: the entries behind an aircraft's hours, its plan, and its next check."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+
+from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
+from rich.table import Table
+from rich.text import Text
+
+from cli.dashboard.look import QUIET, Look, columns, trimmed
+from cli.dashboard.report import aircraft_json
+from cli.dashboard.today import alerts, limits_table
+from cli.picture import live_picture
+from cli.terminal import console, print_json, text
+from cli.wing import Wing
+from planner.ledger.alerts import Alert
+from planner.ledger.entries import day_of
+from planner.ledger.figures.limits import aircraft_limits
+from planner.ledger.figures.next_check import Leg, legs, next_check
+from planner.ledger.figures.prospects import Prospect, prospects, residual
+from planner.ledger.figures.scene import Scene
+from planner.ledger.periods import AsOf
+from planner.ledger.words import describe, in_hours, one_of
+from planner.model.plan import Json
+from planner.units import Tenths, to_hours
+from storage.aircraft_record import RecordLine, aircraft_record
+from storage.database.ledger import KINDS
+
+NARROWEST_ENTRY, OTHER_COLUMNS = 19, 64
+
+
+def explain_aircraft(wing: Wing, tail: str, as_of: AsOf, as_json: bool) -> None:
+    with wing.store.reading() as records:
+        tail = one_of(records.ledger.roster().tails, tail, "aircraft")
+        picture, record = live_picture(records, as_of), aircraft_record(records, tail, as_of)
+    scene = Scene.live(picture.state, picture.rules, picture.version)
+    prospect = next((each for each in prospects(scene, None) if each.aircraft.tail == tail), None)
+    its_alerts = [alert for alert in picture.alerts if alert.message.startswith(f"{tail} ")]
+    explanation = Explanation(tail, scene, prospect, record, its_alerts)
+    if as_json:
+        print_json(explanation.to_json())
+    else:
+        console().print(explanation)
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    tail: str
+    scene: Scene
+    # None for an aircraft that is not in service that day.
+    prospect: Prospect | None
+    record: list[RecordLine]
+    alerts: list[Alert]
+
+    def to_json(self) -> Json:
+        prospect, scene = self.prospect, self.scene
+        return (aircraft_json(prospect) if prospect else {"tail": self.tail, "state": None}) | {
+            "as_of": scene.day,
+            "next_check": asdict(next_check(scene, prospect)) if prospect else None,
+            "plan": [_leg_json(leg) for leg in legs(scene, self.tail)] if prospect else [],
+            "entries": [self._line_json(line) for line in self.record],
+        }
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        return trimmed(self._parts(Look.of(options)), console, options)
+
+    def _parts(self, look: Look) -> Iterator[RenderableType]:
+        """The oldest first, so that the answer is what stays on the screen."""
+        scene, prospect = self.scene, self.prospect
+        yield from (
+            look.heading("Ledger", f"every entry behind {self.tail}"),
+            self._ledger(look),
+            "",
+        )
+        if prospect is None:
+            yield text(f"{self.tail} is not in service on {scene.day}.", "bold")
+            return
+        if scene.version and (plan := list(legs(scene, self.tail))):
+            yield look.heading("Plan", f"no. {scene.version.id}, from {scene.version.basis.day}")
+            yield from (_plan(plan), "")
+        aircraft = prospect.aircraft
+        yield look.heading(self.tail, f"{aircraft.squadron}, on {scene.day}")
+        rows = {
+            "State": [prospect.condition, f"{prospect.left} left"],
+            **aircraft_limits(scene, aircraft),
+            "Next check": [next_check(scene, prospect).message],
+        }
+        yield limits_table(rows, look)
+        if self.alerts:
+            yield from ("", alerts(self.alerts, aircraft.squadron))
+
+    def _ledger(self, look: Look) -> Table:
+        grid = columns("Date", "Entry", ">Left", "From import")
+        grid.columns[0].min_width = len("2026-03-16")
+        # The rare long entry wraps, so that the source of every other need not.
+        grid.columns[1].max_width = max(NARROWEST_ENTRY, look.width - OTHER_COLUMNS)
+        grid.columns[2].no_wrap = True
+        for line in self.record:
+            words = describe(line.entry, self.scene.period.length)
+            left = residual(line.after) if line.after and line.after.squadron else ""
+            if line.reversed_by:
+                words = f"{words}: reversed by import {line.reversed_by}"
+            cells = map(text, (day_of(line.entry), words, left))
+            source = text(", ".join(_source(line)), QUIET)
+            grid.add_row(*cells, source, style=QUIET if line.reversed_by else "")
+        return grid
+
+    def _line_json(self, line: RecordLine) -> Json:
+        entry, after, source = line.entry, line.after, line.source
+        duration = getattr(entry, "duration", None)
+        return {
+            "date": day_of(entry),
+            "kind": KINDS[type(entry)],
+            "message": describe(entry, self.scene.period.length),
+            "hours": None if duration is None else in_hours(duration),
+            "residual_hours": in_hours(after.residual_hours) if after else None,
+            "residual_work": in_hours(after.residual_work) if after else None,
+            "import_id": source.id,
+            "source": source.source,
+            "sheet": line.sheet,
+            "row": line.row,
+            "who": source.who,
+            "at": source.at,
+            "reversed_by": line.reversed_by,
+        }
+
+
+def _source(line: RecordLine) -> Iterator[str]:
+    yield f"{line.source.id} {line.source.source}"
+    if line.sheet:
+        yield line.sheet
+    yield f"row {line.row}" if line.row else f"by {line.source.who}"
+
+
+def _plan(plan: list[Leg]) -> Table:
+    grid = columns("Period", ">Fly", ">Work", ">Left at its end", "")
+    for leg in plan:
+        left = _hours(leg.residual_hours or leg.residual_work)
+        grid.add_row(
+            text(leg.period.name),
+            _hours(leg.flown),
+            _hours(leg.worked),
+            Text.assemble("work " * bool(leg.residual_work), left),
+            text(", ".join(leg.notes), "bold"),
+        )
+    return grid
+
+
+def _hours(amount: Tenths) -> Text:
+    return text(f"{to_hours(amount)} h") if amount else text("-", QUIET)
+
+
+def _leg_json(leg: Leg) -> Json:
+    return {
+        "period": leg.period.name,
+        "flight_hours": to_hours(leg.flown),
+        "work_hours": to_hours(leg.worked),
+        "residual_hours": to_hours(leg.residual_hours),
+        "residual_work": to_hours(leg.residual_work),
+        "notes": leg.notes,
+    }

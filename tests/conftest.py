@@ -1,0 +1,41 @@
+"""Tests never touch a real wing. With PLANNER_TEST_POSTGRES, each has a database on that server."""
+
+import os
+from contextlib import ExitStack, contextmanager
+from urllib.parse import urlsplit
+from uuid import uuid4
+
+import pytest
+
+SERVER = os.environ.get("PLANNER_TEST_POSTGRES")
+
+for variable in list(os.environ):
+    if variable.startswith("PLANNER_") and not variable.startswith("PLANNER_TEST_"):
+        del os.environ[variable]
+
+
+@contextmanager
+def _postgres_database():
+    import psycopg
+
+    name = f"planner_test_{uuid4().hex}"
+    with psycopg.connect(SERVER, autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name}")
+        try:
+            yield urlsplit(SERVER)._replace(path=f"/{name}").geturl()
+        finally:
+            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture(autouse=True)
+def new_database(monkeypatch):
+    """A function that moves the test on to an empty database, for a second home."""
+    with ExitStack() as databases:
+
+        def move_on():
+            if SERVER:
+                url = databases.enter_context(_postgres_database())
+                monkeypatch.setenv("PLANNER_DATABASE_URL", url)
+
+        move_on()
+        yield move_on
