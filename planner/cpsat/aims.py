@@ -69,19 +69,14 @@ class Measure:
         return plan.measures[self.index]
 
 
-import os
-
-AV = int(os.environ.get("AV", 1))
-
-
 class Reserves:
     """Bank summed over all periods. Availability settles what that leaves open."""
 
     def pose(self, model: CpModel, wing: WingModel) -> Amount:
-        return wing.summed_bank + AV * wing.summed_available
+        return wing.summed_bank + wing.summed_available
 
     def value(self, plan: Verdict) -> int:
-        return int(plan.bank.sum() + AV * plan.available.sum())
+        return int(plan.bank.sum() + plan.available.sum())
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,8 @@ def poolable(fleet: Fleet) -> Flags:
     # A date fits a count only where the aircraft was free to enter anyway.
     ordinary_date = (start.periods_left > fleet.periods) | (start.hours <= fleet.early_hours)
     special = (limited | pinned | fleet.down_next).any(axis=0) | slowed.any(axis=0)
-    return ordinary_amount & ordinary_date & ~special & (fleet.calendar >= fleet.periods)
+    alike: Flags = ordinary_amount & ordinary_date & ~special & (fleet.calendar >= fleet.periods)
+    return alike
 
 
 def add_pool(model: CpModel, fleet: Fleet, members: list[int]) -> Group:

@@ -42,7 +42,6 @@ def new_solver(effort: float, deadline: float, squadrons: int, *, tight: bool) -
         parameters.cut_level = 0
     else:
         parameters.search_branching = cp_model.PSEUDO_COST_SEARCH
-    import os; parameters.merge_text_format(os.environ.get("P", "") if tight else os.environ.get("PP", ""))
     return solver
 
 

@@ -20,7 +20,7 @@ def improve(
     effort: float,
     on_plan: Callable[[Verdict], None],
 ) -> Verdict:
-    """Free the entries of one window at a time. A round that gains nothing lengthens the windows."""
+    """Free the entries of one window at a time. A round that gains nothing lengthens them."""
     periods = np.arange(search.fleet.periods)
     while length < len(periods):
         before = plan

@@ -20,7 +20,7 @@ class Range:
 
 @dataclass(frozen=True, slots=True)
 class Cost:
-    """A convex cost. Along the first axis, each rate holds up to the next break; the last for ever."""
+    """A convex cost. Along the first axis, each rate holds up to the next break, if any."""
 
     breaks: Ints
     rates: Ints

@@ -82,7 +82,9 @@ class Queue:
                 last = first + length - 1
                 brought = (self.cap * arrived[last - 1 - j] for j in range(length))
                 taken = (gone[j][first - 1 + j] for j in range(length))
-                model.add(total([used[last], *taken]) <= total([used[first - 1], at_start, *brought]))
+                model.add(
+                    total([used[last], *taken]) <= total([used[first - 1], at_start, *brought])
+                )
 
     @cached_property
     def _stay(self) -> int:

@@ -26,8 +26,8 @@ class Rotation:
 
     def grounded(self, fleet: Fleet) -> Flags:
         """At the start of each period, and after the last."""
-        moved = np.cumsum(self.entries.astype(np.int64) - self.exits, axis=0)
-        return np.vstack([np.zeros(fleet.size, np.int64), moved]) + (fleet.start.work > 0) > 0
+        moves = np.vstack([fleet.start.work > 0, self.entries.astype(np.int64) - self.exits])
+        return np.cumsum(moves, axis=0).astype(bool)
 
 
 def next_time(happens: Flags) -> Ints:

@@ -82,7 +82,6 @@ class Search:
             relay = Relay(partial(_pass_on, wing, goal, on_news))
             solver.best_bound_callback = relay.on_bound
             status = solver.solve(model, relay if on_news else None)
-            if TRACE: print("   ", type(goal.aim).__name__, goal.allowed, tight, set(detailed) or "", solver.status_name(status), round(solver.wall_time,3), round(solver.deterministic_time,3), solver.objective_value, solver.best_objective_bound, best and goal.aim.value(best), flush=True)
             effort -= solver.deterministic_time
             if status == cp_model.MODEL_INVALID:
                 raise RuntimeError(f"CP-SAT refused the model: {model.validate()}")
@@ -130,5 +129,3 @@ def _pass_on(
 ) -> None:
     if on_news:
         on_news(goal.best(plans_from(wing, solution)) if solution else None, bound)
-import os
-TRACE = os.environ.get("TRACE")

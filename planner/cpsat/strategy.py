@@ -25,17 +25,17 @@ from planner.units import to_hours
 
 # Deterministic seconds that CP-SAT gets through in a second, on these models and a slow core.
 PACE = 0.25
-# Squadrons × periods: the most that one model holds, and a window that solves in a moment.
+# Sizes in squadrons × periods: the most that one model holds, a model that is proven sooner than
+# the heuristic runs, and a window that solves in a moment.
 LARGEST_MODEL = 600
 SMALL_MODEL = 60
+QUICK_MODEL = 150
+# The effort that a proof tends to take, per size squared.
 PROOF_EFFORT = 1e-4
-QUICK_MODEL = 100
-DEFAULT_WINDOW = 6
+SHORTEST_WINDOW, LONGEST_WINDOW = 3, 6
 # The share of the time limit that is left for ties and for spreading the hours.
 FINISHING_SHARE = 0.1
 SLACK = OPTIMALITY_GAP / 2
-# Periods that `auto` looks past the end of a window: enough to fly an aircraft out and check it.
-FORESIGHT = int(__import__('os').environ.get('FS',4))
 
 
 def run(job: Job, send: Callable[[Findings], None]) -> None:
@@ -95,7 +95,6 @@ class _Solve:
         """The best plan that one window or, for `auto`, any windows reach, and what found it."""
         size, one_window = self.fleet.least.size, self.job.task == "cpsat"
         best = _highest(known)
-        # A small model is proven sooner than the heuristic runs.
         if size > SMALL_MODEL:
             best = _highest([best, head_start(self.fleet)])
             self._report(best, "cpsat")
@@ -111,7 +110,9 @@ class _Solve:
         if best and self._whole_fits and not self._proven(best):
             enough = self.findings.bounds.objective(best.shortfall) / (1 + OPTIMALITY_GAP)
             on_plan = partial(self._report, method="hsh")
-            best = improve(search, self.score, best, enough, self._windows[-1], effort / 20, on_plan)
+            best = improve(
+                search, self.score, best, enough, self._windows[-1], effort / 20, on_plan
+            )
         windowed = best
         if self._whole_fits and not self._proven(best):
             best = self._whole(search, math.inf, best)
@@ -133,15 +134,19 @@ class _Solve:
         return _highest([start, optimum.plan])
 
     @property
+    def _usual_window(self) -> int:
+        return min(LONGEST_WINDOW, max(SHORTEST_WINDOW, QUICK_MODEL // self.fleet.squadrons))
+
+    @property
     def _windows(self) -> tuple[int, ...]:
-        length = min(DEFAULT_WINDOW, max(2, QUICK_MODEL // self.fleet.squadrons))
-        return self.job.windows or (length,)
+        return self.job.windows or (self._usual_window,)
 
     def _split(self, search: Search, effort: float) -> Verdict | None:
         def report(decided: Schedule | None, bounds: Bounds, events: Sequence[Event]) -> None:
             self.tell(events, first_periods=decided, bounds=self.findings.bounds & bounds)
 
-        foresight = FORESIGHT if self.job.task == "auto" else 0
+        # `auto` looks past the end of each window, which the paper's method does not.
+        foresight = 2 * self._usual_window // 3 if self.job.task == "auto" else 0
         split = Split(self.fleet, search.deadline, effort, foresight, report)
         if not (schedule := split.run(self._windows)):
             return None

@@ -27,7 +27,9 @@ def interchangeable(fleet: Fleet, members: list[int]) -> bool:
 def take_turns(model: CpModel, fleet: Fleet, each: list[Individual]) -> None:
     hours, work = fleet.start.hours, fleet.start.work
     up = sorted((one for one in each if hours[one.members]), key=lambda one: hours[one.members[0]])
-    grounded = sorted((one for one in each if work[one.members]), key=lambda one: work[one.members[0]])
+    grounded = sorted(
+        (one for one in each if work[one.members]), key=lambda one: work[one.members[0]]
+    )
     for turns in ([one.entries for one in up + grounded], [one.exits for one in grounded + up]):
         for t in range(fleet.periods):
             for earlier, later in pairwise(turns):

@@ -8,8 +8,8 @@ from ortools.sat.python.cp_model import CpModel, IntVar
 from planner.cpsat.aircraft import Individual, add_aircraft
 from planner.cpsat.counts import add_pool, poolable
 from planner.cpsat.cuts import count_whole_checks, count_whole_intervals
-from planner.cpsat.turns import interchangeable, take_turns
 from planner.cpsat.group import Amount, Group, total
+from planner.cpsat.turns import interchangeable, take_turns
 from planner.model.bound import best_measures, unrenewed_bank
 from planner.model.fleet import Fleet
 from planner.units import Tenths
@@ -23,7 +23,7 @@ class MeasureVariables(NamedTuple):
 
 
 class WingModel:
-    """Counts for aircraft that are alike, and one by one for the rest and for `detailed` squadrons."""
+    """Counts for aircraft that are alike; one by one for the rest and in `detailed` squadrons."""
 
     def __init__(self, fleet: Fleet, detailed: Collection[int], allowed: Tenths | None) -> None:
         """`allowed` is the most shortfall, or None for any."""

@@ -12,9 +12,8 @@ class Foresight:
         self.fleet = fleet
         hours = np.array([squadron.required_hours for squadron in fleet.instance.squadrons])
         self.required = np.round(hours.T[fleet.offset :] * 10, 6)
-        self._pinned = np.flatnonzero(
-            fleet.pinned_entry.any(axis=0) | (fleet.pinned_hours != UNPINNED).any(axis=0)
-        )
+        pinned = fleet.pinned_entry | (fleet.pinned_hours != UNPINNED)
+        self._pinned: list[int] = np.flatnonzero(pinned.any(axis=0)).tolist()
         # So many docks are free to the end of the horizon, whatever closes or is pinned.
         pinned_later = np.cumsum(fleet.pinned_entry.sum(axis=1)[::-1])[::-1]
         fewest = np.minimum.accumulate(fleet.docks[::-1])[::-1]
@@ -27,9 +26,7 @@ class Foresight:
         """
         if not self._clears(t, work, has_entered, with_pins=False):
             return False
-        return not (reserve and self._pinned.size) or self._clears(
-            t, work, has_entered, with_pins=True
-        )
+        return not (reserve and self._pinned) or self._clears(t, work, has_entered, with_pins=True)
 
     def _clears(self, first: int, work: Ints, has_entered: Flags, *, with_pins: bool) -> bool:
         fleet = self.fleet
@@ -47,7 +44,8 @@ class Foresight:
     def called_in(self, state: State, t: int, floor: Ints) -> Flags:
         """The aircraft that should enter now: by a pin, by their date, or flown out by a pin."""
         due = (state.periods_left <= 1) & ~self.fleet.pinned_entry[t:].any(axis=0)
-        return (state.hours > 0) & (self.fleet.pinned_entry[t] | due | (floor == state.hours))
+        called: Flags = self.fleet.pinned_entry[t] | due | (floor == state.hours)
+        return called & (state.hours > 0)
 
     def pinned_flying(self, state: State, t: int) -> tuple[Ints, Ints, Flags]:
         """The least and the most that each flies, and whether it may enter, for its pins' sake."""

@@ -47,7 +47,8 @@ def most_exits(fleet: Fleet, among: Ints | None = None) -> Ints:
     short_jobs = np.cumsum([0, *np.sort(work[(work > 0) & (work <= check)])])
     finished = np.searchsorted(short_jobs, hours, side="right") - 1
     whole_checks = np.maximum(hours - short_jobs[-1], 0) // check
-    return np.minimum(finished + whole_checks, _most_own_exits(fleet).sum(axis=1))
+    most: Ints = np.minimum(finished + whole_checks, _most_own_exits(fleet).sum(axis=1))
+    return most
 
 
 def _most_own_exits(fleet: Fleet) -> Ints:

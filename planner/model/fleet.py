@@ -139,11 +139,11 @@ class Fleet:
 
     def can_fly(self, state: State, t: int) -> Ints:
         """The most that each aircraft flies in period `t` (rule 2)."""
-        return np.minimum(self.flight_cap[t], state.hours) * state.in_date
+        return np.where(state.in_date, np.minimum(self.flight_cap[t], state.hours), 0)
 
     def can_take(self, state: State, t: int) -> Ints:
         """The most work that each aircraft takes in period `t`."""
-        return np.minimum(self.work_cap[t], state.work)
+        return state.work.clip(max=self.work_cap[t])
 
     def can_give_up(self, state: State) -> Ints:
         """The hours that each aircraft may enter with at the end of this period."""
