@@ -35,7 +35,9 @@ def explain_aircraft(wing: Wing, tail: str, as_of: AsOf, as_json: bool) -> None:
         picture, record = live_picture(records, as_of), aircraft_record(records, tail, as_of)
     scene = Scene.live(picture.state, picture.rules, picture.version)
     prospect = next((each for each in prospects(scene, None) if each.aircraft.tail == tail), None)
-    its_alerts = [alert for alert in picture.alerts if alert.message.startswith(f"{tail} ")]
+    # Doubt about its squadron's log is doubt about its own hours.
+    doubt = ("unconfirmed", prospect.aircraft.squadron) if prospect else None
+    its_alerts = [a for a in picture.alerts if a.tail == tail or (a.kind, a.squadron) == doubt]
     explanation = Explanation(tail, scene, prospect, record, its_alerts)
     if as_json:
         print_json(explanation.to_json())
@@ -56,6 +58,7 @@ class Explanation:
         prospect, scene = self.prospect, self.scene
         return (aircraft_json(prospect) if prospect else {"tail": self.tail, "state": None}) | {
             "as_of": scene.day,
+            "alerts": list(map(asdict, self.alerts)),
             "next_check": asdict(next_check(scene, prospect)) if prospect else None,
             "plan": [_leg_json(leg) for leg in legs(scene, self.tail)] if prospect else [],
             "entries": [self._line_json(line) for line in self.record],

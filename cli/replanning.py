@@ -5,6 +5,7 @@ from contextlib import suppress
 from cli.picture import live_picture
 from cli.terminal import error_text
 from cli.wing import Wing
+from planner.ledger.alerts import cautions
 from planner.ledger.periods import AsOf
 from planner.ledger.versions import Basis, PlanVersion, nothing_new, worth_a_change
 from planner.methods import solve
@@ -54,7 +55,9 @@ def _replan(
         if standing and not worth_a_change(plan, standing, wing.rules.min_gain):
             plan = standing
 
-        basis = Basis.of(picture.state, instance.periods, picture.unconfirmed)
+        basis = Basis.of(
+            picture.state, instance.periods, picture.unconfirmed, cautions(picture.alerts)
+        )
         with wing.store.writing() as records:
             now = wing.now()
             version = records.plans.add(now, basis, instance, plan, held.id if held else None)

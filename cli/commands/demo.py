@@ -39,7 +39,7 @@ def demo(
         planner = context.find_root().command
         planner.main([f"--home={home.absolute()}", *arguments], "planner", standalone_mode=False)
 
-    home = _unused(folder)
+    home, dated = _unused(folder), ["--as-of", str(as_of)] if as_of else []
     with _own_database() as had_another:
         wing = Wing(home, read_settings(CONFIG))
         (tables := home.absolute() / "tables").mkdir(parents=True)
@@ -48,8 +48,8 @@ def demo(
             with redirect_stdout(io.StringIO()):
                 run(*arguments)
         say()
-        run("status", *(["--as-of", str(as_of)] if as_of else []))
-    _suggest(home, DUE)
+        run("status", *dated)
+    _suggest(home, DUE, dated)
     if had_another:
         say(f"Unset {DATABASE_VARIABLE} first: the demo has a database of its own.", "yellow")
 
@@ -79,11 +79,10 @@ def _own_database() -> Iterator[bool]:
             os.environ[DATABASE_VARIABLE] = url
 
 
-def _suggest(home: Path, tail: str) -> None:
+def _suggest(home: Path, tail: str, dated: list[str]) -> None:
     quoted = subprocess.list2cmdline([home]) if os.name == "nt" else shlex.quote(str(home))
     say()
-    say(
-        f"This made-up wing is in {home}, with a page for each squadron in its outbox. Try:", "bold"
-    )
-    for command in ("status --squadron Osprey", f"explain {tail}", "diff", "explain"):
-        say(f"  planner --home {quoted} {command}")
+    say(f"This made-up wing is in {home}. Try:", "bold")
+    for command in ("status --squadron Osprey", f"explain {tail}", "explain"):
+        say(" ".join([f"  planner --home {quoted} {command}", *dated]))
+    say(f"  or open {home / 'outbox' / 'wing' / 'latest.html'} in a browser")

@@ -96,7 +96,7 @@ class _Drawing:
         longest = max(map(cell_len, tails))
         lines = math.ceil((longest + 1) / pitch)
         if self.bars < len(tails):
-            return [f"{self.bars} of {len(tails)} aircraft"]
+            return [f"{len(tails)} aircraft, {self.bars} drawn"]
         if lines > 2 or pitch * (len(tails) - 1) + longest > self.room + GUTTER:
             return [f"{len(tails)} aircraft"]
         indent = " " * max(0, (self.thickness - longest) // 2)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 
 from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
+from rich.segment import Segment
 from rich.text import Text
 
 from cli.dashboard import today
@@ -18,6 +19,7 @@ from cli.wing import Wing
 from planner.ledger.alerts import Alert
 from planner.ledger.figures.forecast import forecast
 from planner.ledger.figures.limits import limits
+from planner.ledger.figures.news import news_since
 from planner.ledger.figures.scene import Scene
 from planner.ledger.figures.standing import flowchart
 from planner.ledger.figures.timeline import timeline
@@ -46,9 +48,18 @@ class Dashboard:
         ours = None, self.squadron
         return [a for a in self.picture.alerts if self.squadron is None or a.squadron in ours]
 
+    @property
+    def news(self) -> list[str]:
+        version = self.scene.version
+        return news_since(version.basis, self.picture.state) if version else []
+
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         look = Look.of(options, self.scene.names(None))
-        return trimmed(self._parts(look), console, options)
+        segments = list(trimmed(self._parts(look), console, options))
+        yield from segments
+        if console.is_terminal and segments.count(Segment.line()) >= console.height:
+            # The answer has scrolled out of the window.
+            yield from (Text(), today.verdict(self.scene, self.alerts, self.news))
 
     def _parts(self, look: Look) -> Iterator[RenderableType]:
         scene, squadron = self.scene, self.squadron
@@ -56,12 +67,10 @@ class Dashboard:
         if not scene.aircraft:
             yield text(f"The wing has no aircraft on record on {scene.day}.")
             return
-        yield from (
-            today.alerts(self.alerts, squadron) if self.alerts else today.calm(scene),
-            Text(),
-        )
-        yield from (today.squadrons(scene, squadron, look), Text())
-        yield today.station_and_plan(scene, squadron, self.picture.daemon, self.now, look)
+        alerts, news = self.alerts, self.news
+        yield today.alerts(alerts, squadron) if alerts else today.verdict(scene, alerts, news)
+        yield from (Text(), today.squadrons(scene, squadron, look), Text())
+        yield today.station_and_plan(scene, squadron, news, self.picture.daemon, self.now, look)
         if squadron is not None:
             yield from _section(look, "Aircraft", f"hours flown and to fly in {scene.period.name}")
             yield tails(scene, squadron, look)
@@ -77,7 +86,8 @@ class Dashboard:
         names = [self.picture.rules.name, *filter(None, [self.squadron])]
         title = Text(dot.join(map(plain, names)), "bold")
         place = f"day {(scene.day - scene.period.start).days + 1} of {scene.period.days}"
-        when = f"{scene.day}{dot}{place}"
+        week = f"{scene.period.short}, " if scene.period.length == "week" else ""
+        when = f"{scene.day}{dot}{week}{place}"
         space = " " * max(2, look.width - title.cell_len - len(when))
         return Text.assemble(title, space, (when, QUIET))
 

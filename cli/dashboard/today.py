@@ -1,6 +1,6 @@
 """The first screen: whether the officer needs to act today."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime
 from itertools import groupby
 
@@ -14,7 +14,8 @@ from planner.ledger.alerts import Alert
 from planner.ledger.figures.prospects import Prospect, in_the_docks, next_in, prospects
 from planner.ledger.figures.scene import Scene
 from planner.ledger.figures.standing import standing
-from planner.ledger.words import counted, quality
+from planner.ledger.words import counted, fell_back, listed, quality
+from planner.model.plan import Plan
 from storage.database.daemon import DaemonState
 
 LABEL = 12
@@ -25,6 +26,8 @@ MOST_OF_A_KIND = 3
 NEXT_IN = 4
 # A figure below this share of what it should be is picked out.
 BEHIND = 0.8
+# A plan this near to the best is as good as it.
+CLOSE_ENOUGH = 0.03
 NARROWEST_GAUGE, WIDEST_GAUGE = 4, 48
 
 
@@ -41,11 +44,18 @@ def alerts(raised: Sequence[Alert], squadron: str | None) -> RenderableType:
     return labelled(rows)
 
 
-def calm(scene: Scene) -> Text:
-    """In place of alerts."""
-    if scene.period in scene.ahead.values():
+def verdict(scene: Scene, raised: Sequence[Alert], news: Sequence[str]) -> Text:
+    """Whether to act, in one line."""
+    if raised:
+        style = f"bold {WARNING}" if all(each.kind in ADVISORY for each in raised) else URGENT
+        return text(f"{counted(len(raised), 'alert')}: scroll up to the top.", style)
+    if scene.version is None or scene.period not in scene.ahead.values():
+        lack = "no plan for today"
+    elif news or scene.version.basis.period < scene.period:
+        lack = "the plan is out of date"
+    else:
         return text("No alerts. Nothing needs a decision today.", f"bold {GOOD}")
-    return text("No alerts, but no plan for today. Run `planner replan`.", f"bold {WARNING}")
+    return text(f"No alerts, but {lack}. Run `planner replan`.", f"bold {WARNING}")
 
 
 def squadrons(scene: Scene, squadron: str | None, look: Look) -> Table:
@@ -93,7 +103,12 @@ def _tone(value: float, goal: float) -> str:
 
 
 def station_and_plan(
-    scene: Scene, squadron: str | None, daemon: DaemonState, now: datetime, look: Look
+    scene: Scene,
+    squadron: str | None,
+    news: Sequence[str],
+    daemon: DaemonState,
+    now: datetime,
+    look: Look,
 ) -> Table:
     fleet = prospects(scene, squadron)
     taken = sum(not each.available for each in scene.aircraft.values())
@@ -104,10 +119,11 @@ def station_and_plan(
     rows = {
         "In the docks": [text(f"{taken} of {scene.docks} taken"), *docked],
         "Next in": list(coming) or [text("none planned")],
-        "Plan": list(_plan(scene, now)),
+        "Not flying": list(_not_flying(fleet, look)),
+        "Plan": list(_plan(scene, news, now)),
         "Nightly run": list(_nightly(daemon, now)),
     }
-    return _headed(rows, look)
+    return _headed({heading: parts for heading, parts in rows.items() if parts}, look)
 
 
 def limits_table(phrases: Mapping[str, Sequence[str]], look: Look) -> Table:
@@ -125,31 +141,42 @@ def _by_period(fleet: list[Prospect], move: str, scene: Scene, look: Look) -> It
         fleet, key=lambda each: each.next_period.start if each.next_period else date.max
     )
     for period, together in groupby(in_order, lambda each: each.next_period):
-        aircraft = (each.aircraft for each in together)
-        tails = Text(", ").join(text(a.tail, f"bold {look.colour(a.squadron)}") for a in aircraft)
-        yield tails.append(f" {move} {scene.when(period)}" if period else "")
+        yield _tails(together, look).append(f" {move} {scene.when(period)}" if period else "")
+
+
+def _not_flying(fleet: list[Prospect], look: Look) -> Iterator[Text]:
+    """Those that are neither available nor in the docks."""
+    for condition in ("overdue", "down"):
+        if alike := [each for each in fleet if each.condition == condition]:
+            yield _tails(alike, look).append(f" {condition}")
+
+
+def _tails(fleet: Iterable[Prospect], look: Look) -> Text:
+    aircraft = (each.aircraft for each in fleet)
+    return Text(", ").join(text(a.tail, f"bold {look.colour(a.squadron)}") for a in aircraft)
 
 
 def _nightly(daemon: DaemonState, now: datetime) -> Iterator[Text]:
-    if daemon.heartbeat:
-        condition = daemon.condition(now)
-        yield text(f"daemon {condition}", GOOD if condition == "running" else URGENT)
+    next_run = daemon.next_run
+    if daemon.heartbeat and (condition := daemon.condition(now)) != "running":
+        yield text(f"daemon {condition}", URGENT)
+        next_run = None
+    elif daemon.heartbeat:
+        yield text("daemon running", GOOD)
         yield text(f"heartbeat {ago(daemon.heartbeat, now)}")
     elif not daemon.last_cycle:
         yield text("not started: `planner daemon` plans every night", QUIET)
-    for name, moment in (("last", daemon.last_cycle), ("next", daemon.next_run)):
+    for name, moment in (("last", daemon.last_cycle), ("next", next_run)):
         if moment and now.tzinfo:
             yield text(f"{name} {local_time(moment, now.tzinfo)}")
 
 
-def _plan(scene: Scene, now: datetime) -> Iterator[Text]:
+def _plan(scene: Scene, news: Sequence[str], now: datetime) -> Iterator[Text]:
     version = scene.version
     if version is None:
         yield text("none yet: run `planner replan`", WARNING)
         return
-    yield text(
-        quality(version.plan), f"bold {GOOD if version.plan.status == 'optimal' else WARNING}"
-    )
+    yield text(quality(version.plan), _quality_style(version.plan))
     yield text(f"no. {version.id}, made {ago(version.made_at, now)}")
     if not scene.ahead:
         yield text("it has run out: run `planner replan`", URGENT)
@@ -157,6 +184,16 @@ def _plan(scene: Scene, now: datetime) -> Iterator[Text]:
         yield text(f"from the hours of {counted(behind, 'day')} before", WARNING)
     elif behind < 0:
         yield text(f"it starts on {version.basis.day}", WARNING)
+    if news and scene.ahead:
+        yield text(f"made before a change to {listed(news)}", WARNING)
+
+
+def _quality_style(plan: Plan) -> str:
+    if plan.shortfall_hours:
+        return URGENT
+    if plan.gap is not None and plan.gap <= CLOSE_ENOUGH:
+        return f"bold {GOOD}"
+    return f"bold {WARNING}" if fell_back(plan) else "bold"
 
 
 def ago(moment: datetime, now: datetime) -> str:

@@ -3,15 +3,33 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 
-from rich.console import Console, RenderableType
+from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
 from rich.live import Live
+from rich.segment import SegmentLines
 
-from cli.dashboard.look import URGENT
+from cli.dashboard.look import QUIET, URGENT
 from cli.terminal import text
 from planner.errors import InputError
+from planner.ledger.words import counted
 
 SECONDS_BETWEEN_READINGS = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Window:
+    """As much as fits, over a line that says so: the whole screen cannot scroll."""
+
+    shown: RenderableType
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        lines = console.render_lines(self.shown, options.reset_height())
+        room = max(1, console.height - 1)
+        below = counted(len(lines) - room, "more line")
+        more = f" A taller window shows {below}." if len(lines) > room else ""
+        yield SegmentLines(lines[:room], new_lines=True)
+        yield text(f"Live, until Ctrl+C.{more}", QUIET)
 
 
 def watch(read: Callable[[], RenderableType], screen: Console) -> None:
@@ -19,9 +37,9 @@ def watch(read: Callable[[], RenderableType], screen: Console) -> None:
     first = read()
     with suppress(KeyboardInterrupt):
         if screen.is_terminal and not screen.is_dumb_terminal:
-            with Live(first, console=screen, screen=True, auto_refresh=False) as live:
+            with Live(Window(first), console=screen, screen=True, auto_refresh=False) as live:
                 for reading in _readings(first, read):
-                    live.update(reading, refresh=True)
+                    live.update(Window(reading), refresh=True)
         else:
             _print_each_change(_readings(first, read), screen)
 

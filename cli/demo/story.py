@@ -53,8 +53,9 @@ def story(folder: Path, rules: WingRules, today: date) -> Iterator[tuple[str, li
     yield "Making last week's plan", replan(last_week)
     latest = logs(2, last_week, today)
     yield "Reading this week's logs", ["ingest", *latest, *_as_of(today)]
-    days = ["--from", str(today), "--to", str((now + 1).last_day)]
-    yield f"Taking {DOWN} down", ["aircraft", "down", DOWN, *days, "--reason", "bird strike"]
+    strike = [(DOWN, today, (now + 1).last_day, "bird strike")]
+    downtime = _write(folder / "downtime.csv", "tail,from,to,reason", strike)
+    yield f"Taking {DOWN} down", ["ingest", downtime, *_as_of(today)]
     yield (
         f"Pinning {PINNED}'s check",
         ["pin", PINNED, str((now + PINNED_FOR).start), *_as_of(today)],

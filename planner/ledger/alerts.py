@@ -10,7 +10,7 @@ from planner.ledger.horizon import missing_figures, planned_periods
 from planner.ledger.pins import why_overtaken
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
-from planner.ledger.versions import PlanVersion
+from planner.ledger.versions import Caution, PlanVersion
 from planner.ledger.words import counted, describe, hours_text, listed
 
 # The most urgent first.
@@ -35,6 +35,9 @@ AlertKind: TypeAlias = Literal[
     "config",
 ]
 
+# Those that whoever flies the aircraft must know too.
+FOR_THE_SQUADRON = {"overflown", "no_release", "overdue", "pin", "due_soon"}
+
 # Nothing on record ever settles a stray row that was simply a slip, so its alert lapses.
 STRAY_ROW_DAYS = 30
 
@@ -45,6 +48,8 @@ class Alert:
     message: str
     # None concerns the whole wing.
     squadron: str | None = None
+    # Where it is about one aircraft.
+    tail: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,7 +87,7 @@ def wing_alerts(
     """Every alert, with airworthiness first."""
     alerts = [
         *(
-            Alert(kind, f"{aircraft.tail} {message}", aircraft.squadron)
+            Alert(kind, f"{aircraft.tail} {message}", aircraft.squadron, aircraft.tail)
             for aircraft in state.aircraft.values()
             for kind, message in (*_in_hours(aircraft, state), *_in_dates(aircraft, state, rules))
         ),
@@ -95,6 +100,12 @@ def wing_alerts(
     ]
     urgency = get_args(AlertKind)
     return sorted(alerts, key=lambda alert: urgency.index(alert.kind))
+
+
+def cautions(alerts: Iterable[Alert]) -> tuple[Caution, ...]:
+    """What a plan's pages repeat of the alerts of its day."""
+    kept = (alert for alert in alerts if alert.tail and alert.kind in FOR_THE_SQUADRON)
+    return tuple(Caution(alert.squadron, alert.message) for alert in kept)
 
 
 def _in_hours(aircraft: AircraftState, state: WingState) -> Iterator[tuple[AlertKind, str]]:
@@ -154,7 +165,7 @@ def _in_pins(state: WingState, rules: WingRules) -> Iterator[Alert]:
                 f"{pin.tail} is {describe(pin, rules.period)}, but {cause}. "
                 f"The plan ignores that pin: free it with `planner unpin {pin.tail}`."
             )
-            yield Alert("pin", message, aircraft.squadron if aircraft else None)
+            yield Alert("pin", message, aircraft.squadron if aircraft else None, pin.tail)
 
 
 def _in_station(state: WingState, rules: WingRules) -> Iterator[Alert]:

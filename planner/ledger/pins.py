@@ -1,13 +1,27 @@
 """The officer's pins, as they stand after what has happened since they were made."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Protocol
 
+from planner.ledger.aircraft import AircraftState
 from planner.ledger.entries import Pinning
+from planner.ledger.periods import Period
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
 from planner.ledger.words import hours_text
 from planner.model.instance import Pin
-from planner.units import SECONDS_PER_TENTH
+from planner.units import SECONDS_PER_TENTH, Seconds
+
+
+class Events(Protocol):
+    """What has happened so far: to the live wing, or by the day of a stored plan."""
+
+    @property
+    def period(self) -> Period: ...
+    @property
+    def aircraft(self) -> Mapping[str, AircraftState]: ...
+    @property
+    def flown_by_tail(self) -> Mapping[str, Seconds]: ...
 
 
 def open_pins(state: WingState, rules: WingRules, periods: int) -> Iterator[Pin]:
@@ -23,7 +37,7 @@ def open_pins(state: WingState, rules: WingRules, periods: int) -> Iterator[Pin]
             yield Pin(pin.tail, period, max(0, pin.duration - flown) // SECONDS_PER_TENTH)
 
 
-def why_overtaken(pin: Pinning, state: WingState) -> str | None:
+def why_overtaken(pin: Pinning, state: Events) -> str | None:
     """What has happened that rules a pin out. The solver finds the less plain cases."""
     aircraft, over = state.aircraft.get(pin.tail), pin.day < state.period.start
     if aircraft is None:
@@ -36,7 +50,7 @@ def why_overtaken(pin: Pinning, state: WingState) -> str | None:
         return "it did not enter" if over else None
     if over:
         return None
-    flown = state.flown_by_tail[pin.tail]
+    flown = state.flown_by_tail.get(pin.tail, 0)
     if flown >= pin.duration + SECONDS_PER_TENTH:
         return f"it has flown {hours_text(flown)}"
     if not aircraft.available and flown + SECONDS_PER_TENTH <= pin.duration:
@@ -44,7 +58,7 @@ def why_overtaken(pin: Pinning, state: WingState) -> str | None:
     return None
 
 
-def _is_met(pin: Pinning, state: WingState) -> bool:
+def _is_met(pin: Pinning, state: Events) -> bool:
     """Whether a pinned induction has taken place, or its time is long past."""
     if pin.duration is not None or pin.day > state.period.start:
         return False

@@ -3,6 +3,7 @@
 An aircraft's own news comes first, then its squadron's and the station's, then other aircraft's.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 
 from planner.ledger.entries import Capacity, Downtime, Pinning, Requirement
@@ -65,7 +66,9 @@ class Reasons:
         if news := next(self._shared_news(squadron), None):
             return news
         if other := next((other for other in others if self._news[other]), None):
-            return f"to fit in with {other} ({self._news[other]})"
+            # No brackets within brackets.
+            aside = re.sub(r" \((.*)\)$", r", \1", self._news[other] or "")
+            return f"to fit in with {other} ({aside})"
         other = max(others, key=lambda other: abs(self._over_plan[other]), default=None)
         if other and (off_plan := _off_plan(self._over_plan[other], of_work=False)):
             return f"to fit in with {other} ({off_plan})"

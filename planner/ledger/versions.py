@@ -10,10 +10,18 @@ from planner.ledger.entries import Capacity, Downtime, Pinning, Requirement
 from planner.ledger.periods import Period
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
-from planner.ledger.words import listed
+from planner.ledger.words import counted, listed
 from planner.model.instance import Instance, Pin, Published, PublishedAircraft
 from planner.model.plan import AircraftPlan, Json, Plan
 from planner.units import SECONDS_PER_TENTH, Seconds, Tenths, to_hours
+
+
+@dataclass(frozen=True, slots=True)
+class Caution:
+    """A warning about one aircraft. One that has left the wing has no squadron."""
+
+    squadron: str | None
+    message: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,9 +42,16 @@ class Basis:
     station: tuple[Capacity, ...]
     downtimes: tuple[Downtime, ...]
     pins: tuple[Pinning, ...]
+    cautions: tuple[Caution, ...] = ()
 
     @classmethod
-    def of(cls, state: WingState, periods: int, unconfirmed: Mapping[str, date]) -> Self:
+    def of(
+        cls,
+        state: WingState,
+        periods: int,
+        unconfirmed: Mapping[str, date],
+        cautions: tuple[Caution, ...] = (),
+    ) -> Self:
         planned = [state.period + offset for offset in range(periods)]
         requirements = (
             Requirement(period.start, name, state.requirements.get((name, period), 0))
@@ -54,6 +69,7 @@ class Basis:
             station=tuple(state.station[period] for period in planned),
             downtimes=state.downtimes,
             pins=state.pins,
+            cautions=cautions,
         )
 
 
@@ -86,7 +102,8 @@ class PlanVersion:
         short = [self.period(number).name for number, gap in enumerate(gaps, 1) if gap]
         if not short:
             return None
-        when = listed(short) if len(short) <= 3 else f"{len(short)} periods from {short[0]}"
+        many = f"{counted(len(short), self.basis.period.length)} from {short[0]}"
+        when = listed(short) if len(short) <= 3 else many
         return f"{squadron} falls {to_hours(sum(gaps))} h short in {when}."
 
     def to_json(self) -> Json:

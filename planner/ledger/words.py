@@ -83,9 +83,13 @@ def quality(plan: Plan) -> str:
     if plan.status == "optimal":
         return "best possible"
     near = None if plan.gap is None else f"within {math.ceil(plan.gap * 1000) / 10}% of best"
-    if any(event.kind == "fallback" for event in plan.events):
+    if fell_back(plan):
         return f"fallback: time ran out, {near}" if near else "fallback: time ran out"
     return near or "flyable, not proven best"
+
+
+def fell_back(plan: Plan) -> bool:
+    return any(event.kind == "fallback" for event in plan.events)
 
 
 def pin_cost(plan: Plan) -> str | None:

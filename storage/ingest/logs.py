@@ -75,7 +75,8 @@ def _note_those_before_a_balance(batch: Batch, changes: Changes) -> None:
         if isinstance(row.entry, Flight | Work)
     )
     if early:
-        rows = counted(early, "row")
+        flights = isinstance(changes.added[0].entry, Flight)
+        rows = counted(early, "flight" if flights else "work row")
         batch.notes.append(
             f"{rows} from before the aircraft's latest balance left its residual alone."
         )

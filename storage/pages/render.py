@@ -31,7 +31,7 @@ def page(version: PlanVersion, previous: PlanVersion | None, squadron: str | Non
             version=version,
             previous=previous,
             quality=quality(version.plan),
-            warnings=_warnings(version, names),
+            warnings=_warnings(version, names, squadron),
             changes=plan_changes(previous, version, squadron) if previous else [],
             coming=next_in(fleet),
             docks=timeline(scene, squadron),
@@ -44,10 +44,14 @@ def page(version: PlanVersion, previous: PlanVersion | None, squadron: str | Non
     )
 
 
-def _warnings(version: PlanVersion, names: list[str]) -> list[str]:
+def _warnings(version: PlanVersion, names: list[str], squadron: str | None) -> list[str]:
     stamps = [f"{name}: {stamp}." for name in names if (stamp := version.stamp(name))]
     shortfalls = [words for name in names if (words := version.shortfall_text(name))]
-    return stamps + shortfalls + [e.message for e in version.plan.events if e.kind == "pin"]
+    cautions = [
+        each.message for each in version.basis.cautions if squadron in (None, each.squadron)
+    ]
+    pins = [event.message for event in version.plan.events if event.kind == "pin"]
+    return stamps + shortfalls + cautions + pins
 
 
 @cache

@@ -1,5 +1,6 @@
 """What binds the plan besides flight hours, in words: dates, downtime, pins, docks and types."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise
@@ -9,6 +10,7 @@ from planner.ledger.aircraft import AircraftState
 from planner.ledger.entries import Downtime
 from planner.ledger.figures.scene import Scene
 from planner.ledger.periods import PeriodLength
+from planner.ledger.pins import why_overtaken
 from planner.ledger.words import counted, describe, listed, pin_cost
 from planner.model.instance import Check
 from planner.units import to_hours
@@ -52,13 +54,13 @@ def _downtime_text(downtime: Downtime) -> str:
 
 
 def _check_text(check: Check, length: PeriodLength) -> str:
-    """Such as "every 300 h or 24 months, 320 h of work (max 160 a month)"."""
+    """Such as "every 300 h or 24 months, 320 h of work over 2+ months"."""
     every = f"every {to_hours(check.interval_hours):g} h"
     if check.calendar_periods:
         every += f" or {counted(check.calendar_periods, length)}"
     work = f"{to_hours(check.work_hours):g} h of work"
-    if check.max_work_per_period:
-        work += f" (max {to_hours(check.max_work_per_period):g} a {length})"
+    if (least := math.ceil(check.work_hours / (check.max_work_per_period or math.inf))) > 1:
+        work += f" over {least}+ {length}s"
     early = [f"up to {to_hours(check.early_hours):g} h early"] if check.early_hours else []
     return ", ".join([every, *early, work])
 
@@ -72,7 +74,9 @@ def _due_dates(scene: Scene, members: list[AircraftState]) -> Phrases:
 
 def _pins(scene: Scene, tails: set[str]) -> Iterator[str]:
     pins = [pin for pin in scene.pins if pin.tail in tails and pin.day >= scene.period.start]
-    yield from (f"{pin.tail} {describe(pin, scene.period.length)}" for pin in pins)
+    for pin in pins:
+        overtaken = " (overtaken)" if why_overtaken(pin, scene) else ""
+        yield f"{pin.tail} {describe(pin, scene.period.length)}{overtaken}"
     if not (pins and scene.version):
         return
     if not set(pins) <= set(scene.version.basis.pins):

@@ -39,7 +39,9 @@ def next_check(scene: Scene, prospect: Prospect) -> NextCheck:
     if prospect.condition == "grounded":
         return _under_way(prospect)
     if prospect.condition == "overdue":
-        return NextCheck("date", f"Its check fell due on {due}: it must not fly its last {left}.")
+        past = f"Its check fell due on {due}: it must not fly its last {left}."
+        planned = f" It enters the station at the end of {entry.name}." if entry else ""
+        return NextCheck("date", past + planned)
     if entry is None:
         limit = f"after another {left}" + (f" or on {due}, whichever is first" if due else "")
         if prospect.to_fly is None:

@@ -90,8 +90,11 @@ def _prospect(scene: Scene, aircraft: AircraftState, row: AircraftPlan | None) -
 
 
 def _to_fly(scene: Scene, aircraft: AircraftState, planned: Tenths) -> Tenths:
-    # Since the plan was made, a correction or an induction may have taken its hours.
-    return min(planned, aircraft.residual_hours // SECONDS_PER_TENTH) * scene.in_date(aircraft)
+    # Since the plan was made, a correction, an induction or a downtime may have taken its hours.
+    stays_down = all(scene.is_down(aircraft, day) for day in scene.period.days_from(scene.day))
+    if stays_down or not scene.in_date(aircraft):
+        return 0
+    return min(planned, aircraft.residual_hours // SECONDS_PER_TENTH)
 
 
 def _soonest(numbers: tuple[int, ...], version: PlanVersion, scene: Scene) -> Period | None:

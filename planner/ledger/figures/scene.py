@@ -88,8 +88,10 @@ class Scene:
     def members(self, squadron: str | None) -> list[AircraftState]:
         return [each for each in self.aircraft.values() if squadron in (None, each.squadron)]
 
-    def is_down(self, aircraft: AircraftState) -> bool:
-        return any(d.tail == aircraft.tail and d.day <= self.day for d in self.downtimes)
+    def is_down(self, aircraft: AircraftState, day: date | None = None) -> bool:
+        """Today, or on a later day."""
+        own = (each for each in self.downtimes if each.tail == aircraft.tail)
+        return any(d.day <= (day or self.day) <= (d.last_day or date.max) for d in own)
 
     def in_date(self, aircraft: AircraftState) -> bool:
         """Whether it has hours, and its check has not fallen due by date."""
