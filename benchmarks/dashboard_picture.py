@@ -17,14 +17,14 @@ from cli.wing import open_wing
 from tests.support.browser import chromium
 
 PICTURE = Path(__file__).parents[1] / "docs" / "dashboard.png"
-COLUMNS = 110
+COLUMNS = 104
 COLOURS = ("1b2029", "f2777a", "8fc98a", "f0c674", "7aa6f0", "c9a0e8", "6cc5d6", "dfe4ec")
 PALETTE = [tuple(bytes.fromhex(colour)) for colour in COLOURS]
 THEME = TerminalTheme(PALETTE[0], PALETTE[-1], PALETTE)
 WINDOW = """<!doctype html><meta charset="utf-8">
 <pre style="display: inline-block; margin: 0; padding: 22px 26px; border-radius: 10px;
   background: {background}; color: {foreground};
-  font: 15px/17.5px 'DejaVu Sans Mono', Menlo, Consolas, monospace">{code}</pre>"""
+  font: 15px/17px 'DejaVu Sans Mono', Menlo, Consolas, monospace">{code}</pre>"""
 
 
 def photograph(shown: RenderableType, columns: int, picture: Path) -> None:
