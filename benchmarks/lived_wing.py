@@ -1,0 +1,44 @@
+"""A made-up wing with years of flight and work logs, up to today."""
+
+from datetime import datetime
+from pathlib import Path
+from random import Random
+
+from benchmarks.made_up_wing import CHECK_WORK, INTERVAL, MONTHLY_HOURS, made_up_wing, write_csv
+from cli.commands.tables import ingest_files
+from cli.wing import Wing
+from planner.ledger.periods import DAY, Period
+from planner.units import SECONDS_PER_TENTH, to_hours, to_tenths
+
+SHORTEST_SORTIE, LONGEST_SORTIE, WORK_PER_DAY = 5, 25, 80
+
+
+def lived_wing(folder: Path, squadrons: int, size: int, years: int) -> tuple[Wing, int]:
+    """The wing, and how many rows its logs have."""
+    today, random = datetime.now().astimezone().date(), Random(1)
+    start = (Period.holding(today, "month") + -12 * years).start
+    wing = made_up_wing(folder, squadrons, size, start, 12 * years + 13, random)
+    with wing.store.reading() as records:
+        fleet = records.states.on(wing.as_of(start)).aircraft.values()
+    flies = to_tenths(MONTHLY_HOURS) / 30 / ((SHORTEST_SORTIE + LONGEST_SORTIE) / 2)
+    days = [start + offset * DAY for offset in range((today - start).days)]
+    flights, jobs = [], []
+    for aircraft in fleet:
+        hours = aircraft.residual_hours // SECONDS_PER_TENTH
+        work = aircraft.residual_work // SECONDS_PER_TENTH
+        for day in days:
+            if work:
+                work -= (done := min(work, WORK_PER_DAY))
+                jobs.append((day, aircraft.tail, to_hours(done), "" if work else "released"))
+                hours = to_tenths(INTERVAL)
+            elif random.random() < flies:
+                hours -= (flown := min(hours, random.randint(SHORTEST_SORTIE, LONGEST_SORTIE)))
+                flights.append((day, aircraft.tail, to_hours(flown)))
+                work = 0 if hours else to_tenths(CHECK_WORK)
+    if flights:
+        logs = [
+            write_csv(folder / "flights.csv", "date,tail,hours", sorted(flights)),
+            write_csv(folder / "work.csv", "date,tail,work hours,event", sorted(jobs)),
+        ]
+        ingest_files(wing, logs, wing.occasion())
+    return wing, len(flights) + len(jobs)

@@ -1,0 +1,86 @@
+"""How long does `planner status` take, beside importing SQLModel and Rich?
+
+The target is at most 1.5 times as long, in under 200 MB. The two take turns, each in a fresh
+process with its bytecode cached, as it is after an install. It needs Linux or macOS.
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+
+BASELINE = ("-c", "import sqlmodel, rich.console")
+# Squadrons, aircraft in each, and years of history.
+WINGS = ((3, 4, 0), (4, 25, 10), (6, 25, 1))
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    cpu_seconds: float
+    megabytes: float
+
+
+def planned_wing(folder: Path, squadrons: int, size: int, years: int) -> tuple[Path, int]:
+    """A home with logs up to today and a plan, and how many rows those logs have."""
+    # Imported here, in a process of its own: a child's peak memory starts from its parent's.
+    from benchmarks.lived_wing import lived_wing
+    from cli.replanning import replan
+
+    wing, rows = lived_wing(folder, squadrons, size, years)
+    replan(wing, wing.as_of(), "afh1")
+    return wing.home, rows
+
+
+def cost(arguments: tuple[str, ...]) -> Cost:
+    started = time.perf_counter()
+    with subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL) as process:
+        _, failure, usage = os.wait4(process.pid, 0)
+    if failure:
+        raise SystemExit(f"{' '.join(arguments)} failed.")
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return Cost(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, megabytes)
+
+
+def compare(home: Path, repeats: int) -> str:
+    status = ("-m", "cli", "--home", str(home), "status")
+    # The first pair fills the caches.
+    _, *pairs = ((cost(BASELINE), cost(status)) for _ in range(repeats + 1))
+    cells = (
+        f"{median(base.seconds for base, _ in pairs):.2f} s",
+        f"{median(ours.seconds for _, ours in pairs):.2f} s",
+        f"{median(ours.seconds / base.seconds for base, ours in pairs):.2f}",
+        f"{median(ours.cpu_seconds / base.cpu_seconds for base, ours in pairs):.2f}",
+        f"{max(ours.megabytes for _, ours in pairs):.0f} MB",
+    )
+    return " | ".join(cells)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--repeats", type=int, default=11)
+    repeats = parser.parse_args().repeats
+    for variable in ("PLANNER_DATABASE_URL", "PYTHONDONTWRITEBYTECODE"):
+        os.environ.pop(variable, None)
+    print(
+        "| Aircraft | Years | Log rows | Imports | `status` | Ratio | In CPU time | Peak memory |"
+    )
+    print("|---|---|---|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ |= {"PYTHONPYCACHEPREFIX": f"{scratch}/bytecode", "FORCE_COLOR": "1"}
+        for squadrons, size, years in WINGS:
+            folder = Path(tempfile.mkdtemp(dir=scratch))
+            with ProcessPoolExecutor(1) as pool:
+                home, rows = pool.submit(planned_wing, folder, squadrons, size, years).result()
+            wing = f"{squadrons * size} | {years} | {rows:,}"
+            print(f"| {wing} | {compare(home, repeats)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
