@@ -63,7 +63,8 @@ class Calendar:
         values, lowest = [series.values[column] for column in band], series.lowest
         spread = max(series.values) - lowest
         heights = [
-            0.5 + (HEIGHT - 0.75) * ((v - lowest) / spread if spread else 0.4) for v in values
+            0.5 + (HEIGHT - 0.75) * ((value - lowest) / spread if spread else 0.4) if value else 0
+            for value in values
         ]
         worst = [bool(spread) and self.periods[column] == series.worst for column in band]
         for row in reversed(range(HEIGHT)):

@@ -111,13 +111,15 @@ def station_and_plan(
     look: Look,
 ) -> Table:
     fleet = prospects(scene, squadron)
-    taken = sum(not each.available for each in scene.aircraft.values())
+    grounded = sum(not each.available for each in scene.aircraft.values())
+    taken = min(grounded, scene.docks)
+    waiting = f", {grounded - taken} waiting" if grounded > taken else ""
     docked = _by_period(in_the_docks(fleet), "out end of", scene, look)
     queue = next_in(fleet)
     soon = {each.entry for each in queue[:NEXT_IN]}
     coming = _by_period([each for each in queue if each.entry in soon], "end of", scene, look)
     rows = {
-        "In the docks": [text(f"{taken} of {scene.docks} taken"), *docked],
+        "In the docks": [text(f"{taken} of {scene.docks} taken{waiting}"), *docked],
         "Next in": list(coming) or [text("none planned")],
         "Not flying": list(_not_flying(fleet, look)),
         "Plan": list(_plan(scene, news, now)),

@@ -181,6 +181,14 @@ def test_only_a_daemon_that_runs_promises_a_next_run(dashboard):
     assert nightly(next_run=tonight, stopped=True) == "daemon stopped"
 
 
+def test_a_wing_with_nothing_to_fly_has_a_queue_and_no_bars(tmp_path):
+    fleet = "tail,squadron,residual_work\n101,Red,5\n201,Blue,5\n202,Blue,9"
+    home = small_wing(tmp_path, "[station]\ndocks = 1", station=0, required=0, fleet=fleet)
+    home.ok("replan", *FIRST)
+    screen = drawn(dashboard_of(home, "2026-03-01"))
+    assert "1 of 1 taken, 2 waiting" in screen and not re.search("[▁-█]", screen)
+
+
 def test_a_plan_that_has_run_out_says_so(eventful):
     assert "it has run out" in eventful.ok("status", "--as-of", "2026-10-01")
 
