@@ -69,9 +69,11 @@ class Wing:
         write_backup(self.store.database, path, (self.home / CONFIG_NAME).read_bytes())
 
     def back_up_before(self, what: str) -> Path:
-        path = self.home / "backups" / f"{self.now():%Y-%m-%d-%H%M%S-%f}-before-{what}.db"
-        self.back_up(path)
+        self.back_up(path := self.backup_path(f"before-{what}"))
         return path
+
+    def backup_path(self, label: str) -> Path:
+        return self.home / "backups" / f"{self.now():%Y-%m-%d-%H%M%S-%f}-{label}.db"
 
 
 def open_wing(home: Path) -> Wing:

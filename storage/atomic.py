@@ -19,6 +19,7 @@ def replacing(path: Path) -> Iterator[Path]:
         with draft.open("rb+") as file:
             os.fsync(file.fileno())
         draft.replace(path)
+        _sync(path.parent)
     except OSError as error:
         if error.errno is None:
             raise
@@ -38,3 +39,13 @@ def sweep(folder: Path) -> None:
     """Remove the drafts that a killed writer left. Only for a folder that nobody else writes to."""
     for draft in folder.glob(f"{UNFINISHED}*"):
         draft.unlink()
+
+
+def _sync(folder: Path) -> None:
+    """Make a new name last through a power cut, where the system allows it."""
+    with suppress(OSError):
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)

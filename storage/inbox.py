@@ -39,6 +39,8 @@ class Arrival:
 class Inbox:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        # The folders in it that `arrivals` was not allowed to look into.
+        self.closed: list[Path] = []
 
     def arrivals(self, settle_seconds: float) -> tuple[list[Arrival], list[Path]]:
         """The files that are ready, and those still being written. Waits for the newest to rest."""
@@ -83,8 +85,10 @@ class Inbox:
             if path.is_file():
                 yield path
             elif path.is_dir() and not path.is_symlink() and path.name not in (ARCHIVE, REFUSED):
-                with suppress(PermissionError):
+                try:
                     yield from self._files(path)
+                except PermissionError:
+                    self.closed.append(path)
 
 
 def _free_name(folder: Path, path: Path) -> Path:

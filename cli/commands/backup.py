@@ -12,7 +12,14 @@ from cli.terminal import say
 from cli.wing import CONFIG_NAME, Wing
 from planner.errors import InputError
 from storage.atomic import write_whole
-from storage.database.backup import Backup, is_backup, read_backup, restore_backup
+from storage.database.backup import (
+    Backup,
+    is_backup,
+    is_damaged,
+    read_backup,
+    restore_backup,
+    set_aside,
+)
 from storage.database.locks import lock
 
 commands = typer.Typer()
@@ -46,9 +53,11 @@ def restore(
     database = wing.store.database
     if wing.rules.period != saved.period:
         raise InputError(f'{CONFIG_NAME}, wing.period: must be "{saved.period}", as in {file}.')
-    if (occupied := wing.store.exists()) and not replace:
+    damaged = is_damaged(database)
+    if (occupied := damaged or wing.store.exists()) and not replace:
         advice = "Restore into a new home, or give --replace to overwrite it."
-        raise InputError(f"{database} already holds a wing. {advice}")
+        state = "is damaged" if damaged else "already holds a wing"
+        raise InputError(f"{database} {state}. {advice}")
     if _is_the_database(file, wing):
         raise InputError(f"{file} is the wing's own database. Name a backup.")
 
@@ -56,7 +65,10 @@ def restore(
     if saved.settings is not None and not (home / CONFIG_NAME).exists():
         write_whole(home / CONFIG_NAME, saved.settings)
     with lock(database, "night"), lock(database, "replan"):
-        if occupied:
+        if damaged and database.file:
+            set_aside(database.file, kept := wing.backup_path("damaged"))
+            say(f"The damaged database is kept in {kept}.")
+        elif occupied:
             say(f"The wing as it stands is kept in {wing.back_up_before('restore')}.")
         restore_backup(saved, database)
     say(f"Restored {file} to {database}. `planner replan` fills the outbox.")

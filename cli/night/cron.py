@@ -34,11 +34,11 @@ def parse_cron(line: str) -> Cron:
         raise ValueError('must have five fields, such as "30 2 * * *"')
     minute, hour, day, month, weekday = fields
     cron = Cron(
-        _numbers(minute, "minute", 0, 59),
-        _numbers(hour, "hour", 0, 23),
-        _numbers(day, "day of the month", 1, 31),
-        _numbers(month, "month", 1, 12, [name[:3].lower() for name in MONTHS]),
-        {number % 7 for number in _numbers(weekday, "weekday", 0, 7, WEEKDAYS)},
+        _numbers(minute, "a minute", 0, 59),
+        _numbers(hour, "an hour", 0, 23),
+        _numbers(day, "a day of the month", 1, 31),
+        _numbers(month, "a month", 1, 12, [name[:3].lower() for name in MONTHS]),
+        {number % 7 for number in _numbers(weekday, "a weekday", 0, 7, WEEKDAYS)},
         either_day=not day.startswith("*") and not weekday.startswith("*"),
     )
     longest = max(calendar.monthrange(_LEAP_YEAR, month)[1] for month in cron.months)
@@ -61,6 +61,6 @@ def _numbers(field: str, what: str, low: int, high: int, names: Sequence[str] = 
             # Sunday is 7 too, as in "fri-sun".
             last = 7 if names is WEEKDAYS and last == 0 < first else last
         if not found or not low <= first <= last <= high:
-            raise ValueError(f'has "{part}" where a {what} from {low} to {high} belongs')
+            raise ValueError(f'has "{part}" where {what} from {low} to {high} belongs')
         numbers.update(range(first, last + 1, int(found["step"] or 1)))
     return numbers

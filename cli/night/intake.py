@@ -37,6 +37,8 @@ def take_in(wing: Wing, day: date | None) -> list[str]:
             failures.append(f"{file.name} cannot be moved out of the inbox: {error_text(error)}")
     for path in busy:
         log(f"{path.name} is still being written, and is left for the next run.", WARNING)
+    for path in inbox.closed:
+        log(f"{path} cannot be read, so no log in it is recorded.", WARNING)
     return failures
 
 

@@ -1,5 +1,6 @@
 """A backup is one SQLite file, whichever database the wing is in: its tables, and its settings."""
 
+import shutil
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass
@@ -45,8 +46,7 @@ def read_backup(path: Path) -> Backup:
     database = Database(database_url(path))
     with suppress(DatabaseError), database.transaction(write=False) as connection:
         tables = inspect(connection).get_table_names()
-        sound = connection.exec_driver_sql("PRAGMA integrity_check").scalar() == "ok"
-        if sound and "ledger" in tables:
+        if {"ledger", "alembic_version"} <= set(tables) and _is_sound(connection):
             known_revision(connection, database)
             period = connection.exec_driver_sql("SELECT period FROM wing").scalar_one()
             query = f"SELECT content FROM {_SETTINGS}" if _SETTINGS in tables else "SELECT NULL"
@@ -58,6 +58,28 @@ def is_backup(path: Path) -> bool:
     with suppress(InputError):
         return read_backup(path).settings is not None
     return False
+
+
+def is_damaged(database: Database) -> bool:
+    """Of an SQLite file. Raises DatabaseError if it is only out of reach."""
+    if not (database.file and database.file.exists()):
+        return False
+    try:
+        with database.transaction(write=False) as connection:
+            return not _is_sound(connection)
+    except DatabaseError as error:
+        name = getattr(getattr(error.__cause__, "orig", None), "sqlite_errorname", "")
+        if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
+            return True
+        raise
+
+
+def set_aside(file: Path, path: Path) -> None:
+    """Move an SQLite file that is too damaged to back up, with its journal."""
+    path.parent.mkdir(exist_ok=True)
+    for ending in "-wal", "-shm", "":
+        with suppress(FileNotFoundError):
+            shutil.move(f"{file}{ending}", f"{path}{ending}")
 
 
 def restore_backup(backup: Backup, database: Database) -> None:
@@ -77,6 +99,10 @@ def restore_backup(backup: Backup, database: Database) -> None:
         # and the next plan goes to everyone.
         _copy_rows(source, target, but={"deliveries"})
         upgrade(target)
+
+
+def _is_sound(connection: Connection) -> bool:
+    return bool(connection.exec_driver_sql("PRAGMA integrity_check").scalar() == "ok")
 
 
 def _tables(connection: Connection) -> list[Table]:

@@ -1,19 +1,27 @@
 """Transactions that behave alike on SQLite and PostgreSQL: one writer, and steady readers."""
 
+import os
+import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
 
-from sqlalchemy import URL, Connection, NullPool, create_engine, make_url
-from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy import URL, Connection, Engine, NullPool, create_engine, make_url
+from sqlalchemy.exc import ArgumentError, DataError, DBAPIError
 
 from planner.errors import InputError
 
 # Longer than the largest import holds the write lock.
 BUSY_SECONDS = 300
 CONNECT_SECONDS = 10
+NEXT_TO_NO_BYTES = 100_000
 # Any number that no other user of the database takes: "planner" in ASCII.
 WRITE_LOCK = int.from_bytes(b"planner")
+# Either end gives up within about a minute on a machine that has lost power, not in two hours.
+_KEEPALIVES = {"keepalives_idle": 30, "keepalives_interval": 10, "keepalives_count": 3}
+# For a connection that takes a lock, which the server frees only once it has given up.
+KEEP_WATCH = "; ".join(f"SET tcp_{name} = {value}" for name, value in _KEEPALIVES.items())
 
 
 class DatabaseError(OSError):
@@ -29,10 +37,27 @@ def database_url(file: Path, instead: str | None = None) -> URL:
     except (ArgumentError, ValueError):
         url = URL.create("unknown")
     if url.get_backend_name() in ("postgres", "postgresql"):
+        # The rest of such a password would be taken for the host, and shown in every message.
+        if "@" in f"{url.host}{url.database}":
+            raise InputError('PLANNER_DATABASE_URL has "@" twice. In a password, write it as %40.')
         return url.set(drivername="postgresql+psycopg")
     if url.drivername == "sqlite" and url.database:
         return url
     raise InputError("PLANNER_DATABASE_URL must look like postgresql://USER@HOST/DATABASE.")
+
+
+# The daemon opens its wing every few seconds, and each new engine would compile every query anew.
+@lru_cache(maxsize=4)
+def _engine(url: URL) -> Engine:
+    # With no isolation level the sqlite3 module leaves BEGIN to us.
+    sqlite = {"timeout": BUSY_SECONDS, "isolation_level": None}
+    server = {"connect_timeout": CONNECT_SECONDS, **_KEEPALIVES}
+    arguments = sqlite if url.get_backend_name() == "sqlite" else server
+    try:
+        return create_engine(url, poolclass=NullPool, connect_args=arguments)
+    except ImportError as error:
+        advice = "pip install 'fmp-planner[postgres]'"
+        raise DatabaseError(f"PostgreSQL needs its driver: {advice}") from error
 
 
 class Database:
@@ -42,14 +67,7 @@ class Database:
         self.url, self._name = url, name
         self.is_sqlite = url.get_backend_name() == "sqlite"
         self.file = Path(url.database) if self.is_sqlite and url.database else None
-        # With no isolation level the sqlite3 module leaves BEGIN to us.
-        sqlite = {"timeout": BUSY_SECONDS, "isolation_level": None}
-        arguments = sqlite if self.is_sqlite else {"connect_timeout": CONNECT_SECONDS}
-        try:
-            self.engine = create_engine(url, poolclass=NullPool, connect_args=arguments)
-        except ImportError as error:
-            advice = "pip install 'fmp-planner[postgres]'"
-            raise DatabaseError(f"PostgreSQL needs its driver: {advice}") from error
+        self.engine = _engine(url)
 
     def __str__(self) -> str:
         return self._name or str(self.file or self.url.set(drivername="postgresql", query={}))
@@ -69,7 +87,20 @@ class Database:
             yield
         except DBAPIError as error:
             cause = str(error.orig).strip().partition("\n")[0]
+            if isinstance(error, DataError):
+                # The fault of one file, which must not pass for an outage and stop the night.
+                raise InputError(f"The database cannot hold one of the values: {cause}") from error
+            cause = self._disk_trouble() or cause
             raise DatabaseError(f"The database {self} cannot be used: {cause}") from error
+
+    def _disk_trouble(self) -> str | None:
+        """SQLite often says only "disk I/O error" or "unable to open database file"."""
+        with suppress(OSError):
+            if self.file and shutil.disk_usage(self.file.parent).free < NEXT_TO_NO_BYTES:
+                return "its disk is full. Make room there."
+            if self.file and not os.access(self.file.parent, os.W_OK):
+                return "its folder is read-only. Let the planner write there."
+        return None
 
     def _opening(self, write: bool, new: bool) -> list[str]:
         if self.is_sqlite:
@@ -80,6 +111,7 @@ class Database:
             # Read committed, so that a writer sees what the one it waited for has written.
             return [
                 "SET TRANSACTION ISOLATION LEVEL READ COMMITTED",
+                KEEP_WATCH,
                 f"SELECT pg_advisory_xact_lock({WRITE_LOCK})",
             ]
         return ["SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"]

@@ -8,15 +8,9 @@ from pathlib import Path
 
 from sqlalchemy.exc import DBAPIError
 
-from storage.database.connection import Database
+from storage.database.connection import KEEP_WATCH, Database
 
 _POLL_SECONDS = 0.1
-# The server frees the lock of a machine that has lost power within about a minute.
-_KEEP_WATCH = (
-    "SET tcp_keepalives_idle = 30",
-    "SET tcp_keepalives_interval = 10",
-    "SET tcp_keepalives_count = 3",
-)
 
 
 @contextmanager
@@ -48,8 +42,7 @@ def _on_server(database: Database, name: str, wait: bool) -> Iterator[bool]:
     attempt = f"SELECT pg_try_advisory_lock({zlib.crc32(f'planner {name}'.encode())})"
     with database.explained(), database.engine.connect() as connection:
         connection.execution_options(isolation_level="AUTOCOMMIT")
-        for statement in _KEEP_WATCH:
-            connection.exec_driver_sql(statement)
+        connection.exec_driver_sql(KEEP_WATCH)
         while not (held := bool(connection.exec_driver_sql(attempt).scalar())) and wait:
             time.sleep(_POLL_SECONDS)
         try:

@@ -12,13 +12,18 @@ from storage.delivery.wire import SMTP_PASSWORD, UndeliveredError, deadline, sec
 from storage.outbox.bulletin import Bulletin
 from storage.outbox.formats import MEDIA_TYPES, dated_name, documents
 
+_READY = 220
+
 
 def send_mail(server: MailServer, to: str, bulletin: Bulletin, key: str, timeout: float) -> None:
     message = _message(server.sender, to, bulletin, key)
     password = secret(SMTP_PASSWORD) if server.username else ""
     name = f"the mail server {server.host}:{server.port}"
     try:
-        with closing(_connect(server, timeout)) as client, deadline(timeout, lambda: client.sock):
+        with closing(_client(server, timeout)) as client, deadline(timeout, lambda: client.sock):
+            code, greeting = client.connect(server.host, server.port)
+            if code != _READY:
+                raise smtplib.SMTPConnectError(code, greeting)
             if server.security == "starttls":
                 client.starttls(context=ssl.create_default_context())
             if server.username:
@@ -41,12 +46,18 @@ def send_mail(server: MailServer, to: str, bulletin: Bulletin, key: str, timeout
         raise OSError(f"{name} cannot be used: {error}") from None
 
 
-def _connect(server: MailServer, timeout: float) -> smtplib.SMTP:
+def _client(server: MailServer, timeout: float) -> smtplib.SMTP:
+    """Not yet connected, so that the deadline covers a greeting that never ends."""
     # Named here, or smtplib looks it up, which takes long on a machine with no name server.
-    place = server.host, server.port, socket.gethostname()
-    if server.security == "tls":
-        return smtplib.SMTP_SSL(*place, timeout=timeout, context=ssl.create_default_context())
-    return smtplib.SMTP(*place, timeout=timeout)
+    own = socket.gethostname()
+    client = (
+        smtplib.SMTP_SSL(local_hostname=own, timeout=timeout, context=ssl.create_default_context())
+        if server.security == "tls"
+        else smtplib.SMTP(local_hostname=own, timeout=timeout)
+    )
+    # The name that the certificate must bear, which `connect` does not keep.
+    client._host = server.host  # type: ignore[attr-defined]
+    return client
 
 
 def _message(sender: str, to: str, bulletin: Bulletin, key: str) -> EmailMessage:

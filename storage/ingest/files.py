@@ -10,7 +10,7 @@ from planner.ledger.entries import Balance, day_of
 from planner.ledger.matching import Changes
 from planner.ledger.roster import Roster
 from planner.ledger.state import WingState
-from planner.ledger.words import counted, describe
+from planner.ledger.words import counted, describe, plain
 from storage.collector import collector_paused
 from storage.database.store import Records
 from storage.ingest.batch import Batch, Occasion
@@ -124,7 +124,7 @@ def record_refusal(
     import_id = records.imports.add(occasion.signature, "refused", file.name)
     first, *others = refusal.problems
     more = f" ({counted(len(others), 'more problem')})" if others else ""
-    records.imports.sum_up(import_id, first.encode(errors="replace").decode() + more)
+    records.imports.sum_up(import_id, plain(first) + more)
     doubts = in_doubt(file.path, file.tables, records.ledger.roster(), occasion)
     records.imports.doubt(import_id, doubts)
     return import_id

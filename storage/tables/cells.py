@@ -43,7 +43,8 @@ class UnsettledError(CellError):
 
 def written(cell: Cell) -> str:
     """The cell as a spreadsheet shows it: 501, not 501.0."""
-    return cell.strip() if isinstance(cell, str) else f"{cell:.15g}"
+    # A workbook can hold NUL, which is no letter and which PostgreSQL cannot store.
+    return cell.strip().replace("\0", "\ufffd") if isinstance(cell, str) else f"{cell:.15g}"
 
 
 def tidy(cell: Cell) -> str:
