@@ -74,7 +74,8 @@ class Trial:
         self.wing = made_up_wing(folder, 2, 4, self.start, months, Random(1))
         self.processes = multiprocessing.get_context("forkserver")
         # Loaded beforehand, so that the kills fall in the cycle and not in Python's start.
-        self.processes.set_forkserver_preload(["benchmarks.kills", "cli.night.daemon"])
+        loaded = ["cli.main", "cli.night.daemon", "tests.support.night", "tests.support.servers"]
+        self.processes.set_forkserver_preload(loaded)
         self.plan_before = 0
 
     def prepare(self, method: str) -> None:

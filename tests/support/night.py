@@ -1,20 +1,29 @@
 """A wing at a chosen time of night, and the planner as a process of its own."""
 
 import json
+import os
+import signal
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 
-from cli.night.cycle import run_cycle
+import pytest
+
+from cli.night.cycle import run_cycle, send_waiting
 from cli.wing import Wing, open_wing
 from planner.ledger.periods import Period
+from storage.database.deliveries import Delivery
 from tests.support.wing import MONTHS, small_wing
 
 PLANNER = sys.executable, "-m", "cli"
 FLIGHTS = "date,tail,hours"
 _THIS_MONTH = Period.holding(datetime.now(UTC).date(), "month")
+
+needs_linux = pytest.mark.skipif(sys.platform != "linux", reason="It looks at processes in /proc.")
 
 
 class WingAt(Wing):
@@ -35,6 +44,11 @@ def night(home, day: str) -> bool:
     return run_cycle(at(home, f"{day} 02:30"))
 
 
+def retry(home, moment: str) -> None:
+    """What the daemon does between two nights."""
+    send_waiting(at(home, moment), only_due=True)
+
+
 def night_wing(tmp_path, config="", *, daemon="", **options):
     """A small wing that can be planned in 2026 and today, and whose logs never count as quiet."""
     months = sorted({*MONTHS, *(f"{(_THIS_MONTH + n).start:%Y-%m}" for n in range(14))})
@@ -45,7 +59,8 @@ def night_wing(tmp_path, config="", *, daemon="", **options):
 
 def configure(home, old: str, new: str) -> None:
     config = home.path / "planner.toml"
-    assert old in (text := config.read_text("utf-8"))
+    text = config.read_text("utf-8")
+    assert old in text
     config.write_text(text.replace(old, new), "utf-8")
 
 
@@ -64,10 +79,27 @@ def alerts(home, kind: str) -> list[str]:
     return [alert["message"] for alert in home.json("status")["alerts"] if alert["kind"] == kind]
 
 
-def start(home, *arguments, **options) -> subprocess.Popen:
+def waiting(home) -> list[Delivery]:
+    with open_wing(home.path).store.reading() as records:
+        return records.deliveries.waiting()
+
+
+def plans_made(home) -> int:
+    return sum(run["plan_id"] is not None for run in home.json("log", "--limit", 1000)["runs"])
+
+
+@contextmanager
+def started(home, *arguments, **options) -> Iterator[subprocess.Popen]:
+    """The planner in a process group of its own, of which nothing outlives the block."""
     command = [*PLANNER, "--home", str(home.path), *map(str, arguments)]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    return subprocess.Popen(command, **pipes, **options)
+    with subprocess.Popen(command, start_new_session=True, **pipes | options) as process:
+        try:
+            yield process
+        finally:
+            if living_in_group(process.pid):
+                os.killpg(process.pid, signal.SIGKILL)
+            process.kill()
 
 
 def eventually(fact, patience: float = 90):

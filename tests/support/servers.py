@@ -2,9 +2,11 @@
 
 import asyncio
 import json
+import logging
 import socket
 import ssl
 import threading
+import time
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from email import message_from_bytes, policy
@@ -13,6 +15,9 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import trustme
 from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
+
+# aiosmtpd logs every client that is killed or gives up, which here is the point.
+logging.getLogger("mail.log").disabled = True
 
 HOST = "127.0.0.1"
 PASSWORD, SECRET = "correct-horse-battery", "staple-of-the-webhook"
@@ -91,6 +96,21 @@ sender = "planner@wing.test"
         if self.mood != "well":
             await asyncio.Event().wait()
         return "250 OK"
+
+
+@contextmanager
+def endless_greeting(port):
+    """A mail server that never stays silent for long enough to trip a timeout."""
+
+    def greet():
+        with suppress(OSError), listener.accept()[0] as client:
+            while True:
+                client.sendall(b"220-Wait\r\n")
+                time.sleep(0.02)
+
+    with socket.create_server((HOST, port)) as listener:
+        threading.Thread(target=greet, daemon=True).start()
+        yield
 
 
 def attachments(mail):

@@ -1,0 +1,107 @@
+import pytest
+
+from tests.support.night import configure, night, night_wing, retry, waiting
+from tests.support.servers import PASSWORD, MailServer, attachments, endless_greeting
+
+RED = 'squadrons.Red = ["red@wing.test"]'
+
+
+@pytest.mark.parametrize("security", ["starttls", "tls", "none"])
+@pytest.mark.filterwarnings("ignore:Requiring AUTH")
+def test_a_squadron_is_mailed_its_own_plan_with_the_files_attached(tmp_path, tls, security):
+    with MailServer(tls, security).running() as server:
+        home = night_wing(tmp_path, server.settings() + RED)
+        night(home, "2026-03-02")
+    [got] = server.received
+    assert (got.to, got.raw["Subject"]) == ("red@wing.test", "Red: plan 1 as of 2026-03-02")
+    assert [row["tail"] for row in got.plan["aircraft"]] == ["101", "102", "103"]
+    assert "induction of 101" in got.raw.get_body().get_content()
+    files = attachments(got.raw)
+    assert set(files) == {"csv", "html", "ics", "json", "xlsx"}
+    assert files["csv"] == (home.path / "outbox/squadrons/Red/latest.csv").read_bytes()
+
+
+@pytest.mark.parametrize("security", ["starttls", "tls"])
+def test_a_server_that_is_not_trusted_is_sent_nothing(tmp_path, tls, monkeypatch, security):
+    monkeypatch.delenv("SSL_CERT_FILE")
+    with MailServer(tls, security).running() as server:
+        home = night_wing(tmp_path, server.settings() + RED)
+        night(home, "2026-03-02")
+    assert server.received == []
+    assert "certificate verify failed" in waiting(home)[0].error
+
+
+def test_a_server_without_tls_is_sent_nothing_in_the_clear(tmp_path, tls):
+    with MailServer(tls, "none").running() as server:
+        home = night_wing(tmp_path, server.settings().replace('"none"', '"starttls"') + RED)
+        night(home, "2026-03-02")
+    assert server.received == []
+    assert "STARTTLS" in waiting(home)[0].error
+
+
+def test_mail_waits_for_a_server_that_is_down_and_costs_the_outbox_nothing(tmp_path, tls):
+    server = MailServer(tls)
+    home = night_wing(tmp_path, server.settings() + RED)
+    assert night(home, "2026-03-02")
+    assert "has not reached Red by mail" in home.run("health").out
+    with server.running():
+        retry(home, "2026-03-02 02:31")
+    assert (len(server.received), waiting(home)) == (1, [])
+
+
+@pytest.mark.parametrize("mood", ["refusing", "hanging", "forgetful"])
+def test_mail_arrives_under_one_id_when_the_server_recovers(tmp_path, mail, mood, capsys):
+    patience = "timeout_seconds = " + ("30" if mood == "refusing" else "0.3")
+    home = night_wing(tmp_path, f"[delivery]\n{patience}{mail.settings()}{RED}")
+    mail.mood = mood
+    night(home, "2026-03-02")
+    [delivery] = waiting(home)
+    # The refusal repeats the password.
+    shown = capsys.readouterr().err + home.ok("log") + home.ok("status", "--json")
+    assert delivery.error in shown and PASSWORD not in shown
+
+    mail.mood = "well"
+    configure(home, patience, "")
+    retry(home, "2026-03-02 02:31")
+    assert {each.key for each in mail.received} == {f"<{delivery.key}@wing.test>"}
+    assert waiting(home) == []
+
+
+def test_a_greeting_that_never_ends_is_hung_up_on(tmp_path, tls):
+    server = MailServer(tls)
+    home = night_wing(tmp_path, f"[delivery]\ntimeout_seconds = 0.1{server.settings()}{RED}")
+    with endless_greeting(server.port):
+        assert night(home, "2026-03-02")
+    assert "the mail server" in waiting(home)[0].error
+
+
+@pytest.mark.parametrize(
+    ("password", "cause"), [("", "is not set"), ("wrong", "refused the login")]
+)
+def test_a_bad_password_names_its_variable(tmp_path, mail, monkeypatch, password, cause):
+    monkeypatch.setenv("PLANNER_SMTP_PASSWORD", password)
+    home = night_wing(tmp_path, mail.settings() + RED)
+    night(home, "2026-03-02")
+    [delivery] = waiting(home)
+    assert cause in delivery.error and "PLANNER_SMTP_PASSWORD" in delivery.error
+
+
+def test_a_wrong_address_or_squadron_holds_up_no_other_and_goes_with_its_setting(tmp_path, mail):
+    wrong = 'squadrons.Rde = ["typo@wing.test"]\nsquadrons.Blue = ["gone@wing.test"]\n'
+    home = night_wing(tmp_path, mail.settings() + wrong + RED)
+    mail.unknown.add("gone@wing.test")
+    night(home, "2026-03-02")
+    typo, gone = waiting(home)
+    assert "mail.squadrons" in typo.error and "550 No such user" in gone.error
+    configure(home, wrong, "")
+    retry(home, "2026-03-02 02:31")
+    assert ([each.to for each in mail.received], waiting(home)) == (["red@wing.test"], [])
+
+
+def test_a_name_cannot_add_a_header(tmp_path, mail):
+    name = "=?utf-8?q?x=0D=0ABcc:_spy@wing.test?= Ώρα"
+    home = night_wing(tmp_path, f'{mail.settings()}wing = ["a@wing.test"]', wing=f'name = "{name}"')
+    night(home, "2026-03-02")
+    [got] = mail.received
+    assert got.raw["Bcc"] is None
+    assert "=0D=0ABcc:_spy@wing.test?= Ώρα" in got.raw["Subject"]
