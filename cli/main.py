@@ -17,8 +17,8 @@ from cli.commands import (
     plans,
     start,
     status,
+    study,
     tables,
-    why,
 )
 from cli.terminal import complain, error_text, say, tolerate_any_console
 from planner.errors import InputError
@@ -27,7 +27,7 @@ from storage.ingest.refusals import RefusalError
 INTERRUPTED = 130
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None)
-for group in (demo, status, why, start, tables, plans, log, pins, aircraft, night, backup):
+for group in (demo, status, start, tables, plans, study, log, pins, aircraft, night, backup):
     app.add_typer(group.commands)
 
 

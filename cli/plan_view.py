@@ -1,4 +1,4 @@
-"""A plan version, and its changes, in the terminal."""
+"""A plan, and the changes between two versions, in the terminal."""
 
 from collections.abc import Collection, Sequence
 from datetime import tzinfo
@@ -10,10 +10,15 @@ from cli.terminal import console, local_time, say, table, text
 from planner.ledger.diff import Change
 from planner.ledger.versions import PlanVersion
 from planner.ledger.words import counted, pin_cost, quality
-from planner.model.plan import AircraftPlan, SquadronPlan
+from planner.model.plan import AircraftPlan, Plan, SquadronPlan
 from planner.units import to_hours
 
+MAX_AIRCRAFT_SHOWN = 200
+MAX_EVENTS_SHOWN = 30
 _COLUMN_WIDTH = 8
+_LEGEND = (
+    "Flight hours, and (hours of work). > enters the station, < leaves it, at the period's end."
+)
 
 
 def show_heading(version: PlanVersion, zone: tzinfo) -> None:
@@ -30,26 +35,35 @@ def show_heading(version: PlanVersion, zone: tzinfo) -> None:
 
 
 def show_schedule(version: PlanVersion, squadrons: Collection[str]) -> None:
-    """Each squadron's hours by tail and period, in as many tables as the width needs."""
-    screen = console()
-    longest = max(len("Available"), *(len(row.tail) for row in version.plan.aircraft))
-    at_once = max(1, (screen.width - longest - 1) // _COLUMN_WIDTH)
+    labels = [version.period(index + 1).label for index in range(version.instance.periods)]
     for squadron in version.plan.squadrons:
-        if squadron.name not in squadrons:
-            continue
-        say()
-        say(squadron.name, "bold")
-        if stamp := version.stamp(squadron.name):
-            say(stamp, "yellow")
-        rows = [row for row in version.plan.aircraft if row.squadron == squadron.name]
-        for first in range(0, version.instance.periods, at_once):
-            indexes = range(first, min(first + at_once, version.instance.periods))
-            screen.print(_schedule(version, squadron, rows, indexes))
-        _show_notes(version, rows)
+        if squadron.name in squadrons:
+            _show_squadron(version.plan, squadron, labels, version.stamp(squadron.name))
+            _show_notes(version, [r for r in version.plan.aircraft if r.squadron == squadron.name])
     say()
-    say(
-        "Flight hours, and (hours of work). > enters the station, < leaves it, at the period's end."
-    )
+    say(_LEGEND)
+
+
+def show_solved(plan: Plan) -> None:
+    """The plan of an instance file, with its verdict last, where a long one leaves it in sight."""
+    if len(plan.aircraft) > MAX_AIRCRAFT_SHOWN:
+        say(f"{len(plan.aircraft):,} aircraft are too many to list. --json has their hours.")
+    else:
+        for squadron in plan.squadrons:
+            labels = [str(index + 1) for index in range(len(squadron.flown))]
+            _show_squadron(plan, squadron, labels)
+        say()
+        say(_LEGEND)
+    say()
+    for event in plan.events[:MAX_EVENTS_SHOWN]:
+        say(f"{event.kind}: {event.message}")
+    if more := len(plan.events[MAX_EVENTS_SHOWN:]):
+        say(f"--json has {counted(more, 'more event')}.")
+    if cost := pin_cost(plan):
+        say(f"{cost.capitalize()}.")
+    bound = "" if plan.bound is None else f", bound {plan.bound:,.1f}"
+    say(f"{plan.status.capitalize()}: {quality(plan)}.", "bold")
+    say(f"Objective {plan.objective:,.1f}{bound}, by {plan.method} in {plan.seconds:.2f} s.")
 
 
 def show_changes(changes: Sequence[Change], since: PlanVersion) -> None:
@@ -59,10 +73,25 @@ def show_changes(changes: Sequence[Change], since: PlanVersion) -> None:
         say(f"  {change.message}")
 
 
+def _show_squadron(
+    plan: Plan, squadron: SquadronPlan, labels: Sequence[str], stamp: str | None = None
+) -> None:
+    """Its hours by tail and period, in as many tables as the width needs."""
+    say()
+    say(squadron.name, "bold")
+    if stamp:
+        say(stamp, "yellow")
+    screen, rows = console(), [row for row in plan.aircraft if row.squadron == squadron.name]
+    longest = max(len("Available"), *(len(row.tail) for row in plan.aircraft))
+    at_once = max(1, (screen.width - longest - 1) // _COLUMN_WIDTH)
+    for first in range(0, len(labels), at_once):
+        screen.print(_schedule(squadron, rows, labels, range(len(labels))[first : first + at_once]))
+
+
 def _schedule(
-    version: PlanVersion, squadron: SquadronPlan, rows: list[AircraftPlan], indexes: range
+    squadron: SquadronPlan, rows: list[AircraftPlan], labels: Sequence[str], indexes: range
 ) -> Table:
-    headers = ["Tail", *(version.period(index + 1).label for index in indexes)]
+    headers = ["Tail", *(labels[index] for index in indexes)]
     grid = table(
         headers,
         ([row.tail, *(_cell(row, index) for index in indexes)] for row in rows),

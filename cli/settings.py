@@ -18,12 +18,11 @@ from planner.ledger.rules import WingRules
 from planner.model.instance_file import check_from, describe_error
 from planner.model.instance_schema import Amount, CheckOverrides, Count, Name, Section, SomeAmount
 from planner.model.plan import Method
-from planner.units import to_tenths
+from planner.units import MAX_TIME_LIMIT, to_tenths
 from storage.tables import options
 
 MAX_CONFIG_BYTES = 1_000_000
 MAX_HORIZON = 260
-MAX_TIME_LIMIT = 86_400
 
 
 def _time_zone(name: str) -> str:

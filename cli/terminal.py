@@ -61,6 +61,10 @@ def table(
     return grid
 
 
+def arrow() -> str:
+    return "->" if console().options.ascii_only else "→"
+
+
 def local_time(moment: datetime, zone: tzinfo) -> str:
     return f"{moment.astimezone(zone):%Y-%m-%d %H:%M}"
 

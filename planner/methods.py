@@ -15,14 +15,15 @@ from planner.model.plan import Method, Plan
 from planner.progress import OnProgress
 from planner.result import Candidate, finished_plan
 from planner.supervise import supervise
+from planner.units import MAX_TIME_LIMIT
 
-MAX_TIME_LIMIT = 86_400
+DEFAULT_TIME_LIMIT = 60
 
 
 def solve(
     instance: Instance,
     method: Method = "auto",
-    time_limit: float = 60,
+    time_limit: float = DEFAULT_TIME_LIMIT,
     *,
     window: int | Sequence[int] | None = None,
     on_progress: OnProgress | None = None,

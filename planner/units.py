@@ -8,6 +8,8 @@ Hours: TypeAlias = float
 
 SECONDS_PER_HOUR = 3600
 SECONDS_PER_TENTH = 360
+# The longest that a solve may be given.
+MAX_TIME_LIMIT: Seconds = 86_400
 
 
 def to_tenths(hours: Hours) -> Tenths:

@@ -14,8 +14,8 @@ from planner.units import Tenths
 @dataclass(frozen=True, slots=True)
 class Job:
     instance: Instance
-    # "pins" only looks for pins that cannot hold together.
-    task: Literal["auto", "cpsat", "hsh", "pins"]
+    # A method; or only a search for pins that cannot hold together, or for any flyable plan.
+    task: Literal["auto", "cpsat", "hsh", "pins", "flyable"]
     seconds: float
     # Window lengths; the last repeats. Empty leaves the choice to the method.
     windows: tuple[int, ...] = ()

@@ -34,6 +34,8 @@ class Goal:
     keep: Keep = ()
     # Tails may fall this share short of their counts before more detail is worth its time.
     slack: float = 0
+    # Stop at the first solution: the aim only steers the search.
+    first: bool = False
 
     def best(self, plans: Iterable[object]) -> Verdict | None:
         """The first of the best among those that qualify."""
@@ -79,6 +81,7 @@ class Search:
             model = self._posed(wing, goal, best, tight)
             spend = min(effort, TIGHT_EFFORT * self.fleet.least.size**2) if tight else effort
             solver = new_solver(spend, self.deadline, self.fleet.squadrons, tight=tight)
+            solver.parameters.stop_after_first_solution = goal.first
             relay = Relay(partial(_pass_on, wing, goal, on_news))
             solver.best_bound_callback = relay.on_bound
             status = solver.solve(model, relay if on_news else None)

@@ -11,9 +11,9 @@ from planner.cpsat.aims import Score
 from planner.cpsat.engine import REPORT_INTERVAL
 from planner.cpsat.improve import improve
 from planner.cpsat.job import Bounds, Findings, Job
-from planner.cpsat.optimise import break_ties, optimise
+from planner.cpsat.optimise import ANY_GAIN, break_ties, optimise
 from planner.cpsat.pinning import Pinning
-from planner.cpsat.search import Search
+from planner.cpsat.search import Goal, Search
 from planner.cpsat.splitting import Split
 from planner.cpsat.stability import hold_still, published_again, stability_event
 from planner.cpsat.tails import head_start, polished, staggered
@@ -42,6 +42,8 @@ def run(job: Job, send: Callable[[Findings], None]) -> None:
     solve = _Solve(job, send)
     if job.task == "pins":
         solve.tell(conflict=solve.pinning.conflict(job.instance.pins))
+    elif job.task == "flyable":
+        solve.fly()
     else:
         solve.plan()
     solve.tell(finished=True)
@@ -63,13 +65,19 @@ class _Solve:
         self.findings = replace(self.findings, events=(*self.findings.events, *events), **news)
         self.send(self.findings)
 
+    def fly(self) -> None:
+        """Find any plan with no shortfall, or prove that there is none."""
+        start = _highest([self._settle_pins(), head_start(self.fleet)])
+        if not start or start.shortfall or start.broken_pins:
+            search = Search(self.fleet, self.deadline)
+            outcome = search.pursue(Goal(self.score, 0, slack=ANY_GAIN, first=True), math.inf)
+            if not (start := outcome.plan):
+                return self.tell(bounds=Bounds(int(outcome.proven)))
+        return self.tell(schedule=start.schedule)
+
     def plan(self) -> None:
         job, instance = self.job, self.job.instance
-        start = None
-        if instance.pins or instance.fixed_entries:
-            pins, start = self.pinning.settle()
-            self.fleet = self.fleet.pinned(pins)
-            self.tell(self.pinning.events, pins=pins)
+        start = self._settle_pins()
         self._report(again := published_again(self.fleet), "cpsat")
 
         # Holding still and pricing the pins each take further solves.
@@ -84,6 +92,14 @@ class _Solve:
             self._finish(search, best, method)
             if instance.pins and self._whole_fits:
                 self._price_pins(best)
+
+    def _settle_pins(self) -> Verdict | None:
+        """Put the fleet under the pins that can hold. May come across a plan that keeps them."""
+        pins, plan = self.pinning.settle()
+        if pins or self.pinning.events:
+            self.fleet = self.fleet.pinned(pins)
+            self.tell(self.pinning.events, pins=pins)
+        return plan
 
     @property
     def _whole_fits(self) -> bool:

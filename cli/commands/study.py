@@ -1,0 +1,166 @@
+"""Commands that store nothing: `explain`, `whatif`, `simulate` and `solve`."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any, cast, get_args
+
+import typer
+
+from cli.arguments import AsOfOption, JsonOption, MethodOption, TimeLimitOption, home_of, wing_of
+from cli.study import options
+from cli.terminal import print_json
+from planner.errors import InputError
+from planner.ledger.words import one_of
+from planner.model.consistency import MAX_PERIODS
+from planner.model.plan import Method
+from planner.study.change import Change
+
+commands = typer.Typer()
+
+# Seconds for each solve, of the several or the very many that a command makes.
+STUDY_SECONDS, SIMULATION_SECONDS = 10, 2
+MAX_RUNS = 1000
+
+InstanceArgument = Annotated[
+    Path | None, typer.Argument(metavar="[INSTANCE]", help="A file. By default, the live wing.")
+]
+
+
+def _option(name: str, metavar: str, help: str, parser: Callable[[str], Any] = str) -> Any:
+    return typer.Option(name, metavar=metavar, help=help, parser=parser)
+
+
+def _amount(name: str, what: str) -> Any:
+    help = f"{what} in each period: +20, -10%, or 120 to set them."
+    return _option(name, "AMOUNT", help, options.parse_adjustment)
+
+
+@commands.command()
+def explain(
+    context: typer.Context,
+    tail: Annotated[
+        str | None, typer.Argument(metavar="[TAIL]", help="By default, the whole plan.")
+    ] = None,
+    time_limit: TimeLimitOption = None,
+    as_of: AsOfOption = None,
+    json: JsonOption = False,
+) -> None:
+    """Say what is behind an aircraft's hours and next check, or what limits the plan."""
+    wing = wing_of(context)
+    if tail is None:
+        from cli.study.explain import explain_plan
+
+        explain_plan(wing, wing.as_of(as_of), time_limit or STUDY_SECONDS, json)
+    else:
+        from cli.explain_aircraft import explain_aircraft
+
+        explain_aircraft(wing, tail, wing.as_of(as_of), json)
+
+
+@commands.command()
+def whatif(
+    context: typer.Context,
+    file: InstanceArgument = None,
+    hours: Annotated[Any, _amount("--hours", "A squadron's required hours")] = None,
+    station_hours: Annotated[Any, _amount("--station-hours", "The station's hours")] = None,
+    docks: Annotated[
+        Any, _option("--docks", "N", "+1, -1, or 4 to set them.", options.parse_docks)
+    ] = None,
+    lose: Annotated[
+        list[str] | None,
+        _option("--lose", "TAIL", "An aircraft is gone or, with --from or --to, down. Repeatable."),
+    ] = None,
+    weights: Annotated[
+        Any, _option("--weights", "A,B,C,D", "Of the four measures.", options.parse_weights)
+    ] = None,
+    first: Annotated[str | None, _option("--from", "PERIOD", "The first that changes.")] = None,
+    last: Annotated[str | None, _option("--to", "PERIOD", "The last that changes.")] = None,
+    squadron: Annotated[
+        str | None, _option("--squadron", "NAME", "Only its hours change. By default, all.")
+    ] = None,
+    most_flying: Annotated[
+        bool, typer.Option("--most-flying", help="Find the most that could be flown.")
+    ] = False,
+    ideals: Annotated[
+        bool, typer.Option("--ideals", help="Find each measure's best value, optimised alone.")
+    ] = False,
+    time_limit: TimeLimitOption = None,
+    as_of: AsOfOption = None,
+    json: JsonOption = False,
+) -> None:
+    """Set a change beside the current plan. Nothing is stored."""
+    from cli.study.subject import subject_of
+    from cli.study.whatif import Question, answer, show
+
+    subject = subject_of(home_of(context), file, as_of)
+    tails = [aircraft.tail for aircraft in subject.instance.aircraft]
+    names = [each.name for each in subject.instance.squadrons]
+    change = Change(
+        hours=hours,
+        docks=docks,
+        station_hours=station_hours,
+        periods=subject.span(first, last),
+        squadron=None if squadron is None else one_of(names, squadron, "squadron"),
+        lost=frozenset(one_of(tails, tail, "aircraft") for tail in lose or ()),
+        weights=weights,
+    )
+    if not (hours or docks or station_hours or lose or weights or most_flying or ideals):
+        raise InputError("Name a change, such as --docks +1. `planner whatif --help` lists them.")
+    if squadron and not (hours or most_flying):
+        raise InputError("--squadron goes with --hours or --most-flying: the station is shared.")
+    question = Question(change, most_flying, ideals, time_limit or STUDY_SECONDS)
+    found = answer(subject, question, show_progress=not json)
+    return print_json(found.to_json()) if json else show(found)
+
+
+@commands.command()
+def simulate(
+    context: typer.Context,
+    file: InstanceArgument = None,
+    methods: Annotated[
+        list[str] | None, _option("--method", "M", "Repeatable. By default auto, afh1 and afh2.")
+    ] = None,
+    periods: Annotated[int, typer.Option(min=1, max=MAX_PERIODS, help="Of each run.")] = 12,
+    runs: Annotated[int, typer.Option(min=1, max=MAX_RUNS, help="For each method.")] = 10,
+    noise: Annotated[
+        Any, _option("--noise", "SHARE", "How far flying and work stray.", options.parse_noise)
+    ] = "15%",
+    seed: Annotated[int, typer.Option(min=0, help="The same seed brings the same luck.")] = 1,
+    time_limit: TimeLimitOption = None,
+    as_of: AsOfOption = None,
+    json: JsonOption = False,
+) -> None:
+    """Plan, fly a period with noise and replan, many times, and compare the methods."""
+    from cli.study.simulate import records_json, show, simulated
+    from cli.study.subject import subject_of
+    from planner.study.simulation import Trial
+
+    named = (name for given in methods or ["auto,afh1,afh2"] for name in given.split(","))
+    known = dict.fromkeys(cast(Method, one_of(get_args(Method), m, "method")) for m in named)
+    subject = subject_of(home_of(context), file, as_of, beyond=periods)
+    trial = Trial(periods, runs, noise, seed)
+    records = simulated(subject, list(known), trial, time_limit or SIMULATION_SECONDS, not json)
+    return print_json(records_json(trial, records)) if json else show(subject, trial, records)
+
+
+@commands.command()
+def solve(
+    file: Annotated[Path, typer.Argument(metavar="INSTANCE", help="An instance file.")],
+    method: MethodOption = None,
+    time_limit: TimeLimitOption = None,
+    window: Annotated[
+        Any,
+        _option("--window", "N", "Periods in a window, or several: 3,3,6.", options.parse_windows),
+    ] = None,
+    json: JsonOption = False,
+) -> None:
+    """Plan an instance file. It needs no home."""
+    from cli.plan_view import show_solved
+    from cli.progress import solve_progress
+    from planner import methods
+    from planner.model.instance_file import read_instance
+
+    instance, seconds = read_instance(file), time_limit or methods.DEFAULT_TIME_LIMIT
+    with solve_progress() as shown:
+        plan = methods.solve(instance, method or "auto", seconds, window=window, on_progress=shown)
+    return print_json(plan.to_json()) if json else show_solved(plan)

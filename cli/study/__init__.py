@@ -1,0 +1,1 @@
+"""What the commands that plan again and store nothing have to show."""

@@ -1,0 +1,61 @@
+"""`simulate`: the methods side by side."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from cli.progress import progress_bar
+from cli.study.subject import Subject
+from cli.terminal import console, say, table
+from planner.ledger.words import counted
+from planner.model.plan import Json, Method
+from planner.study.run import Policy
+from planner.study.simulation import Record, Trial, simulate
+
+PERIODS_IN_A_YEAR = {"month": 12, "week": 52}
+
+
+def simulated(
+    subject: Subject, methods: Sequence[Method], trial: Trial, seconds: float, show_progress: bool
+) -> list[Record]:
+    cycle = subject.instance.periods
+    if subject.first:
+        # Not the first period if it can be helped, since that is partly over.
+        cycle = max(1, min(cycle - 1, PERIODS_IN_A_YEAR[subject.first.length]))
+    policies = [Policy(method, subject.horizon, seconds, subject.min_gain) for method in methods]
+    steps = trial.periods * trial.runs * len(methods)
+    with progress_bar("Simulating", steps, show_progress) as step:
+        return simulate(subject.instance, cycle, policies, trial, step)
+
+
+def records_json(trial: Trial, records: Sequence[Record]) -> Json:
+    return asdict(trial) | {"methods": list(map(asdict, records))}
+
+
+def show(subject: Subject, trial: Trial, records: Sequence[Record]) -> None:
+    unit = subject.first.length if subject.first else "period"
+    runs, span = counted(trial.runs, "run"), counted(trial.periods, unit)
+    say(f"{runs} of {span}, with flying and work off plan by up to {trial.noise:.0%}.", "bold")
+    say()
+    rows = [
+        (
+            record.method,
+            f"{record.mean.hours_short * trial.periods:,.1f}",
+            f"{record.mean.shortfall_chance:.1%}",
+            f"{record.mean.available:,.2f}",
+            f"{record.mean.usable:,.2f}",
+            f"{record.mean.bank_hours:,.0f}",
+        )
+        for record in records
+    ]
+    headers = ["Method", "Hours short", f"Short {unit}s", "Available", "With 2 h left", "Bank, h"]
+    console().print(table(headers, rows, numbers=range(1, 6)))
+    say(f"Hours short are those of a whole run. The others are means over its {unit}s.")
+    say()
+    say(f"By {unit}: the chance of a shortfall, and the aircraft available", "bold")
+    by_period = (
+        [f"{each.shortfall_chance:4.0%} {each.available:7,.1f}" for each in record.periods]
+        for record in records
+    )
+    periods = map(subject.period_label, range(1, trial.periods + 1))
+    headers = [unit.capitalize(), *(record.method for record in records)]
+    console().print(table(headers, zip(periods, *by_period, strict=True), range(1, len(headers))))

@@ -1,0 +1,29 @@
+"""Questions for the worker that need no best plan."""
+
+import time
+
+from planner.cpsat.job import Findings, Job
+from planner.cpsat.process import hired_worker
+from planner.model.instance import Instance, Pin
+
+STARTUP_SECONDS = 30
+
+
+def conflicting_pins(instance: Instance, time_limit: float) -> tuple[Pin, ...]:
+    """Pins that cannot all hold, though any fewer of them can. Empty if none is found in time."""
+    return _ask(Job(instance, "pins", time_limit)).conflict if instance.pins else ()
+
+
+def flyable(instance: Instance, time_limit: float) -> bool | None:
+    """Whether any plan has no shortfall, or None if time ran out first."""
+    findings = _ask(Job(instance, "flyable", time_limit))
+    return True if findings.schedule else False if findings.bounds.shortfall else None
+
+
+def _ask(job: Job) -> Findings:
+    with hired_worker() as worker:
+        if worker.wait_until_ready(time.monotonic() + STARTUP_SECONDS):
+            worker.begin(job)
+            for _ in worker.follow(time.monotonic() + job.seconds + 1):
+                pass
+        return worker.findings

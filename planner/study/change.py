@@ -1,0 +1,87 @@
+"""A change to try on an instance: other flying, docks or station hours, a loss, other weights."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from planner.errors import InputError
+from planner.model.instance import Aircraft, Instance, Squadron
+from planner.model.instance_schema import MAX_STATION_HOURS
+from planner.units import to_hours, to_tenths
+
+
+@dataclass(frozen=True, slots=True)
+class Adjustment:
+    """A figure moved by an amount or a percentage, or set to an amount."""
+
+    amount: float
+    how: Literal["by", "percent", "to"]
+
+    def of(self, figure: float) -> float:
+        if self.how == "to":
+            return self.amount
+        return figure + (self.amount if self.how == "by" else figure * self.amount / 100)
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    hours: Adjustment | None = None
+    docks: Adjustment | None = None
+    station_hours: Adjustment | None = None
+    # The periods that it holds in, and the squadron whose hours change. None is all.
+    periods: range | None = None
+    squadron: str | None = None
+    # Gone from the fleet or, with `periods`, down in them.
+    lost: frozenset[str] = frozenset()
+    weights: tuple[float, float, float, float] | None = None
+
+    def applied_to(self, instance: Instance) -> Instance:
+        """Raises InputError if a figure would make no sense."""
+        docks = self._adjusted(instance, "the docks", instance.docks, self.docks)
+        hours = list(map(to_hours, instance.station_hours))
+        hours = self._adjusted(instance, "the station's hours", hours, self.station_hours)
+        changed = replace(
+            instance,
+            docks=tuple(map(round, docks)),
+            station_hours=tuple(map(to_tenths, hours)),
+            weights=self.weights or instance.weights,
+            squadrons=tuple(self._squadron(instance, each) for each in instance.squadrons),
+            pins=tuple(pin for pin in instance.pins if pin.tail not in self.lost),
+        )
+        if not changed.aircraft:
+            raise InputError("That would leave the wing with no aircraft.")
+        return changed
+
+    def _squadron(self, instance: Instance, squadron: Squadron) -> Squadron:
+        by = self.hours if self.squadron in (None, squadron.name) else None
+        what = f"the required hours of {squadron.name}"
+        return replace(
+            squadron,
+            required_hours=tuple(self._adjusted(instance, what, squadron.required_hours, by)),
+            aircraft=tuple(filter(None, map(self._aircraft, squadron.aircraft))),
+        )
+
+    def _aircraft(self, aircraft: Aircraft) -> Aircraft | None:
+        if aircraft.tail not in self.lost:
+            return aircraft
+        return replace(aircraft, down=aircraft.down.union(self.periods)) if self.periods else None
+
+    def _adjusted(
+        self, instance: Instance, what: str, figures: Sequence[float], by: Adjustment | None
+    ) -> list[float]:
+        figures = list(figures)
+        for period in (self.periods or range(1, instance.periods + 1)) if by else ():
+            assert by
+            before, figures[period - 1] = figures[period - 1], by.of(figures[period - 1])
+            if not -1e-9 <= figures[period - 1] <= MAX_STATION_HOURS:
+                limit = "below zero" if figures[period - 1] < 0 else "past any real figure"
+                raise InputError(
+                    f"That would take {what} in {instance.period_name(period)} from {before:g} "
+                    f"to {figures[period - 1]:g}, which is {limit}."
+                )
+        return figures
+
+
+def afresh(instance: Instance) -> Instance:
+    """With no published plan to hold on to, which would hide a gain too small to move it."""
+    return replace(instance, published=None, fixed_entries=())

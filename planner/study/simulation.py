@@ -1,0 +1,84 @@
+"""Many runs of several policies, on all cores, and what they come to."""
+
+import multiprocessing
+import os
+import signal
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.model.fleet import Fleet
+from planner.model.instance import Instance
+from planner.model.plan import Method
+from planner.study.change import afresh
+from planner.study.future import extended
+from planner.study.run import Policy, Run
+from planner.units import Hours
+
+
+@dataclass(frozen=True, slots=True)
+class Trial:
+    periods: int
+    runs: int
+    # The most that flying and work stray from the plan, as a share.
+    noise: float
+    seed: int
+
+
+@dataclass(frozen=True, slots=True)
+class Averages:
+    """Over all runs: of one period, or of the mean period."""
+
+    hours_short: Hours
+    shortfall_chance: float
+    available: float
+    usable: float
+    bank_hours: Hours
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    method: Method
+    mean: Averages
+    periods: tuple[Averages, ...]
+
+
+def simulate(
+    instance: Instance,
+    cycle: int,
+    policies: Sequence[Policy],
+    trial: Trial,
+    on_step: Callable[[], object] = lambda: None,
+) -> list[Record]:
+    """Past the instance's end, its last `cycle` periods repeat. `on_step` hears of each replan."""
+    longest = max(policy.horizon for policy in policies)
+    future = extended(afresh(instance), trial.periods + longest - 1, cycle)
+    start = Fleet.of(instance).start
+    runs = [
+        Run(future, policy, trial.noise, (trial.seed, number), start)
+        for policy in policies
+        for number in range(trial.runs)
+    ]
+    # Spawned, as on Windows. An interrupt is the parent's to handle: it ends the pool.
+    deaf = signal.SIGINT, signal.SIG_IGN
+    with multiprocessing.get_context("spawn").Pool(_cores(len(runs)), signal.signal, deaf) as pool:
+        for _ in range(trial.periods):
+            for index, run in enumerate(pool.imap(Run.advanced, list(runs))):
+                runs[index] = run
+                on_step()
+    lived = np.array([run.lived for run in runs]).reshape(len(policies), trial.runs, -1, 4)
+    return [_record(policy.method, each) for policy, each in zip(policies, lived, strict=True)]
+
+
+def _cores(wanted: int) -> int:
+    allowed = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else ()
+    return min(wanted, len(allowed) or os.cpu_count() or 1)
+
+
+def _record(method: Method, lived: np.ndarray) -> Record:
+    """`lived` runs over runs, periods and the fields of `Lived`."""
+    short, *others = lived.transpose(2, 0, 1)
+    by_period = np.array([short, short > 0, *others]).mean(axis=1).T
+    mean, *periods = np.vstack([by_period.mean(axis=0), by_period]).round(4).tolist()
+    return Record(method, Averages(*mean), tuple(Averages(*period) for period in periods))
