@@ -39,7 +39,9 @@ class Score:
 
     def __init__(self, instance: Instance, ceiling: Measures | None = None) -> None:
         # Rounded up, so that a bound on the score is a bound on the objective.
-        scaled = [math.ceil(value * 1e7 - 1e-4) or 1 for value in unit_values(instance)]
+        scaled = [
+            math.ceil(value * 1e7 - 1e-4) or int(value > 0) for value in unit_values(instance)
+        ]
         self._weights = [weight // math.gcd(*scaled) for weight in scaled]
         self.unit = math.gcd(*scaled) / 1e7
         self._ceiling = ceiling
@@ -70,13 +72,18 @@ class Measure:
 
 
 class Reserves:
-    """Bank summed over all periods. Availability settles what that leaves open."""
+    """Bank summed over all periods and, where that leaves a choice, the sooner entry.
+
+    An aircraft that waits in a dock keeps the station busy when a check goes faster than planned,
+    and station hours left unused are bank that never comes back.
+    """
 
     def pose(self, model: CpModel, wing: WingModel) -> Amount:
-        return wing.summed_bank + wing.summed_available
+        return wing.summed_bank + wing.summed_grounded
 
     def value(self, plan: Verdict) -> int:
-        return int(plan.bank.sum() + plan.available.sum())
+        grounded = sum(np.count_nonzero(state.work) for state in plan.states[1:])
+        return int(plan.bank.sum() + grounded)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from planner.cpsat.aims import Score, Stillness
+from planner.cpsat.aims import Aim, Stillness
 from planner.cpsat.optimise import ANY_GAIN
 from planner.cpsat.search import Goal, Search
 from planner.model.judge import Verdict
@@ -13,9 +13,9 @@ from planner.model.judge import Verdict
 
 def improve(
     search: Search,
-    score: Score,
+    aim: Aim,
     plan: Verdict,
-    bound: float,
+    enough: float,
     length: int,
     effort: float,
     on_plan: Callable[[Verdict], None],
@@ -25,11 +25,11 @@ def improve(
     while length < len(periods):
         before = plan
         for first in range(0, len(periods) - length // 2, max(1, length // 2)):
-            if time.monotonic() >= search.deadline or plan.objective >= bound:
+            if time.monotonic() >= search.deadline or aim.value(plan) >= enough:
                 return plan
             held = (periods < first) | (periods >= first + length)
             keep = [(Stillness(plan.entries, held * 1), 0)]
-            found = search.pursue(Goal(score, plan.shortfall, keep, ANY_GAIN), effort, plan).plan
+            found = search.pursue(Goal(aim, plan.shortfall, keep, ANY_GAIN), effort, plan).plan
             if found and found.rank > plan.rank:
                 on_plan(plan := found)
         if plan is before:

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from planner.cpsat.aims import LeastShortfall, Measure, Reserves, Score
 from planner.cpsat.job import Bounds
 from planner.cpsat.search import Goal, Keep, Search
+from planner.cpsat.tails import head_start
 from planner.model.judge import Verdict
 from planner.units import Tenths
 
@@ -14,6 +15,8 @@ from planner.units import Tenths
 TIE_EFFORT = 0.002
 # Any plan will do that is better than the last: no detail is added for a goal with this slack.
 ANY_GAIN = 1e9
+# The share of the time left that a step may take while another may have to follow it.
+PATIENCE = 0.7
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,11 +28,13 @@ class Optimum:
 
 
 def least_shortfall(
-    search: Search, effort: float, start: Verdict | None, slack: float = 0
+    search: Search, effort: float, start: Verdict | None, slack: float = 0, patience: float = 1
 ) -> Optimum:
     if start and not start.shortfall and not start.broken_pins:
         return Optimum(start, Bounds(), proven=True)
-    outcome = search.pursue(Goal(LeastShortfall(), None, slack=slack), effort, start)
+    outcome = search.pursue(
+        Goal(LeastShortfall(), None, slack=slack), effort, start, patience=patience
+    )
     least = round(-outcome.bound) if math.isfinite(outcome.bound) else 0
     return Optimum(outcome.plan, Bounds(max(0, least)), outcome.proven)
 
@@ -41,26 +46,31 @@ def optimise(
     start: Verdict | None = None,
     *,
     slack: float = 0,
+    hasty: bool = False,
     report: Callable[[Verdict | None, Bounds], None] | None = None,
 ) -> Optimum:
-    def best_score(least: Tenths, allowed: Tenths, start: Verdict | None) -> Optimum:
+    """Each step gets the `effort`. If `hasty`, a step that ends without an answer is the last."""
+
+    def best_score(
+        least: Tenths, allowed: Tenths, start: Verdict | None, patience: float = 1
+    ) -> Optimum:
         def bounds(bound: float) -> Bounds:
             if bound == -math.inf:
                 return Bounds(allowed + 1)
             return Bounds(least, {allowed: round(bound * score.unit, 6)})
 
         on_news = (lambda plan, bound: report(plan, bounds(bound))) if report else None
-        outcome = search.pursue(Goal(score, allowed, slack=slack), effort, start, on_news)
+        outcome = search.pursue(Goal(score, allowed, slack=slack), effort, start, on_news, patience)
         return Optimum(outcome.plan, bounds(outcome.bound), outcome.proven and least == allowed)
 
     # Nearly every wing can fly its requirement, and a model that may assume so is much tighter.
-    flyable = best_score(0, 0, start)
-    if flyable.plan:
+    flyable = best_score(0, 0, start, patience=1 if start and not start.shortfall else PATIENCE)
+    if flyable.plan or (hasty and not flyable.bounds.shortfall):
         return flyable
-    shortest = least_shortfall(search, effort, start, slack)
-    if not shortest.plan:
-        return shortest
+    shortest = least_shortfall(search, effort, start or head_start(search.fleet), slack, PATIENCE)
     least = max(shortest.bounds.shortfall, flyable.bounds.shortfall)
+    if not shortest.plan or (hasty and not shortest.proven):
+        return replace(shortest, bounds=Bounds(least))
     if report:
         report(shortest.plan, Bounds(least))
     return best_score(least, shortest.plan.shortfall, shortest.plan)

@@ -71,16 +71,23 @@ class Search:
         self._models: dict[tuple[frozenset[int], Tenths | None], WingModel] = {}
 
     def pursue(
-        self, goal: Goal, effort: float, start: Verdict | None = None, on_news: OnNews | None = None
+        self,
+        goal: Goal,
+        effort: float,
+        start: Verdict | None = None,
+        on_news: OnNews | None = None,
+        patience: float = 1,
     ) -> Outcome:
+        """It ends once the effort is spent, or the share `patience` of the time that is left."""
+        deadline = self.deadline - (1 - patience) * (self.deadline - time.monotonic())
         best, bound = goal.best([start]), math.inf
         detailed: frozenset[int] = frozenset()
         tight = not goal.allowed
-        while effort > 0 and time.monotonic() < self.deadline and not goal.reached(best, bound):
+        while effort > 0 and time.monotonic() < deadline and not goal.reached(best, bound):
             wing = self._wing(detailed, goal.allowed)
             model = self._posed(wing, goal, best, tight)
             spend = min(effort, TIGHT_EFFORT * self.fleet.least.size**2) if tight else effort
-            solver = new_solver(spend, self.deadline, self.fleet.squadrons, tight=tight)
+            solver = new_solver(spend, deadline, self.fleet.squadrons, tight=tight)
             solver.parameters.stop_after_first_solution = goal.first
             relay = Relay(partial(_pass_on, wing, goal, on_news))
             solver.best_bound_callback = relay.on_bound

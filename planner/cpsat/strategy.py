@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from planner.cpsat.aims import Score
+from planner.cpsat.aims import LeastShortfall, Score
 from planner.cpsat.engine import REPORT_INTERVAL
 from planner.cpsat.improve import improve
 from planner.cpsat.job import Bounds, Findings, Job
@@ -117,24 +117,29 @@ class _Solve:
         if one_window:
             return self._whole(search, math.inf, best), "cpsat"
         if self._whole_fits and not self.job.windows and PROOF_EFFORT * size**2 <= effort:
-            best = self._whole(search, effort * 0.6, best)
+            best = self._whole(search, effort * 0.4, best, hasty=True)
         if self._proven(best):
             return best, "cpsat"
 
         whole = best
         best = _highest([best, self._split(search, effort)])
         if best and self._whole_fits and not self._proven(best):
-            enough = self.findings.bounds.objective(best.shortfall) / (1 + OPTIMALITY_GAP)
-            on_plan = partial(self._report, method="hsh")
-            best = improve(
-                search, self.score, best, enough, self._windows[-1], effort / 20, on_plan
-            )
+            best = self._improved(search, effort / 20, best)
         windowed = best
         if self._whole_fits and not self._proven(best):
             best = self._whole(search, math.inf, best)
         return best, "hsh" if best is windowed is not whole else "cpsat"
 
-    def _whole(self, search: Search, effort: float, start: Verdict | None) -> Verdict | None:
+    def _improved(self, search: Search, effort: float, plan: Verdict) -> Verdict:
+        bounds, length = self.findings.bounds, self._windows[-1]
+        on_plan = partial(self._report, method="hsh")
+        plan = improve(search, LeastShortfall(), plan, -bounds.shortfall, length, effort, on_plan)
+        enough = bounds.objective(plan.shortfall) / (1 + OPTIMALITY_GAP) / self.score.unit
+        return improve(search, self.score, plan, enough, length, effort, on_plan)
+
+    def _whole(
+        self, search: Search, effort: float, start: Verdict | None, *, hasty: bool = False
+    ) -> Verdict | None:
         def report(plan: Verdict | None, bounds: Bounds) -> None:
             self.findings = replace(self.findings, bounds=self.findings.bounds & bounds)
             if time.monotonic() >= self._next_report:
@@ -145,7 +150,9 @@ class _Solve:
 
         # A solve that is over in a moment need not spread the hours of plans along the way.
         slow = time.monotonic() + REPORT_INTERVAL
-        optimum = optimise(search, self.score, effort, start, slack=SLACK, report=report)
+        optimum = optimise(
+            search, self.score, effort, start, slack=SLACK, hasty=hasty, report=report
+        )
         report(optimum.plan, optimum.bounds)
         return _highest([start, optimum.plan])
 

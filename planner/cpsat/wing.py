@@ -56,7 +56,7 @@ class WingModel:
         self.measures = self._measure_worst_periods(allowed)
         self._add_cuts(allowed)
         self.summed_bank = total(bank for group in self.everyone for bank in group.bank)
-        self.summed_available = total(n for group in self.everyone for n in group.available)
+        self.summed_grounded = total(n for group in self.everyone for n in group.grounded)
 
     def _spell_out(self, pool: Group) -> list[Individual]:
         each = [add_aircraft(self.model, self.fleet, aircraft) for aircraft in pool.members]

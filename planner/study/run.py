@@ -70,7 +70,8 @@ class Run:
         planned = np.array([row.flown[0] for row in plan.aircraft])
         # An aircraft that is expected at the station flies its hours out.
         sent_in = np.array([1 in row.entries for row in plan.aircraft])
-        strayed = np.minimum(np.rint(planned * flying).astype(np.int64), fleet.can_fly(before, 0))
+        # Not held to its limit for the period: that would spare the bank of a plan that is at it.
+        strayed = np.minimum(np.rint(planned * flying).astype(np.int64), before.hours)
         worked = _station_work(fleet, plan, output[0])
         after = fleet.advance(
             before, Schedule(np.where(sent_in, planned, strayed), worked, sent_in)
@@ -86,5 +87,7 @@ def _station_work(fleet: Fleet, plan: Plan, output: float) -> Ints:
         return min(plan.aircraft[aircraft].exits, default=fleet.periods + 1)
 
     queue = sorted(least_work_first(fleet.start.work), key=planned_exit)
+    # More may be grounded than there are docks. Those wait outside.
+    queue = queue[: max(1, fleet.docks[0])]
     hours = np.rint(fleet.station_hours * output).astype(np.int64)
     return work_through(replace(fleet, station_hours=hours), 0, fleet.start.work, queue)

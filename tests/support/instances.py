@@ -105,7 +105,10 @@ def _mix_in_rules(data: dict, chance: random.Random) -> None:
     data |= some(0.35, docks=[chance.randint(0, 3) for _ in periods])
     data["check"] |= check_rules()
     for squadron in data["squadrons"]:
-        own = {"interval_hours": chance.randint(5, 20) / 10, "work_hours": chance.randint(3, 9) / 10}
+        own = {
+            "interval_hours": chance.randint(5, 20) / 10,
+            "work_hours": chance.randint(3, 9) / 10,
+        }
         squadron |= some(0.25, check=own | check_rules())
     for aircraft in aircraft_of(data):
         aircraft |= some(
