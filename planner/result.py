@@ -46,7 +46,7 @@ def finished_plan(fleet: Fleet, chosen: Candidate, pins: tuple[Pin, ...], starte
 
 def _aircraft(fleet: Fleet, verdict: Verdict) -> tuple[AircraftPlan, ...]:
     schedule = verdict.schedule
-    lost = (np.array([s.hours for s in verdict.states[:-1]]) - schedule.flown) * verdict.entries
+    lost = (verdict.states.hours[:-1] - schedule.flown) * verdict.entries
     flown, worked = schedule.flown.T.tolist(), schedule.worked.T.tolist()
     entries, exits, early = map(_periods, (verdict.entries, verdict.exits, lost > 0))
     return tuple(

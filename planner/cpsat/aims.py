@@ -82,8 +82,7 @@ class Reserves:
         return wing.summed_bank + wing.summed_grounded
 
     def value(self, plan: Verdict) -> int:
-        grounded = sum(np.count_nonzero(state.work) for state in plan.states[1:])
-        return int(plan.bank.sum() + grounded)
+        return int(plan.bank.sum() + np.count_nonzero(plan.states.work[1:]))
 
 
 @dataclass(frozen=True)

@@ -40,6 +40,7 @@ def new_solver(effort: float, deadline: float, squadrons: int, *, tight: bool) -
         parameters.cp_model_presolve = False
         parameters.use_sat_inprocessing = False
         parameters.cut_level = 0
+        parameters.boolean_encoding_level = 0
     else:
         parameters.search_branching = cp_model.PSEUDO_COST_SEARCH
     return solver

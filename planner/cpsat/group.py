@@ -10,6 +10,19 @@ from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 Amount: TypeAlias = LinearExpr | int
 
 
+class Model(CpModel):
+    """Without the old CamelCase methods, which OR-Tools takes a millisecond to add to each."""
+
+    def _add_pre_pep8_methods(self) -> None:
+        pass
+
+    def clone(self) -> "Model":
+        clone = Model()
+        clone.proto.copy_from(self.proto)
+        clone.rebuild_constant_map()
+        return clone
+
+
 class Running:
     """A total that runs up to the end of each period, and is zero before the first."""
 

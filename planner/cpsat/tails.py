@@ -43,7 +43,7 @@ def staggered(fleet: Fleet, plan: Verdict) -> Verdict:
     """The same entries, exits and totals, with the hours spread toward the diagonal."""
     flying = Flying(fleet, Rotation(plan.entries, plan.exits))
     flown, published = plan.schedule.flown, published_hours(fleet)
-    left = np.array([state.hours for state in plan.states[:-1]]) - flown
+    left = plan.states.hours[:-1] - flown
     hours = [flying.staggered(m, flown, left, published) for m in range(fleet.squadrons)]
     return judge(fleet, Schedule(np.hstack(hours), plan.schedule.worked, plan.entries))
 

@@ -3,12 +3,12 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ortools.sat.python.cp_model import CpModel, IntVar
+from ortools.sat.python.cp_model import IntVar
 
 from planner.cpsat.aircraft import Individual, add_aircraft
 from planner.cpsat.counts import add_pool, poolable
 from planner.cpsat.cuts import count_whole_checks, count_whole_intervals
-from planner.cpsat.group import Amount, Group, total
+from planner.cpsat.group import Amount, Group, Model, total
 from planner.cpsat.turns import interchangeable, take_turns
 from planner.model.bound import best_measures, unrenewed_bank
 from planner.model.fleet import Fleet
@@ -28,7 +28,7 @@ class WingModel:
     def __init__(self, fleet: Fleet, detailed: Collection[int], allowed: Tenths | None) -> None:
         """`allowed` is the most shortfall, or None for any."""
         self.fleet = fleet
-        self.model = CpModel()
+        self.model = Model()
         self.periods = range(fleet.periods)
         self.exact = len(detailed) == fleet.squadrons
         alike = poolable(fleet)

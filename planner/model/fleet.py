@@ -26,7 +26,7 @@ UNPINNED = -1
 
 @dataclass(frozen=True, slots=True)
 class State:
-    """Every aircraft at the start of a period."""
+    """Every aircraft at the start of a period, or of each of several."""
 
     hours: Ints
     work: Ints
@@ -34,6 +34,9 @@ class State:
     periods_left: Ints
     # Whether it has entered during the plan: rule 7 spares only those that have not.
     has_entered: Flags
+
+    def __getitem__(self, periods: int | slice) -> "State":
+        return State(*(getattr(self, name)[periods] for name in self.__slots__))
 
     @property
     def in_date(self) -> Flags:
@@ -137,11 +140,11 @@ class Fleet:
     def squadron_name(self, squadron: int) -> str:
         return self.instance.squadrons[squadron].name
 
-    def can_fly(self, state: State, t: int) -> Ints:
+    def can_fly(self, state: State, t: int | slice) -> Ints:
         """The most that each aircraft flies in period `t` (rule 2)."""
         return np.where(state.in_date, np.minimum(self.flight_cap[t], state.hours), 0)
 
-    def can_take(self, state: State, t: int) -> Ints:
+    def can_take(self, state: State, t: int | slice) -> Ints:
         """The most work that each aircraft takes in period `t`."""
         return state.work.clip(max=self.work_cap[t])
 
@@ -161,6 +164,13 @@ class Fleet:
             has_entered=state.has_entered | enters,
         )
 
+    def replay(self, schedule: Schedule) -> State:
+        """At the start of each of the schedule's periods, and after the last."""
+        states = [self.start]
+        for t in range(len(schedule)):
+            states.append(self.advance(states[-1], schedule[t]))
+        return State(*(np.array([getattr(s, name) for s in states]) for name in State.__slots__))
+
     def window(self, first: int, stop: int, start: State) -> Self:
         """The periods from `first` up to `stop`, as a problem of its own."""
         return replace(
@@ -172,12 +182,7 @@ class Fleet:
 
     def after(self, done: Schedule | None) -> Self:
         """What is left to plan once the first periods are decided."""
-        if done is None:
-            return self
-        state = self.start
-        for t in range(len(done)):
-            state = self.advance(state, done[t])
-        return self.window(len(done), self.periods, state)
+        return self if done is None else self.window(len(done), self.periods, self.replay(done)[-1])
 
     def pinned(self, pins: Sequence[Pin]) -> Self:
         """A fleet that has no pins yet, under these."""

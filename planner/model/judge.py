@@ -20,7 +20,7 @@ class Verdict:
 
     schedule: Schedule
     # At the start of each period, and after the last.
-    states: list[State]
+    states: State
     # By period and aircraft.
     entries: Flags
     exits: Flags
@@ -46,17 +46,15 @@ def judge(fleet: Fleet, schedule: Schedule) -> Verdict:
     """Raises RuleError unless every rule holds in every period."""
     if schedule.flown.shape != (fleet.periods, fleet.size):
         raise RuleError("the plan does not cover each aircraft in each period")
-    states = [fleet.start]
-    for t in range(fleet.periods):
-        states.append(fleet.advance(states[-1], schedule[t]))
-        for fault in _faults(fleet, t, states[-2], schedule[t], states[-1]):
-            raise RuleError(f"{fleet.period_name(t)}: {fault}")
+    states = fleet.replay(schedule)
+    after = states[1:]
+    for t, fault in _faults(fleet, states[:-1], schedule, after):
+        raise RuleError(f"{fleet.period_name(t)}: {fault}")
 
-    grounded = np.array([state.work > 0 for state in states])
-    in_date = np.array([state.in_date for state in states[1:]])
+    grounded, in_date = states.work > 0, after.in_date
     entries = grounded[1:] & ~grounded[:-1]
     available = fleet.by_squadron(in_date & ~fleet.down_next)
-    bank = fleet.by_squadron(np.array([state.hours for state in states[1:]]) * in_date)
+    bank = fleet.by_squadron(after.hours * in_date)
     measures = Measures(
         int(available.sum(axis=1).min()),
         int(bank.sum(axis=1).min()),
@@ -85,28 +83,31 @@ def overfills_docks(fleet: Fleet, t: int, work: Ints, has_entered: Flags) -> boo
     return bool(grounded.sum() > fleet.docks[t] and (grounded & has_entered).any())
 
 
-def _faults(fleet: Fleet, t: int, before: State, step: Schedule, after: State) -> Iterator[str]:
-    can_take = fleet.can_take(before, t)
-    given_up = (before.hours - step.flown) * step.sent_in
+def _faults(fleet: Fleet, before: State, plan: Schedule, after: State) -> Iterator[tuple[int, str]]:
+    can_fly, can_take = fleet.can_fly(before, slice(None)), fleet.can_take(before, slice(None))
+    given_up = (before.hours - plan.flown) * plan.sent_in
     for fault, broken in (
-        ("cannot fly its hours", (step.flown < 0) | (step.flown > fleet.can_fly(before, t))),
-        ("cannot take its work", (step.worked < 0) | (step.worked > can_take)),
+        ("cannot fly its hours", (plan.flown < 0) | (plan.flown > can_fly)),
+        ("cannot take its work", (plan.worked < 0) | (plan.worked > can_take)),
         ("enters with too many hours left", given_up > fleet.can_give_up(before)),
-        ("is left below the least hours", _cut_below(step.flown, after.hours, fleet.min_hours)),
-        ("is left below the least work", _cut_below(step.worked, after.work, fleet.min_work)),
+        ("is left below the least hours", _cut_below(plan.flown, after.hours, fleet.min_hours)),
+        ("is left below the least work", _cut_below(plan.worked, after.work, fleet.min_work)),
     ):
-        if broken.any():
-            yield f"{fleet.tails[broken.argmax()]} {fault}"
-    if (above := fleet.by_squadron(step.flown) > fleet.most[t]).any():
-        yield f"{fleet.squadron_name(int(above.argmax()))} flies above its tolerance"
-    worked = step.worked.sum()
-    if worked > fleet.station_hours[t]:
-        yield "the station works more than its hours"
-    idle = min(fleet.station_hours[t], can_take.sum()) - worked
-    if idle >= max(1, fleet.instance.min_residual_work * np.count_nonzero(after.work)):
-        yield "the station idles while work waits"
-    if overfills_docks(fleet, t, after.work, after.has_entered):
-        yield "more aircraft are grounded than there are docks"
+        for t, aircraft in zip(*broken.nonzero(), strict=True):
+            yield t, f"{fleet.tails[aircraft]} {fault}"
+    for t, squadron in np.argwhere(fleet.by_squadron(plan.flown) > fleet.most):
+        yield t, f"{fleet.squadron_name(squadron)} flies above its tolerance"
+
+    worked, grounded = plan.worked.sum(axis=1), np.count_nonzero(after.work, axis=1)
+    idle = np.minimum(fleet.station_hours, can_take.sum(axis=1)) - worked
+    for t in np.flatnonzero(worked > fleet.station_hours).tolist():
+        yield t, "the station works more than its hours"
+    excused = np.maximum(1, fleet.instance.min_residual_work * grounded)
+    for t in np.flatnonzero(idle >= excused).tolist():
+        yield t, "the station idles while work waits"
+    for t in np.flatnonzero(grounded > fleet.docks).tolist():
+        if overfills_docks(fleet, t, after.work[t], after.has_entered[t]):
+            yield t, "more aircraft are grounded than there are docks"
 
 
 def _cut_below(taken: Ints, left: Ints, minimum: Tenths) -> Flags:

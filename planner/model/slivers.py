@@ -14,7 +14,7 @@ MAX_LISTED = 50
 
 def slivers(fleet: Fleet, plan: Verdict) -> list[tuple[int, int]]:
     """Each period and aircraft that is flown down to a sliver and left there."""
-    hours = np.array([state.hours for state in plan.states])
+    hours = plan.states.hours
     thin = (hours > 0) & (hours <= max(SLIVER, fleet.min_hours))
     flown_down = thin[1:] & ~thin[:-1] & (hours[:-1] > 0)
     return [(t, aircraft) for t, aircraft in np.argwhere(flown_down).tolist()]
