@@ -83,7 +83,7 @@ def down(
     reason: ReasonOption = "",
 ) -> None:
     """It cannot fly from one day through another."""
-    give(context, None, lambda orders: orders.down(tail, first, last, reason))
+    give(context, first, lambda orders: orders.down(tail, last, reason))
 
 
 @aircraft.command()

@@ -99,8 +99,8 @@ class Orders:
             raise InputError(f"{tail} has entries up to {max(days)}. Retire it as of a later day.")
         return self._happen("aircraft retire", Retirement(self._day, tail, reason))
 
-    def down(self, name: str, first: date | None, last: date | None, reason: str) -> str:
-        downtime = Downtime(first or self._day, self.in_service(name), last, reason)
+    def down(self, name: str, last: date | None, reason: str) -> str:
+        downtime = Downtime(self._day, self.in_service(name), last, reason)
         if last and last < downtime.day:
             raise InputError(
                 f"The downtime would end on {last}, before it starts on {downtime.day}."

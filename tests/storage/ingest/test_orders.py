@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from tests.support.wing import HOUR, small_wing
+from tests.support.wing import HOUR, Home, small_wing
 
 MARCH_10 = "--as-of", "2026-03-10"
 
@@ -42,6 +42,14 @@ def test_a_downtime_ends_the_day_before_the_aircraft_is_up(home):
     home.ok("aircraft", "up", "102", *MARCH_10)
     [downtime] = home.state("2026-03-06").downtimes
     assert (downtime.last_day, downtime.reason) == (date(2026, 3, 9), "bird strike")
+
+
+def test_a_downtime_needs_the_aircraft_in_service_on_its_own_first_day(tmp_path):
+    home = Home(tmp_path)
+    home.ok("template", tmp_path / "wing.xlsx", "--as-of", "2099-03-01")
+    home.ok("init", tmp_path / "wing.xlsx", "--as-of", "2099-03-01")
+    home.ok("aircraft", "down", "103", "--from", "2099-03-05")
+    assert [each.tail for each in home.state("2099-03-06").downtimes] == ["103"]
 
 
 def test_a_retired_aircraft_takes_no_flight_and_no_pin(home):
