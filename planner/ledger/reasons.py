@@ -1,10 +1,11 @@
 """Why a plan changed: what the later version knew that the earlier did not.
 
-An aircraft's own news comes first, then its squadron's and the station's, then other aircraft's.
+An aircraft's own news comes first, then what was decided for its squadron, the station or another
+aircraft, then what merely happened.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from planner.ledger.entries import Capacity, Downtime, Pinning, Requirement
 from planner.ledger.versions import Basis, PlanVersion
@@ -20,26 +21,44 @@ class Reasons:
     def __init__(self, old: PlanVersion, new: PlanVersion) -> None:
         self.old, self.new = old, new
         self._rows = {row.tail: row for row in old.plan.aircraft if row.tail in new.basis.aircraft}
-        self._news = {tail: next(self._own_news(tail), None) for tail in self._rows}
+        self._orders = {tail: next(self._new_orders(tail), None) for tail in self._rows}
+        self._news = {t: self._orders[t] or next(self._own_news(t), None) for t in self._rows}
         self._over_plan = {tail: self._flown_over_plan(tail) for tail in self._rows}
 
     def for_move(self, tail: str, *, earlier: bool, of_work: bool) -> str:
         """Being off plan explains a move only in its own direction."""
         ahead = self._worked_over_plan(tail) if of_work else self._over_plan[tail]
         off_plan = _off_plan(ahead, of_work) if (ahead > 0) == earlier else None
-        return self._news[tail] or off_plan or self._from_elsewhere(tail, wing_wide=True)
+        if news := self._news[tail]:
+            return news
+        # A new pin forces entries to move, where a downtime may only take hours.
+        pinned = {pin.tail for pin in self.new.basis.pins if pin not in self.old.basis.pins}
+        others = sorted(self._others(tail, wing_wide=True), key=lambda other: other not in pinned)
+        decided = self._decided_elsewhere(tail, others)
+        if decided and off_plan:
+            # A plan holds still under small deviations, so the decision is the likelier cause.
+            return f"{decided}; also {off_plan}"
+        return decided or off_plan or self._happened_to(others)
 
     def for_hours(self, tail: str) -> str:
-        return self._news[tail] or self._from_elsewhere(tail, wing_wide=False)
+        mates = self._others(tail, wing_wide=False)
+        return (
+            self._news[tail]
+            or self._decided_elsewhere(tail, mates)
+            or _to_fit_in(self._others(tail, wing_wide=True), self._orders)
+            or self._happened_to(mates)
+        )
 
-    def _own_news(self, tail: str) -> Iterator[str]:
+    def _new_orders(self, tail: str) -> Iterator[str]:
         old, new = self.old.basis, self.new.basis
-        then, now = old.aircraft[tail], new.aircraft[tail]
         orders_then, orders_now = _orders(old, tail, new), _orders(new, tail, new)
         yield from (describe(o, new.period.length) for o in orders_now if o not in orders_then)
         for order in orders_then:
             if order not in orders_now:
                 yield f"no longer {describe(order, new.period.length)}"
+
+    def _own_news(self, tail: str) -> Iterator[str]:
+        then, now = self.old.basis.aircraft[tail], self.new.basis.aircraft[tail]
         if now.squadron != then.squadron:
             yield f"moved to {now.squadron}"
         same_interval = now.releases == then.releases and now.available and then.available
@@ -55,20 +74,23 @@ class Reasons:
         if now.releases > then.releases:
             yield "released from its check"
 
-    def _from_elsewhere(self, tail: str, *, wing_wide: bool) -> str:
+    def _others(self, tail: str, *, wing_wide: bool) -> list[str]:
+        """Its own squadron's first."""
         squadron = self.new.basis.aircraft[tail].squadron
         others = [
             other
             for other in self._rows
             if other != tail and (wing_wide or self.new.basis.aircraft[other].squadron == squadron)
         ]
-        others.sort(key=lambda other: self.new.basis.aircraft[other].squadron != squadron)
-        if news := next(self._shared_news(squadron), None):
+        return sorted(others, key=lambda other: self.new.basis.aircraft[other].squadron != squadron)
+
+    def _decided_elsewhere(self, tail: str, others: Sequence[str]) -> str | None:
+        shared = self._shared_news(self.new.basis.aircraft[tail].squadron)
+        return next(shared, None) or _to_fit_in(others, self._orders)
+
+    def _happened_to(self, others: Sequence[str]) -> str:
+        if news := _to_fit_in(others, self._news):
             return news
-        if other := next((other for other in others if self._news[other]), None):
-            # No brackets within brackets.
-            aside = re.sub(r" \((.*)\)$", r", \1", self._news[other] or "")
-            return f"to fit in with {other} ({aside})"
         other = max(others, key=lambda other: abs(self._over_plan[other]), default=None)
         if other and (off_plan := _off_plan(self._over_plan[other], of_work=False)):
             return f"to fit in with {other} ({off_plan})"
@@ -123,6 +145,15 @@ class Reasons:
                 break
             due += amount * passed // len(days)
         return due * SECONDS_PER_TENTH
+
+
+def _to_fit_in(others: Sequence[str], news: Mapping[str, str | None]) -> str | None:
+    for other in others:
+        if words := news[other]:
+            # No brackets within brackets.
+            aside = re.sub(r" \((.*)\)$", r", \1", words)
+            return f"to fit in with {other} ({aside})"
+    return None
 
 
 def _off_plan(ahead: Seconds, of_work: bool) -> str | None:

@@ -38,6 +38,12 @@ def entering(period):
             "507 enters in July, not June: down through 2026-04-30 (corrosion)",
         ),
         (
+            [flight(6, 4.9, "507"), Pinning(date(2026, 9, 1), "508")],
+            3,
+            "507 enters in May, not June: to fit in with 508 (pinned to enter in September 2026); "
+            "also flew 4.9 h over plan",
+        ),
+        (
             [balance(60, day=9, tail="507")],
             3,
             "507 enters in May, not June: its residual was set from its records",
@@ -51,6 +57,14 @@ def entering(period):
 )
 def test_a_moved_entry_is_given_its_cause(news, period, message):
     assert messages(ON_PLAN + news, entering(period), IN_DOCK) == [message]
+
+
+def test_a_pin_elsewhere_is_a_likelier_cause_than_a_downtime_elsewhere():
+    fleet, idle = [*FLEET, balance(200, tail="509")], planned("509")
+    news = [*ON_PLAN, Downtime(march(11), "508"), Pinning(date(2026, 9, 1), "509")]
+    old = version(fleet, march(1), FLYING, IN_DOCK, idle)
+    new = version(fleet + news, march(11), entering(3), IN_DOCK, idle)
+    assert plan_changes(old, new)[0].why.startswith("to fit in with 509 (pinned")
 
 
 def test_a_slow_check_moves_its_release():
