@@ -82,7 +82,7 @@ def _own_database() -> Iterator[bool]:
 def _suggest(home: Path, tail: str, dated: list[str]) -> None:
     quoted = subprocess.list2cmdline([home]) if os.name == "nt" else shlex.quote(str(home))
     say()
-    say(f"This made-up wing is in {home}. Try:", "bold")
+    say(f"This made-up wing is in {home.absolute()}. Try:", "bold")
     for command in ("status --squadron Osprey", f"explain {tail}", "explain"):
         say(" ".join([f"  planner --home {quoted} {command}", *dated]))
     say(f"  or open {home / 'outbox' / 'wing' / 'latest.html'} in a browser")

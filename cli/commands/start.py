@@ -41,7 +41,7 @@ def template(
         raise InputError(f"{file} exists already. Give the template another name.")
     home = home_of(context)
     wing = Wing(home, read_settings(_config_for(home, config)))
-    write_template(file, wing.as_of(as_of).day, wing.rules.period)
+    write_template(file, wing.as_of(as_of).day, wing.rules.period, wing.rules.horizon)
     say(f"Wrote {file}. Put your wing in place of its example rows, then `planner init` it.")
 
 

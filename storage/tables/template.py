@@ -17,12 +17,14 @@ _FLEET = (
     ("202", "2 Squadron", 220, 0),
     ("203", "2 Squadron", 0, 120),
 )
-_PERIODS = 12
+# Beyond the horizon, so that a year of nights passes before the tables run short.
+_SPARE_PERIODS = {"month": 12, "week": 52}
 
 
-def write_template(path: Path, start: date, period: PeriodLength = "month") -> None:
-    """Write the workbook, with a year of months or twelve weeks from the one that holds `start`."""
-    days = [(Period.holding(start, period) + index).start for index in range(_PERIODS)]
+def write_template(path: Path, start: date, period: PeriodLength, horizon: int) -> None:
+    """Write the workbook, with the periods from the one that holds `start`."""
+    periods = horizon + _SPARE_PERIODS[period]
+    days = [(Period.holding(start, period) + index).start for index in range(periods)]
     flying, work = (48, 320) if period == "month" else (12, 80)
     # Before the wing starts, so that a forgotten example takes no hours off an aircraft.
     past = (Period.holding(start, period) + -1).start

@@ -1,10 +1,8 @@
 """Ninety nights of one wing, against books kept apart from the ledger."""
 
 import json
-import runpy
 from collections import Counter
 from datetime import date, timedelta
-from pathlib import Path
 from random import Random
 
 import pytest
@@ -14,9 +12,9 @@ from cli.replanning import replan
 from cli.wing import open_wing
 from planner.ledger.periods import AsOf
 from planner.model.instance_file import instance_to_json
+from tests.support.shared import SHARED, violations
 from tests.support.wing import HOUR, small_wing
 
-REFEREE = Path(__file__).parents[3] / "shared" / "tools" / "referee.py"
 START = date(2026, 3, 1)
 WEEKS = [START + timedelta(weeks=number) for number in range(30)]
 # By night: 203 ends its check, and 101 is overflown, inducted, worked on and released.
@@ -76,8 +74,6 @@ def test_ninety_nights_reconcile_to_the_second_and_each_has_a_valid_plan(tmp_pat
     weekly = {"periods": WEEKS, "required": 9, "station": 50} if period == "week" else {}
     home = small_wing(tmp_path, wing=f'period = "{period}"', **weekly)
     wing, books, planned, overflown = open_wing(home.path), Books(), [], set()
-    # Every plan has passed the product's own judge. The referee shares no code with it.
-    referee = runpy.run_path(str(REFEREE))["replay"] if REFEREE.exists() else None
     for night in range(90):
         work = home.write("work.csv", *books.live(night))
         ingest_files(wing, [home.write("log.csv", *books.log_to_date()), work], wing.occasion())
@@ -94,9 +90,10 @@ def test_ninety_nights_reconcile_to_the_second_and_each_has_a_valid_plan(tmp_pat
         overflown |= {
             (night, tail, each.overflown) for tail, each in fleet.items() if each.overflown
         }
-        if referee:
+        # Every plan has passed the product's own judge. The referee shares no code with it.
+        if SHARED.is_dir():
             files = json.loads(json.dumps([instance_to_json(version.instance), version.to_json()]))
-            assert referee(*files)["violations"] == []
+            assert violations(*files) == []
     assert overflown == {
         (night, "101", 1234) for night in planned if OVERFLY_101 <= night < RELEASE_101
     }

@@ -3,10 +3,10 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.shared import SHARED_WING, needs_shared
 from tests.support.wing import FLEET, HOUR, Home, small_wing
 
 CHECKOUT = Path(__file__).parents[2]
-SHARED_WING = CHECKOUT.parent / "shared" / "wing"
 
 
 def start_from(folder, tmp_path, day):
@@ -22,6 +22,15 @@ def test_the_template_starts_a_wing_as_it_stands(tmp_path):
     home.ok("init", tmp_path / "wing.xlsx")
     assert len(home.json("snapshot")["station_hours"]) == 12
     assert "exists already" in home.refused("template", tmp_path / "wing.xlsx")
+
+
+@pytest.mark.parametrize("period", ["month", "week"])
+def test_the_template_covers_the_horizon_for_a_year(tmp_path, period):
+    home, book = Home(tmp_path), tmp_path / "wing.xlsx"
+    config = home.write("settings.toml", "[wing]", f'period = "{period}"', "horizon = 15")
+    for command in ("template", "init"):
+        home.ok(command, book, "--config", config, "--as-of", "2026-03-02")
+    assert len(home.json("snapshot", "--as-of", "2027-03-01")["station_hours"]) == 15
 
 
 def test_the_example_wing_starts_with_no_alert(tmp_path):
@@ -47,7 +56,7 @@ def test_a_wing_is_not_started_twice(tmp_path):
     assert "already holds a wing" in small_wing(tmp_path).refused("init", tmp_path / "fleet.csv")
 
 
-@pytest.mark.skipif(not SHARED_WING.exists(), reason="needs ../shared")
+@needs_shared
 @pytest.mark.parametrize(
     "log",
     [SHARED_WING / "flights.csv", *sorted(SHARED_WING.glob("as-saved/*"))],

@@ -1,4 +1,4 @@
-"""The outside instances and their referee, where they lie beside the checkout."""
+"""The outside instances, wing and referee, where they lie beside the checkout."""
 
 import csv
 import json
@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 SHARED = Path(__file__).parents[3] / "shared"
+SHARED_WING = SHARED / "wing"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="needs ../shared")
 
 

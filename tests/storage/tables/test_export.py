@@ -89,12 +89,12 @@ def test_an_export_needs_a_known_ending_and_a_folder(tmp_path, name):
 @pytest.mark.parametrize(
     ("period", "first", "last"),
     [
-        ("month", date(2026, 12, 1), date(2027, 11, 1)),
-        ("week", date(2026, 12, 14), date(2027, 3, 1)),
+        ("month", date(2026, 12, 1), date(2028, 11, 1)),
+        ("week", date(2026, 12, 14), date(2028, 2, 28)),
     ],
 )
 def test_the_template_reads_back_with_examples_of_every_table(tmp_path, period, first, last):
-    write_template(tmp_path / "wing.xlsx", date(2026, 12, 17), period)
+    write_template(tmp_path / "wing.xlsx", date(2026, 12, 17), period, 12)
     tables = {table.kind: table for table in read(tmp_path / "wing.xlsx", period=period)}
     assert tables.keys() == ROWS.keys()
     assert all(table.rows and not table.problems for table in tables.values())

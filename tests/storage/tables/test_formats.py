@@ -3,12 +3,12 @@ import subprocess
 import sys
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
-from pathlib import Path
 
 import pytest
 import xlsxwriter
 
 from planner.ledger.entries import Balance, Capacity, Downtime, Flight, Requirement, Work
+from tests.support.shared import SHARED_WING, needs_shared
 from tests.support.tables import HOUR, MINUTE, entries, problems, read, save_workbook
 
 DAY = date(2026, 3, 2)
@@ -55,7 +55,6 @@ TABLES = {
     ),
 }
 WORKBOOKS = ["xlsx", "xls", "ods"]
-SHARED = Path(__file__).parents[4] / "shared" / "wing"
 
 
 @pytest.mark.parametrize("kind", TABLES)
@@ -181,14 +180,14 @@ def test_any_line_end_and_a_declared_separator_will_do(saved, newline):
     assert read(path)[0].rows == [(3, Flight(DAY, "501", 90 * MINUTE))]
 
 
-@pytest.mark.skipif(not SHARED.is_dir(), reason="the example wing is not beside the checkout")
+@needs_shared
 def test_every_saved_form_of_the_example_log_holds_the_same_flights():
-    with (SHARED / "flights.csv").open(encoding="utf-8") as file:
+    with (SHARED_WING / "flights.csv").open(encoding="utf-8") as file:
         expected = [
             Flight(date.fromisoformat(row["date"]), row["tail"], round(float(row["hours"]) * HOUR))
             for row in csv.DictReader(file)
         ]
-    forms = list((SHARED / "as-saved").iterdir())
+    forms = list((SHARED_WING / "as-saved").iterdir())
     assert forms
     for path in forms:
         assert [replace(flight, takeoff=None) for flight in entries(path)] == expected, path.name
