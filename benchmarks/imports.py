@@ -6,7 +6,6 @@ Each import runs in a fresh process, for its peak memory. Its time leaves out st
 import argparse
 import csv
 import sqlite3
-import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -18,6 +17,7 @@ from pathlib import Path
 from random import Random
 
 from benchmarks.made_up_wing import made_up_wing, write_csv
+from benchmarks.memory import peak_megabytes
 from cli.commands.tables import ingest_files
 from cli.picture import live_picture
 from cli.wing import open_wing
@@ -51,16 +51,10 @@ def plain_insert(log: Path, database: Path) -> None:
         db.commit()
 
 
-def timed_import(home: Path, log: Path, last_day: date) -> tuple[float, float | None]:
-    """Seconds, and peak megabytes where the system tells."""
+def timed_import(home: Path, log: Path, last_day: date) -> tuple[float, float]:
+    """Seconds, and peak megabytes."""
     wing = open_wing(home)
-    taken = seconds(lambda: ingest_files(wing, [log], wing.occasion(last_day)))
-    if sys.platform == "win32":
-        return taken, None
-    import resource
-
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return taken, peak / (1e6 if sys.platform == "darwin" else 1e3)
+    return seconds(lambda: ingest_files(wing, [log], wing.occasion(last_day))), peak_megabytes()
 
 
 def measure(rows: int, with_ids: bool, folder: Path) -> str:

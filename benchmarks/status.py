@@ -15,6 +15,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
+from benchmarks.memory import megabytes
+
 BASELINE = ("-c", "import sqlmodel, rich.console")
 # Squadrons, aircraft in each, and years of history.
 WINGS = ((3, 4, 0), (4, 25, 10), (6, 25, 1))
@@ -44,8 +46,8 @@ def cost(arguments: tuple[str, ...]) -> Cost:
         _, failure, usage = os.wait4(process.pid, 0)
     if failure:
         raise SystemExit(f"{' '.join(arguments)} failed.")
-    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    return Cost(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, megabytes)
+    taken = time.perf_counter() - started
+    return Cost(taken, usage.ru_utime + usage.ru_stime, megabytes(usage.ru_maxrss))
 
 
 def compare(home: Path, repeats: int) -> str:

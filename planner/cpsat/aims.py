@@ -71,18 +71,18 @@ class Measure:
         return plan.measures[self.index]
 
 
+@dataclass(frozen=True)
 class Reserves:
-    """Bank summed over all periods and, where that leaves a choice, the sooner entry.
+    """Bank summed over all periods. Where that leaves a choice, entries come sooner or later."""
 
-    An aircraft that waits in a dock keeps the station busy when a check goes faster than planned,
-    and station hours left unused are bank that never comes back.
-    """
+    sooner: bool
 
     def pose(self, model: CpModel, wing: WingModel) -> Amount:
-        return wing.summed_bank + wing.summed_grounded
+        return wing.summed_bank + (1 if self.sooner else -1) * wing.summed_grounded
 
     def value(self, plan: Verdict) -> int:
-        return int(plan.bank.sum() + np.count_nonzero(plan.states.work[1:]))
+        grounded = np.count_nonzero(plan.states.work[1:])
+        return int(plan.bank.sum() + (grounded if self.sooner else -grounded))
 
 
 @dataclass(frozen=True)

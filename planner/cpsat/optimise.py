@@ -79,5 +79,8 @@ def optimise(
 def break_ties(search: Search, score: Score, plan: Verdict, keep: Keep = ()) -> Verdict:
     """The most bank over all periods, among plans that are as good on every measure."""
     keep = [*keep, *((Measure(index), z) for index, z in enumerate(score.counted(plan)))]
-    goal = Goal(Reserves(), plan.shortfall, keep, ANY_GAIN)
+    # An aircraft that waits in a dock keeps the station busy when a check goes faster than planned.
+    # That is worth its absence only while the bank is below half an interval for each aircraft.
+    ideal = (plan.states.in_date[1:] * search.fleet.interval).sum() / 2
+    goal = Goal(Reserves(sooner=bool(plan.bank.sum() < ideal)), plan.shortfall, keep, ANY_GAIN)
     return search.pursue(goal, TIE_EFFORT * plan.bank.size, plan).plan or plan

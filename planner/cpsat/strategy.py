@@ -86,7 +86,7 @@ class _Solve:
         if job.task == "hsh":
             best, method = self._split(search, self.effort * share), "hsh"
         else:
-            best, method = self._best(search, self.effort * share, [start, again])
+            best, method = self._best(search, self.effort * share, _highest([start, again]))
         if best:
             search.deadline = self.deadline - job.seconds * FINISHING_SHARE / 2
             self._finish(search, best, method)
@@ -106,29 +106,30 @@ class _Solve:
         return self.fleet.least.size <= LARGEST_MODEL
 
     def _best(
-        self, search: Search, effort: float, known: list[Verdict | None]
+        self, search: Search, effort: float, known: Verdict | None
     ) -> tuple[Verdict | None, str]:
         """The best plan that one window or, for `auto`, any windows reach, and what found it."""
-        size, one_window = self.fleet.least.size, self.job.task == "cpsat"
-        best = _highest(known)
-        if size > SMALL_MODEL:
-            best = _highest([best, head_start(self.fleet)])
-            self._report(best, "cpsat")
-        if one_window:
-            return self._whole(search, math.inf, best), "cpsat"
-        if self._whole_fits and not self.job.windows and PROOF_EFFORT * size**2 <= effort:
-            best = self._whole(search, effort * 0.4, best, hasty=True)
-        if self._proven(best):
-            return best, "cpsat"
+        size = self.fleet.least.size
+        best, method = known, "cpsat"
 
-        whole = best
-        best = _highest([best, self._split(search, effort)])
-        if best and self._whole_fits and not self._proven(best):
-            best = self._improved(search, effort / 20, best)
-        windowed = best
-        if self._whole_fits and not self._proven(best):
-            best = self._whole(search, math.inf, best)
-        return best, "hsh" if best is windowed is not whole else "cpsat"
+        def consider(plan: Verdict | None, found_by: str) -> None:
+            nonlocal best, method
+            if plan and (not best or plan.rank > best.rank):
+                best, method = plan, found_by
+
+        if size > SMALL_MODEL:
+            consider(head_start(self.fleet), "afh1")
+            self._report(best, method)
+        if self.job.task == "auto":
+            if self._whole_fits and not self.job.windows and PROOF_EFFORT * size**2 <= effort:
+                consider(self._whole(search, effort * 0.4, best, hasty=True), "cpsat")
+            if not self._proven(best):
+                consider(self._split(search, effort), "hsh")
+            if best and self._whole_fits and not self._proven(best):
+                consider(self._improved(search, effort / 20, best), "hsh")
+        if (self._whole_fits or self.job.task == "cpsat") and not self._proven(best):
+            consider(self._whole(search, math.inf, best), "cpsat")
+        return best, "cpsat" if method == "afh1" and self._proven(best) else method
 
     def _improved(self, search: Search, effort: float, plan: Verdict) -> Verdict:
         bounds, length = self.findings.bounds, self._windows[-1]
@@ -154,7 +155,7 @@ class _Solve:
             search, self.score, effort, start, slack=SLACK, hasty=hasty, report=report
         )
         report(optimum.plan, optimum.bounds)
-        return _highest([start, optimum.plan])
+        return optimum.plan
 
     @property
     def _usual_window(self) -> int:

@@ -1,0 +1,39 @@
+from tests.support.wing import MONTHS, small_wing
+
+MARCH = "--as-of", "2026-03-01"
+
+
+def planned(tmp_path, **figures):
+    home = small_wing(tmp_path, periods=MONTHS[:6], **figures)
+    return home, home.json("replan", "--method", "auto", *MARCH)
+
+
+def test_each_measure_is_traced_to_its_period_and_squadron_and_tested_by_replanning(tmp_path):
+    home, plan = planned(tmp_path, station=90)
+    found, shown = home.json("explain", *MARCH), home.ok("explain", *MARCH)
+    banks = [
+        (hours, period, row["name"])
+        for row in plan["squadrons"]
+        for period, hours in enumerate(row["bank_hours"], 1)
+    ]
+    assert tuple(found["plan"]["measures"]["squadron_bank"].values()) == min(banks)
+    assert f"{min(banks)[0]} h" in shown
+    assert all(limit["objective"] >= plan["objective"] for limit in found["limits"])
+    assert "10% less flying: lowest bank" in shown
+    assert found["remedies"] == []
+
+
+def test_a_shortfall_comes_with_the_fewest_station_hours_that_remove_it(tmp_path):
+    fleet = (
+        "tail,squadron,residual_hours,residual_work\n101,Red,290,\n201,Blue,45,\n202,Blue,,100\n"
+    )
+    home, plan = planned(tmp_path, fleet=fleet, station=60)
+    assert plan["status"] == "shortfall"
+    # 202 must be out by the end of March, which takes 100 hours where there are 60.
+    remedies = home.json("explain", *MARCH)["remedies"]
+    assert remedies == [{"docks": 0, "station_hours": 40, "proven": True}]
+    assert "with 40 more station hours each month, and no less" in home.ok("explain", *MARCH)
+
+
+def test_with_no_plan_there_is_nothing_to_explain(tmp_path):
+    assert "Run `planner replan`" in small_wing(tmp_path).refused("explain", *MARCH)
