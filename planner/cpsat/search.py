@@ -82,7 +82,7 @@ class Search:
         deadline = self.deadline - (1 - patience) * (self.deadline - time.monotonic())
         best, bound = goal.best([start]), math.inf
         detailed: frozenset[int] = frozenset()
-        tight = not goal.allowed
+        tight = True
         while effort > 0 and time.monotonic() < deadline and not goal.reached(best, bound):
             wing = self._wing(detailed, goal.allowed)
             model = self._posed(wing, goal, best, tight)

@@ -7,7 +7,7 @@ from itertools import chain, repeat
 
 from planner.cpsat.aims import Score
 from planner.cpsat.job import Bounds
-from planner.cpsat.optimise import break_ties, optimise
+from planner.cpsat.optimise import TIE_EFFORT, break_ties, optimise
 from planner.cpsat.search import Search
 from planner.cpsat.tails import head_start, staggered
 from planner.model.fleet import Fleet, Schedule
@@ -105,8 +105,8 @@ class Split:
             self.on_window(self._schedule(), optimum.bounds, ())
         if not optimum.plan:
             return None, optimum.proven
-        schedule = staggered(seen, break_ties(search, score, optimum.plan)).schedule
-        plan = judge(fleet, schedule[: fleet.periods])
+        richest = break_ties(search, score, optimum.plan, effort=TIE_EFFORT / 3)
+        plan = judge(fleet, staggered(seen, richest).schedule[: fleet.periods])
         return _Window(fleet, plan, score.counted(plan)), True
 
     def _schedule(self) -> Schedule | None:

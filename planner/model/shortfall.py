@@ -32,17 +32,19 @@ def describe_shortfall(fleet: Fleet, verdict: Verdict, t: int, squadron: int) ->
         f"{np.count_nonzero(can_fly)} of its {len(members)} aircraft can fly, "
         f"{to_hours(int(can_fly.sum()))} h at most"
     ]
-    if can_fly.sum() >= least:
+    if can_fly.sum() < least:
+        limit = _station_limit(fleet, verdict, t)
+        if waiting := np.count_nonzero(state.work[members]):
+            causes.append(f"{waiting} in the station{limit}")
+        elif limit:
+            causes.append(f"it needs a check done sooner{limit}")
+    if verdict.schedule.flown[t, members].sum() < can_fly.sum():
         full = np.count_nonzero(verdict.states[t + 1].work) >= fleet.docks[t]
         causes.append(
             "no dock is free for an aircraft flown to zero"
             if full
             else "the rest is held back by a pin, the least residual or a later period"
         )
-    elif waiting := np.count_nonzero(state.work[members]):
-        causes.append(f"{waiting} in the station{_station_limit(fleet, verdict, t)}")
-    elif limit := _station_limit(fleet, verdict, t):
-        causes.append(f"it needs a check done sooner{limit}")
     return (
         f"{fleet.squadron_name(squadron)} is {to_hours(int(verdict.short[t, squadron]))} h short "
         f"of {to_hours(least)} h in {fleet.period_name(t)}: {'; '.join(causes)}."
