@@ -69,7 +69,7 @@ def stability_event(fleet: Fleet, plan: Verdict, best: Verdict) -> Event:
     moved = np.flatnonzero((plan.entries != published).any(axis=1) & (weights > 0))
     if not moved.size:
         gain = (best.objective - plan.objective) / max(plan.objective, 1)
-        message = f"The published entries are kept: planning afresh would gain {gain:.2%}."
+        message = f"The published entries are kept: the best other plan found gains {gain:.2%}."
         return Event("stability", fleet.period(0), message)
     again = published_again(fleet)
     if not again:

@@ -4,7 +4,7 @@ import pytest
 
 from benchmarks.generator import generate
 from tests.support.instances import aircraft_of, one_squadron
-from tests.support.wing import Home
+from tests.support.wing import Home, small_wing
 
 
 @pytest.fixture
@@ -52,3 +52,12 @@ def test_bad_input_is_refused_with_its_place_and_cause(home, docks, flags, messa
     outcome = home.run("solve", file, *flags)
     assert (outcome.code, outcome.out) == (2, "")
     assert message in outcome.err
+
+
+def test_a_live_wings_fallback_and_backtracks_are_in_its_log(tmp_path):
+    home = small_wing(tmp_path, required=110)
+    plan = home.json("replan", "--method", "auto", "--time-limit", "0.001", "--as-of", "2026-03-01")
+    shown = home.ok("log")
+    for kind in ("fallback", "backtrack"):
+        message = next(event["message"] for event in plan["events"] if event["kind"] == kind)
+        assert f"{kind}: {message}" in shown
