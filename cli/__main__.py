@@ -9,10 +9,13 @@ from storage.collector import collector_paused
 def run() -> int:
     # What imports create lives until the end. Searching it for garbage, while loading and again
     # on exit, would take a good part of the time of a quick command.
-    with collector_paused():
-        from cli.main import main
+    try:
+        with collector_paused():
+            from cli.main import main
 
-        gc.freeze()
+            gc.freeze()
+    except KeyboardInterrupt:
+        return 1
     return main()
 
 

@@ -37,6 +37,19 @@ def test_a_console_without_unicode_stops_nothing(tmp_path):
     assert b"49.0 h" in in_a_process(home, code, "ingest", log, PYTHONIOENCODING="ascii").stdout
 
 
+def test_ctrl_c_while_the_libraries_load_shows_no_traceback(tmp_path):
+    code = """
+import signal, sys, cli.__main__
+def interrupt(event, details):
+    if event == "import" and details[0] == "typer":
+        signal.default_int_handler(signal.SIGINT, None)
+sys.addaudithook(interrupt)
+print(cli.__main__.run())
+"""
+    outcome = in_a_process(Home(tmp_path), code, "status")
+    assert (outcome.stdout.strip(), outcome.stderr) == (b"1", b"")
+
+
 def test_reading_a_wing_loads_no_solver_and_no_migration_tool(tmp_path):
     code = "import sys, cli.main; assert cli.main.main() == 0; print(*sys.modules, file=sys.stderr)"
     loaded = set(in_a_process(small_wing(tmp_path), code, "snapshot").stderr.decode().split())
