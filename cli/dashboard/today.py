@@ -20,7 +20,15 @@ from storage.database.daemon import DaemonState
 
 LABEL = 12
 # These can wait for a day. Any other alert is always shown in full.
-ADVISORY = {"due_soon", "no_due_date", "no_induction", "work_overrun", "tables_end", "config"}
+ADVISORY = {
+    "above_interval",
+    "due_soon",
+    "no_due_date",
+    "no_induction",
+    "work_overrun",
+    "tables_end",
+    "config",
+}
 MOST_OF_A_KIND = 3
 # Named as next in, with any that enter together with the last of them.
 NEXT_IN = 4

@@ -12,6 +12,7 @@ from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
 from planner.ledger.versions import Caution, PlanVersion
 from planner.ledger.words import counted, describe, hours_text, listed
+from planner.units import SECONDS_PER_TENTH
 
 # The most urgent first.
 AlertKind: TypeAlias = Literal[
@@ -27,6 +28,7 @@ AlertKind: TypeAlias = Literal[
     "refused",
     "pin",
     "docks",
+    "above_interval",
     "work_overrun",
     "no_induction",
     "due_soon",
@@ -91,6 +93,7 @@ def wing_alerts(
             for aircraft in state.aircraft.values()
             for kind, message in (*_in_hours(aircraft, state), *_in_dates(aircraft, state, rules))
         ),
+        *_above_interval(state, rules),
         *_in_logs(state, rules, list(refused)),
         *_in_pins(state, rules),
         *_in_station(state, rules),
@@ -123,6 +126,18 @@ def _in_hours(aircraft: AircraftState, state: WingState) -> Iterator[tuple[Alert
         if day and (state.day - day).days <= STRAY_ROW_DAYS:
             stray = f"has {what} on {day}, when it was not in the station, so that did not count"
             yield "no_induction", f"{stray}. Record its induction, or correct the row."
+
+
+def _above_interval(state: WingState, rules: WingRules) -> Iterator[Alert]:
+    """An extension can do that. So can a slip, which would be planned as hours to fly."""
+    for name, members in state.squadrons.items():
+        interval = rules.check_of(name).interval_hours * SECONDS_PER_TENTH
+        if tails := [each.tail for each in members if each.residual_hours > interval]:
+            doubt = (
+                f"More than the {hours_text(interval)} between checks is left on {listed(tails)}"
+            )
+            advice = "correct it with `planner aircraft set`, or `interval_hours` in planner.toml"
+            yield Alert("above_interval", f"{doubt}. Unless that is an extension, {advice}.", name)
 
 
 def _in_dates(
@@ -201,7 +216,9 @@ def _in_config(state: WingState, rules: WingRules) -> Iterator[Alert]:
     ]
     if undated:
         advice = "Give it with `planner aircraft set`, or in a dated fleet table."
-        yield Alert("no_due_date", f"No due date is on record for {listed(undated)}. {advice}")
+        yield Alert(
+            "no_due_date", f"No due date is on record for {listed(sorted(undated))}. {advice}"
+        )
     for name in sorted(rules.squadron_checks.keys() - state.squadrons.keys()):
         yield Alert("config", f'planner.toml gives "{name}" a check, but it has no aircraft.')
 

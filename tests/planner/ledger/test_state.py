@@ -154,3 +154,8 @@ HISTORY = [
 @given(st.permutations(HISTORY))
 def test_the_order_of_entries_does_not_matter(entries):
     assert residuals(*entries) == (297, 0)
+
+
+def test_more_hours_than_a_check_gives_raise_an_alert():
+    assert alert_kinds(balance(300)) == []
+    assert alert_kinds(balance(3000)) == ["above_interval"]
