@@ -12,6 +12,7 @@ from planner.ledger.snapshot import next_instance
 from planner.ledger.state import WingState
 from planner.ledger.words import describe, listed
 from planner.model.instance import Instance, Pin
+from planner.units import to_hours
 
 # Tail, period, and whether it pins an entry. A new pin replaces the one in its place.
 Place: TypeAlias = tuple[str, int, bool]
@@ -34,7 +35,7 @@ def check_pin(
     if not 1 <= place_of(wanted)[1] <= instance.periods:
         span = f"{instance.period_name(1)} to {instance.period_name(instance.periods)}"
         raise InputError(f"{refused}: the plan runs from {span}.")
-    if cause := why_overtaken(wanted, state):
+    if cause := why_overtaken(wanted, state) or _plain_cause(place_of(wanted), instance):
         raise InputError(f"{refused}: {cause}.")
 
     conflict = [pins[place] for place in _conflict_with(place_of(wanted), instance, find_conflict)]
@@ -44,11 +45,29 @@ def check_pin(
         raise InputError(f"{refused}: no plan within the rules can do that.")
 
 
+def _plain_cause(place: Place, instance: Instance) -> str | None:
+    """Why pinned hours cannot be flown, where it takes no solver to see."""
+    tail, period, _ = place
+    hours = next((pin.hours for pin in instance.pins if _place(pin) == place), None)
+    if not hours:
+        return None
+    aircraft = next(each for each in instance.aircraft if each.tail == tail)
+    if period in aircraft.down:
+        return "it is down then"
+    most = min(instance.max_flight_hours, aircraft.hour_limits.get(period, hours))
+    more = " more" if period == 1 else ""
+    return f"it may fly at most {to_hours(most)} h{more} then" if hours > most else None
+
+
+def _place(pin: Pin) -> Place:
+    return pin.tail, pin.period, pin.hours is None
+
+
 def _conflict_with(
     place: Place, instance: Instance, find_conflict: Callable[[Instance], Sequence[Pin]]
 ) -> list[Place]:
     while conflict := find_conflict(instance):
-        places = [(pin.tail, pin.period, pin.hours is None) for pin in conflict]
+        places = list(map(_place, conflict))
         if place in places:
             return places
         # Events have overtaken those, which is no fault of this pin.

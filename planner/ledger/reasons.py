@@ -38,7 +38,7 @@ class Reasons:
         if decided and off_plan:
             # A plan holds still under small deviations, so the decision is the likelier cause.
             return f"{decided}; also {off_plan}"
-        return decided or off_plan or self._happened_to(others)
+        return decided or off_plan or self._happened_to(others, self._longer_horizon())
 
     def for_hours(self, tail: str) -> str:
         mates = self._others(tail, wing_wide=False)
@@ -67,12 +67,17 @@ class Reasons:
         unexplained = then.residual_hours - now.residual_hours != now.flown - then.flown
         if now.balance_on != then.balance_on or (same_interval and unexplained):
             yield "its residual was set from its records"
-        if then.available and now.grounded:
+        row = self._rows[tail]
+        if then.available and now.grounded and not self._fell_due(row.entries):
             yield f"grounded on {now.grounded_on}"
         if now.beyond_estimate is not None:
             yield "its check has run past the estimate"
-        if now.releases > then.releases:
+        if now.releases > then.releases and not self._fell_due(row.exits):
             yield "released from its check"
+
+    def _fell_due(self, moves: Sequence[int]) -> bool:
+        """Whether the old plan's next such move was to be made by now. If so, it is no news."""
+        return bool(moves) and self.old.period(moves[0]) < self.new.basis.period
 
     def _others(self, tail: str, *, wing_wide: bool) -> list[str]:
         """Its own squadron's first."""
@@ -88,8 +93,9 @@ class Reasons:
         shared = self._shared_news(self.new.basis.aircraft[tail].squadron)
         return next(shared, None) or _to_fit_in(others, self._orders)
 
-    def _happened_to(self, others: Sequence[str]) -> str:
-        if news := _to_fit_in(others, self._news):
+    def _happened_to(self, others: Sequence[str], likelier: str | None = None) -> str:
+        """`likelier` comes before another aircraft's being off plan."""
+        if news := _to_fit_in(others, self._news) or likelier:
             return news
         other = max(others, key=lambda other: abs(self._over_plan[other]), default=None)
         if other and (off_plan := _off_plan(self._over_plan[other], of_work=False)):
@@ -114,12 +120,16 @@ class Reasons:
         if _settings(self.old.instance) != _settings(self.new.instance):
             yield "the wing's settings have changed"
 
+    def _longer_horizon(self) -> str | None:
+        then, now = (each.period(each.instance.periods) for each in (self.old, self.new))
+        return f"the plan now reaches {now.name}" if now > then else None
+
     def _by_the_solver(self) -> str:
         old, new, then, now = self.old, self.new, self.old.plan, self.new.plan
         if now.shortfall_hours < then.shortfall_hours:
             return f"it cuts the shortfall from {then.shortfall_hours} h to {now.shortfall_hours} h"
-        if (last := new.period(new.instance.periods)) > old.period(old.instance.periods):
-            return f"the plan now reaches {last.name}"
+        if longer := self._longer_horizon():
+            return longer
         if now.objective > then.objective:
             return f"it raises the objective from {then.objective:,.1f} to {now.objective:,.1f}"
         if new.basis.day > old.basis.day:

@@ -94,6 +94,13 @@ def test_pins_that_cannot_hold_together_are_named(home):
     assert "the plan runs from March 2026" in home.refused("pin", "103", "2027-04", *today)
 
 
+def test_pinned_hours_that_cannot_be_flown_are_refused_with_the_limit(home):
+    today = "--as-of", "2026-03-01"
+    home.ok("aircraft", "down", "102", "--from", "2026-04-01")
+    assert "it is down then" in home.refused("pin", "102", "2026-04", "--hours", 5, *today)
+    assert "at most 50.0 h then" in home.refused("pin", "103", "2026-04", "--hours", 60, *today)
+
+
 def test_an_overtaken_pin_raises_an_alert_and_stops_no_plan(home):
     home.ok("pin", "101", "2026-04", "--hours", 15, "--as-of", "2026-03-01")
     home.ingest(LOG, "2026-03-02,101,12")

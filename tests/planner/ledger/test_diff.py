@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from planner.ledger.diff import plan_changes
-from planner.ledger.entries import Capacity, Downtime, Pinning, Transfer
+from planner.ledger.entries import Capacity, Downtime, Pinning, Transfer, Work
 from tests.support.ledger import HOUR, balance, flight, march, work
 from tests.support.versions import planned, version
 
@@ -78,6 +78,13 @@ def test_what_has_happened_and_what_a_longer_horizon_shows_are_no_change():
     news = [work(20, event="released", tail="508")]
     rows = entering(3), planned("508", entries=(12,))
     assert messages(news, *rows, day=date(2026, 4, 1)) == []
+
+
+def test_a_release_made_as_planned_is_the_cause_of_nothing():
+    news = [flight(5, 54, "507"), Work(date(2026, 4, 30), "508", 0, "released")]
+    assert messages(news, entering(3), planned("508"), day=date(2026, 5, 1)) == [
+        "507 enters in July, not June: the plan now reaches April 2027"
+    ]
 
 
 def test_hours_change_only_beyond_those_flown_since():
