@@ -23,10 +23,10 @@ from planner.ledger.words import describe, one_of
 from planner.units import Seconds
 from storage.database.imports import Signature
 from storage.database.store import Records
+from storage.tables.values.names import LONGEST_NAME
 
 Order: TypeAlias = Balance | Transfer | Retirement | Deadline | Downtime | Pinning
 
-MAX_TAIL_LENGTH = 200
 MAX_REASON_LENGTH = 1_000
 
 
@@ -55,7 +55,7 @@ class Orders:
         due: date | None,
         reason: str,
     ) -> str:
-        tail = _checked(" ".join(name.split()), "A tail", MAX_TAIL_LENGTH)
+        tail = _checked(" ".join(name.split()), "A tail", LONGEST_NAME)
         tail = next((t for t in self._roster.tails if t.casefold() == tail.casefold()), tail)
         if not tail:
             raise InputError("A tail cannot be blank.")

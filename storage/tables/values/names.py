@@ -7,7 +7,7 @@ from collections.abc import Collection
 from storage.tables.cells import Cell, CellError, plain, quoted, tidy, written
 from storage.tables.writing import unguarded
 
-_LONGEST = 100
+LONGEST_NAME = 100
 _WHOLE_NUMBER = re.compile(r"(0|[1-9]\d*)[.,]00?")
 _AS_FORMULA = re.compile(r'="(.*)"')
 
@@ -22,8 +22,8 @@ def parse_text(cell: Cell, from_csv: bool) -> str:
 
 def parse_name(cell: Cell, from_csv: bool) -> str:
     text = written(cell)
-    if len(text) > _LONGEST:
-        raise CellError(f"is too long for a name. Use at most {_LONGEST} characters.")
+    if len(text) > LONGEST_NAME:
+        raise CellError(f"is too long for a name. Use at most {LONGEST_NAME} characters.")
     if "\ufffd" in text:
         raise CellError("has a garbled letter. Type it again, and save the file as UTF-8.")
     if text.startswith("#") and re.fullmatch(r"#(?:[A-Z/0]+[!?]|N/A|ERROR|#+)", text):

@@ -63,6 +63,7 @@ def test_an_order_that_contradicts_the_ledger_is_refused(home):
     home.ingest("date,tail,hours", "2026-03-11,102,1")
     for order, cause in [
         ("add 102 Red --hours 5", "on record already"),
+        (f"add {'9' * 101} Red --hours 5", "at most 100 characters"),
         ("add 104 Rde --hours 5", 'Did you mean "Red"?'),
         ("add 104 Red --hours 5 --work 5", "Give --hours"),
         ("add 104 Red --hours nan", "not a number of hours"),
