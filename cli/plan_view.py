@@ -15,6 +15,7 @@ from planner.units import to_hours
 
 MAX_AIRCRAFT_SHOWN = 200
 MAX_EVENTS_SHOWN = 30
+MAX_SLIVERS_SHOWN = 3
 _COLUMN_WIDTH = 8
 _LEGEND = (
     "Flight hours, and (hours of work). > enters the station, < leaves it, at the period's end."
@@ -30,8 +31,14 @@ def show_heading(version: PlanVersion, zone: tzinfo) -> None:
     if cost := pin_cost(plan):
         say(f"{cost.capitalize()}.")
     for event in plan.events:
-        if event.kind != "backtrack":
+        if event.kind not in ("backtrack", "sliver"):
             say(event.message)
+    # Last and few: an overloaded wing has one for most aircraft, which would bury its shortfall.
+    slivers = [event for event in plan.events if event.kind == "sliver"]
+    for event in slivers[:MAX_SLIVERS_SHOWN]:
+        say(event.message)
+    if more := len(slivers[MAX_SLIVERS_SHOWN:]):
+        say(f"`planner log` has {more} more like that.")
 
 
 def show_schedule(version: PlanVersion, squadrons: Collection[str]) -> None:
