@@ -115,7 +115,8 @@ class Orders:
             if old.entry.tail == tail and (old.entry.last_day or date.max) >= self._day
         ]
         if not current:
-            raise InputError(f"{tail} is not down on {self._day}.")
+            advice = "To cancel a downtime still to come, give its first day with --as-of."
+            raise InputError(f"{tail} is not down on {self._day}. {advice}")
         begun = [old.entry for old in current if old.entry.day < self._day]
         ended = [replace(downtime, last_day=self._day - DAY) for downtime in begun]
         return self._record("aircraft up", ended, current)

@@ -44,6 +44,13 @@ def test_a_downtime_ends_the_day_before_the_aircraft_is_up(home):
     assert (downtime.last_day, downtime.reason) == (date(2026, 3, 9), "bird strike")
 
 
+def test_a_downtime_still_to_come_is_cancelled_as_of_its_first_day(home):
+    home.ok("aircraft", "down", "102", "--from", "2099-03-05")
+    assert "--as-of" in home.refused("aircraft", "up", "102")
+    home.ok("aircraft", "up", "102", "--as-of", "2099-03-05")
+    assert not home.state("2099-03-06").downtimes
+
+
 def test_a_downtime_needs_the_aircraft_in_service_on_its_own_first_day(tmp_path):
     home = Home(tmp_path)
     home.ok("template", tmp_path / "wing.xlsx", "--as-of", "2099-03-01")
