@@ -17,7 +17,6 @@ from typing import get_args
 from benchmarks.made_up_wing import made_up_wing, write_csv
 from cli.commands.tables import ingest_files
 from cli.replanning import replan
-from cli.wing import Wing
 from planner.ledger.diff import plan_changes
 from planner.ledger.periods import DAY, AsOf, Period
 from planner.ledger.versions import PlanVersion

@@ -5,7 +5,7 @@ import time
 from collections.abc import Sequence
 from typing import get_args
 
-from planner.cpsat.job import Job
+from planner.cpsat.worker.job import Job
 from planner.errors import InputError
 from planner.flowchart.afh import afh
 from planner.model.fleet import Fleet

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import get_args
 
-from planner.cpsat.job import Findings, Job
-from planner.cpsat.process import Worker, hired_worker
+from planner.cpsat.worker.job import Findings, Job
+from planner.cpsat.worker.process import Worker, hired_worker
 from planner.flowchart.afh import afh
 from planner.flowchart.foresight import Foresight
 from planner.flowchart.period import Heuristic

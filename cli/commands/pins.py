@@ -28,7 +28,7 @@ def pin(
     as_of: AsOfOption = None,
 ) -> None:
     """Fix the period at whose end an aircraft enters the station, or its hours in a period."""
-    from planner.cpsat.questions import conflicting_pins
+    from planner.cpsat.worker.questions import conflicting_pins
     from planner.ledger.new_pin import check_pin
 
     if hours and hours % SECONDS_PER_TENTH:

@@ -19,7 +19,7 @@ from cli.night.journal import ERROR, log
 from cli.night.schedule import next_cycle
 from cli.terminal import error_text, local_time
 from cli.wing import Wing, open_wing
-from planner.cpsat.process import dismiss_workers
+from planner.cpsat.worker.process import dismiss_workers
 from storage.database.daemon import HEARTBEAT
 
 # Seconds between two looks, at most and at least.

@@ -10,8 +10,8 @@ from typing import Protocol
 import numpy as np
 from ortools.sat.python.cp_model import CpModel
 
-from planner.cpsat.group import Amount, total
-from planner.cpsat.wing import WingModel
+from planner.cpsat.counts.group import Amount, total
+from planner.cpsat.counts.wing import WingModel
 from planner.model.changes import change
 from planner.model.fleet import Flags, Ints
 from planner.model.instance import Instance

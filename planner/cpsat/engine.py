@@ -7,7 +7,7 @@ from typing import Protocol
 
 from ortools.sat.python import cp_model
 
-from planner.cpsat.group import Amount
+from planner.cpsat.counts.group import Amount
 
 # Seconds between the solutions that a running solve hands over.
 REPORT_INTERVAL = 0.5

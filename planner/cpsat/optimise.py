@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from planner.cpsat.aims import LeastShortfall, Measure, Reserves, Score
-from planner.cpsat.job import Bounds
 from planner.cpsat.search import Goal, Keep, Search
-from planner.cpsat.tails import head_start
+from planner.cpsat.tails.plans import head_start
+from planner.cpsat.worker.job import Bounds
 from planner.model.judge import Verdict
 from planner.units import Tenths
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from planner.cpsat.optimise import Optimum, least_shortfall
 from planner.cpsat.search import Search
-from planner.cpsat.tails import head_start
+from planner.cpsat.tails.plans import head_start
 from planner.model.fleet import Fleet
 from planner.model.instance import Pin
 from planner.model.judge import Verdict

@@ -3,11 +3,11 @@
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar
 
+from planner.cpsat.counts.group import total
+from planner.cpsat.counts.wing import WingModel
 from planner.cpsat.engine import Solution
-from planner.cpsat.group import total
-from planner.cpsat.rotation import Moves, rotations
-from planner.cpsat.tails import realise
-from planner.cpsat.wing import WingModel
+from planner.cpsat.tails.plans import realise
+from planner.cpsat.tails.rotation import Moves, rotations
 from planner.model.changes import published_moves
 from planner.model.fleet import Flags, Schedule
 from planner.model.judge import Verdict, judge

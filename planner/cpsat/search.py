@@ -10,9 +10,9 @@ from typing import TypeAlias
 from ortools.sat.python import cp_model
 
 from planner.cpsat.aims import Aim
+from planner.cpsat.counts.wing import WingModel
 from planner.cpsat.engine import Relay, Solution, new_solver
 from planner.cpsat.readback import hint, overpromised, plans_from
-from planner.cpsat.wing import WingModel
 from planner.model.fleet import Fleet
 from planner.model.judge import Verdict
 from planner.units import Tenths

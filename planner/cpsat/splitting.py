@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import chain, repeat
 
 from planner.cpsat.aims import Score
-from planner.cpsat.job import Bounds
 from planner.cpsat.optimise import TIE_EFFORT, break_ties, optimise
 from planner.cpsat.search import Search
-from planner.cpsat.tails import head_start, staggered
+from planner.cpsat.tails.plans import head_start, staggered
+from planner.cpsat.worker.job import Bounds
 from planner.model.fleet import Fleet, Schedule
 from planner.model.judge import Verdict, judge
 from planner.model.objective import Measures

@@ -6,9 +6,9 @@ import numpy as np
 
 from planner.cpsat.aims import Score, Stillness
 from planner.cpsat.optimise import ANY_GAIN, break_ties
-from planner.cpsat.rotation import Rotation
 from planner.cpsat.search import Goal, Keep, Search
-from planner.cpsat.tails import realise
+from planner.cpsat.tails.plans import realise
+from planner.cpsat.tails.rotation import Rotation
 from planner.model.changes import (
     NEAR_PERIODS,
     change_weights,

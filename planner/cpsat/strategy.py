@@ -10,13 +10,13 @@ from typing import Any
 from planner.cpsat.aims import LeastShortfall, Score
 from planner.cpsat.engine import REPORT_INTERVAL
 from planner.cpsat.improve import improve
-from planner.cpsat.job import Bounds, Findings, Job
 from planner.cpsat.optimise import ANY_GAIN, break_ties, optimise
 from planner.cpsat.pinning import Pinning
 from planner.cpsat.search import Goal, Search
 from planner.cpsat.splitting import Split
 from planner.cpsat.stability import hold_still, published_again, stability_event
-from planner.cpsat.tails import head_start, polished, staggered
+from planner.cpsat.tails.plans import head_start, polished, staggered
+from planner.cpsat.worker.job import Bounds, Findings, Job
 from planner.model.changes import choose
 from planner.model.fleet import Fleet, Schedule
 from planner.model.judge import Verdict, judge

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from planner.cpsat.questions import flyable
+from planner.cpsat.worker.questions import flyable
 from planner.methods import solve
 from planner.model.instance import Instance
 from planner.model.plan import Plan

@@ -5,14 +5,15 @@ import sys
 import pytest
 
 from benchmarks.generator import generate
-from planner.cpsat import process
+from planner.cpsat.worker import process
 from tests.support.instances import messages, solved
 
 DATA = generate("steady-3x8x12-1")
 # The real worker, with a fault that strikes when it has sent findings that meet a condition.
 FAULTY = """
 import os, time
-from planner.cpsat import strategy, worker
+from planner.cpsat import strategy
+from planner.cpsat.worker import main
 
 def faulty(job, send, run=strategy.run):
     def send_then_fail(findings):
@@ -22,7 +23,7 @@ def faulty(job, send, run=strategy.run):
     run(job, send_then_fail)
 
 strategy.run = faulty
-worker.main()
+main.main()
 """
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import planner
 from benchmarks.generator import FAMILIES, generate
-from planner.cpsat.process import dismiss_workers
+from planner.cpsat.worker.process import dismiss_workers
 from planner.model.instance_file import instance_from_json
 from tests.support.instances import messages, one_squadron, row_of, solved
 

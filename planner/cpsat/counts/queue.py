@@ -17,7 +17,7 @@ from itertools import accumulate
 import numpy as np
 from ortools.sat.python.cp_model import CpModel
 
-from planner.cpsat.group import Amount, Running, total
+from planner.cpsat.counts.group import Amount, Running, total
 from planner.model.fleet import Ints
 from planner.units import Tenths
 

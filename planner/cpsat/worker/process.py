@@ -17,10 +17,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
-from planner.cpsat.job import Findings, Job
+from planner.cpsat.worker.job import Findings, Job
 
 # -P keeps the current folder, which is the user's, off the module path.
-COMMAND = (sys.executable, "-P", "-m", "planner.cpsat.worker")
+COMMAND = (sys.executable, "-P", "-m", "planner.cpsat.worker.main")
 
 
 class Worker:

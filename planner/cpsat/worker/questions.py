@@ -2,8 +2,8 @@
 
 import time
 
-from planner.cpsat.job import Findings, Job
-from planner.cpsat.process import hired_worker
+from planner.cpsat.worker.job import Findings, Job
+from planner.cpsat.worker.process import hired_worker
 from planner.model.instance import Instance, Pin
 
 STARTUP_SECONDS = 30

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar
 
-from planner.cpsat.group import Amount, Group, Running, total
+from planner.cpsat.counts.group import Amount, Group, Running, total
 from planner.model.fleet import UNPINNED, Fleet, Ints
 from planner.units import Tenths
 

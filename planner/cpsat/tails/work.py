@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from planner.cpsat.network import Cost, Network, Range
-from planner.cpsat.rotation import Rotation, next_time
+from planner.cpsat.tails.network import Cost, Network, Range
+from planner.cpsat.tails.rotation import Rotation, next_time
 from planner.model.fleet import Fleet, Ints
 from planner.model.judge import overfills_docks
 from planner.model.station import work_through

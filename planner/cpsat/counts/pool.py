@@ -6,8 +6,8 @@ A pool is two queues that feed each other. It is a relaxation, so its bound is a
 import numpy as np
 from ortools.sat.python.cp_model import CpModel
 
-from planner.cpsat.group import Amount, Group, Running
-from planner.cpsat.queue import Queue, at_least
+from planner.cpsat.counts.group import Amount, Group, Running
+from planner.cpsat.counts.queue import Queue, at_least
 from planner.model.fleet import UNPINNED, Flags, Fleet, Ints
 
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ortools.sat.python.cp_model import CpModel
 
-from planner.cpsat.aircraft import Individual
+from planner.cpsat.counts.aircraft import Individual
 from planner.model.fleet import Fleet
 
 

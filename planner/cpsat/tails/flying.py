@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from planner.cpsat.network import Cost, Network, Range
-from planner.cpsat.rotation import Rotation, next_time
+from planner.cpsat.tails.network import Cost, Network, Range
+from planner.cpsat.tails.rotation import Rotation, next_time
 from planner.model.fleet import NO_LIMIT, UNPINNED, Flags, Fleet, Ints
 from planner.units import Tenths
 
 # An aircraft with less than this left counts as available, but hardly is.
-SLIVER: Tenths = 50
+THIN: Tenths = 50
 # The squared distance from the diagonal is approximated between these percentages of the interval.
 _STEPS = np.array([1, 2, 4, 7, 11, 16, 24, 36, 55])
 _BREAKS = np.concatenate([-_STEPS[::-1], [0], _STEPS])
@@ -91,10 +91,10 @@ class Flying:
         place = np.argsort(order, axis=1) + 1
         target = place * interval // np.maximum(banked.sum(axis=1, keepdims=True), 1)
 
-        breaks = np.maximum(target + _BREAKS[:, None, None] * interval // 100, SLIVER)
+        breaks = np.maximum(target + _BREAKS[:, None, None] * interval // 100, THIN)
         rates = np.concatenate([[-20 * _RATES.max() * fleet.periods], _RATES])
         return Cost(
-            np.concatenate([np.full((1, *target.shape), SLIVER), breaks]),
+            np.concatenate([np.full((1, *target.shape), THIN), breaks]),
             rates[:, None, None] * banked,
         )
 

@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar
 
-from planner.cpsat.group import Amount, Group, Running, total, variable
+from planner.cpsat.counts.group import Amount, Group, Running, total, variable
 from planner.model.bound import most_exits
 from planner.model.fleet import Fleet, Ints
 from planner.units import Tenths

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from planner.cpsat.flying import Flying
-from planner.cpsat.rotation import Rotation, next_time
-from planner.cpsat.work import plan_work
+from planner.cpsat.tails.flying import Flying
+from planner.cpsat.tails.rotation import Rotation, next_time
+from planner.cpsat.tails.work import plan_work
 from planner.flowchart.afh import plain_pass
 from planner.model.changes import published_hours
 from planner.model.fleet import Fleet, Schedule

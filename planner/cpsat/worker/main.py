@@ -10,7 +10,7 @@ import threading
 from dataclasses import replace
 from typing import BinaryIO
 
-from planner.cpsat.job import Findings, Job
+from planner.cpsat.worker.job import Findings, Job
 
 
 def main() -> None:

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from ortools.sat.python.cp_model import IntVar
 
-from planner.cpsat.aircraft import Individual, add_aircraft
-from planner.cpsat.counts import add_pool, poolable
-from planner.cpsat.cuts import count_whole_checks, count_whole_intervals
-from planner.cpsat.group import Amount, Group, Model, total
-from planner.cpsat.turns import interchangeable, take_turns
+from planner.cpsat.counts.aircraft import Individual, add_aircraft
+from planner.cpsat.counts.cuts import count_whole_checks, count_whole_intervals
+from planner.cpsat.counts.group import Amount, Group, Model, total
+from planner.cpsat.counts.pool import add_pool, poolable
+from planner.cpsat.counts.turns import interchangeable, take_turns
 from planner.model.bound import best_measures, unrenewed_bank
 from planner.model.fleet import Fleet
 from planner.units import Tenths

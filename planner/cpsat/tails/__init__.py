@@ -1,0 +1,1 @@
+"""From counts to a plan for each aircraft. `plans` puts it together."""
