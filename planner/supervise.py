@@ -79,7 +79,8 @@ class _Supervisor:
         findings, candidates = self.findings, []
         if findings.schedule:
             verdict = judge(fleet, findings.schedule)
-            candidates.append(Candidate(verdict, findings.method, sliver_events(fleet, verdict)))
+            events = [*findings.remarks, *sliver_events(fleet, verdict)]
+            candidates.append(Candidate(verdict, findings.method, events))
         complete = findings.finished and not findings.failure and self.job.task == "hsh"
         if not (candidates and (findings.settled or complete)):
             candidates += self._finished_by_heuristics(fleet)

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from cli.picture import plan_in_force
 from cli.progress import working
-from cli.study.measures import NAMES, figures_json, gain_text, measure_texts
+from cli.study.measures import NAMES, figures_json, gain_text, measure_texts, proven
 from cli.terminal import console, print_json, say, table
 from cli.wing import Wing
 from planner.errors import InputError
@@ -25,7 +25,8 @@ def explain_plan(wing: Wing, as_of: AsOf, seconds: float, as_json: bool) -> None
         raise InputError(f"There is no plan for {as_of.day} yet. Run `planner replan`.")
     instance = afresh(version.instance)
     with working("Planning again", not as_json):
-        best = solve(instance, time_limit=seconds)
+        again = solve(instance, time_limit=seconds)
+        best = again if proven(again) or _better(again, version.plan) else version.plan
         relieved = {
             name: solve(change.applied_to(instance), time_limit=seconds)
             for name, change in RELIEFS.items()
@@ -47,6 +48,10 @@ def explain_plan(wing: Wing, as_of: AsOf, seconds: float, as_json: bool) -> None
         say(f"  Free to move every entry: {gain_text(version.plan, best)}. Beyond that:")
     for name, plan in relieved.items():
         say(f"  {name.capitalize()}: {gain_text(best, plan)}.")
+    if not proven(best):
+        say(
+            "  The best plan as things are is not proven, so a gain may be partly a luckier search."
+        )
     if version.plan.shortfall_hours:
         _show_shortfall(version, best, cures)
     return None

@@ -74,6 +74,8 @@ def show(answer: Answer) -> None:
         notes = [event for event in answer.changed.events if event.kind in ("shortfall", "pin")]
         for event in notes[:MAX_SHORTFALLS_SHOWN]:
             say(event.message, "yellow")
+        if more := len(notes[MAX_SHORTFALLS_SHOWN:]):
+            say(f"--json has {more:,} more.", "yellow")
     say()
     if most := answer.most_flying:
         who = answer.question.change.squadron or "The wing"

@@ -71,6 +71,16 @@ class Measure:
         return plan.measures[self.index]
 
 
+class LateShortfall:
+    """Minus the shortfall so far, summed over all periods."""
+
+    def pose(self, model: CpModel, wing: WingModel) -> Amount:
+        return -total((len(wing.short) - t) * total(short) for t, short in enumerate(wing.short))
+
+    def value(self, plan: Verdict) -> int:
+        return -int(plan.short.cumsum(axis=0).sum())
+
+
 @dataclass(frozen=True)
 class Reserves:
     """Bank summed over all periods. Where that leaves a choice, entries come sooner or later."""

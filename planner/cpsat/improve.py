@@ -6,8 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from planner.cpsat.aims import Aim, Stillness
-from planner.cpsat.optimise import ANY_GAIN
-from planner.cpsat.search import Goal, Search
+from planner.cpsat.search import ANY_GAIN, Goal, Search
 from planner.model.judge import Verdict
 
 

@@ -1,20 +1,16 @@
-"""One window, in the objective's order: least shortfall, then best score, then the ties."""
+"""One window, in the objective's order: least shortfall, then best score."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from planner.cpsat.aims import LeastShortfall, Measure, Reserves, Score
-from planner.cpsat.search import Goal, Keep, Search
+from planner.cpsat.aims import LeastShortfall, Score
+from planner.cpsat.search import Goal, Search
 from planner.cpsat.tails.plans import head_start
 from planner.cpsat.worker.job import Bounds
 from planner.model.judge import Verdict
 from planner.units import Tenths
 
-# Ties are worth a moment, but never a proof. Effort per squadron and period.
-TIE_EFFORT = 0.006
-# Any plan will do that is better than the last: no detail is added for a goal with this slack.
-ANY_GAIN = 1e9
 # The share of the time left that a step may take while another may have to follow it.
 PATIENCE = 0.7
 
@@ -74,15 +70,3 @@ def optimise(
     if report:
         report(shortest.plan, Bounds(least))
     return best_score(least, shortest.plan.shortfall, shortest.plan)
-
-
-def break_ties(
-    search: Search, score: Score, plan: Verdict, keep: Keep = (), effort: float = TIE_EFFORT
-) -> Verdict:
-    """The most bank over all periods, among plans that are as good on every measure."""
-    keep = [*keep, *((Measure(index), z) for index, z in enumerate(score.counted(plan)))]
-    # An aircraft that waits in a dock keeps the station busy when a check goes faster than planned.
-    # That is worth its absence only while the bank is below half an interval for each aircraft.
-    ideal = (plan.states.in_date[1:] * search.fleet.interval).sum() / 2
-    goal = Goal(Reserves(sooner=bool(plan.bank.sum() < ideal)), plan.shortfall, keep, ANY_GAIN)
-    return search.pursue(goal, effort * plan.bank.size, plan).plan or plan

@@ -24,6 +24,8 @@ OnNews: TypeAlias = Callable[[Verdict | None, float], None]
 
 # Following the relaxation ends quickly or not at all. Effort per (squadrons × periods)².
 TIGHT_EFFORT = 2e-4
+# Any plan will do that is better than the last: no detail is added for a goal with this slack.
+ANY_GAIN = 1e9
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from itertools import chain, repeat
 
 from planner.cpsat.aims import Score
-from planner.cpsat.optimise import TIE_EFFORT, break_ties, optimise
+from planner.cpsat.optimise import optimise
 from planner.cpsat.search import Search
 from planner.cpsat.tails.plans import head_start, staggered
+from planner.cpsat.ties import TIE_EFFORT, break_ties
 from planner.cpsat.worker.job import Bounds
 from planner.model.fleet import Fleet, Schedule
 from planner.model.judge import Verdict, judge

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from planner.cpsat.aims import Score, Stillness
-from planner.cpsat.optimise import ANY_GAIN, break_ties
-from planner.cpsat.search import Goal, Keep, Search
+from planner.cpsat.search import ANY_GAIN, Goal, Keep, Search
 from planner.cpsat.tails.plans import realise
 from planner.cpsat.tails.rotation import Rotation
+from planner.cpsat.ties import break_ties
 from planner.model.changes import (
     NEAR_PERIODS,
     change_weights,
@@ -54,7 +54,7 @@ def hold_still(search: Search, score: Score, best: Verdict, effort: float) -> tu
 
     unchanged = stillness.value(plan) == 0
     held = int(np.count_nonzero(weights))
-    if unchanged and plan is again and held == fleet.periods:
+    if unchanged and plan is again and held == fleet.periods and not plan.shortfall:
         return plan, held
     held = held if unchanged else min(held, NEAR_PERIODS)
     keep: Keep = [(Stillness(plan.entries, (np.arange(fleet.periods) < held) * 1), 0)]
@@ -68,7 +68,7 @@ def stability_event(fleet: Fleet, plan: Verdict, best: Verdict) -> Event:
     published, weights = published_moves(fleet)[0], change_weights(fleet)
     moved = np.flatnonzero((plan.entries != published).any(axis=1) & (weights > 0))
     if not moved.size:
-        gain = (best.objective - plan.objective) / max(plan.objective, 1)
+        gain = max(0, best.objective - plan.objective) / max(plan.objective, 1)
         message = f"The published entries are kept: the best other plan found gains {gain:.2%}."
         return Event("stability", fleet.period(0), message)
     again = published_again(fleet)

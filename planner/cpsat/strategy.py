@@ -10,12 +10,13 @@ from typing import Any
 from planner.cpsat.aims import LeastShortfall, Score
 from planner.cpsat.engine import REPORT_INTERVAL
 from planner.cpsat.improve import improve
-from planner.cpsat.optimise import ANY_GAIN, break_ties, optimise
+from planner.cpsat.optimise import optimise
 from planner.cpsat.pinning import Pinning
-from planner.cpsat.search import Goal, Search
+from planner.cpsat.search import ANY_GAIN, Goal, Search
 from planner.cpsat.splitting import Split
 from planner.cpsat.stability import hold_still, published_again, stability_event
 from planner.cpsat.tails.plans import head_start, polished, staggered
+from planner.cpsat.ties import break_ties
 from planner.cpsat.worker.job import Bounds, Findings, Job
 from planner.model.changes import choose
 from planner.model.fleet import Fleet, Schedule
@@ -33,8 +34,9 @@ QUICK_MODEL = 150
 # The effort that a proof tends to take, per size squared.
 PROOF_EFFORT = 1e-4
 SHORTEST_WINDOW, LONGEST_WINDOW = 3, 6
-# The share of the time limit that is left for ties and for spreading the hours.
-FINISHING_SHARE = 0.1
+# The share of the time limit that is left for ties and for spreading the hours. They need a moment
+# however short the limit is, so a short one gives them more.
+FINISHING_SHARE, SHORT_FINISHING_SHARE, SHORT_LIMIT = 0.1, 0.3, 10
 SLACK = OPTIMALITY_GAP / 2
 
 
@@ -80,8 +82,9 @@ class _Solve:
         start = self._settle_pins()
         self._report(again := published_again(self.fleet), "cpsat")
 
+        finishing = SHORT_FINISHING_SHARE if job.seconds < SHORT_LIMIT else FINISHING_SHARE
         # Holding still and pricing the pins each take further solves.
-        share = 1 / (1 + bool(instance.published) + bool(instance.pins)) - FINISHING_SHARE
+        share = (1 - finishing) / (1 + bool(instance.published) + bool(instance.pins))
         search = Search(self.fleet, min(self.deadline, time.monotonic() + job.seconds * share))
         if job.task == "hsh":
             best, method = self._split(search, self.effort * share), "hsh"
@@ -196,10 +199,10 @@ class _Solve:
             self.tell(schedule=plan.schedule, method=method)
 
     def _finish(self, search: Search, best: Verdict, method: str) -> None:
-        plan, held, events = best, 0, []
+        plan, held, remarks = best, 0, []
         if self.fleet.instance.published and self._whole_fits:
             plan, held = hold_still(search, self.score, best, self.effort / 10)
-            events.append(stability_event(self.fleet, plan, best))
+            remarks.append(stability_event(self.fleet, plan, best))
         elif self.fleet.instance.published:
             # Too large to search for the fewest changes: the plans already reported must do.
             return
@@ -207,7 +210,9 @@ class _Solve:
             plan = break_ties(search, self.score, best)
         if self._whole_fits:
             plan = polished(self.fleet, plan, held)
-        self.tell(events, schedule=plan.schedule, method=method, settled=self._proven(best))
+        self.tell(
+            schedule=plan.schedule, method=method, remarks=remarks, settled=self._proven(best)
+        )
 
     def _price_pins(self, pinned: Verdict) -> None:
         officers = self.job.instance.pins

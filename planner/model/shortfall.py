@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planner.model.fleet import Fleet
+from planner.model.fleet import UNPINNED, Fleet
 from planner.model.judge import Verdict
 from planner.model.plan import Event
 from planner.units import to_hours
@@ -38,12 +38,16 @@ def describe_shortfall(fleet: Fleet, verdict: Verdict, t: int, squadron: int) ->
             causes.append(f"{waiting} in the station{limit}")
         elif limit:
             causes.append(f"it needs a check done sooner{limit}")
-    if verdict.schedule.flown[t, members].sum() < can_fly.sum():
+    flown = verdict.schedule.flown[t, members].sum()
+    if flown < np.clip(state.hours[members] - fleet.min_hours, 0, can_fly).sum():
+        pinned = (fleet.pinned_hours[:, members] != UNPINNED).any()
+        causes.append(f"the rest is saved for later periods{' or held by a pin' * bool(pinned)}")
+    elif flown < can_fly.sum():
         full = np.count_nonzero(verdict.states[t + 1].work) >= fleet.docks[t]
         causes.append(
             "no dock is free for an aircraft flown to zero"
             if full
-            else "the rest is held back by a pin, the least residual or a later period"
+            else "the rest would fly an aircraft to zero"
         )
     return (
         f"{fleet.squadron_name(squadron)} is {to_hours(int(verdict.short[t, squadron]))} h short "

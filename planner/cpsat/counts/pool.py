@@ -24,10 +24,8 @@ def poolable(fleet: Fleet) -> Flags:
         (fleet.min_hours <= start.hours) & (start.hours <= fleet.interval),
         (fleet.min_work <= start.work) & (start.work <= fleet.check_work),
     )
-    # A date fits a count only where the aircraft was free to enter anyway.
-    ordinary_date = (start.periods_left > fleet.periods) | (start.hours <= fleet.early_hours)
     special = (limited | pinned | fleet.down_next).any(axis=0) | slowed.any(axis=0)
-    alike: Flags = ordinary_amount & ordinary_date & ~special & (fleet.calendar >= fleet.periods)
+    alike: Flags = ordinary_amount & ~special & (fleet.calendar >= fleet.periods)
     return alike
 
 
@@ -49,8 +47,8 @@ def add_pool(model: CpModel, fleet: Fleet, members: list[int]) -> Group:
 
     periods = range(fleet.periods)
     retired, spent = entries, flown
-    if flying.forgiven:
-        retired, spent = _with_losses(model, fleet, members, entries, flown, most_entries)
+    if flying.loses:
+        retired, spent = _with_losses(model, flying, entries, flown, most_entries)
     available = [len(flying.amounts) + exits[t] - retired[t] for t in periods]
     bank = [int(flying.amounts.sum()) + flying.fresh * exits[t] - spent[t] for t in periods]
     return Group(
@@ -70,10 +68,11 @@ def _queues(fleet: Fleet, members: Ints) -> tuple[Queue, Queue]:
     start, any_one = fleet.start, members[0]
     up, grounded = members[start.hours[members] > 0], members[start.work[members] > 0]
     most = fleet.most[:, fleet.squadron[any_one]]
-    in_date = np.arange(fleet.periods)[:, None] < start.periods_left[up]
+    left = start.periods_left[up] - np.arange(fleet.periods)[:, None]
     flying = Queue(
         amounts=start.hours[up],
-        caps=np.minimum(fleet.flight_cap[:, up], most[:, None]) * in_date,
+        caps=np.minimum(fleet.flight_cap[:, up], most[:, None]) * (left > 0),
+        excused=left <= 1,
         fresh=int(fleet.interval[any_one]),
         cap=max(1, int(min(fleet.flight_cap[:, members].max(), most.max()))),
         minimum=fleet.min_hours,
@@ -84,6 +83,7 @@ def _queues(fleet: Fleet, members: Ints) -> tuple[Queue, Queue]:
     station = Queue(
         amounts=start.work[grounded],
         caps=np.minimum(fleet.work_cap[:, grounded], fleet.station_hours[:, None]),
+        excused=np.zeros((fleet.periods, len(grounded)), bool),
         fresh=check_work,
         cap=max(
             1, int(min(fleet.work_cap[:, members].max(), fleet.station_hours.max(), check_work))
@@ -96,30 +96,25 @@ def _queues(fleet: Fleet, members: Ints) -> tuple[Queue, Queue]:
 
 
 def _with_losses(
-    model: CpModel,
-    fleet: Fleet,
-    members: list[int],
-    entries: Running,
-    flown: Running,
-    most_entries: list[int],
+    model: CpModel, flying: Queue, entries: Running, flown: Running, most_entries: list[int]
 ) -> tuple[Running, Running]:
     """How many have stopped flying, and the hours that left the bank, flown or lost.
 
     An aircraft stops when it enters or passes its date, and takes all its hours with it.
     """
-    up = [aircraft for aircraft in members if fleet.start.hours[aircraft]]
-    hours, periods_left = fleet.start.hours[up], fleet.start.periods_left[up]
-    interval = fleet.interval[members[0]]
-    squadron = fleet.squadron[members[0]]
-    past_date = [periods_left <= t + 1 for t in range(fleet.periods)]
-    most = [top + int(past.sum()) for top, past in zip(most_entries, past_date, strict=True)]
+    hours, interval = flying.amounts, flying.fresh
+    most = np.array(most_entries) + flying.excused.sum(axis=1)
     retired = Running.rising(model, most)
-    spent = Running.rising(model, np.cumsum(fleet.most[:, squadron]) + interval * np.array(most))
-    for t, past in enumerate(past_date):
+    spent = Running.rising(model, flying.supply + interval * most)
+    for t, past in enumerate(flying.excused):
         others: Amount = retired[t] - int(past.sum())
         smallest = np.concatenate([np.sort(hours[~past]), np.full(most_entries[t], interval)])
         model.add(others >= 0)
-        model.add(retired[t] >= entries[t])
+        # An entry before any of those past their date could make it was another aircraft's.
+        could_enter = flying.can_depart[: t + 1, past].sum(axis=1).tolist()
+        for earlier, count in enumerate(could_enter):
+            if earlier == t or count < could_enter[earlier + 1]:
+                model.add(others >= entries[earlier] - count)
         lost = at_least(model, smallest[: most_entries[t]].tolist(), others)
         model.add(spent[t] >= int(hours[past].sum()) + lost)
         model.add(spent.during(t) >= flown.during(t))

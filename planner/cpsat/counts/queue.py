@@ -18,7 +18,7 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel
 
 from planner.cpsat.counts.group import Amount, Running, total
-from planner.model.fleet import Ints
+from planner.model.fleet import Flags, Ints
 from planner.units import Tenths
 
 
@@ -27,6 +27,8 @@ class Queue:
     # The amounts that are there at the start, and their caps by period.
     amounts: Ints
     caps: Ints
+    # By period: those of them that may depart at its end with any amount.
+    excused: Flags
     # What each later arrival brings, and its cap.
     fresh: Tenths
     cap: Tenths
@@ -36,26 +38,33 @@ class Queue:
     # The most that the whole queue can have used up by the end of each period.
     supply: list[Tenths]
 
+    @cached_property
+    def loses(self) -> bool:
+        """Whether an amount can leave the queue without being used."""
+        return bool(self.forgiven or self.excused.any())
+
     def most_departures(self, t: int, most_arrivals: list[int]) -> int:
         later = most_arrivals[t - self._stay] if t >= self._stay else 0
-        owed = self._owed(self._reachable[t] + later)
+        owed = self._owed(t, self._reachable[t] + later)
         return bisect_right(list(accumulate(owed)), self.supply[t])
 
     def constrain(
         self, model: CpModel, arrived: Running, departed: Running, used: Running, most: list[int]
     ) -> None:
         """Tie what is used up to who arrives and departs. `most` bounds the departures."""
-        last, owed = len(most) - 1, self._owed(most[-1])
-        layers = [self._layer(owed, j) for j in range(min(-(-self.fresh // self.cap), len(most)))]
+        last = len(most) - 1
+        owed = [self._owed(t, count) for t, count in enumerate(most)]
         gone = [
-            Running([at_least(model, layer[:count], departed[t]) for t, count in enumerate(most)])
-            for layer in layers
+            Running(
+                [at_least(model, self._layer(each, j), departed[t]) for t, each in enumerate(owed)]
+            )
+            for j in range(min(-(-self.fresh // self.cap), len(most)))
         ]
         for t in range(len(most)):
             model.add(departed[t] <= self._reachable[t] + arrived[t - self._stay])
             model.add(used[t] >= total(layer[min(t + j, last)] for j, layer in enumerate(gone)))
             model.add(used[t] <= self._usable_by(t, arrived, departed))
-            if self.forgiven:
+            if self.loses:
                 present = len(self.amounts) + arrived[t - 1] - departed[t - 1]
                 model.add(used.during(t) <= self.cap * present)
         if not self.forgiven:
@@ -64,7 +73,9 @@ class Queue:
     def _usable_by(self, t: int, arrived: Running, departed: Running) -> Amount:
         """Each gives its caps at most, and keeps the minimum until it departs."""
         layers = range(min(t, -(-self.fresh // self.cap)))
-        later = (self._slice(self.fresh - self.minimum, j) * arrived[t - 1 - j] for j in layers)
+        later = (
+            self._layer([self.fresh - self.minimum], j)[0] * arrived[t - 1 - j] for j in layers
+        )
         return total([self._first_usable[t], self.minimum * departed[t], *later])
 
     def _limit_short_spans(
@@ -92,26 +103,32 @@ class Queue:
         return max(1, -(-(self.fresh - self.forgiven) // self.cap))
 
     @cached_property
+    def can_depart(self) -> Flags:
+        """Which of the first amounts can be gone by the end of each period."""
+        return self.excused | (self.amounts - self.forgiven <= np.cumsum(self.caps, axis=0))
+
+    @cached_property
     def _reachable(self) -> list[int]:
-        """How many of the first amounts can be gone by the end of each period."""
-        gone = self.amounts - self.forgiven <= np.cumsum(self.caps, axis=0)
-        return [int(count) for count in gone.sum(axis=1)]
+        return [int(count) for count in self.can_depart.sum(axis=1)]
+
+    @cached_property
+    def _first_owed(self) -> list[list[Tenths]]:
+        owed = np.where(self.excused, 0, np.maximum(0, self.amounts - self.forgiven))
+        by_period: list[list[Tenths]] = np.sort(owed).tolist()
+        return by_period
 
     @cached_property
     def _first_usable(self) -> list[Tenths]:
         usable = np.minimum(self.amounts - self.minimum, np.cumsum(self.caps, axis=0))
         return [int(amount) for amount in usable.sum(axis=1)]
 
-    def _owed(self, count: int) -> list[Tenths]:
-        """What the smallest amounts must lose before they depart."""
-        smallest = sorted(self.amounts.tolist()) + [self.fresh] * count
-        return [max(0, amount - self.forgiven) for amount in smallest[:count]]
+    def _owed(self, t: int, count: int) -> list[Tenths]:
+        """The least that each of so many must lose, to have departed by the end of period `t`."""
+        return (self._first_owed[t] + [max(0, self.fresh - self.forgiven)] * count)[:count]
 
     def _layer(self, amounts: list[Tenths], j: int) -> list[Tenths]:
-        return [self._slice(amount, j) for amount in amounts]
-
-    def _slice(self, amount: Tenths, j: int) -> Tenths:
-        return min(max(amount - j * self.cap, 0), self.cap)
+        low, cap = j * self.cap, self.cap
+        return [0 if x <= low else cap if x >= low + cap else x - low for x in amounts]
 
 
 def at_least(model: CpModel, rising: list[Tenths], count: Amount) -> Amount:

@@ -19,6 +19,7 @@ def interchangeable(fleet: Fleet, members: list[int]) -> bool:
         (caps == caps[:, :1]).all()
         and (fleet.work_cap[:, members] >= fleet.check_work[members]).all()
         and not fleet.early_hours[members].any()
+        and (fleet.start.periods_left[members] > fleet.periods).all()
         and (fleet.start.work > 0).sum() <= fleet.docks.min()
         and not fleet.instance.published
     )

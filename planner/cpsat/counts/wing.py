@@ -48,6 +48,8 @@ class WingModel:
             self.squadrons.append(groups)
         self.everyone = [group for groups in self.squadrons for group in groups]
 
+        # By period and squadron. Empty where no shortfall is allowed.
+        self.short: list[list[IntVar]] = [[] for _ in self.periods]
         self.shortfall = self._fly_the_requirement(allowed)
         self._limit_station_hours()
         self._limit_docks()
@@ -73,7 +75,6 @@ class WingModel:
 
     def _fly_the_requirement(self, allowed: Tenths | None) -> Amount:
         """Each squadron flies within its tolerance, or falls short."""
-        shortfalls: list[IntVar] = []
         for squadron, groups in enumerate(self.squadrons):
             for t in self.periods:
                 least, most = int(self.fleet.least[t, squadron]), int(self.fleet.most[t, squadron])
@@ -81,12 +82,13 @@ class WingModel:
                 if allowed == 0:
                     self.model.add_linear_constraint(flown, least, most)
                     continue
-                shortfalls.append(short := self.model.new_int_var(0, least, ""))
+                self.short[t].append(short := self.model.new_int_var(0, least, ""))
                 self.model.add(flown <= most)
                 self.model.add(flown + short >= least)
+        shortfall = total(map(total, self.short))
         if allowed:
-            self.model.add(total(shortfalls) <= allowed)
-        return total(shortfalls)
+            self.model.add(shortfall <= allowed)
+        return shortfall
 
     def _limit_station_hours(self) -> None:
         """The squadrons share the station's hours in each period."""

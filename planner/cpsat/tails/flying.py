@@ -42,19 +42,23 @@ class Flying:
         )
         self._brings = np.vstack([fleet.start.hours, fleet.interval * rotation.exits[:-1]])
 
-    def sparing(self, squadron: int) -> Ints | None:
+    def sparing(self, squadron: int, promised: Ints | None) -> Ints | None:
         """The hours with the least shortfall, then the most bank; None if an entry is out of reach.
 
-        Where no hours are lost, this has the most bank in every period at once.
+        Where no hours are lost, this has the most bank in every period at once. That puts any
+        shortfall as early as it can be. Hours `promised`, by period and squadron, are flown
+        before all others, and the earliest first.
         """
         own = self._own(squadron)
         least = self.fleet.least[:, squadron]
+        first = least if promised is None else np.minimum(least, promised[:, squadron])
         # An hour flown costs the bank at most once a period, in each aircraft that it displaces.
         urgent = np.full_like(least, -self._banked[own].size - 1)
+        sooner = 1 if promised is None else np.arange(len(least) + 1, 1, -1)
         return self._network(squadron).solve(
             Cost.linear(np.zeros_like(self._brings[own])),
             Cost.linear(-self._banked[own].astype(np.int64)),
-            Cost(least[None], np.array([urgent, np.zeros_like(least)])),
+            Cost(np.array([first, least]), np.array([sooner * urgent, urgent, 0 * urgent])),
         )
 
     def staggered(self, squadron: int, flown: Ints, left: Ints, published: Ints) -> Ints:

@@ -7,7 +7,7 @@ from planner.cpsat.tails.rotation import Rotation, next_time
 from planner.cpsat.tails.work import plan_work
 from planner.flowchart.afh import plain_pass
 from planner.model.changes import published_hours
-from planner.model.fleet import Fleet, Schedule
+from planner.model.fleet import Fleet, Ints, Schedule
 from planner.model.judge import RuleError, Verdict, judge
 from planner.model.slivers import slivers
 
@@ -15,13 +15,13 @@ from planner.model.slivers import slivers
 SLIVER_TRIES = 20
 
 
-def realise(fleet: Fleet, rotation: Rotation) -> Verdict | list[int]:
+def realise(fleet: Fleet, rotation: Rotation, promised: Ints | None = None) -> Verdict | list[int]:
     """The best plan with these entries, or else the squadrons that cannot make them."""
     if not (work := plan_work(fleet, rotation)):
         return list(range(fleet.squadrons))
     worked, rotation = work
     flying = Flying(fleet, rotation)
-    hours = [flying.sparing(squadron) for squadron in range(fleet.squadrons)]
+    hours = [flying.sparing(squadron, promised) for squadron in range(fleet.squadrons)]
     if failed := [squadron for squadron, flown in enumerate(hours) if flown is None]:
         return failed
     flown = np.hstack([flown for flown in hours if flown is not None])
@@ -54,7 +54,7 @@ def polished(fleet: Fleet, plan: Verdict, held_periods: int = 0) -> Verdict:
     parked = [(t, aircraft) for t, aircraft in slivers(fleet, plan) if t >= held_periods]
     # The latest first, so that no move changes where an aircraft is at the next one tried.
     for t, aircraft in reversed(parked[:SLIVER_TRIES]):
-        sooner = realise(fleet, _entering_at(best, t, aircraft))
+        sooner = realise(fleet, _entering_at(best, t, aircraft), fleet.least - best.short)
         if isinstance(sooner, Verdict) and sooner.rank >= best.rank:
             best = sooner
     return plan if best is plan else staggered(fleet, best)

@@ -44,6 +44,7 @@ def rotations(fleet: Fleet, moves: list[Moves], preferred: Flags | None) -> Iter
     """
     orders = [np.zeros(fleet.size, np.int64)]
     if (fleet.start.periods_left <= fleet.periods).any():
+        orders.append(_in_time_for_dates(fleet, moves))
         orders.append(np.minimum(fleet.start.periods_left, fleet.periods + 1))
     if preferred is not None:
         orders.insert(0, next_time(preferred)[0])
@@ -53,6 +54,20 @@ def rotations(fleet: Fleet, moves: list[Moves], preferred: Flags | None) -> Iter
         if (key := rotation.entries.tobytes()) not in seen:
             seen.add(key)
             yield rotation
+
+
+def _in_time_for_dates(fleet: Fleet, moves: list[Moves]) -> Ints:
+    """Each aircraft's turn. From the last entry back, each goes to the most hours that can wait."""
+    hours, turns = fleet.start.hours, np.zeros(fleet.size, np.int64)
+    dates = np.minimum(fleet.start.periods_left, fleet.periods + 1)
+    for group in moves:
+        waiting = [aircraft for aircraft in group.members if hours[aircraft]]
+        periods = np.repeat(np.arange(1, fleet.periods + 2), [*group.entries, len(waiting)])
+        for period in reversed(periods[: len(waiting)].tolist()):
+            *_, last = max((min(dates[a], period), hours[a], a) for a in waiting)
+            waiting.remove(last)
+            turns[last] = period
+    return turns
 
 
 def _assign(fleet: Fleet, moves: list[Moves], order: list[int]) -> Rotation:

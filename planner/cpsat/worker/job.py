@@ -1,7 +1,7 @@
 """What the worker is asked, and what it answers. Nothing here imports CP-SAT."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -49,6 +49,8 @@ class Findings:
     conflict: tuple[Pin, ...] = ()
     schedule: Schedule | None = None
     method: str = ""
+    # Events that are true only of this schedule.
+    remarks: Sequence[Event] = ()
     # The windows solved so far, while a split is under way.
     first_periods: Schedule | None = None
     bounds: Bounds = field(default_factory=Bounds)

@@ -115,3 +115,9 @@ def test_pins_that_cannot_hold_together_are_named_and_the_newest_gives_way():
 def test_an_option_that_makes_no_sense_is_refused(options):
     with pytest.raises(planner.InputError, match=list(options)[-1].replace("_", " ")):
         planner.solve(instance_from_json(one_squadron(100)), **options)
+
+
+def test_a_shortfall_that_must_come_is_put_off_while_there_are_hours_to_fly():
+    plan = solved(one_squadron(100, docks=0))
+    assert plan.squadrons[0].shortfall == (0, 0, 201)
+    assert "no dock is free" in messages(plan, "shortfall")[0]

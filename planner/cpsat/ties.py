@@ -1,0 +1,32 @@
+"""Among plans that are as good on every measure, the one that is best to fly."""
+
+import numpy as np
+
+from planner.cpsat.aims import Aim, LateShortfall, Measure, Reserves, Score, Stillness
+from planner.cpsat.search import ANY_GAIN, Goal, Keep, Search
+from planner.model.judge import Verdict
+
+# Ties are worth a moment, but never a proof. Effort per squadron and period.
+TIE_EFFORT = 0.006
+
+
+def break_ties(
+    search: Search, score: Score, plan: Verdict, keep: Keep = (), effort: float = TIE_EFFORT
+) -> Verdict:
+    """The latest shortfall, and then the most bank over all periods."""
+    keep = [*keep, *((Measure(index), z) for index, z in enumerate(score.counted(plan)))]
+
+    def better(plan: Verdict, aim: Aim, keep: Keep) -> Verdict:
+        goal = Goal(aim, plan.shortfall, keep, ANY_GAIN)
+        return search.pursue(goal, effort * plan.bank.size, plan).plan or plan
+
+    if plan.shortfall:
+        # Bank alone would cut the flying now, and each later replan would cut it again. The same
+        # entries come first, since that is quick where the free search finds nothing.
+        late, same = LateShortfall(), Stillness(plan.entries, np.ones(len(plan.entries), np.int64))
+        plan = better(better(plan, late, [*keep, (same, 0)]), late, keep)
+        keep = [*keep, (late, late.value(plan))]
+    # An aircraft that waits in a dock keeps the station busy when a check goes faster than planned.
+    # That is worth its absence only while the bank is below half an interval for each aircraft.
+    ideal = (plan.states.in_date[1:] * search.fleet.interval).sum() / 2
+    return better(plan, Reserves(sooner=bool(plan.bank.sum() < ideal)), keep)
