@@ -25,12 +25,9 @@ def plans_from(wing: WingModel, solution: Solution) -> list[Verdict | list[int]]
         for group in wing.groups
     ]
     preferred = published_moves(fleet)[0] if fleet.instance.published else None
-    short = np.array([list(map(solution.value, each)) for each in wing.short])
-    # Any shortfall comes as late as it can, where the counts put it, or as early as it can.
-    promises = (fleet.least, fleet.least - short, None) if short.any() else (None,)
     plans = []
     for rotation in rotations(fleet, moves, preferred):
-        plans += [realise(fleet, rotation, promised) for promised in promises]
+        plans.append(realise(fleet, rotation))
         if wing.exact:
             plans.append(judge(fleet, _as_solved(wing, solution, rotation.entries)))
     return plans

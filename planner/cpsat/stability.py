@@ -54,7 +54,7 @@ def hold_still(search: Search, score: Score, best: Verdict, effort: float) -> tu
 
     unchanged = stillness.value(plan) == 0
     held = int(np.count_nonzero(weights))
-    if unchanged and plan is again and held == fleet.periods and not plan.shortfall:
+    if unchanged and plan is again and held == fleet.periods:
         return plan, held
     held = held if unchanged else min(held, NEAR_PERIODS)
     keep: Keep = [(Stillness(plan.entries, (np.arange(fleet.periods) < held) * 1), 0)]

@@ -1,8 +1,7 @@
 """Among plans that are as good on every measure, the one that is best to fly."""
 
-import numpy as np
 
-from planner.cpsat.aims import Aim, LateShortfall, Measure, Reserves, Score, Stillness
+from planner.cpsat.aims import Aim, LateShortfall, Measure, Reserves, Score
 from planner.cpsat.search import ANY_GAIN, Goal, Keep, Search
 from planner.model.judge import Verdict
 
@@ -21,10 +20,8 @@ def break_ties(
         return search.pursue(goal, effort * plan.bank.size, plan).plan or plan
 
     if plan.shortfall:
-        # Bank alone would cut the flying now, and each later replan would cut it again. The same
-        # entries come first, since that is quick where the free search finds nothing.
-        late, same = LateShortfall(), Stillness(plan.entries, np.ones(len(plan.entries), np.int64))
-        plan = better(better(plan, late, [*keep, (same, 0)]), late, keep)
+        # Bank alone would cut the flying now, and each later replan would cut it again.
+        plan = better(plan, late := LateShortfall(), keep)
         keep = [*keep, (late, late.value(plan))]
     # An aircraft that waits in a dock keeps the station busy when a check goes faster than planned.
     # That is worth its absence only while the bank is below half an interval for each aircraft.

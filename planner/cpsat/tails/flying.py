@@ -42,23 +42,28 @@ class Flying:
         )
         self._brings = np.vstack([fleet.start.hours, fleet.interval * rotation.exits[:-1]])
 
-    def sparing(self, squadron: int, promised: Ints | None) -> Ints | None:
+    def sparing(self, squadron: int) -> Ints | None:
         """The hours with the least shortfall, then the most bank; None if an entry is out of reach.
 
-        Where no hours are lost, this has the most bank in every period at once. That puts any
-        shortfall as early as it can be. Hours `promised`, by period and squadron, are flown
-        before all others, and the earliest first.
+        Where no hours are lost, this has the most bank in every period at once.
         """
-        own = self._own(squadron)
-        least = self.fleet.least[:, squadron]
-        first = least if promised is None else np.minimum(least, promised[:, squadron])
+        return self._required_first(self._network(squadron), squadron, urgency=1)
+
+    def postponing(self, squadron: int, most_so_far: Ints) -> Ints | None:
+        """The same with any shortfall as late as it can be, within a limit on the running total."""
+        network = replace(self._network(squadron), most_so_far=most_so_far)
+        # The first term is more than any reordering gains, so no hour is given up for one.
+        periods = self.fleet.periods
+        return self._required_first(network, squadron, periods**2 + np.arange(periods, 0, -1))
+
+    def _required_first(self, network: Network, squadron: int, urgency: Ints | int) -> Ints | None:
+        own, least = self._own(squadron), self.fleet.least[:, squadron]
         # An hour flown costs the bank at most once a period, in each aircraft that it displaces.
-        urgent = np.full_like(least, -self._banked[own].size - 1)
-        sooner = 1 if promised is None else np.arange(len(least) + 1, 1, -1)
-        return self._network(squadron).solve(
+        gain = np.full_like(least, self._banked[own].size + 1) * urgency
+        return network.solve(
             Cost.linear(np.zeros_like(self._brings[own])),
             Cost.linear(-self._banked[own].astype(np.int64)),
-            Cost(np.array([first, least]), np.array([sooner * urgent, urgent, 0 * urgent])),
+            Cost(least[None], np.array([-gain, np.zeros_like(least)])),
         )
 
     def staggered(self, squadron: int, flown: Ints, left: Ints, published: Ints) -> Ints:

@@ -32,7 +32,7 @@ class Cost:
 
 @dataclass(frozen=True, slots=True)
 class Network:
-    """Arrays run over periods and aircraft, except for `totals`, which runs over periods."""
+    """Arrays run over periods and aircraft, or for totals over periods alone."""
 
     present: Flags
     # What it brings at the start of the period, and whether it departs at the end.
@@ -41,25 +41,32 @@ class Network:
     used: Range
     left: Range
     totals: Range
+    # A limit on the running sum of the totals.
+    most_so_far: Ints | None = None
 
     def solve(self, used_cost: Cost, left_cost: Cost, total_cost: Cost) -> Ints | None:
         """What each aircraft uses up in each period, or None if no flow fits."""
         present = self.present
         periods, cells = len(present), int(present.sum())
-        sink = cells + periods
+        sink = cells + periods * (1 if self.most_so_far is None else 2)
         node = np.full((periods + 1, present.shape[1]), sink)
         node[:-1][present] = np.arange(cells)
         following = np.where(self.departs, sink, node[1:])[present]
 
-        flow = _Flow(np.concatenate([self.brings[present], np.zeros(periods + 1, np.int64)]))
+        flow = _Flow(np.concatenate([self.brings[present], np.zeros(sink + 1 - cells, np.int64)]))
         flow.supply[sink] = -flow.supply.sum()
         cell, period = np.arange(cells), cells + np.nonzero(present)[0]
         flow.connect(cell, period, self.used, used_cost, present)
         flow.connect(cell, following, self.left, left_cost, present)
-        every = np.ones(periods, bool)
-        flow.connect(
-            cells + np.arange(periods), np.full(periods, sink), self.totals, total_cost, every
-        )
+        every, total = np.ones(periods, bool), cells + np.arange(periods)
+        if self.most_so_far is None:
+            flow.connect(total, np.full(periods, sink), self.totals, total_cost, every)
+        else:
+            # A chain of one more node a period, whose last link ends in the sink.
+            so_far, nothing = total + periods, np.zeros(periods, np.int64)
+            flow.connect(total, so_far, self.totals, total_cost, every)
+            limit = Range(nothing, self.most_so_far)
+            flow.connect(so_far, so_far + 1, limit, Cost.linear(nothing), every)
         if (amounts := flow.solve()) is None:
             return None
         used = np.zeros(present.shape, np.int64)

@@ -1,5 +1,7 @@
 """From a rotation to a judged plan, and from there to one that an officer would sign."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from planner.cpsat.tails.flying import Flying
@@ -7,7 +9,7 @@ from planner.cpsat.tails.rotation import Rotation, next_time
 from planner.cpsat.tails.work import plan_work
 from planner.flowchart.afh import plain_pass
 from planner.model.changes import published_hours
-from planner.model.fleet import Fleet, Ints, Schedule
+from planner.model.fleet import Fleet, Schedule
 from planner.model.judge import RuleError, Verdict, judge
 from planner.model.slivers import slivers
 
@@ -15,17 +17,34 @@ from planner.model.slivers import slivers
 SLIVER_TRIES = 20
 
 
-def realise(fleet: Fleet, rotation: Rotation, promised: Ints | None = None) -> Verdict | list[int]:
+def realise(fleet: Fleet, rotation: Rotation) -> Verdict | list[int]:
     """The best plan with these entries, or else the squadrons that cannot make them."""
     if not (work := plan_work(fleet, rotation)):
         return list(range(fleet.squadrons))
     worked, rotation = work
     flying = Flying(fleet, rotation)
-    hours = [flying.sparing(squadron, promised) for squadron in range(fleet.squadrons)]
+    hours = [flying.sparing(squadron) for squadron in range(fleet.squadrons)]
     if failed := [squadron for squadron, flown in enumerate(hours) if flown is None]:
         return failed
     flown = np.hstack([flown for flown in hours if flown is not None])
-    return judge(fleet, Schedule(flown, worked, rotation.entries))
+    plan = judge(fleet, Schedule(flown, worked, rotation.entries))
+    return _postponed(fleet, flying, plan) if plan.shortfall else plan
+
+
+def _postponed(fleet: Fleet, flying: Flying, plan: Verdict) -> Verdict:
+    """With its shortfall as late as its lowest banks allow. Sparing the bank puts it first."""
+    flown, lows = plan.schedule.flown.copy(), plan.measures
+    wing_spare = plan.bank.sum(axis=1) - lows.wing_bank
+    for squadron in np.flatnonzero(plan.short.any(axis=0)).tolist():
+        own = fleet.members(squadron)
+        so_far = flown[:, own].sum(axis=1).cumsum()
+        spare = np.minimum(wing_spare, plan.bank[:, squadron] - lows.squadron_bank)
+        if (hours := flying.postponing(squadron, so_far + spare)) is not None:
+            flown[:, own] = hours
+            wing_spare -= hours.sum(axis=1).cumsum() - so_far
+    later = judge(fleet, replace(plan.schedule, flown=flown))
+    # Hours that an early entry gives up are not in that reckoning.
+    return later if later.rank >= plan.rank else plan
 
 
 def head_start(fleet: Fleet) -> Verdict | None:
@@ -54,7 +73,7 @@ def polished(fleet: Fleet, plan: Verdict, held_periods: int = 0) -> Verdict:
     parked = [(t, aircraft) for t, aircraft in slivers(fleet, plan) if t >= held_periods]
     # The latest first, so that no move changes where an aircraft is at the next one tried.
     for t, aircraft in reversed(parked[:SLIVER_TRIES]):
-        sooner = realise(fleet, _entering_at(best, t, aircraft), fleet.least - best.short)
+        sooner = realise(fleet, _entering_at(best, t, aircraft))
         if isinstance(sooner, Verdict) and sooner.rank >= best.rank:
             best = sooner
     return plan if best is plan else staggered(fleet, best)
