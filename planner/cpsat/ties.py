@@ -1,6 +1,5 @@
 """Among plans that are as good on every measure, the one that is best to fly."""
 
-
 from planner.cpsat.aims import Aim, LateShortfall, Measure, Reserves, Score
 from planner.cpsat.search import ANY_GAIN, Goal, Keep, Search
 from planner.model.judge import Verdict
