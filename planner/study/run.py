@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from planner.methods import solve
-from planner.model.fleet import Fleet, Ints, Schedule, State
+from planner.model.fleet import Fleet, Schedule, State
 from planner.model.instance import Instance, Published
 from planner.model.plan import Method, Plan
 from planner.model.slivers import SLIVER
@@ -63,31 +63,23 @@ class Run:
         return replace(self, state=state, published=published, lived=(*self.lived, lived))
 
     def _live_through(self, fleet: Fleet, plan: Plan) -> State:
-        """Each aircraft's flying, the station's output and each new check's size are all off."""
+        """Each aircraft flies more or less than planned, or turns out to need more or less work."""
         chance = np.random.default_rng([*self.seed, len(self.lived)])
-        flying, findings, output = 1 + chance.uniform(-self.noise, self.noise, (3, fleet.size))
-        before = fleet.start
+        luck = 1 + chance.uniform(-self.noise, self.noise, fleet.size)
+        before = replace(fleet.start, work=np.ceil(fleet.start.work * luck).astype(np.int64))
         planned = np.array([row.flown[0] for row in plan.aircraft])
+        # Not held to its limit for the period: that would spare the bank of a plan that is at it.
+        strayed = np.minimum(np.rint(planned * luck).astype(np.int64), before.hours)
         # An aircraft that is expected at the station flies its hours out.
         sent_in = np.array([1 in row.entries for row in plan.aircraft])
-        # Not held to its limit for the period: that would spare the bank of a plan that is at it.
-        strayed = np.minimum(np.rint(planned * flying).astype(np.int64), before.hours)
-        worked = _station_work(fleet, plan, output[0])
-        after = fleet.advance(
-            before, Schedule(np.where(sent_in, planned, strayed), worked, sent_in)
-        )
-        found = np.ceil(after.work * findings).astype(np.int64)
-        return replace(after, work=np.where(after.has_entered, found, after.work))
+        worked = work_through(fleet, 0, before.work, _in_the_docks(fleet, plan))
+        return fleet.advance(before, Schedule(np.where(sent_in, planned, strayed), worked, sent_in))
 
 
-def _station_work(fleet: Fleet, plan: Plan, output: float) -> Ints:
-    """The station keeps to the plan's order, and gets through more or less than its hours."""
+def _in_the_docks(fleet: Fleet, plan: Plan) -> list[int]:
+    """In the plan's order of exits. Any that are grounded beyond the docks wait outside."""
 
     def planned_exit(aircraft: int) -> int:
         return min(plan.aircraft[aircraft].exits, default=fleet.periods + 1)
 
-    queue = sorted(least_work_first(fleet.start.work), key=planned_exit)
-    # More may be grounded than there are docks. Those wait outside.
-    queue = queue[: max(1, fleet.docks[0])]
-    hours = np.rint(fleet.station_hours * output).astype(np.int64)
-    return work_through(replace(fleet, station_hours=hours), 0, fleet.start.work, queue)
+    return sorted(least_work_first(fleet.start.work), key=planned_exit)[: max(1, fleet.docks[0])]
