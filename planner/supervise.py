@@ -21,9 +21,9 @@ from planner.progress import OnProgress, Progress
 from planner.result import Candidate, finished_plan
 from planner.units import to_hours
 
-# Seconds: of the worker's start that the time limit does not count, of overrun before the worker
-# is killed, and between two looks at it.
-STARTUP_GRACE = 1.0
+# A short time limit does not count this much of the worker's start, or it would have nothing left.
+STARTUP_GRACE, SHORT_LIMIT = 1.0, 3
+# Seconds of overrun before the worker is killed, and between two looks at it.
 OVERRUN_GRACE = 0.3
 TICK = 0.25
 
@@ -57,15 +57,15 @@ class _Supervisor:
         )
 
     def _watch(self, worker: Worker) -> None:
-        hired = time.monotonic()
-        ready = worker.wait_until_ready(self.deadline + STARTUP_GRACE)
+        hired, grace = time.monotonic(), STARTUP_GRACE * (self.job.seconds < SHORT_LIMIT)
+        ready = worker.wait_until_ready(self.deadline + grace)
         startup = time.monotonic() - hired
         self.started += startup
-        self.deadline += min(startup, STARTUP_GRACE)
+        self.deadline += min(startup, grace)
         if not ready:
             self.findings = replace(self.findings, failure=worker.findings.failure)
             return
-        worker.begin(replace(self.job, seconds=self.deadline - time.monotonic()))
+        worker.begin(replace(self.job, spent=self.job.seconds - (self.deadline - time.monotonic())))
         end = self.deadline + OVERRUN_GRACE
         while not self.findings.finished and time.monotonic() < end:
             for self.findings in worker.follow(min(end, time.monotonic() + TICK)):

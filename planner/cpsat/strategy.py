@@ -54,11 +54,12 @@ def run(job: Job, send: Callable[[Findings], None]) -> None:
 class _Solve:
     def __init__(self, job: Job, send: Callable[[Findings], None]) -> None:
         self.job, self.send = job, send
-        self.deadline = time.monotonic() + job.seconds
+        self.seconds = job.seconds - job.spent
+        self.deadline = time.monotonic() + self.seconds
         self.effort = job.seconds * PACE
         self.fleet = Fleet.of(job.instance)
         self.score = Score(job.instance)
-        self.pinning = Pinning(self.fleet, self.deadline - job.seconds / 2, self.effort / 8)
+        self.pinning = Pinning(self.fleet, self.deadline - self.seconds / 2, self.effort / 8)
         self.findings = Findings(pins=job.instance.pins)
         self._next_report = time.monotonic() + REPORT_INTERVAL
         self._reported: Verdict | None = None
@@ -85,13 +86,13 @@ class _Solve:
         finishing = SHORT_FINISHING_SHARE if job.seconds < SHORT_LIMIT else FINISHING_SHARE
         # Holding still and pricing the pins each take further solves.
         share = (1 - finishing) / (1 + bool(instance.published) + bool(instance.pins))
-        search = Search(self.fleet, min(self.deadline, time.monotonic() + job.seconds * share))
+        search = Search(self.fleet, min(self.deadline, time.monotonic() + self.seconds * share))
         if job.task == "hsh":
             best, method = self._split(search, self.effort * share), "hsh"
         else:
             best, method = self._best(search, self.effort * share, _highest([start, again]))
         if best:
-            search.deadline = self.deadline - job.seconds * FINISHING_SHARE / 2
+            search.deadline = self.deadline - self.seconds * FINISHING_SHARE / 2
             self._finish(search, best, method)
             if instance.pins and self._whole_fits:
                 self._price_pins(best)

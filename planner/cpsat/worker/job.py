@@ -19,6 +19,8 @@ class Job:
     seconds: float
     # Window lengths; the last repeats. Empty leaves the choice to the method.
     windows: tuple[int, ...] = ()
+    # Seconds that are gone already. Effort goes by the whole limit, so that runs repeat exactly.
+    spent: float = 0
 
 
 @dataclass(frozen=True, slots=True)

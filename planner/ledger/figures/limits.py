@@ -104,7 +104,7 @@ def _dock_changes(scene: Scene) -> Iterator[str]:
     by_period = [(period, docks[number - 1]) for number, period in scene.ahead.items()]
     for (_, before), (period, after) in pairwise(by_period):
         if before != after:
-            yield f"{'down' if after < before else 'up'} to {after} in {period.name}"
+            yield f"{'down' if after < before else 'up'} to {after} by the end of {period.name}"
 
 
 def _types(scene: Scene, names: list[str]) -> Iterator[str]:

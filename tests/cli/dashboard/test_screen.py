@@ -84,7 +84,7 @@ def test_a_squadron_shows_its_aircraft_its_bank_and_its_flying_so_far(dashboard)
         "the pins cost",
         "101*",
         "Given up 201 enters in",
-        "down to 2 in July 2026",
+        "down to 2 by the end of July 2026",
         "Red: every 300 h, 320 h of work over 2+ months",
         "Blue: every 200 h or 24 months, up to 5 h early, 150 h of work",
     ],

@@ -76,7 +76,13 @@ def test_the_wings_page_shows_each_real_fleet_rule(browser, eventful):
     with opened(browser, latest(eventful)) as page:
         assert texts(page, ".warning p") == ["201 is due for its check on 2026-04-20, in 35 days."]
         (limits,) = texts(page, "#limits")
-        for fact in ("(hail)", "pins cost", "201 enters in", "down to 2 in July", "2+ months"):
+        for fact in (
+            "(hail)",
+            "pins cost",
+            "201 enters in",
+            "down to 2 by the end of July",
+            "2+ months",
+        ):
             assert fact in limits
         assert "101*" in texts(page, ".visit") and "closed" in texts(page, ".closed")
 

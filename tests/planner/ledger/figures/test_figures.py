@@ -126,7 +126,10 @@ def test_checks_share_a_dock_in_turn_and_only_an_empty_dock_closes():
         [],
     ]
     assert [lane.closed for lane in lanes] == [set(), set(), {2}]
-    assert limits(now, None)["Docks"] == ["down to 2 in May 2026", "up to 3 in June 2026"]
+    assert limits(now, None)["Docks"] == [
+        "down to 2 by the end of May 2026",
+        "up to 3 by the end of June 2026",
+    ]
 
 
 def test_aircraft_beyond_the_docks_are_shown_without_one():
