@@ -27,7 +27,7 @@ def parse_day(given: str) -> date:
 
 
 def parse_hours(given: str) -> Seconds:
-    hours = _number(given)
+    hours = number_or_nan(given)
     if not 0 <= hours <= MAX_HOURS:
         raise typer.BadParameter(f"{given!r} is not a number of hours from 0 to {MAX_HOURS:,}.")
     return round(hours * SECONDS_PER_HOUR)
@@ -51,12 +51,12 @@ def parse_period(given: str, first: Period) -> Period:
 
 
 def _parse_time_limit(given: str) -> float:
-    if not 0 < (seconds := _number(given)) <= MAX_TIME_LIMIT:
+    if not 0 < (seconds := number_or_nan(given)) <= MAX_TIME_LIMIT:
         raise typer.BadParameter(f"{given!r} is not a number of seconds above 0, up to a day.")
     return seconds
 
 
-def _number(given: str) -> float:
+def number_or_nan(given: str) -> float:
     try:
         return float(given)
     except ValueError:

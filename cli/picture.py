@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 
 from cli.night.alerts import night_alerts
+from planner.errors import InputError
 from planner.ledger.alerts import Alert, unconfirmed_since, wing_alerts
 from planner.ledger.periods import AsOf
 from planner.ledger.rules import WingRules
@@ -50,3 +51,10 @@ def plan_in_force(records: Records, as_of: AsOf) -> PlanVersion | None:
     return records.plans.in_force(as_of.day) or (
         records.plans.in_force() if as_of.whole_day else None
     )
+
+
+def required_plan(records: Records, as_of: AsOf) -> PlanVersion:
+    """The plan in force. Raises InputError if there is none."""
+    if version := plan_in_force(records, as_of):
+        return version
+    raise InputError(f"There is no plan for {as_of.day} yet. Run `planner replan`.")

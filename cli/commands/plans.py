@@ -13,7 +13,7 @@ from cli.arguments import (
     TimeLimitOption,
     wing_of,
 )
-from cli.picture import live_picture, plan_in_force
+from cli.picture import live_picture, required_plan
 from cli.plan_view import show_changes, show_heading, show_schedule
 from cli.terminal import print_json, say
 from planner.errors import InputError
@@ -127,8 +127,8 @@ def diff(
 
 
 def _version(records: Records, number: int | None, as_of: AsOf) -> PlanVersion:
-    if version := records.plans.get(number) if number else plan_in_force(records, as_of):
+    if not number:
+        return required_plan(records, as_of)
+    if version := records.plans.get(number):
         return version
-    if number:
-        raise InputError(f"There is no plan {number}. `planner log` lists them.")
-    raise InputError(f"There is no plan for {as_of.day} yet. Run `planner replan`.")
+    raise InputError(f"There is no plan {number}. `planner log` lists them.")

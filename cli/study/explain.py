@@ -2,17 +2,16 @@
 
 from dataclasses import asdict
 
-from cli.picture import plan_in_force
+from cli.picture import required_plan
 from cli.progress import working
-from cli.study.measures import NAMES, figures_json, gain_text, measure_texts, proven
+from cli.study.measures import NAMES, better, figures_json, gain_text, measure_texts, proven
 from cli.terminal import console, print_json, say, table
 from cli.wing import Wing
-from planner.errors import InputError
 from planner.ledger.periods import AsOf
 from planner.ledger.versions import PlanVersion
 from planner.ledger.words import counted, listed, pin_cost, quality
 from planner.methods import solve
-from planner.model.plan import OPTIMALITY_GAP, Plan
+from planner.model.plan import Plan
 from planner.study.change import afresh
 from planner.study.limits import RELIEFS, Remedy, remedies
 from planner.study.summary import lows
@@ -20,13 +19,11 @@ from planner.study.summary import lows
 
 def explain_plan(wing: Wing, as_of: AsOf, seconds: float, as_json: bool) -> None:
     with wing.store.reading() as records:
-        version = plan_in_force(records, as_of)
-    if not version:
-        raise InputError(f"There is no plan for {as_of.day} yet. Run `planner replan`.")
+        version = required_plan(records, as_of)
     instance = afresh(version.instance)
     with working("Planning again", not as_json):
         again = solve(instance, time_limit=seconds)
-        best = again if proven(again) or _better(again, version.plan) else version.plan
+        best = again if proven(again) or better(again, version.plan) else version.plan
         relieved = {
             name: solve(change.applied_to(instance), time_limit=seconds)
             for name, change in RELIEFS.items()
@@ -44,7 +41,7 @@ def explain_plan(wing: Wing, as_of: AsOf, seconds: float, as_json: bool) -> None
     _show_measures(version)
     say()
     say("What limits them, by planning again", "bold")
-    if _better(best, version.plan):
+    if better(best, version.plan):
         say(f"  Free to move every entry: {gain_text(version.plan, best)}. Beyond that:")
     for name, plan in relieved.items():
         say(f"  {name.capitalize()}: {gain_text(best, plan)}.")
@@ -55,11 +52,6 @@ def explain_plan(wing: Wing, as_of: AsOf, seconds: float, as_json: bool) -> None
     if version.plan.shortfall_hours:
         _show_shortfall(version, best, cures)
     return None
-
-
-def _better(plan: Plan, than: Plan) -> bool:
-    enough = -than.shortfall_hours, than.objective * (1 + OPTIMALITY_GAP)
-    return (-plan.shortfall_hours, plan.objective) > enough
 
 
 def _show_measures(version: PlanVersion) -> None:

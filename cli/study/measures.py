@@ -3,6 +3,7 @@
 from dataclasses import asdict
 
 from cli.terminal import arrow
+from planner.ledger.versions import worth_a_change
 from planner.model.plan import OPTIMALITY_GAP, Json, Plan
 from planner.study.summary import Lows, lows
 
@@ -33,11 +34,15 @@ def proven(plan: Plan) -> bool:
     return closed and plan.shortfall_hours <= plan.shortfall_bound
 
 
+def better(plan: Plan, than: Plan) -> bool:
+    return worth_a_change(plan, than, OPTIMALITY_GAP)
+
+
 def gain_text(before: Plan, after: Plan) -> str:
     """Such as "lowest availability 19 → 20 (score +1.4%)", or "no gain"."""
-    gain = (after.objective - before.objective) / max(before.objective, 1)
-    if (-after.shortfall_hours, gain) <= (-before.shortfall_hours, OPTIMALITY_GAP):
+    if not better(after, before):
         return "no gain" if proven(after) else "no gain found in the time given"
+    gain = (after.objective - before.objective) / max(before.objective, 1)
     pairs = zip(NAMES, measure_texts(before), measure_texts(after), strict=True)
     rows = [("short", f"{before.shortfall_hours} h", f"{after.shortfall_hours} h"), *pairs]
     moved = [f"{name} {old} {arrow()} {new}" for name, old, new in rows if old != new]

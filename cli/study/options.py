@@ -1,10 +1,10 @@
 """How the values of the studies' options are read."""
 
-import math
 import re
 
 import typer
 
+from cli.arguments import number_or_nan
 from planner.study.change import Adjustment
 
 
@@ -28,21 +28,15 @@ def parse_docks(given: str) -> Adjustment:
 
 def parse_weights(given: str) -> tuple[float, float, float, float]:
     """Four shares, scaled to sum to 1."""
-    try:
-        weights = a, b, c, d = list(map(float, given.split(",")))
-    except ValueError:
-        weights = [math.nan]
-    if not all(1e-6 <= weight <= 1e6 for weight in weights):
+    weights = list(map(number_or_nan, given.split(",")))
+    if len(weights) != 4 or not all(1e-6 <= weight <= 1e6 for weight in weights):
         raise typer.BadParameter(f"{given!r} is not four numbers above zero, such as 4,1,1,1.")
-    total = sum(weights)
-    return a / total, b / total, c / total, d / total
+    a, b, c, d = (weight / sum(weights) for weight in weights)
+    return a, b, c, d
 
 
 def parse_noise(given: str) -> float:
-    try:
-        share = float(given.removesuffix("%")) / (100 if given.endswith("%") else 1)
-    except ValueError:
-        share = math.nan
+    share = number_or_nan(given.removesuffix("%")) / (100 if given.endswith("%") else 1)
     if not 0 <= share < 1:
         raise typer.BadParameter(f"{given!r} is not a share below 100%, such as 15% or 0.15.")
     return share
