@@ -6,12 +6,13 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from planner.methods import solve
-from planner.model.fleet import Fleet, Schedule, State
+from planner.model.fleet import Fleet, Ints, Schedule, State
 from planner.model.instance import Instance, Published
 from planner.model.plan import Method, Plan
 from planner.model.slivers import SLIVER
 from planner.model.station import least_work_first, work_through
 from planner.study.future import one_period_on, seen_from
+from planner.study.luck import Luck
 from planner.units import Hours, to_hours
 
 
@@ -39,14 +40,17 @@ class Lived(NamedTuple):
 class Run:
     future: Instance
     policy: Policy
-    noise: float
-    # Runs with the same seed meet the same luck, whatever their policy.
-    seed: tuple[int, int]
+    luck: Luck
     state: State
     published: Published | None = None
     lived: tuple[Lived, ...] = ()
 
-    def advanced(self) -> Self:
+    @classmethod
+    def start(cls, future: Instance, policy: Policy, luck: Luck) -> Self:
+        state = Fleet.of(future).start
+        return cls(future, policy, luck.after(state.work > 0), state)
+
+    def advanced(self) -> "Run":
         policy = self.policy
         instance = seen_from(self.future, len(self.lived), policy.horizon, self.state)
         plan = solve(replace(instance, published=self.published), policy.method, policy.time_limit)
@@ -60,20 +64,26 @@ class Run:
             bank_hours=to_hours(int(state.hours[state.in_date].sum())),
         )
         published = None if policy.min_gain is None else one_period_on(plan, policy.min_gain)
-        return replace(self, state=state, published=published, lived=(*self.lived, lived))
+        luck = self.luck.after((self.state.hours > 0) & (state.work > 0))
+        return Run(self.future, policy, luck, state, published, (*self.lived, lived))
 
     def _live_through(self, fleet: Fleet, plan: Plan) -> State:
-        """Each aircraft flies more or less than planned, or turns out to need more or less work."""
-        chance = np.random.default_rng([*self.seed, len(self.lived)])
-        luck = 1 + chance.uniform(-self.noise, self.noise, fleet.size)
-        before = replace(fleet.start, work=np.ceil(fleet.start.work * luck).astype(np.int64))
+        """Each aircraft flies more or less than planned, or its check goes slower or faster."""
         planned = np.array([row.flown[0] for row in plan.aircraft])
         # Not held to its limit for the period: that would spare the bank of a plan that is at it.
-        strayed = np.minimum(np.rint(planned * luck).astype(np.int64), before.hours)
+        strayed = np.minimum(self.luck.flown(len(self.lived), planned), fleet.start.hours)
         # An aircraft that is expected at the station flies its hours out.
         sent_in = np.array([1 in row.entries for row in plan.aircraft])
-        worked = work_through(fleet, 0, before.work, _in_the_docks(fleet, plan))
-        return fleet.advance(before, Schedule(np.where(sent_in, planned, strayed), worked, sent_in))
+        flown = np.where(sent_in, planned, strayed)
+        return fleet.advance(fleet.start, Schedule(flown, self._progress(fleet, plan), sent_in))
+
+    def _progress(self, fleet: Fleet, plan: Plan) -> Ints:
+        """What the period's work takes off each check's estimate, which is all that a plan sees."""
+        estimate = fleet.start.work
+        needed = np.ceil(estimate * self.luck.effort(fleet.size)).astype(np.int64)
+        worked = work_through(fleet, 0, needed, _in_the_docks(fleet, plan))
+        done: Ints = estimate * worked // np.maximum(needed, 1)
+        return done
 
 
 def _in_the_docks(fleet: Fleet, plan: Plan) -> list[int]:

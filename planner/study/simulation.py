@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.model.fleet import Fleet
 from planner.model.instance import Instance
 from planner.model.plan import Method
 from planner.study.change import afresh
 from planner.study.future import extended
+from planner.study.luck import Luck
 from planner.study.run import Policy, Run
 from planner.units import Hours
 
@@ -54,9 +54,8 @@ def simulate(
     """Past the instance's end, its last `cycle` periods repeat. `on_step` hears of each replan."""
     longest = max(policy.horizon for policy in policies)
     future = extended(afresh(instance), trial.periods + longest - 1, cycle)
-    start = Fleet.of(instance).start
     runs = [
-        Run(future, policy, trial.noise, (trial.seed, number), start)
+        Run.start(future, policy, Luck(trial.noise, (trial.seed, number)))
         for policy in policies
         for number in range(trial.runs)
     ]

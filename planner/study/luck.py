@@ -1,0 +1,37 @@
+"""What does not go to plan, drawn so that runs with one seed meet it alike under every policy."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from planner.model.fleet import Flags, Ints
+
+_FLYING, _CHECK = range(2)
+
+
+@dataclass(frozen=True, slots=True)
+class Luck:
+    """Policies send aircraft in at different times, so a check's luck goes by its turn."""
+
+    # The most that anything strays, as a share.
+    noise: float
+    seed: tuple[int, int]
+    # The aircraft of each check so far, in the order in which they entered.
+    checks: tuple[int, ...] = ()
+
+    def after(self, entries: Flags) -> Self:
+        return replace(self, checks=(*self.checks, *np.flatnonzero(entries).tolist()))
+
+    def flown(self, period: int, planned: Ints) -> Ints:
+        hours: Ints = np.rint(planned * self._factors(len(planned), _FLYING, period))
+        return hours.astype(np.int64)
+
+    def effort(self, size: int) -> np.ndarray:
+        """By aircraft, the station hours that an hour of its latest check's estimate takes."""
+        latest = dict(zip(self.checks, self._factors(len(self.checks), _CHECK), strict=True))
+        return np.array([latest.get(aircraft, 1) for aircraft in range(size)])
+
+    def _factors(self, count: int, *stream: int) -> np.ndarray:
+        chance = np.random.default_rng([*self.seed, *stream])
+        return 1 + chance.uniform(-self.noise, self.noise, count)
