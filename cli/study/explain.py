@@ -1,6 +1,6 @@
 """`explain` with no tail: what sets each measure of the plan, and what would raise it."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from cli.picture import required_plan
 from cli.progress import working
@@ -20,7 +20,8 @@ from planner.study.summary import lows
 def explain_plan(wing: Wing, as_of: AsOf, seconds: float, as_json: bool) -> None:
     with wing.store.reading() as records:
         version = required_plan(records, as_of)
-    instance = afresh(version.instance)
+    # A shortfall that is put off costs score, which would blur what each relief gains.
+    instance = replace(afresh(version.instance), rolling=False)
     with working("Planning again", not as_json):
         again = solve(instance, time_limit=seconds)
         best = again if proven(again) or better(again, version.plan) else version.plan
@@ -42,7 +43,9 @@ def explain_plan(wing: Wing, as_of: AsOf, seconds: float, as_json: bool) -> None
     say()
     say("What limits them, by planning again", "bold")
     if better(best, version.plan):
-        say(f"  Free to move every entry: {gain_text(version.plan, best)}. Beyond that:")
+        put_off = any(event.kind == "postponed" for event in version.plan.events)
+        free = "Free to move every entry" + " and to cut the flying sooner" * put_off
+        say(f"  {free}: {gain_text(version.plan, best)}. Beyond that:")
     for name, plan in relieved.items():
         say(f"  {name.capitalize()}: {gain_text(best, plan)}.")
     if not proven(best):
@@ -71,7 +74,7 @@ def _show_shortfall(version: PlanVersion, best: Plan, cures: list[Remedy]) -> No
     say()
     say("The shortfall", "bold")
     for event in version.plan.events:
-        if event.kind == "shortfall":
+        if event.kind in ("shortfall", "postponed"):
             say(f"  {event.message}")
     if not best.shortfall_hours:
         say("  A plan without it exists. Run `planner replan --method auto`.")

@@ -13,6 +13,8 @@ from planner.units import Tenths
 
 # The share of the time left that a step may take while another may have to follow it.
 PATIENCE = 0.7
+# The effort that a proof tends to take, per (squadrons × periods)².
+PROOF_EFFORT = 1e-4
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +65,10 @@ def optimise(
     flyable = best_score(0, 0, start, patience=1 if start and not start.shortfall else PATIENCE)
     if flyable.plan or (hasty and not flyable.bounds.shortfall):
         return flyable
-    shortest = least_shortfall(search, effort, start or head_start(search.fleet), slack, PATIENCE)
+    start = start or head_start(search.fleet)
+    # A least shortfall that is not proven at once is better sought from a good start.
+    spend = min(effort, PROOF_EFFORT * search.fleet.least.size**2) if hasty else effort
+    shortest = least_shortfall(search, spend, start, slack, patience=0.5)
     least = max(shortest.bounds.shortfall, flyable.bounds.shortfall)
     if not shortest.plan or (hasty and not shortest.proven):
         return replace(shortest, bounds=Bounds(least))

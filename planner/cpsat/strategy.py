@@ -10,9 +10,11 @@ from typing import Any
 from planner.cpsat.aims import LeastShortfall, Score
 from planner.cpsat.engine import REPORT_INTERVAL
 from planner.cpsat.improve import improve
-from planner.cpsat.optimise import optimise
+from planner.cpsat.optimise import PROOF_EFFORT, optimise
 from planner.cpsat.pinning import Pinning
+from planner.cpsat.rolling import shortfall_put_off
 from planner.cpsat.search import ANY_GAIN, Goal, Search
+from planner.cpsat.sequence.tabu import resequenced
 from planner.cpsat.splitting import Split
 from planner.cpsat.stability import hold_still, published_again, stability_event
 from planner.cpsat.tails.plans import head_start, polished, staggered
@@ -31,8 +33,6 @@ PACE = 0.25
 LARGEST_MODEL = 600
 SMALL_MODEL = 60
 QUICK_MODEL = 150
-# The effort that a proof tends to take, per size squared.
-PROOF_EFFORT = 1e-4
 SHORTEST_WINDOW, LONGEST_WINDOW = 3, 6
 # The share of the time limit that is left for ties and for spreading the hours. They need a moment
 # however short the limit is, so a short one gives them more.
@@ -124,11 +124,18 @@ class _Solve:
         if size > SMALL_MODEL:
             consider(head_start(self.fleet), "afh1")
             self._report(best, method)
-        if self.job.task == "auto":
-            if self._whole_fits and not self.job.windows and PROOF_EFFORT * size**2 <= effort:
-                consider(self._whole(search, effort * 0.4, best, hasty=True), "cpsat")
-            if not self._proven(best):
-                consider(self._split(search, effort), "hsh")
+        auto = self.job.task == "auto"
+        as_one = self._whole_fits and not self.job.windows
+        if auto and as_one and PROOF_EFFORT * size**2 <= effort:
+            consider(self._whole(search, effort * 0.4, best, hasty=True), "cpsat")
+        in_windows = auto
+        if as_one and not self._shortfall_proven(best):
+            consider(ordered := resequenced(self.fleet, effort * 0.4, search.deadline), "cpsat")
+            self._report(best, method)
+            # In a small model, windows find nothing that a good order of checks has missed.
+            in_windows &= not (ordered and ordered is best and size <= SMALL_MODEL)
+        if in_windows and not self._proven(best):
+            consider(self._split(search, effort), "hsh")
             if best and self._whole_fits and not self._proven(best):
                 consider(self._improved(search, effort / 20, best), "hsh")
         if (self._whole_fits or self.job.task == "cpsat") and not self._proven(best):
@@ -183,14 +190,15 @@ class _Solve:
         self._report(plan, "hsh", spread=False)
         return plan
 
+    def _shortfall_proven(self, plan: Verdict | None) -> bool:
+        least = self.findings.bounds.shortfall
+        return plan is not None and not plan.broken_pins and plan.shortfall == least
+
     def _proven(self, plan: Verdict | None) -> bool:
-        bounds = self.findings.bounds
-        return (
-            plan is not None
-            and not plan.broken_pins
-            and bounds.shortfall == plan.shortfall
-            and bounds.objective(plan.shortfall) <= plan.objective * (1 + OPTIMALITY_GAP)
-        )
+        if not (plan and self._shortfall_proven(plan)):
+            return False
+        bound = self.findings.bounds.objective(plan.shortfall)
+        return bound <= plan.objective * (1 + OPTIMALITY_GAP)
 
     def _report(self, plan: Verdict | None, method: str, *, spread: bool = True) -> None:
         """Hand over a plan to fall back on, if it is better than the last."""
@@ -210,7 +218,9 @@ class _Solve:
         elif self._whole_fits and self.job.task != "hsh":
             plan = break_ties(search, self.score, best)
         if self._whole_fits:
-            plan = polished(self.fleet, plan, held)
+            plan = polished(self.fleet, plan, self.deadline, held)
+            plan, events = shortfall_put_off(self.fleet, plan)
+            remarks += events
         self.tell(
             schedule=plan.schedule, method=method, remarks=remarks, settled=self._proven(best)
         )

@@ -51,6 +51,7 @@ def next_instance(
         ),
         pins=tuple(open_pins(state, rules, len(periods))),
         period_names=tuple(period.name for period in periods),
+        rolling=True,
     )
     return with_published(instance, published, state, rules) if published else instance
 

@@ -91,6 +91,8 @@ class Instance:
     fixed_entries: tuple[Pin, ...] = ()
     published: Published | None = None
     period_names: tuple[str, ...] = ()
+    # Whether it will be planned again as its periods pass.
+    rolling: bool = False
 
     @property
     def periods(self) -> int:

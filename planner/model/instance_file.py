@@ -92,6 +92,7 @@ def instance_to_json(instance: Instance) -> Json:
         pins=list(map(_pin_json, instance.pins)),
         fixed_entries=list(map(_pin_json, instance.fixed_entries)),
         published=instance.published and _published_json(instance.published),
+        rolling=instance.rolling,
     )
 
 
@@ -154,6 +155,7 @@ def _instance(file: schema.InstanceFile) -> Instance:
         fixed_entries=tuple(Pin(entry.tail, entry.period) for entry in file.fixed_entries),
         published=_published(file.published) if file.published else None,
         period_names=tuple(file.period_names),
+        rolling=file.rolling,
     )
 
 

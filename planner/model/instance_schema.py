@@ -122,3 +122,4 @@ class InstanceFile(Section):
     fixed_entries: list[FixedEntrySection] = []
     published: PublishedSection | None = None
     period_names: list[Name] = []
+    rolling: bool = False

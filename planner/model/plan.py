@@ -9,7 +9,9 @@ from planner.units import Hours, Tenths, to_hours, to_tenths
 Json: TypeAlias = dict[str, Any]
 Status: TypeAlias = Literal["optimal", "feasible", "shortfall"]
 Method: TypeAlias = Literal["auto", "cpsat", "hsh", "afh1", "afh2"]
-EventKind: TypeAlias = Literal["backtrack", "fallback", "shortfall", "sliver", "pin", "stability"]
+EventKind: TypeAlias = Literal[
+    "backtrack", "fallback", "shortfall", "sliver", "pin", "stability", "postponed"
+]
 
 # A plan this close to its bound counts as proven.
 OPTIMALITY_GAP = 1e-4

@@ -72,6 +72,7 @@ def seen_from(future: Instance, done: int, horizon: int, state: State) -> Instan
             for s in future.squadrons
         ),
         pins=tuple(pin for pin in pins if 0 < pin.period <= horizon),
+        rolling=True,
     )
 
 

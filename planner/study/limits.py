@@ -38,7 +38,8 @@ class MostFlying:
 def ideals(instance: Instance, seconds: float) -> list[Plan]:
     """For each measure, the best plan when no other counts."""
     alone = ((1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0), (0, 0, 0, 1))
-    return [solve(replace(instance, weights=weights), time_limit=seconds) for weights in alone]
+    once = replace(instance, rolling=False)
+    return [solve(replace(once, weights=weights), time_limit=seconds) for weights in alone]
 
 
 def remedies(instance: Instance, seconds: float) -> list[Remedy]:

@@ -1,6 +1,6 @@
 """From a rotation to a judged plan, and from there to one that an officer would sign."""
 
-from dataclasses import replace
+import time
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from planner.flowchart.afh import plain_pass
 from planner.model.changes import published_hours
 from planner.model.fleet import Fleet, Schedule
 from planner.model.judge import RuleError, Verdict, judge
+from planner.model.objective import Measures
 from planner.model.slivers import slivers
 
 # Each try is a flow for every squadron.
@@ -28,12 +29,22 @@ def realise(fleet: Fleet, rotation: Rotation) -> Verdict | list[int]:
         return failed
     flown = np.hstack([flown for flown in hours if flown is not None])
     plan = judge(fleet, Schedule(flown, worked, rotation.entries))
-    return _postponed(fleet, flying, plan) if plan.shortfall else plan
+    if not plan.shortfall:
+        return plan
+    # Sparing the bank puts a shortfall first.
+    later = _postponed(flying, plan, plan.measures)
+    # Hours that an early entry gives up are not in that reckoning.
+    return later if later.rank >= plan.rank else plan
 
 
-def _postponed(fleet: Fleet, flying: Flying, plan: Verdict) -> Verdict:
-    """With its shortfall as late as its lowest banks allow. Sparing the bank puts it first."""
-    flown, lows = plan.schedule.flown.copy(), plan.measures
+def flown_while_it_can(fleet: Fleet, plan: Verdict) -> Verdict:
+    """The same entries, with the shortfall as late as it can be, however low the banks fall."""
+    return _postponed(Flying(fleet, Rotation(plan.entries, plan.exits)), plan, Measures(0, 0, 0, 0))
+
+
+def _postponed(flying: Flying, plan: Verdict, lows: Measures) -> Verdict:
+    """With its shortfall as late as it can be without taking a bank below these."""
+    fleet, flown = flying.fleet, plan.schedule.flown.copy()
     wing_spare = plan.bank.sum(axis=1) - lows.wing_bank
     for squadron in np.flatnonzero(plan.short.any(axis=0)).tolist():
         own = fleet.members(squadron)
@@ -42,9 +53,7 @@ def _postponed(fleet: Fleet, flying: Flying, plan: Verdict) -> Verdict:
         if (hours := flying.postponing(squadron, so_far + spare)) is not None:
             flown[:, own] = hours
             wing_spare -= hours.sum(axis=1).cumsum() - so_far
-    later = judge(fleet, replace(plan.schedule, flown=flown))
-    # Hours that an early entry gives up are not in that reckoning.
-    return later if later.rank >= plan.rank else plan
+    return judge(fleet, Schedule(flown, plan.schedule.worked, plan.entries))
 
 
 def head_start(fleet: Fleet) -> Verdict | None:
@@ -67,12 +76,14 @@ def staggered(fleet: Fleet, plan: Verdict) -> Verdict:
     return judge(fleet, Schedule(np.hstack(hours), plan.schedule.worked, plan.entries))
 
 
-def polished(fleet: Fleet, plan: Verdict, held_periods: int = 0) -> Verdict:
+def polished(fleet: Fleet, plan: Verdict, deadline: float, held_periods: int = 0) -> Verdict:
     """Staggered, and with an aircraft sent in sooner wherever it would be parked for nothing."""
     best = plan = staggered(fleet, plan)
     parked = [(t, aircraft) for t, aircraft in slivers(fleet, plan) if t >= held_periods]
     # The latest first, so that no move changes where an aircraft is at the next one tried.
     for t, aircraft in reversed(parked[:SLIVER_TRIES]):
+        if time.monotonic() >= deadline:
+            break
         sooner = realise(fleet, _entering_at(best, t, aircraft))
         if isinstance(sooner, Verdict) and sooner.rank >= best.rank:
             best = sooner

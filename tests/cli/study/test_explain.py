@@ -35,5 +35,17 @@ def test_a_shortfall_comes_with_the_fewest_station_hours_that_remove_it(tmp_path
     assert "with 40 more station hours each month, and no less" in home.ok("explain", *MARCH)
 
 
+def test_the_live_wing_puts_a_shortfall_off_and_explain_says_what_that_costs(tmp_path):
+    fleet = (
+        "tail,squadron,residual_hours,residual_work\n101,Red,290,\n201,Blue,100,\n202,Blue,,100\n"
+    )
+    home, plan = planned(tmp_path, fleet=fleet, station=34)
+    blue = next(row for row in plan["squadrons"] if row["name"] == "Blue")
+    assert [hours > 0 for hours in blue["shortfall_hours"][:3]] == [False, False, True]
+    shown = home.ok("explain", *MARCH)
+    assert "of the shortfall are put off" in shown
+    assert "and to cut the flying sooner" in shown
+
+
 def test_with_no_plan_there_is_nothing_to_explain(tmp_path):
     assert "Run `planner replan`" in small_wing(tmp_path).refused("explain", *MARCH)
