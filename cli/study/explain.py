@@ -20,7 +20,7 @@ from planner.study.summary import lows
 def explain_plan(wing: Wing, as_of: AsOf, seconds: float, as_json: bool) -> None:
     with wing.store.reading() as records:
         version = required_plan(records, as_of)
-    # A shortfall that is put off costs score, which would blur what each relief gains.
+    # A rolling plan may give up score, which would blur what each relief gains.
     instance = replace(afresh(version.instance), rolling=False)
     with working("Planning again", not as_json):
         again = solve(instance, time_limit=seconds)
@@ -43,6 +43,9 @@ def explain_plan(wing: Wing, as_of: AsOf, seconds: float, as_json: bool) -> None
     say()
     say("What limits them, by planning again", "bold")
     if better(best, version.plan):
+        for event in version.plan.events:
+            if event.kind == "station":
+                say(f"  {event.message}")
         put_off = any(event.kind == "postponed" for event in version.plan.events)
         free = "Free to move every entry" + " and to cut the flying sooner" * put_off
         say(f"  {free}: {gain_text(version.plan, best)}. Beyond that:")

@@ -81,6 +81,17 @@ class LateShortfall:
         return -int(plan.short.cumsum(axis=0).sum())
 
 
+class EarlyWork:
+    """The station's work so far, summed over all periods."""
+
+    def pose(self, model: CpModel, wing: WingModel) -> Amount:
+        periods = len(wing.periods)
+        return total((periods - t) * g.worked[t] for t in wing.periods for g in wing.everyone)
+
+    def value(self, plan: Verdict) -> int:
+        return int(plan.schedule.worked.cumsum(axis=0).sum())
+
+
 @dataclass(frozen=True)
 class Reserves:
     """Bank summed over all periods. Where that leaves a choice, entries come sooner or later."""

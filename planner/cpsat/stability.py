@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from planner.cpsat.aims import Score, Stillness
+from planner.cpsat.rolling import station_kept_busy
 from planner.cpsat.search import ANY_GAIN, Goal, Keep, Search
 from planner.cpsat.tails.plans import realise
 from planner.cpsat.tails.rotation import Rotation
@@ -59,9 +60,11 @@ def hold_still(search: Search, score: Score, best: Verdict, effort: float) -> tu
     held = held if unchanged else min(held, NEAR_PERIODS)
     keep: Keep = [(Stillness(plan.entries, (np.arange(fleet.periods) < held) * 1), 0)]
     plan = search.pursue(Goal(score, allowed, keep, OPTIMALITY_GAP), effort, plan).plan or plan
-    keep = [*keep, (score, score.value(plan))]
-    plan = search.pursue(Goal(stillness, allowed, keep, ANY_GAIN), effort, plan).plan or plan
-    return break_ties(search, score, plan, [*keep, (stillness, stillness.value(plan))]), held
+    as_good = Goal(stillness, allowed, [*keep, (score, score.value(plan))], ANY_GAIN)
+    plan = search.pursue(as_good, effort, plan).plan or plan
+    keep = [*keep, (stillness, stillness.value(plan)), (score, min(enough, score.value(plan)))]
+    plan, keep = station_kept_busy(search, score, plan, keep)
+    return break_ties(search, score, plan, keep), held
 
 
 def stability_event(fleet: Fleet, plan: Verdict, best: Verdict) -> Event:

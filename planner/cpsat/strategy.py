@@ -12,7 +12,7 @@ from planner.cpsat.engine import REPORT_INTERVAL
 from planner.cpsat.improve import improve
 from planner.cpsat.optimise import PROOF_EFFORT, optimise
 from planner.cpsat.pinning import Pinning
-from planner.cpsat.rolling import shortfall_put_off
+from planner.cpsat.rolling import busy_station_events, shortfall_put_off, station_kept_busy
 from planner.cpsat.search import ANY_GAIN, Goal, Search
 from planner.cpsat.sequence.tabu import resequenced
 from planner.cpsat.splitting import Split
@@ -216,7 +216,9 @@ class _Solve:
             # Too large to search for the fewest changes: the plans already reported must do.
             return
         elif self._whole_fits and self.job.task != "hsh":
-            plan = break_ties(search, self.score, best)
+            plan, keep = station_kept_busy(search, self.score, best)
+            plan = break_ties(search, self.score, plan, keep)
+            remarks += busy_station_events(self.fleet, plan, best)
         if self._whole_fits:
             plan = polished(self.fleet, plan, self.deadline, held)
             plan, events = shortfall_put_off(self.fleet, plan)

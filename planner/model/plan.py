@@ -10,7 +10,7 @@ Json: TypeAlias = dict[str, Any]
 Status: TypeAlias = Literal["optimal", "feasible", "shortfall"]
 Method: TypeAlias = Literal["auto", "cpsat", "hsh", "afh1", "afh2"]
 EventKind: TypeAlias = Literal[
-    "backtrack", "fallback", "shortfall", "sliver", "pin", "stability", "postponed"
+    "backtrack", "fallback", "shortfall", "sliver", "pin", "stability", "postponed", "station"
 ]
 
 # A plan this close to its bound counts as proven.

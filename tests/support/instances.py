@@ -18,6 +18,12 @@ def messages(plan, kind: str) -> list[str]:
     return [event.message for event in plan.events if event.kind == kind]
 
 
+def published(plan, min_gain=0.01) -> dict:
+    keys = ("tail", "entries", "exits", "flight_hours")
+    aircraft = [{key: row[key] for key in keys} for row in plan.to_json()["aircraft"]]
+    return {"periods": len(plan.aircraft[0].flown), "min_gain": min_gain, "aircraft": aircraft}
+
+
 def one_squadron(*residuals: float, required=(40, 40, 40), **fields) -> dict:
     """Aircraft A, B, C… with these hours. A negative figure is residual work."""
     aircraft = [

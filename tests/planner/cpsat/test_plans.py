@@ -6,13 +6,7 @@ import planner
 from benchmarks.generator import FAMILIES, generate
 from planner.cpsat.worker.process import dismiss_workers
 from planner.model.instance_file import instance_from_json
-from tests.support.instances import messages, one_squadron, row_of, solved
-
-
-def published(plan, min_gain=0.01):
-    keys = ("tail", "entries", "exits", "flight_hours")
-    aircraft = [{key: row[key] for key in keys} for row in plan.to_json()["aircraft"]]
-    return {"periods": len(plan.aircraft[0].flown), "min_gain": min_gain, "aircraft": aircraft}
+from tests.support.instances import messages, one_squadron, published, row_of, solved
 
 
 def entries(plan):
