@@ -17,7 +17,7 @@ from planner.cpsat.search import ANY_GAIN, Goal, Search
 from planner.cpsat.sequence.tabu import resequenced
 from planner.cpsat.splitting import Split
 from planner.cpsat.stability import hold_still, published_again, stability_event
-from planner.cpsat.tails.plans import head_start, polished, staggered
+from planner.cpsat.tails.plans import head_start, highest, polished, staggered
 from planner.cpsat.ties import break_ties
 from planner.cpsat.worker.job import Bounds, Findings, Job
 from planner.model.changes import choose
@@ -70,7 +70,7 @@ class _Solve:
 
     def fly(self) -> None:
         """Find any plan with no shortfall, or prove that there is none."""
-        start = _highest([self._settle_pins(), head_start(self.fleet)])
+        start = highest([self._settle_pins(), head_start(self.fleet)])
         if not start or start.shortfall or start.broken_pins:
             search = Search(self.fleet, self.deadline)
             outcome = search.pursue(Goal(self.score, 0, slack=ANY_GAIN, first=True), math.inf)
@@ -90,7 +90,7 @@ class _Solve:
         if job.task == "hsh":
             best, method = self._split(search, self.effort * share), "hsh"
         else:
-            best, method = self._best(search, self.effort * share, _highest([start, again]))
+            best, method = self._best(search, self.effort * share, highest([start, again]))
         if best:
             search.deadline = self.deadline - self.seconds * FINISHING_SHARE / 2
             self._finish(search, best, method)
@@ -233,11 +233,7 @@ class _Solve:
         fleet = Fleet.of(self.job.instance).pinned(fixed)
         start = judge(fleet, pinned.schedule)
         search = Search(fleet, self.deadline)
-        free = _highest([start, optimise(search, self.score, self.effort / 4, start).plan])
+        free = highest([start, optimise(search, self.score, self.effort / 4, start).plan])
         assert free
         cost = round(free.objective - pinned.objective, 6)
         self.tell(pin_cost=PinCost(cost, to_hours(pinned.shortfall - free.shortfall)))
-
-
-def _highest(plans: Sequence[Verdict | None]) -> Verdict | None:
-    return max(filter(None, plans), key=lambda plan: plan.rank, default=None)

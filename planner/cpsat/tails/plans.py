@@ -1,6 +1,7 @@
 """From a rotation to a judged plan, and from there to one that an officer would sign."""
 
 import time
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -35,6 +36,12 @@ def realise(fleet: Fleet, rotation: Rotation) -> Verdict | list[int]:
     later = _postponed(flying, plan, plan.measures)
     # Hours that an early entry gives up are not in that reckoning.
     return later if later.rank >= plan.rank else plan
+
+
+def highest(plans: Iterable[object]) -> Verdict | None:
+    """The first of the best, among those that are plans."""
+    judged = (plan for plan in plans if isinstance(plan, Verdict))
+    return max(judged, key=lambda plan: plan.rank, default=None)
 
 
 def flown_while_it_can(fleet: Fleet, plan: Verdict) -> Verdict:
