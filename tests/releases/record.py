@@ -1,8 +1,8 @@
 """Record what a release promises, for `test_releases.py` to hold later versions to.
 
-Run it once for each release, with the Python in which that release is installed:
+Give the release a story in stories.py, copy this folder into a checkout of it, and run there once:
 
-    RELEASE/.venv/bin/python tests/releases/record.py RELEASE tests/releases/VERSION
+    .venv/bin/python -m tests.releases.record NAME FOLDER
 """
 
 import io
@@ -18,46 +18,8 @@ import typer
 
 import planner
 from cli.main import app, main
-
-TODAY = "--as-of 2026-01-20"
-# A wing's first weeks. Each line is run in a folder that holds the example wing's tables.
-STORY = [
-    "init fleet.csv requirements.csv station.csv --config planner.toml --as-of 2026-01-01 --json",
-    "ingest flights.csv work.csv --as-of 2026-01-12 --json",
-    "replan --as-of 2026-01-12 --json",
-    "aircraft down A12 --from 2026-01-15 --to 2026-02-20 --reason strike",
-    "aircraft add A19 Alpha --hours 200 --as-of 2026-01-13",
-    "aircraft set A14 --hours 120 --reason audit --as-of 2026-01-13",
-    "aircraft move A19 Bravo --as-of 2026-01-14",
-    "undo 9",
-    "pin A13 2026-03 --hours 10 --as-of 2026-01-14",
-    f"daemon --once {TODAY}",
-]
-# Their answers come from what is stored, so they must never change.
-READINGS = [
-    "plan 1 --json",
-    "plan 2 --json",
-    "log --json",
-    f"explain A12 {TODAY} --json",
-    f"explain A16 {TODAY} --json",
-    f"status {TODAY} --json",
-]
-# Their figures may improve, but their keys must stay.
-QUESTIONS = [
-    "diff 1 2 --json",
-    f"snapshot {TODAY}",
-    "health --json",
-    f"explain {TODAY} --json",
-    f"whatif --docks +1 --ideals --most-flying {TODAY} --json",
-    f"simulate --method afh1 --runs 1 --periods 2 {TODAY} --json",
-    "solve instance.json --json",
-]
-SETTINGS = """
-wing = {name = "Example", timezone = "UTC", horizon = 4}
-check.calendar_periods = 24
-solver.method = "afh1"
-daemon.settle_seconds = 0
-"""
+from tests.releases.stories import STORIES, Story
+from webui.routes.api import routers
 
 
 def answer(home: Path, line: str):
@@ -70,13 +32,14 @@ def answer(home: Path, line: str):
     return json.loads(out.getvalue()) if out.getvalue().startswith("{") else None
 
 
-def live_through(tables: Path, folder: Path) -> dict:
+def live_through(story: Story, tables: Path, folder: Path) -> dict:
     """Make `folder`/home by the story, and return every answer on the way."""
     shutil.copytree(tables, folder, dirs_exist_ok=True)
-    (folder / "planner.toml").write_text(SETTINGS, "utf-8")
+    for name, text in {"planner.toml": story.settings, **story.tables}.items():
+        (folder / name).write_text(text, "utf-8")
     home, answers = folder / "home", {}
     with chdir(folder):
-        for line in STORY + READINGS + QUESTIONS:
+        for line in story.steps + story.readings + story.questions:
             if line.startswith("daemon"):
                 (home / "inbox" / "bad.csv").write_text("date,tail,hours\n2026-01-19,B21,x\n")
             answers[line] = answer(home, line)
@@ -115,11 +78,18 @@ def commands(command=None, name: str = "planner") -> dict[str, dict]:
     return found
 
 
-def record(release: Path, into: Path) -> None:
+def routes() -> list[str]:
+    """Each method and path of the API."""
+    every = (route for router in routers for route in router.routes)
+    return sorted(f"{method} {route.path}" for route in every for method in route.methods)
+
+
+def record(story: Story, into: Path) -> None:
+    release = Path.cwd()
     into.mkdir()
     with tempfile.TemporaryDirectory() as scratch:
         home = Path(scratch, "home")
-        answers = live_through(release / "config" / "example-wing", Path(scratch))
+        answers = live_through(story, release / "config" / "example-wing", Path(scratch))
         with closing(sqlite3.connect(home / "planner.db")) as database:
             (into / "planner.sql").write_text("\n".join(database.iterdump()) + "\n", "utf-8")
         shutil.copytree(home / "inbox" / "refused", into / "refused")
@@ -127,8 +97,9 @@ def record(release: Path, into: Path) -> None:
     promises = {
         "names": planner.__all__,
         "commands": commands(),
+        "routes": routes(),
         "keys": {line: sorted(keys_of(data)) for line, data in answers.items() if data},
-        "readings": {line: answers[line] for line in READINGS},
+        "readings": {line: answers[line] for line in story.readings},
     }
     for name, data in promises.items():
         items = data.items() if isinstance(data, dict) else None
@@ -138,4 +109,4 @@ def record(release: Path, into: Path) -> None:
 
 
 if __name__ == "__main__":
-    record(*(Path(each).absolute() for each in sys.argv[1:]))
+    record(STORIES[sys.argv[1]], Path(sys.argv[2]).absolute())

@@ -1,4 +1,4 @@
-"""What release 1.0 promised. Its folder was written by that release: never edit or remake it."""
+"""What each release promised. Its folder was written by that release: never edit or remake it."""
 
 import json
 import os
@@ -13,26 +13,31 @@ import pytest
 import planner
 from planner.solvers.progress import Progress
 from service.settings import read_settings
-from tests.releases.record import SETTINGS, commands, keys_of, live_through
+from tests.releases.record import commands, keys_of, live_through, routes
+from tests.releases.stories import STORIES
 from tests.support.wing import Home
 
-RELEASE = Path(__file__).with_name("1.0")
 ROOT = Path(__file__).parents[2]
 # Sentences, alerts and the pace of flying are worked out afresh, and may get better.
 WORKED_OUT = {"alerts", "message", "quality", "required_hours_so_far", "daemon"}
 
 
-def promised(name: str):
-    return json.loads((RELEASE / f"{name}.json").read_bytes())
+@pytest.fixture(params=STORIES)
+def release(request):
+    return Path(__file__).with_name(request.param)
+
+
+def promised(release: Path, name: str):
+    return json.loads((release / f"{name}.json").read_bytes())
 
 
 @pytest.fixture
-def home(tmp_path):
+def home(release, tmp_path):
     (home := Home(tmp_path)).path.mkdir()
-    (home.path / "planner.toml").write_text(SETTINGS, "utf-8")
-    shutil.copytree(RELEASE / "refused", home.path / "inbox" / "refused")
+    (home.path / "planner.toml").write_text(STORIES[release.name].settings, "utf-8")
+    shutil.copytree(release / "refused", home.path / "inbox" / "refused")
     with closing(sqlite3.connect(file := home.path / "planner.db")) as database:
-        database.executescript((RELEASE / "planner.sql").read_text("utf-8"))
+        database.executescript((release / "planner.sql").read_text("utf-8"))
     if "PLANNER_DATABASE_URL" in os.environ:
         home.ok("restore", file)
     return home
@@ -50,8 +55,8 @@ def differences(now, then, path=""):
         yield path, now, then
 
 
-def test_its_home_gives_the_same_hours_plans_and_history(home):
-    for line, then in promised("readings").items():
+def test_its_home_gives_the_same_hours_plans_and_history(release, home):
+    for line, then in promised(release, "readings").items():
         assert list(differences(json.loads(home.ok(*line.split())), then)) == [], line
 
 
@@ -64,9 +69,9 @@ def test_its_home_still_holds_its_refused_file_and_plans_on(home):
     assert home.json("replan", "--as-of", "2026-01-21")["id"] == 3
 
 
-def test_its_commands_take_the_same_flags_and_arguments():
+def test_its_commands_take_the_same_flags_and_arguments(release):
     today = commands()
-    for name, then in promised("commands").items():
+    for name, then in promised(release, "commands").items():
         now = today[name]
         assert set(then["flags"]) <= set(now["flags"]), name
         assert set(now["required_flags"]) <= set(then["required_flags"]), name
@@ -74,15 +79,15 @@ def test_its_commands_take_the_same_flags_and_arguments():
         assert then["arguments"] <= now["arguments"], name
 
 
-def test_its_json_keys_and_library_names_are_all_there(tmp_path):
-    answers = live_through(ROOT / "config" / "example-wing", tmp_path)
-    for line, keys in promised("keys").items():
+def test_its_json_keys_and_library_names_are_all_there(release, tmp_path):
+    answers = live_through(STORIES[release.name], ROOT / "config" / "example-wing", tmp_path)
+    for line, keys in promised(release, "keys").items():
         assert set(keys) - keys_of(answers[line]) == set(), line
 
-    assert set(promised("names")) <= set(planner.__all__)
+    assert set(promised(release, "names")) <= set(planner.__all__)
     instance = planner.read_instance(tmp_path / "instance.json")
-    plan = planner.solve(instance, method="auto", time_limit=60, on_progress=print)
-    assert planner.solve(instance, "hsh", 60, window=[2, 2]).objective <= plan.bound
+    plan = planner.solve(instance, method="auto", time_limit=2, on_progress=print)
+    assert planner.solve(instance, "hsh", 2, window=[2, 2]).objective <= plan.bound
     assert isinstance(instance, planner.Instance) and isinstance(plan, planner.Plan)
     for name in ("status", "method", "objective", "bound", "shortfall_hours", "shortfall_bound"):
         assert getattr(plan, name) == pytest.approx(plan.to_json()[name], abs=0.01)
@@ -94,10 +99,14 @@ def test_its_json_keys_and_library_names_are_all_there(tmp_path):
     assert isinstance(refusal.value, planner.InputError) and len(refusal.value.problems) == 1
 
 
-def test_its_settings_are_read_with_every_key_in_use(tmp_path):
-    defaults = (RELEASE / "defaults.toml").read_text("utf-8")
+def test_its_settings_are_read_with_every_key_in_use(release, tmp_path):
+    defaults = (release / "defaults.toml").read_text("utf-8")
     (file := tmp_path / "planner.toml").write_text(
         re.sub(r"(?m)^# ?(?=\[|\w+ = |\"[^\"]+\" = )", "", defaults), "utf-8"
     )
     settings = read_settings(file)
     assert settings.mail.host and settings.webhook.url and settings.squadrons
+
+
+def test_the_routes_of_the_api_are_all_there():
+    assert set(promised(Path(__file__).with_name("81b863e"), "routes")) <= set(routes())
