@@ -15,11 +15,11 @@ from statistics import fmean
 
 import planner
 from benchmarks.generator import SPARE, generate
+from planner.calendar.periods import Period
+from planner.days.basis import Basis
+from planner.days.hangar import lay_out
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.basis import Basis
-from planner.ledger.dates.hangar import lay_out
 from planner.ledger.entries import Capacity
-from planner.ledger.periods import Period
 from planner.model.instance_file import instance_from_json
 from planner.model.plan import Flyability
 from planner.units import SECONDS_PER_TENTH

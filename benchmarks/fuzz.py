@@ -25,14 +25,14 @@ from typing import Any
 from benchmarks.generator import generate
 from planner.errors import InputError
 from planner.model.instance_file import read_instance
+from saved_tables.files.confined import limit_memory
+from saved_tables.files.spreadsheet import inspect_workbook
+from saved_tables.options import TableOptions
+from saved_tables.reader import read_tables
+from saved_tables.table import Source
 from service.night.cron import parse_cron
 from service.night.schedule import next_time
-from service.settings import commented_defaults, read_settings
-from storage.confined import limit_memory
-from storage.tables.files.spreadsheet import inspect_workbook
-from storage.tables.options import TableOptions
-from storage.tables.reader import read_tables
-from storage.tables.table import Source
+from service.settings.wing import commented_defaults, read_settings
 from tests.support.tables import save_workbook
 
 MEGABYTES, CASE_SECONDS = 1_500, 10

@@ -18,7 +18,7 @@ from random import Random
 
 from benchmarks.made_up_wing import made_up_wing, write_csv
 from benchmarks.memory import peak_megabytes
-from planner.ledger.periods import DAY
+from planner.calendar.periods import DAY
 from service.ingest import ingest_files
 from service.situation import read_situation
 from service.wing import open_wing

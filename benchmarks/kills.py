@@ -28,8 +28,8 @@ from icalendar import Calendar
 
 from benchmarks.made_up_wing import made_up_wing, write_csv
 from cli.main import main as planner
+from planner.calendar.periods import DAY, Period
 from planner.ledger.entries import Flight
-from planner.ledger.periods import DAY, Period
 from service.wing import open_wing
 from storage.atomic import UNFINISHED
 from tests.support.night import eventually, living_in_group

@@ -18,16 +18,16 @@ from random import Random
 from typing import Literal
 from zoneinfo import ZoneInfo
 
+from planner.calendar.periods import AsOf
 from planner.errors import InputError
 from planner.ledger.entries import Balance
-from planner.ledger.matching import Row
-from planner.ledger.periods import AsOf
-from service.settings import Settings
+from planner.ledger.matching.rows import Row
+from saved_tables.options import TableOptions
+from service.settings.wing import Settings
 from storage.database.imports import Signature
 from storage.database.store import Store
 from storage.ingest.batch import Occasion
 from storage.ingest.files import read_files, record_files
-from storage.tables.options import TableOptions
 
 ZONE = ZoneInfo("Europe/Athens")
 TAILS = ("SX-ABA", "SX-ABB", "SX-ABC")

@@ -6,7 +6,7 @@ from random import Random
 
 from benchmarks import made_up_programme
 from benchmarks.made_up_wing import CHECK_WORK, INTERVAL, MONTHLY_HOURS, made_up_wing, write_csv
-from planner.ledger.periods import DAY, Period
+from planner.calendar.periods import DAY, Period
 from planner.units import SECONDS_PER_TENTH, to_hours, to_tenths
 from service.ingest import ingest_files
 from service.wing import Wing

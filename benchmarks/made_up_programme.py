@@ -5,7 +5,7 @@ from datetime import date
 from random import Random
 
 from benchmarks.made_up_wing import MONTHLY_HOURS
-from planner.ledger.periods import DAY
+from planner.calendar.periods import DAY
 
 # The rest of a programme is checks on the line.
 PLANNED_CHECKS = """

@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 from random import Random
 
-from planner.ledger.periods import Period
+from planner.calendar.periods import Period
 from service.start import start_wing
 from service.wing import Wing
 

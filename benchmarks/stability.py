@@ -15,8 +15,8 @@ from statistics import mean
 from typing import get_args
 
 from benchmarks.made_up_wing import made_up_wing, write_csv
-from planner.ledger.periods import DAY, AsOf, Period
-from planner.ledger.versions import PlanVersion
+from planner.calendar.periods import DAY, AsOf, Period
+from planner.days.versions import PlanVersion
 from planner.model.plan import Method
 from planner.reports.diff import plan_changes
 from planner.solvers.solve import solve

@@ -17,7 +17,7 @@ from typing import get_args
 
 from benchmarks.made_up_wing import made_up_wing
 from benchmarks.stability import live_a_day
-from planner.ledger.periods import DAY
+from planner.calendar.periods import DAY
 from planner.model.plan import Method
 from service.night.daemon import attend
 from tests.support.night import WingAt

@@ -3,7 +3,7 @@
 import gc
 import sys
 
-from storage.collector import collector_paused
+from saved_tables.collector import collector_paused
 
 
 def run() -> int:

@@ -7,7 +7,7 @@ from rich.table import Table
 from rich.text import Text
 
 from cli.terminal import console, say, table, text
-from planner.ledger.versions import PlanVersion
+from planner.days.versions import PlanVersion
 from planner.model.instance import PHASE
 from planner.model.plan import AircraftPlan, MissionPlan, Plan, ReservePlan, SquadronPlan
 from planner.reports.diff import Change

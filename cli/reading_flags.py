@@ -6,7 +6,7 @@ from typing import Annotated, Any, get_args
 import typer
 
 from planner.errors import InputError
-from storage.tables.options import (
+from saved_tables.options import (
     DateOrder,
     Field,
     LoggedTime,
@@ -14,7 +14,7 @@ from storage.tables.options import (
     State,
     Unit,
 )
-from storage.tables.table import Kind
+from saved_tables.table import Kind
 
 
 def _option(name: str, metavar: str, help: str) -> Any:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cli.terminal import arrow, say
-from storage.tables.reading import ColumnReading, Reading
+from saved_tables.reading import ColumnReading, Reading
 
 
 def show_reading(reading: Reading) -> None:

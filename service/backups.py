@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from planner.errors import InputError
-from service.settings import Settings, read_settings
+from service.settings.wing import Settings, read_settings
 from service.wing import CONFIG_NAME, Wing
 from storage.atomic import write_whole
 from storage.database.backup import (

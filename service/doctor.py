@@ -10,12 +10,14 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Literal
 
+from planner.calendar.periods import DAY
 from planner.errors import InputError
-from planner.ledger.periods import DAY
 from planner.model.instance_file import instance_from_json
 from planner.model.plan import Json
 from planner.solvers.solve import solve
 from planner.words import listed
+from publishing.delivery.smtp import try_login
+from publishing.delivery.wire import WEBHOOK_SECRET, secret, without_secrets
 from service.failures import error_text
 from service.night.clock import (
     CLOCK_JUMP,
@@ -24,12 +26,10 @@ from service.night.clock import (
     clock_is_behind,
     records_from_the_future,
 )
-from service.settings import read_settings
+from service.settings.wing import read_settings
 from service.wing import CONFIG_NAME, Wing, open_wing
 from storage.database.backup import is_damaged
 from storage.database.checks import broken_parts, server_time
-from storage.delivery.smtp import try_login
-from storage.delivery.wire import WEBHOOK_SECRET, secret, without_secrets
 from storage.inbox import ARCHIVE, REFUSED
 
 # Room for a night's plans, and for the database's journal.

@@ -5,12 +5,12 @@ from typing import Literal, TypeAlias
 
 from planner.errors import InputError
 from planner.words import one_of
+from publishing.outbox.bulletin import Bulletin as Bulletin
+from publishing.outbox.formats import MEDIA_TYPES as MEDIA_TYPES
+from publishing.outbox.formats import dated_name, document
 from service.situation import numbered_plan
 from service.wing import Wing
-from storage.outbox.audience import WING, Audience
-from storage.outbox.bulletin import Bulletin as Bulletin
-from storage.outbox.formats import MEDIA_TYPES as MEDIA_TYPES
-from storage.outbox.formats import dated_name, document
+from storage.audience import WING, Audience
 
 Ending: TypeAlias = Literal["html", "xlsx", "csv", "ics", "json"]
 

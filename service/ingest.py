@@ -8,16 +8,16 @@ from typing import Self
 
 from planner.errors import InputError
 from planner.model.plan import Json
+from saved_tables.options import TableOptions
+from saved_tables.table import Kind
 from service.effect import Effect
-from service.layout_file import with_layout
+from service.settings.layout_file import with_layout
 from service.wing import CONFIG_NAME, Wing
 from storage.atomic import write_whole
 from storage.ingest.batch import Occasion
 from storage.ingest.files import FileReport, IngestReport, read_files, record_files
 from storage.ingest.undo import undo_import
 from storage.recorded_tables import recorded_table
-from storage.tables.options import TableOptions
-from storage.tables.table import Kind
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +75,7 @@ def undo(
 
 def export_table(wing: Wing, kind: Kind, file: Path) -> int:
     """Write one table to a new file, and return its number of rows."""
-    from storage.tables.export import write_table
+    from saved_tables.export import write_table
 
     if file.exists():
         raise InputError(f"{file} exists already. Give the export another name.")

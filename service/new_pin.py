@@ -6,19 +6,19 @@ from datetime import date
 from itertools import accumulate
 from typing import TypeAlias
 
+from planner.calendar.periods import DAY, Period
+from planner.days.versions import PlanVersion
 from planner.errors import InputError
 from planner.ledger.entries import MissionOrder, Pinning
-from planner.ledger.horizon import planned_periods
 from planner.ledger.left import left_of
 from planner.ledger.missions import runs_in
-from planner.ledger.periods import DAY, Period
-from planner.ledger.pins import pin_runs, why_overtaken
 from planner.ledger.rules import WingRules
-from planner.ledger.snapshot import next_instance
 from planner.ledger.state import WingState
-from planner.ledger.versions import PlanVersion
 from planner.model.instance import PHASE, Aircraft, Instance, Pin
 from planner.reports.wording import pins_text
+from planner.snapshot.horizon import planned_periods
+from planner.snapshot.instance import next_instance
+from planner.snapshot.pins import pin_runs, why_overtaken
 from planner.units import to_hours
 from planner.words import listed
 

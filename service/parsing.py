@@ -5,12 +5,12 @@ import re
 from contextlib import suppress
 from datetime import date
 
+from planner.calendar.periods import MONTHS, Period, PeriodLength
 from planner.errors import InputError
-from planner.ledger.periods import MONTHS, Period, PeriodLength
 from planner.model.instance_schema import MAX_HOURS
 from planner.units import SECONDS_PER_HOUR, Seconds
-from storage.tables.cells import CellError
-from storage.tables.values.missions import parse_names, parse_stay
+from saved_tables.cells import CellError
+from saved_tables.values.missions import parse_names, parse_stay
 
 YEARS = range(1900, 2200)
 

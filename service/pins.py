@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from datetime import date
 
+from planner.days.published import with_returns
 from planner.errors import InputError
 from planner.ledger.entries import Pinning
-from planner.ledger.published import with_returns
 from planner.units import SECONDS_PER_TENTH, Seconds
 from planner.words import one_of
 from service.new_pin import check_pin, pin_for_day, pins_for_mission

@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from datetime import date
 
-from planner.ledger.versions import PlanVersion
+from planner.days.versions import PlanVersion
 from planner.model.plan import Json
 from planner.model.to_json import instance_to_json
 from planner.reports.diff import Change, plan_changes

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from planner.errors import InputError
 from planner.words import one_of
-from service.settings import time_zone
-from storage.tables.options import SavedLayout, TableOptions
-from storage.tables.structure.known_layouts import BUILT_IN
+from saved_tables.options import SavedLayout, TableOptions
+from saved_tables.structure.known_layouts import BUILT_IN
+from service.settings.wing import time_zone
 
 
 def with_flags(

@@ -5,16 +5,17 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 
-from planner.ledger.basis import Basis
-from planner.ledger.dates.hangar import lay_out
-from planner.ledger.periods import AsOf
-from planner.ledger.pins import open_pins
-from planner.ledger.versions import Decision, PlanVersion, nothing_new, worth_a_change
+from planner.calendar.periods import AsOf
+from planner.days.basis import Basis
+from planner.days.hangar import lay_out
+from planner.days.versions import Decision, PlanVersion, nothing_new, worth_a_change
 from planner.model.plan import Method
 from planner.reports.alerts import Alert, cautions
 from planner.reports.diff import Change, plan_changes
+from planner.snapshot.pins import open_pins
 from planner.solvers.progress import OnProgress
 from planner.solvers.solve import solve
+from publishing.delivery.queueing import queue_plan
 from service.failures import error_text
 from service.night.sending import deliver
 from service.signing import write_brief
@@ -23,7 +24,6 @@ from service.wing import Wing
 from storage.database.locks import lock
 from storage.database.runs import RunEvent
 from storage.database.store import Records
-from storage.delivery.queueing import queue_plan
 from storage.this_year import tallies
 
 

@@ -5,8 +5,8 @@ from datetime import date
 from pathlib import Path
 from typing import Literal
 
+from planner.days.versions import Decision
 from planner.errors import InputError
-from planner.ledger.versions import Decision
 from service.situation import numbered_plan
 from service.wing import Wing
 from storage.atomic import write_whole
@@ -100,7 +100,7 @@ def write_brief(wing: Wing, plan_id: int, path: Path | None = None) -> Path:
 
 
 def brief_page(wing: Wing, plan_id: int) -> str:
-    from storage.pages.render import brief
+    from publishing.pages.render import brief
 
     with wing.store.reading() as records:
         version = records.plans.get(plan_id)

@@ -4,18 +4,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 
+from planner.calendar.periods import AsOf
+from planner.days.published import with_returns, with_write_offs
+from planner.days.versions import PlanVersion
 from planner.errors import InputError
-from planner.ledger.periods import AsOf
-from planner.ledger.published import with_returns, with_write_offs
 from planner.ledger.rules import WingRules
-from planner.ledger.snapshot import next_instance
 from planner.ledger.state import WingState
-from planner.ledger.versions import PlanVersion
 from planner.model.instance import Instance
 from planner.reports.alerts import Alert, unconfirmed_since, wing_alerts
 from planner.reports.due.alerts import close_items
 from planner.reports.due.items import DueItem
 from planner.reports.figures.wing_view import WingView
+from planner.snapshot.instance import next_instance
 from service.night.alerts import night_alerts
 from storage.baseline import baseline, mistakes_in
 from storage.database.daemon import DaemonState as DaemonState

@@ -8,10 +8,10 @@ from datetime import date
 from pathlib import Path
 
 from planner.errors import InputError
-from planner.ledger.roster import Roster
+from planner.ledger.matching.roster import Roster
 from planner.words import listed
 from service.ingest import Receipt
-from service.settings import commented_defaults, read_settings
+from service.settings.wing import commented_defaults, read_settings
 from service.wing import CONFIG_NAME, Wing
 from storage.database.store import Store
 from storage.ingest.files import read_files, record_files
@@ -19,7 +19,7 @@ from storage.ingest.read_file import ReadFile
 
 
 def write_blank_workbook(home: Path, file: Path, config: Path | None, day: date | None) -> None:
-    from storage.tables.template import write_template
+    from saved_tables.template import write_template
 
     if file.exists():
         raise InputError(f"{file} exists already. Give the template another name.")

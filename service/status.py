@@ -3,8 +3,8 @@
 from dataclasses import asdict, dataclass
 from datetime import date, datetime
 
-from planner.ledger.periods import Period
-from planner.ledger.versions import PlanVersion
+from planner.calendar.periods import Period
+from planner.days.versions import PlanVersion
 from planner.model.plan import Json
 from planner.reports.alerts import Alert
 from planner.reports.due.items import DueItem

@@ -4,16 +4,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from planner.errors import InputError
-from planner.ledger.matching import Ruling
+from planner.ledger.matching.rows import Ruling
+from saved_tables.options import SavedLayout, TableOptions
+from saved_tables.reader import first_rows
+from saved_tables.reading import Reading
 from service.ingest import Receipt, ingest_files
 from service.night.held import accept_file
 from service.reading_options import with_flags
 from service.squadron.sending import read_own_log, record_own_log
 from service.wing import Wing
 from storage.ingest.files import read_files
-from storage.tables.options import SavedLayout, TableOptions
-from storage.tables.reader import first_rows
-from storage.tables.reading import Reading
 
 ROWS_SHOWN = 6
 

@@ -5,15 +5,15 @@ import os
 from datetime import date, datetime
 from pathlib import Path
 
+from planner.calendar.periods import AsOf
 from planner.errors import InputError
-from planner.ledger.matching import Ruling
-from planner.ledger.periods import AsOf
+from planner.ledger.matching.rows import Ruling
 from planner.reports.wording import edit_text
-from service.settings import Settings, read_settings
+from publishing.delivery.options import DeliveryOptions, Threshold
+from service.settings.wing import Settings, read_settings
 from storage.database.connection import database_url
 from storage.database.imports import Signature
 from storage.database.store import Store
-from storage.delivery.options import DeliveryOptions, Threshold
 from storage.ingest.batch import Occasion
 
 CONFIG_NAME = "planner.toml"

@@ -1,1 +1,1 @@
-"""The database, tables coming in and plans going out."""
+"""The database, and what puts rows into it."""

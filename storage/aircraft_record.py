@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from planner.calendar.periods import AsOf
 from planner.ledger.aircraft import AircraftState, place_in_day
 from planner.ledger.entries import History
-from planner.ledger.periods import AsOf
 from planner.ledger.state import has_happened, statement
 from storage.database.imports import Import
 from storage.database.store import Records

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from planner.ledger.versions import PlanVersion
+from planner.days.versions import PlanVersion
 from storage.database.imports import Import
 from storage.database.store import Records
 

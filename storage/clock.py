@@ -6,9 +6,9 @@ since their dates come from other clocks.
 
 from datetime import date, datetime
 
-from planner.ledger.clock import is_ahead
+from planner.calendar.clock import is_ahead
+from planner.calendar.periods import DAY
 from planner.ledger.entries import Flight
-from planner.ledger.periods import DAY
 from storage.database.store import Records
 
 

@@ -13,7 +13,7 @@ from datetime import date
 from itertools import count
 from pathlib import Path
 
-from planner.ledger.matching import Ruling
+from planner.ledger.matching.rows import Ruling
 from storage.atomic import sweep, write_whole
 from storage.refusal_note import NOTE_ENDING, Refusal, heading_of, name_and_ruling, note_of
 

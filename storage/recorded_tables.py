@@ -19,8 +19,8 @@ from planner.ledger.entries import (
 )
 from planner.ledger.state import natural
 from planner.model.instance import PHASE
+from saved_tables.table import Kind, TableEntry
 from storage.database.store import Records
-from storage.tables.table import Kind, TableEntry
 
 _ENTRIES: dict[Kind, type[TableEntry]] = {
     "requirements": Requirement,

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from planner.ledger.matching import Ruling
+from planner.ledger.matching.rows import Ruling
 from planner.words import plain
 
 # The word that a sender puts before a file's ending, as in log.correction.csv.

@@ -3,9 +3,9 @@
 from collections import Counter
 from datetime import date
 
-from planner.ledger.basis import Tally
+from planner.calendar.periods import DAY, Period
+from planner.days.basis import Tally
 from planner.ledger.entries import Flight, Requirement
-from planner.ledger.periods import DAY, Period
 from planner.ledger.state import WingState
 from storage.database.store import Records
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from itertools import zip_longest
 
-from planner.ledger.periods import DAY, MONTHS
+from planner.calendar.periods import DAY, MONTHS
 from planner.reports.figures.deployments import mission_timeline
 from planner.reports.figures.timeline import Lane, Slot, Timeline, timeline
 from planner.reports.figures.wing_view import WingView

@@ -4,10 +4,10 @@ from typing import Any, Literal, get_args
 
 from pydantic import BaseModel
 
+from saved_tables.options import DateOrder, Field, LoggedTime, SavedLayout, Unit
+from saved_tables.reading import ColumnReading
+from saved_tables.table import Kind
 from service.uploads import Instructions, Preview
-from storage.tables.options import DateOrder, Field, LoggedTime, SavedLayout, Unit
-from storage.tables.reading import ColumnReading
-from storage.tables.table import Kind
 
 Blank = Literal[""]
 CHOICES = {

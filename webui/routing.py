@@ -14,10 +14,10 @@ from starlette.requests import ClientDisconnect
 from starlette.types import Message
 
 from planner.errors import InputError
+from saved_tables.files.limits import MAX_BYTES
 from service.access import Role
 from service.failures import error_text
 from service.wing import Wing
-from storage.tables.files.limits import MAX_BYTES
 from webui.answers import is_api, problem_answer, redirect, refused_form
 from webui.site import Caller, Site, log
 

@@ -13,12 +13,12 @@ from planner.reports.figures.outlook import residual
 from planner.reports.quality import flyability_phrases, pin_cost, quality
 from planner.reports.wording import describe, pins_text
 from planner.words import local_time, plain
-from storage.pages.render import environment
+from publishing.pages.render import environment
 
 
 @cache
 def templates() -> Environment:
-    found = environment(ChoiceLoader([PackageLoader("webui"), PackageLoader("storage.pages")]))
+    found = environment(ChoiceLoader([PackageLoader("webui"), PackageLoader("publishing.pages")]))
     found.auto_reload = False
     found.filters |= {"message": _message, "local_time": local_time}
     helpers = describe, flyability_phrases, left_cells, note_text, pin_cost, quality, residual
@@ -33,7 +33,7 @@ def asset(name: str) -> str:
 
 @cache
 def stylesheet() -> str:
-    return (files("storage.pages") / "templates" / "charts.css").read_text("utf-8") + asset(
+    return (files("publishing.pages") / "templates" / "charts.css").read_text("utf-8") + asset(
         "site.css"
     )
 

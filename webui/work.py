@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from planner.solvers.progress import OnProgress
+from saved_tables.reader import is_workbook
+from saved_tables.table import Kind
 from service import pins
 from service.ingest import export_table
 from service.replanning import Replanned, replan_now
@@ -15,8 +17,6 @@ from service.studies.subject import subject_of
 from service.studies.whatif import Answer, Question, answer
 from service.uploads import Instructions, Upload
 from service.wing import Wing
-from storage.tables.reader import is_workbook
-from storage.tables.table import Kind
 from webui.child import Child, Work
 
 T = TypeVar("T")

@@ -15,7 +15,7 @@ import typer
 from cli.arguments import AsOfOption
 from cli.terminal import say
 from planner.errors import InputError
-from service.settings import read_settings
+from service.settings.wing import read_settings
 from service.wing import Wing
 
 commands = typer.Typer()

@@ -8,8 +8,8 @@ from cli.arguments import AsOfOption, JsonOption, SquadronOption, wing_of
 from cli.dashboard.screen import Dashboard
 from cli.terminal import console, print_json
 from planner.errors import InputError
+from saved_tables.collector import collector_paused
 from service.status import read_status, status_json
-from storage.collector import collector_paused
 
 commands = typer.Typer()
 

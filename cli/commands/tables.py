@@ -11,10 +11,10 @@ from cli.receipt_view import show_effect, show_files
 from cli.terminal import print_json, say
 from planner.errors import InputError
 from planner.words import counted
+from saved_tables.table import Kind
 from service import ingest as tables
 from service.reading_options import with_flags
 from service.wing import CONFIG_NAME
-from storage.tables.table import Kind
 
 commands = typer.Typer()
 

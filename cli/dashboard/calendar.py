@@ -8,7 +8,7 @@ from rich.text import Text
 
 from cli.dashboard.look import QUIET, WARNING, Look, fitted
 from cli.terminal import plain, text
-from planner.ledger.periods import Period
+from planner.calendar.periods import Period
 from planner.reports.figures.forecast import Forecast, Series
 from planner.reports.figures.timeline import Slot, Stretch, Timeline
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from random import Random
 
-from planner.ledger.periods import DAY, Period
+from planner.calendar.periods import DAY, Period
 from planner.ledger.rules import WingRules
 from planner.units import Tenths, to_hours, to_tenths
 

@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from cli.demo.history import Airframe, History, history, required_hours
-from planner.ledger.periods import DAY, Period
+from planner.calendar.periods import DAY, Period
 from planner.ledger.rules import WingRules
 from planner.units import to_hours, to_tenths
 from planner.words import listed

@@ -2,7 +2,7 @@
 
 from cli.study.measures import gain_text
 from cli.terminal import console, say, table
-from planner.ledger.versions import PlanVersion
+from planner.days.versions import PlanVersion
 from planner.model.plan import Plan
 from planner.reports.quality import pin_cost, quality
 from planner.study.limits import Remedy

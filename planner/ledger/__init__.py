@@ -1,1 +1,1 @@
-"""From what happened to what must be planned: entries, then state, then an instance."""
+"""What has happened to the wing: its entries, and the state that they add up to."""

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
-from planner.ledger.check_records import NO_RECORD, CheckRecord, Usage
+from planner.ledger.checks.records import NO_RECORD, CheckRecord, Usage
 from planner.ledger.entries import (
     Balance,
     CheckBalance,

@@ -2,9 +2,11 @@
 
 from datetime import date
 
+from planner.calendar.periods import periods_after
 from planner.ledger import named_checks
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.check_records import NO_RECORD, stated
+from planner.ledger.checks.programme import CheckTerms
+from planner.ledger.checks.records import NO_RECORD, stated
 from planner.ledger.entries import (
     Balance,
     CheckBalance,
@@ -21,8 +23,6 @@ from planner.ledger.entries import (
     day_of,
 )
 from planner.ledger.meter import follow
-from planner.ledger.periods import periods_after
-from planner.ledger.programme import CheckTerms
 from planner.ledger.rules import WingRules
 from planner.model.instance import PHASE
 from planner.units import SECONDS_PER_TENTH, Seconds

@@ -4,8 +4,8 @@ from datetime import date
 from typing import NamedTuple
 
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.check_records import CheckRecord, Usage
-from planner.ledger.programme import Limit, NamedCheck
+from planner.ledger.checks.programme import Limit, NamedCheck
+from planner.ledger.checks.records import CheckRecord, Usage
 from planner.units import SECONDS_PER_TENTH, Seconds
 
 ALL_LIMITS: tuple[Limit, ...] = ("hours", "landings", "date")

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
+from planner.calendar.periods import Period
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.entries import Deployment, MissionOrder
-from planner.ledger.periods import Period
 from planner.units import SECONDS_PER_TENTH, Tenths
 from planner.words import listed
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.check_records import CheckRecord, renewed, stated
+from planner.ledger.checks.records import CheckRecord, renewed, stated
 from planner.ledger.entries import CheckBalance, Totals, Work, day_of
 from planner.ledger.rules import WingRules
 

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
-from planner.ledger.editions import Edition, Subject, Terms, terms_on
+from planner.calendar.periods import Period, PeriodLength
+from planner.calendar.workdays import Workdays
+from planner.ledger.checks.editions import Edition, Subject, Terms, terms_on
+from planner.ledger.checks.programme import CheckTerms, Programme, all_cleared
 from planner.ledger.missions import WingReserve
-from planner.ledger.periods import Period, PeriodLength
-from planner.ledger.programme import CheckTerms, Programme, all_cleared
-from planner.ledger.workdays import Workdays
 from planner.model.instance import PHASE, Check
 from planner.units import Tenths
 

@@ -8,6 +8,7 @@ from datetime import date
 from itertools import groupby
 from operator import attrgetter
 
+from planner.calendar.periods import AsOf, Period
 from planner.ledger.aircraft import AircraftState, place_in_day
 from planner.ledger.entries import (
     Capacity,
@@ -22,7 +23,6 @@ from planner.ledger.entries import (
 )
 from planner.ledger.fold import apply
 from planner.ledger.missions import is_deployed
-from planner.ledger.periods import AsOf, Period
 from planner.ledger.rules import WingRules
 from planner.units import Seconds
 

@@ -5,21 +5,21 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal, TypeAlias, get_args
 
+from planner.days.basis import Caution
+from planner.days.versions import PlanVersion
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.basis import Caution
-from planner.ledger.horizon import missing_figures, planned_periods
-from planner.ledger.pins import pin_runs, why_overtaken
-from planner.ledger.rest_of_period import rest_of_period
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
-from planner.ledger.versions import PlanVersion
-from planner.ledger.visits import last_day_away
 from planner.reports.due.alerts import check_alerts, close_items
 from planner.reports.due.items import DueItem
 from planner.reports.figures.wing_view import WingView
 from planner.reports.missions.alerts import mission_alerts
 from planner.reports.stale import why_stale
 from planner.reports.wording import pins_text
+from planner.snapshot.horizon import missing_figures, planned_periods
+from planner.snapshot.pins import pin_runs, why_overtaken
+from planner.snapshot.rest_of_period import rest_of_period
+from planner.snapshot.visits import last_day_away
 from planner.units import SECONDS_PER_TENTH, to_hours
 from planner.words import counted, hours_text, listed
 

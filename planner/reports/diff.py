@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import Literal, TypeAlias
 
-from planner.ledger.periods import MONTHS, Period
-from planner.ledger.programme import station_name
-from planner.ledger.versions import PlanVersion, hours_left, moves_made, visits_to_come
+from planner.calendar.periods import MONTHS, Period
+from planner.days.versions import PlanVersion, hours_left, moves_made, visits_to_come
+from planner.ledger.checks.programme import station_name
 from planner.model.instance import PHASE
 from planner.model.plan import AircraftPlan
 from planner.reports.missions.changes import changed_tours

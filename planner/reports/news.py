@@ -2,11 +2,11 @@
 
 from datetime import date
 
+from planner.calendar.periods import Period
+from planner.days.basis import Basis
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.basis import Basis
+from planner.ledger.checks.programme import Programme
 from planner.ledger.entries import Pinning
-from planner.ledger.periods import Period
-from planner.ledger.programme import Programme
 from planner.ledger.state import WingState
 from planner.reports.missions.changes import mission_news
 

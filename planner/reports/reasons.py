@@ -8,18 +8,18 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
-from planner.ledger.basis import Basis
-from planner.ledger.dates.stay import Stay
+from planner.calendar.periods import Period, PeriodLength
+from planner.calendar.workdays import Workdays
+from planner.days.basis import Basis
+from planner.days.stay import Stay
+from planner.days.versions import PlanVersion
 from planner.ledger.entries import Capacity, Downtime, Pinning, Requirement
-from planner.ledger.periods import Period, PeriodLength
-from planner.ledger.pins import pin_runs
-from planner.ledger.versions import PlanVersion
-from planner.ledger.workdays import Workdays
 from planner.model.instance import PHASE
 from planner.reports.missions.changes import mission_news
 from planner.reports.news import is_same_interval, restated
 from planner.reports.stale import planning_settings
 from planner.reports.wording import describe, pins_text
+from planner.snapshot.pins import pin_runs
 from planner.units import SECONDS_PER_TENTH, Seconds, Tenths
 from planner.words import hours_text
 

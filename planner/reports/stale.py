@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from planner.ledger.programme import Programme
-from planner.ledger.published import missed_inductions
+from planner.days.published import missed_inductions
+from planner.days.versions import PlanVersion, hours_left
+from planner.ledger.checks.programme import Programme
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
-from planner.ledger.versions import PlanVersion, hours_left
-from planner.ledger.visits import planned_check, planned_visits
 from planner.reports.missions.changes import moved_off_plan
 from planner.reports.news import news_since
+from planner.snapshot.visits import planned_check, planned_visits
 from planner.units import SECONDS_PER_TENTH
 from planner.words import counted, listed, some
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from planner.ledger.editions import Edition
+from planner.calendar.periods import Period, PeriodLength
+from planner.ledger.checks.editions import Edition
 from planner.ledger.entries import (
     Balance,
     Capacity,
@@ -24,7 +25,6 @@ from planner.ledger.entries import (
     Work,
 )
 from planner.ledger.missions import days_of, hours_in
-from planner.ledger.periods import Period, PeriodLength
 from planner.model.instance import PHASE
 from planner.units import Seconds, to_hours
 from planner.words import counted, hours_text, listed

@@ -5,7 +5,6 @@ from dataclasses import replace
 from itertools import count
 from typing import TypeVar
 
-from planner.ledger.mission_snapshot import served_so_far, with_stay_that_fits
 from planner.model.arrays import NO_LIMIT
 from planner.model.instance import (
     Aircraft,
@@ -19,6 +18,7 @@ from planner.model.instance import (
 from planner.model.plan import Plan
 from planner.model.programme import Limits
 from planner.model.schedule import State
+from planner.snapshot.missions import served_so_far, with_stay_that_fits
 from planner.units import Tenths
 
 T = TypeVar("T")

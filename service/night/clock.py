@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
-from planner.ledger.clock import is_ahead
+from planner.calendar.clock import is_ahead
 from planner.words import counted
 from storage.clock import flight_still_to_come
 from storage.database.daemon import DaemonState

@@ -2,10 +2,11 @@
 
 from datetime import UTC, date
 
-from planner.ledger.clock import is_ahead
-from planner.ledger.periods import DAY
+from planner.calendar.clock import is_ahead
+from planner.calendar.periods import DAY
 from planner.reports.quality import quality
 from planner.words import local_time
+from publishing.delivery.options import back_off
 from service.failures import error_text
 from service.night.clock import changes_since_last_cycle, clock_is_behind
 from service.night.intake import take_in
@@ -16,7 +17,6 @@ from service.replanning import replan
 from service.wing import Wing
 from storage.database.locks import lock
 from storage.database.runs import RunEvent
-from storage.delivery.options import back_off
 
 
 def run_cycle(wing: Wing, day: date | None = None) -> bool:

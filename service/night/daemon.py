@@ -13,13 +13,13 @@ from threading import Event, Thread
 
 from planner.solvers.worker.process import stop_idle_workers
 from planner.words import local_time
+from saved_tables.files.confined import dismiss_readers
 from service.failures import error_text
 from service.night.clock import ClockWatch
 from service.night.cycle import run_if_due, send_waiting
 from service.night.journal import log
 from service.night.schedule import next_cycle
 from service.wing import Wing, open_wing
-from storage.confined import dismiss_readers
 from storage.database.daemon import HEARTBEAT
 
 # Seconds between two looks, at most and at least.

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from planner.errors import InputError
 from planner.model.plan import Json
+from saved_tables.options import TableOptions
 from service.ingest import Receipt
 from service.wing import Wing
 from storage.database.imports import Import
@@ -14,7 +15,6 @@ from storage.database.store import Records
 from storage.inbox import Inbox
 from storage.ingest.batch import Occasion
 from storage.ingest.files import read_files, record_files
-from storage.tables.options import TableOptions
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,13 +4,13 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
 
-from planner.ledger.matching import Ruling
-from planner.ledger.roster import Roster
+from planner.ledger.matching.roster import Roster
+from planner.ledger.matching.rows import Ruling
 from planner.words import listed, plain
+from saved_tables.files.confined import Allowance, OverrunError, rehearse
 from service.failures import error_text
 from service.night.journal import log
 from service.wing import Wing
-from storage.confined import Allowance, OverrunError, rehearse
 from storage.inbox import Arrival, Inbox
 from storage.ingest.batch import Occasion
 from storage.ingest.files import FileReport, read_files, record_files

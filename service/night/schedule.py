@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta, tzinfo
 from apscheduler.triggers.combining import OrTrigger
 from apscheduler.triggers.cron import CronTrigger
 
-from planner.ledger.clock import is_ahead
+from planner.calendar.clock import is_ahead
 from service.night.cron import WEEKDAYS, parse_cron
 from service.wing import Wing
 from storage.database.store import Records

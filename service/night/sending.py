@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
+from publishing.delivery.courier import Attempt, Courier
 from service.wing import Wing
-from storage.delivery.courier import Attempt, Courier
 
 
 def attempts(wing: Wing, *, only_due: bool = False) -> Iterator[Attempt]:

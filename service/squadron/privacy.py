@@ -6,12 +6,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import TypeVar
 
+from planner.days.basis import Basis
+from planner.days.versions import PlanVersion
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.basis import Basis
 from planner.ledger.entries import Pinning
-from planner.ledger.roster import Roster
+from planner.ledger.matching.roster import Roster
 from planner.ledger.state import WingState
-from planner.ledger.versions import PlanVersion
 from planner.model.instance import Instance
 from planner.model.plan import Plan
 from planner.reports.diff import Change, plan_changes

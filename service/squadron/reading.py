@@ -2,19 +2,19 @@
 
 from dataclasses import replace
 
+from planner.days.versions import PlanVersion
 from planner.errors import InputError
-from planner.ledger.versions import PlanVersion
 from planner.reports.alerts import Alert
 from planner.reports.due.alerts import close_items
 from planner.reports.due.items import due_items
 from planner.reports.figures.wing_view import WingView
+from publishing.outbox.bulletin import Bulletin
 from service.due import DueList
 from service.situation import Situation, read_situation
 from service.squadron.privacy import Privacy, own_changes, own_state, own_version
 from service.status import Status
 from service.wing import Wing
-from storage.outbox.audience import Audience
-from storage.outbox.bulletin import Bulletin
+from storage.audience import Audience
 
 # The alerts that come from the plan in force, which may still await approval.
 _OF_THE_PLAN = {"shortfall", "dip", "dates", "uncovered", "deployment"}

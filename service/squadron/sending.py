@@ -7,8 +7,9 @@ from pathlib import Path
 
 from planner.errors import RefusalError
 from planner.ledger.entries import day_of
-from planner.ledger.roster import Roster
+from planner.ledger.matching.roster import Roster
 from planner.reports.missions.own import own_missions
+from saved_tables.options import TableOptions
 from service.effect import Effect
 from service.ingest import Receipt
 from service.squadron.privacy import Privacy, own_state
@@ -16,7 +17,6 @@ from service.wing import Wing
 from storage.ingest.batch import Occasion
 from storage.ingest.files import read_files, record_files
 from storage.ingest.read_file import ReadFile
-from storage.tables.options import TableOptions
 
 LOGS = ("flights", "work", "downtime")
 _FOR_THE_OFFICER = "It touches records that are not your squadron's. Send it to the officer."

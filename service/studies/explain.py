@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from datetime import date
 
-from planner.ledger.versions import PlanVersion
+from planner.days.versions import PlanVersion
 from planner.model.plan import Json, Plan
 from planner.solvers.solve import solve
 from planner.study.limits import RELIEFS, Remedy, remedies

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from planner.ledger.versions import worth_a_change
+from planner.days.versions import worth_a_change
 from planner.model.plan import OPTIMALITY_GAP, Json, Plan
 from planner.study.summary import Lows, lows
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from planner.ledger.dates.hangar import lay_out
-from planner.ledger.versions import PlanVersion
+from planner.days.hangar import lay_out
+from planner.days.versions import PlanVersion
 from planner.model.plan import Plan
 from planner.reports.diff import Change, plan_changes
 from planner.reports.wording import pins_text

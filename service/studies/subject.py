@@ -4,18 +4,18 @@ from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
+from planner.calendar.periods import Period
+from planner.days.versions import PlanVersion
 from planner.errors import InputError
-from planner.ledger.periods import Period
 from planner.ledger.rules import WingRules
-from planner.ledger.snapshot import next_instance
 from planner.ledger.state import WingState
-from planner.ledger.versions import PlanVersion
 from planner.model.instance import Instance
 from planner.model.instance_file import read_instance
+from planner.snapshot.instance import next_instance
+from saved_tables.options import TableOptions
 from service.parsing import parse_period
 from service.situation import read_situation
 from service.wing import open_wing
-from storage.tables.options import TableOptions
 
 
 @dataclass(frozen=True, slots=True)

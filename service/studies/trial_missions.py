@@ -9,14 +9,15 @@ from pathlib import Path
 
 from planner.errors import InputError
 from planner.ledger.entries import MissionOrder, one_to_a_line
-from planner.ledger.mission_snapshot import with_stay_that_fits
-from planner.ledger.snapshot import next_instance
 from planner.model.instance import Instance, Mission
 from planner.reports.missions.cover import too_few_suit, too_many_hours
 from planner.reports.wording import describe, share_text
+from planner.snapshot.instance import next_instance
+from planner.snapshot.missions import with_stay_that_fits
 from planner.study.scenario import with_missions
 from planner.units import Seconds, tenths_up
 from planner.words import no_such, one_of
+from saved_tables.values.names import LONGEST_NAME
 from service.parsing import (
     parse_capabilities,
     parse_count,
@@ -25,7 +26,6 @@ from service.parsing import (
     parse_period,
 )
 from service.studies.subject import LiveWing, Subject
-from storage.tables.values.names import LONGEST_NAME
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,7 +87,7 @@ def changed_missions(
 
 
 def _read(path: Path, live: LiveWing) -> list[MissionOrder]:
-    from storage.tables.reader import read_tables
+    from saved_tables.reader import read_tables
 
     state, orders = live.state, dict[str, MissionOrder]()
     known = replace(

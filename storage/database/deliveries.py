@@ -8,8 +8,8 @@ from uuid import uuid4
 from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, select, update
 
+from storage.audience import Audience
 from storage.database.schema import DeliveryRow
-from storage.outbox.audience import Audience
 
 # "outbox" moves the `latest` files on. "dated" only files a plan that is not the one in force.
 Channel: TypeAlias = Literal["outbox", "dated", "mail", "webhook"]

@@ -7,7 +7,7 @@ from datetime import date
 from pydantic import TypeAdapter
 from sqlmodel import Session, col, select
 
-from planner.ledger.editions import Edition, in_force, new_editions
+from planner.ledger.checks.editions import Edition, in_force, new_editions
 from planner.ledger.entries import Work
 from planner.ledger.rules import WingRules
 from planner.model.instance import PHASE

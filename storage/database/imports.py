@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, delete, func, select, update
 
-from planner.ledger.periods import DAY
+from planner.calendar.periods import DAY
 from planner.reports.alerts import RefusedFile
 from storage.database.schema import LEDGER, DoubtRow, ImportRow
 

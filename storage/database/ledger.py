@@ -32,8 +32,8 @@ from planner.ledger.entries import (
     Transfer,
     Work,
 )
-from planner.ledger.matching import Recorded, Row
-from planner.ledger.roster import Posting, Roster
+from planner.ledger.matching.roster import Posting, Roster
+from planner.ledger.matching.rows import Recorded, Row
 from storage.database.bulk import insert_columns
 from storage.database.schema import LEDGER, CheckpointRow, ImportRow
 from storage.database.tail_names import TailNames

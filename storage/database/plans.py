@@ -10,11 +10,11 @@ from pydantic import TypeAdapter
 from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, func, select
 
-from planner.ledger.basis import Basis
-from planner.ledger.clock import is_ahead
-from planner.ledger.dates.hangar import lay_out
-from planner.ledger.dates.stay import Stay
-from planner.ledger.versions import Decision, PlanVersion
+from planner.calendar.clock import is_ahead
+from planner.days.basis import Basis
+from planner.days.hangar import lay_out
+from planner.days.stay import Stay
+from planner.days.versions import Decision, PlanVersion
 from planner.model.instance import Instance
 from planner.model.instance_file import instance_from_json
 from planner.model.plan import Json, Plan

@@ -9,6 +9,7 @@ from functools import cached_property
 from pydantic import TypeAdapter
 from sqlmodel import Session, col, delete, insert, select
 
+from planner.calendar.periods import AsOf
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.entries import (
     Capacity,
@@ -20,7 +21,6 @@ from planner.ledger.entries import (
     Pinning,
     Requirement,
 )
-from planner.ledger.periods import AsOf
 from planner.ledger.rules import WingRules
 from planner.ledger.state import (
     BEGINNING,

@@ -9,7 +9,7 @@ from sqlalchemy import URL, Connection
 from sqlmodel import Session, select
 
 from planner.errors import InputError
-from planner.ledger.editions import Edition
+from planner.ledger.checks.editions import Edition
 from planner.ledger.rules import WingRules
 from storage.database.access import Access
 from storage.database.connection import Database

@@ -7,14 +7,14 @@ from datetime import date
 from functools import cache, cached_property
 from typing import Any, TypeVar
 
+from planner.calendar.periods import AsOf
 from planner.ledger.entries import CheckBalance, Deployment, Downtime, Entry, Flight, Totals, Work
-from planner.ledger.matching import Logged, Recorded, Row, Ruling
-from planner.ledger.periods import AsOf
+from planner.ledger.matching.rows import Logged, Recorded, Row, Ruling
 from planner.reports.wording import describe
 from planner.words import listed, no_such, reads_like
+from saved_tables.table import Table
 from storage.database.imports import Import, Signature
 from storage.database.store import Records
-from storage.tables.table import Table
 
 E = TypeVar("E", bound=Entry)
 OfAircraft = TypeVar(

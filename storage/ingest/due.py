@@ -4,10 +4,10 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields, replace
 from typing import TypeAlias, TypeVar
 
+from planner.calendar.periods import AsOf
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.entries import CheckBalance, Totals, day_of
-from planner.ledger.matching import Changes, Recorded, Row
-from planner.ledger.periods import AsOf
+from planner.ledger.matching.rows import Changes, Recorded, Row
 from planner.model.instance import PHASE
 from planner.reports.wording import usage_text
 from planner.units import SECONDS_PER_TENTH

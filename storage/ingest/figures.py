@@ -9,8 +9,8 @@ from operator import attrgetter
 from typing import TypeVar
 
 from planner.ledger.entries import Balance, Capacity, Downtime, Entry, Requirement
-from planner.ledger.matching import Changes, Recorded, Row, match_figures
-from planner.ledger.names import near_miss
+from planner.ledger.matching.names import near_miss
+from planner.ledger.matching.rows import Changes, Recorded, Row, match_figures
 from planner.words import counted, no_such
 from storage.ingest.batch import Batch
 

@@ -7,12 +7,15 @@ from pathlib import Path
 
 from planner.errors import InputError
 from planner.ledger.entries import Balance, MissionOrder, Work, day_of
-from planner.ledger.matching import Changes
-from planner.ledger.roster import Roster
+from planner.ledger.matching.roster import Roster
+from planner.ledger.matching.rows import Changes
 from planner.ledger.state import WingState
 from planner.reports.wording import describe
 from planner.words import counted, plain
-from storage.collector import collector_paused
+from saved_tables.collector import collector_paused
+from saved_tables.options import TableOptions
+from saved_tables.reading import Reading
+from saved_tables.table import Table
 from storage.database.store import Records
 from storage.ingest.batch import Batch, Occasion
 from storage.ingest.due import match_due
@@ -21,9 +24,6 @@ from storage.ingest.logs import match_flights, match_work
 from storage.ingest.missions import match_capabilities, match_deployments, match_missions
 from storage.ingest.read_file import ReadFile
 from storage.ingest.refusals import RefusalError, settle_doubts
-from storage.tables.options import TableOptions
-from storage.tables.reading import Reading
-from storage.tables.table import Table
 
 # Each kind of table, what its report is called, and what matches its rows with the ledger.
 # The fleet first, since the other tables name its aircraft and squadrons.
@@ -112,7 +112,7 @@ def record_files(records: Records, files: Sequence[ReadFile], occasion: Occasion
 
 
 def _read(path: Path, options: TableOptions) -> ReadFile:
-    from storage.tables.reader import read_tables
+    from saved_tables.reader import read_tables
 
     try:
         return ReadFile(path, read_tables(path, options))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import cast
 
 from planner.ledger.entries import Flight
-from planner.ledger.matching import Changes, Recorded, Row
+from planner.ledger.matching.rows import Changes, Recorded, Row
 from storage.ingest.batch import Batch
 
 Pair = tuple[Row[Flight], Recorded[Flight]]

@@ -5,15 +5,15 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from datetime import date
 
+from planner.calendar.periods import DAY
 from planner.ledger.entries import Flight, Work
-from planner.ledger.matching import Changes, Logged, Recorded, Row, match_log, separate
-from planner.ledger.periods import DAY
-from planner.ledger.resends import compare_with_earlier
+from planner.ledger.matching.resends import compare_with_earlier
+from planner.ledger.matching.rows import Changes, Logged, Recorded, Row, match_log, separate
 from planner.words import counted, listed
+from saved_tables.remedies import map_column
 from storage.ingest.batch import Batch
 from storage.ingest.landings import settle_landings
 from storage.ingest.physics import keep_one_place_at_a_time, limit_each_day, warn_of_the_unlikely
-from storage.tables.remedies import map_column
 
 # How far either side of a log its meter readings are compared with those on record.
 _METER_REACH = 31 * DAY

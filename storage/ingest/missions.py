@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from planner.ledger.entries import Deployment, Equipment, MissionOrder, day_of
-from planner.ledger.matching import Changes, Row, match_figures
+from planner.ledger.matching.rows import Changes, Row, match_figures
 from planner.model.instance_schema import MAX_MISSIONS
 from planner.reports.missions.cover import too_few_suit, too_many_hours
 from planner.reports.wording import share_text

@@ -5,8 +5,10 @@ from dataclasses import replace
 from datetime import date
 from typing import TypeAlias
 
+from planner.calendar.periods import DAY, AsOf
 from planner.errors import InputError
 from planner.ledger.aircraft import AircraftState
+from planner.ledger.checks.programme import Limit, NamedCheck
 from planner.ledger.entries import (
     Balance,
     CheckBalance,
@@ -25,19 +27,17 @@ from planner.ledger.entries import (
     day_of,
     one_to_a_line,
 )
-from planner.ledger.matching import Recorded, Row, separate
-from planner.ledger.periods import DAY, AsOf
-from planner.ledger.pins import pin_runs
-from planner.ledger.programme import Limit, NamedCheck
+from planner.ledger.matching.rows import Recorded, Row, separate
 from planner.model.instance import PHASE
 from planner.reports.wording import describe, pins_text
+from planner.snapshot.pins import pin_runs
 from planner.units import Seconds
 from planner.words import counted, hours_text, listed, one_of
+from saved_tables.values.names import LONGEST_NAME
 from storage.database.imports import Signature
 from storage.database.store import Records
 from storage.ingest.due import merged
 from storage.ingest.missions import why_not_then
-from storage.tables.values.names import LONGEST_NAME
 
 Order: TypeAlias = (
     Balance

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from datetime import UTC, date
 from typing import cast
 
-from planner.ledger.clashes import Clash, clashes, is_one_sortie
+from planner.calendar.periods import DAY
 from planner.ledger.entries import Balance, Downtime, Flight, Work, day_of
-from planner.ledger.matching import Changes, Recorded, Row
-from planner.ledger.periods import DAY
+from planner.ledger.matching.clashes import Clash, clashes, is_one_sortie
+from planner.ledger.matching.rows import Changes, Recorded, Row
 from planner.units import SECONDS_PER_HOUR, SECONDS_PER_TENTH
 from planner.words import hours_text
+from saved_tables.remedies import map_column, set_key
 from storage.ingest.batch import Batch
-from storage.tables.remedies import map_column, set_key
 
 WHOLE_DAY = 24 * SECONDS_PER_HOUR
 _WARNINGS_SHOWN = 10

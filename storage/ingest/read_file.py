@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from storage.tables.table import Kind, Table
+from saved_tables.table import Kind, Table
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,17 +3,17 @@
 from collections.abc import Iterable
 from datetime import date
 
+from planner.calendar.periods import DAY
 from planner.errors import RefusalError as RefusalError
 from planner.ledger.entries import Flight, Work
-from planner.ledger.periods import DAY
-from planner.ledger.roster import Roster
+from planner.ledger.matching.roster import Roster
 from planner.words import counted, plain
+from saved_tables.table import Table
 from storage.database.imports import Coverage
 from storage.database.store import Records
 from storage.ingest.batch import Occasion
 from storage.ingest.read_file import ReadFile
 from storage.ingest.senders import likely_senders, owners_of_folder
-from storage.tables.table import Table
 
 LOGS = ("flights", "work")
 

@@ -4,7 +4,7 @@ import re
 from datetime import date
 from pathlib import Path, PurePosixPath
 
-from planner.ledger.roster import Roster
+from planner.ledger.matching.roster import Roster
 from storage.database.store import Records
 from storage.ingest.read_file import ReadFile
 

@@ -5,8 +5,8 @@ from datetime import date
 
 import pytest
 
+from planner.calendar.periods import Period
 from planner.errors import InputError
-from planner.ledger.periods import Period
 from service.parsing import parse_period
 from tests.support.wing import FLEET, Home, small_wing
 

@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 
-from planner.ledger.periods import AsOf
+from planner.calendar.periods import AsOf
 from planner.model.to_json import instance_to_json
 from service.ingest import ingest_files
 from service.replanning import replan

@@ -12,7 +12,7 @@ import pytest
 
 import planner
 from planner.solvers.progress import Progress
-from service.settings import read_settings
+from service.settings.wing import read_settings
 from tests.releases.record import commands, keys_of, live_through, routes
 from tests.releases.stories import STORIES
 from tests.support.wing import Home

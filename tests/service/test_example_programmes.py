@@ -10,8 +10,11 @@ from random import Random
 import pytest
 
 import planner
-from planner.ledger.basis import Basis
-from planner.ledger.dates.hangar import lay_out
+from planner.calendar.periods import AsOf
+from planner.days.basis import Basis
+from planner.days.hangar import lay_out
+from planner.days.published import with_write_offs
+from planner.days.versions import PlanVersion
 from planner.ledger.entries import (
     Balance,
     Capacity,
@@ -21,15 +24,12 @@ from planner.ledger.entries import (
     Totals,
     Work,
 )
-from planner.ledger.periods import AsOf
-from planner.ledger.published import with_write_offs
-from planner.ledger.snapshot import next_instance
 from planner.ledger.state import BEGINNING, monthly_checkpoints, wing_state
-from planner.ledger.versions import PlanVersion
 from planner.reports.due.items import due_items
 from planner.reports.figures.wing_view import WingView
-from service.settings import read_settings
-from storage.tables.export import write_table
+from planner.snapshot.instance import next_instance
+from saved_tables.export import write_table
+from service.settings.wing import read_settings
 from tests.support.logbook import Logbook
 from tests.support.wing import Home
 

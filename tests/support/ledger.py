@@ -3,10 +3,10 @@
 from dataclasses import replace
 from datetime import date
 
+from planner.calendar.periods import AsOf
 from planner.ledger.entries import Balance, Capacity, Flight, History, Requirement, Work
-from planner.ledger.periods import AsOf
 from planner.ledger.state import wing_state
-from service.settings import Settings
+from service.settings.wing import Settings
 
 HOUR = 3600
 RULES = Settings().rules

@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from cli.journal import log_to_stderr
-from planner.ledger.periods import Period
+from planner.calendar.periods import Period
 from service.night.cycle import run_cycle, send_waiting
 from service.wing import Wing, open_wing
 from storage.database.deliveries import Delivery

@@ -7,8 +7,8 @@ import xlwt
 from odf import opendocument, table, text
 
 from planner.errors import InputError
-from storage.tables.options import TableOptions
-from storage.tables.reader import read_tables
+from saved_tables.options import TableOptions
+from saved_tables.reader import read_tables
 
 HOUR = 3600
 MINUTE = 60

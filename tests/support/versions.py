@@ -2,11 +2,11 @@
 
 from datetime import UTC, datetime
 
-from planner.ledger.basis import Basis
-from planner.ledger.dates.hangar import lay_out
-from planner.ledger.snapshot import next_instance
-from planner.ledger.versions import PlanVersion
+from planner.days.basis import Basis
+from planner.days.hangar import lay_out
+from planner.days.versions import PlanVersion
 from planner.model.plan import AircraftPlan, Plan
+from planner.snapshot.instance import next_instance
 from tests.support.ledger import RULES, figures, fold
 
 

@@ -6,10 +6,10 @@ from typing import Annotated
 
 from fastapi import Query, Request, Response
 
-from planner.ledger.pins import pin_runs
 from planner.reports.figures.aircraft_plan import aircraft_plan
 from planner.reports.figures.limits import aircraft_limits
 from planner.reports.figures.next_check import next_check
+from planner.snapshot.pins import pin_runs
 from service import pins
 from service.explanation import explain_aircraft
 from service.orders import Orders, give_order

@@ -7,8 +7,8 @@ from typing import Annotated
 
 from fastapi import Query, Request, Response
 
+from planner.calendar.periods import DAY
 from planner.errors import InputError
-from planner.ledger.periods import DAY
 from planner.reports.due.items import DueItem, with_phase_checks
 from planner.reports.figures.deployments import mission_outlooks
 from planner.reports.figures.forecast import forecast

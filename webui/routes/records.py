@@ -4,11 +4,11 @@ from typing import Annotated, get_args
 
 from fastapi import Query, Request, Response
 
+from saved_tables.table import Kind
 from service import ingest
 from service.downloads import MEDIA_TYPES, Download
 from service.history import read_history, read_import
 from service.night.held import held_files
-from storage.tables.table import Kind
 from webui.answers import attachment, page, redirect_with
 from webui.fields import NumberInPath
 from webui.notices import Notice

@@ -5,8 +5,8 @@ from typing import Annotated
 
 from fastapi import File, Form, Request, Response, UploadFile
 
+from planner.calendar.periods import PeriodLength
 from planner.errors import InputError
-from planner.ledger.periods import PeriodLength
 from planner.units import SECONDS_PER_HOUR
 from planner.words import counted
 from service.downloads import MEDIA_TYPES, Download

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from planner.ledger.periods import DAY
+from planner.calendar.periods import DAY
 from planner.reports.due.items import DueItem, near_items
 from planner.reports.due.wording import excess_text, tolerance_text, when_text
 from planner.reports.figures.wing_view import WingView

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
+from planner.calendar.periods import Period
+from planner.days.stay import Stay
+from planner.days.versions import hours_left
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.dates.stay import Stay
 from planner.ledger.entries import MissionOrder
 from planner.ledger.missions import days_of, hours_in
-from planner.ledger.periods import Period
-from planner.ledger.versions import hours_left
 from planner.reports.figures.wing_view import WingView
 from planner.units import SECONDS_PER_HOUR, SECONDS_PER_TENTH, Seconds, Tenths
 

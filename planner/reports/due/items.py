@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Literal, NamedTuple, TypeAlias
 
+from planner.calendar.periods import DAY
+from planner.days.stay import Stay
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.check_records import Usage
-from planner.ledger.dates.stay import Stay
+from planner.ledger.checks.programme import CheckTerms, Limit, NamedCheck
+from planner.ledger.checks.records import Usage
 from planner.ledger.left import Left, left_of, record_for
-from planner.ledger.periods import DAY
-from planner.ledger.programme import CheckTerms, Limit, NamedCheck
 from planner.model.instance import PHASE
 from planner.model.plan import Json
 from planner.reports.due.flying import AircraftFlying, WingFlying

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from planner.ledger.periods import DAY
+from planner.calendar.periods import DAY
 from planner.reports.due.alerts import unknown_checks
 from planner.reports.due.items import DueItem, near_items
 from planner.reports.due.wording import dock_lines

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 from itertools import groupby
 
-from planner.ledger.dates.stay import Stay
-from planner.ledger.periods import DAY
+from planner.calendar.periods import DAY
+from planner.days.stay import Stay
 from planner.model.instance import PHASE
 from planner.reports.due.items import DueItem
 from planner.reports.figures.wing_view import WingView

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.ledger.dates.bookings import bookings_of
-from planner.ledger.periods import Period
-from planner.ledger.versions import PlanVersion
+from planner.calendar.periods import Period
+from planner.days.bookings import bookings_of
+from planner.days.versions import PlanVersion
 from planner.model.arrays import NO_VISIT
 from planner.model.fleet import Fleet
 from planner.model.instance import PHASE

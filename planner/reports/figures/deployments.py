@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from planner.calendar.periods import Period
+from planner.days.stay import Stay
+from planner.days.tours import Tour
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.dates.stay import Stay
-from planner.ledger.dates.tours import Tour
 from planner.ledger.entries import MissionOrder
 from planner.ledger.missions import sole_squadron
-from planner.ledger.periods import Period
 from planner.model.plan import Json
 from planner.reports.figures.timeline import Lane, Slot, Timeline
 from planner.reports.figures.wing_view import WingView

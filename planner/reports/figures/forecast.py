@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from planner.ledger.periods import Period
+from planner.calendar.periods import Period
 from planner.reports.figures.wing_view import WingView
 from planner.units import to_hours
 

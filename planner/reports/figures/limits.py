@@ -6,17 +6,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise
 from typing import TypeAlias
 
+from planner.calendar.periods import PeriodLength
 from planner.ledger.aircraft import AircraftState
+from planner.ledger.checks.programme import NamedCheck, station_name
 from planner.ledger.entries import Downtime
-from planner.ledger.periods import PeriodLength
-from planner.ledger.pins import pin_runs, why_overtaken
-from planner.ledger.programme import NamedCheck, station_name
-from planner.ledger.visits import planned_limits
 from planner.model.instance import Check
 from planner.reports.figures.deployments import days_text
 from planner.reports.figures.wing_view import WingView
 from planner.reports.quality import pin_cost
 from planner.reports.wording import describe, pins_text
+from planner.snapshot.pins import pin_runs, why_overtaken
+from planner.snapshot.visits import planned_limits
 from planner.units import to_hours
 from planner.words import counted, hours_text, listed
 

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from planner.ledger.dates.stay import Stay
-from planner.ledger.periods import Period
-from planner.ledger.visits import planned_limits, time_to
+from planner.calendar.periods import Period
+from planner.days.stay import Stay
 from planner.model.instance import PHASE, Pin
 from planner.reports.figures.outlook import AircraftOutlook
 from planner.reports.figures.wing_view import WingView
+from planner.snapshot.visits import planned_limits, time_to
 from planner.units import SECONDS_PER_TENTH, to_hours
 from planner.words import hours_text
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal, TypeAlias
 
+from planner.calendar.periods import Period
+from planner.days.stay import Stay
+from planner.days.versions import PlanVersion, hours_left, moves_made
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.dates.stay import Stay
-from planner.ledger.periods import Period
-from planner.ledger.versions import PlanVersion, hours_left, moves_made
 from planner.model.instance import PHASE
 from planner.model.plan import AircraftPlan
 from planner.reports.figures.wing_view import WingView

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from planner.ledger.versions import PlanVersion
+from planner.days.versions import PlanVersion
 from planner.reports.figures.forecast import forecast
 from planner.reports.figures.wing_view import WingView
 from planner.reports.missions.cover import lack_texts

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from datetime import date
 
-from planner.ledger.dates.jobs import phase_work
-from planner.ledger.periods import Period
-from planner.ledger.versions import PlanVersion
+from planner.calendar.periods import Period
+from planner.days.jobs import phase_work
+from planner.days.versions import PlanVersion
 from planner.model.instance import OWN_STATION, PHASE
 from planner.reports.figures.timeline import Slot, planned_slots
 from planner.units import Tenths

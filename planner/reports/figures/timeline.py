@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import groupby
 
-from planner.ledger.dates.stay import Stay
-from planner.ledger.periods import Period
-from planner.ledger.versions import PlanVersion
+from planner.calendar.periods import Period
+from planner.days.stay import Stay
+from planner.days.versions import PlanVersion
 from planner.model.instance import PHASE
 from planner.reports.figures.wing_view import WingView
 

@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Self
 
+from planner.calendar.periods import MONTHS, Period
+from planner.calendar.workdays import Workdays
+from planner.days.tours import Tour
+from planner.days.versions import PlanVersion
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.dates.tours import Tour
+from planner.ledger.checks.programme import Programme
 from planner.ledger.entries import Downtime, MissionOrder, Pinning
-from planner.ledger.periods import MONTHS, Period
-from planner.ledger.programme import Programme
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
-from planner.ledger.versions import PlanVersion
-from planner.ledger.visits import bank
-from planner.ledger.workdays import Workdays
 from planner.model.instance import OWN_STATION, PHASE, Check
+from planner.snapshot.visits import bank
 from planner.units import Seconds
 
 

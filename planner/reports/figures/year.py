@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from planner.ledger.periods import Period
-from planner.ledger.versions import PlanVersion
+from planner.calendar.periods import Period
+from planner.days.versions import PlanVersion
 from planner.units import SECONDS_PER_TENTH, Hours, Seconds
 from planner.words import in_hours
 

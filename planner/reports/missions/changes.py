@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from itertools import groupby
 
-from planner.ledger.basis import Basis
+from planner.calendar.periods import Period
+from planner.days.basis import Basis
+from planner.days.versions import PlanVersion
 from planner.ledger.entries import MissionOrder
-from planner.ledger.periods import Period
 from planner.ledger.state import WingState
-from planner.ledger.versions import PlanVersion
 from planner.model.plan import AircraftPlan
 from planner.words import listed
 

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+from planner.days.versions import PlanVersion
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.entries import MissionOrder
 from planner.ledger.missions import hours_in, lacking, sole_squadron, suited
 from planner.ledger.rules import WingRules
-from planner.ledger.versions import PlanVersion
 from planner.units import to_hours
 from planner.words import did_you_mean, listed
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from planner.days.versions import PlanVersion
 from planner.ledger.entries import MissionOrder
 from planner.ledger.missions import sole_squadron
-from planner.ledger.versions import PlanVersion
 from planner.model.plan import Json, MissionPlan, ReservePlan
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from cli.demo import story
 from cli.main import main
-from service.settings import read_settings
+from service.settings.wing import read_settings
 from tests.support.long import long_after
 from tests.support.wing import Home
 

@@ -5,9 +5,9 @@ from datetime import date
 
 from planner.ledger.entries import Deployment, Downtime, Equipment, MissionOrder
 from planner.ledger.missions import WingReserve
-from planner.ledger.snapshot import next_instance
 from planner.model.instance import Pin, Served
 from planner.reports.alerts import wing_alerts
+from planner.snapshot.instance import next_instance
 from tests.support.ledger import HOUR, RULES, balance, figures, flight, fold, march, work
 
 # An hour a day in March.

@@ -6,7 +6,7 @@ import pytest
 
 from planner.ledger.entries import CheckBalance, Flight, Totals, Work
 from planner.ledger.left import left_of
-from service.settings import Settings
+from service.settings.wing import Settings
 from tests.support.ledger import HOUR, balance, flight, fold, march, work
 from tests.support.programme import DEPOT, LINE_CHECKS
 

@@ -11,7 +11,7 @@ from tests.support.night import FLIGHTS, alerts, drop, latest, night, night_wing
 DYING = """
 import os, sys
 from cli.main import main
-from storage.tables import reader
+from saved_tables import reader
 
 def read(path, *rest, read=reader.read_tables, **more):
     return os._exit(9) if path.name == "red.csv" else read(path, *rest, **more)
@@ -151,8 +151,10 @@ def test_a_file_that_a_run_died_on_is_set_aside_unless_it_proves_harmless(
     drop(home, "blue.csv", FLIGHTS, "2026-03-02,201,1")
     die_reading(home)
     if deadly:
-        monkeypatch.setattr("storage.confined._idle", [])
-        monkeypatch.setattr("storage.confined.COMMAND", (sys.executable, "-c", "exit(9)"))
+        monkeypatch.setattr("saved_tables.files.confined._idle", [])
+        monkeypatch.setattr(
+            "saved_tables.files.confined.COMMAND", (sys.executable, "-c", "exit(9)")
+        )
     assert night(home, "2026-03-03")
     assert (home.hours("102"), home.hours("201")) == (140 if deadly else 138, 89)
     assert stamped(home) == ({"Red"} if deadly else set())

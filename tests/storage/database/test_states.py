@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sqlmodel import select
 
+from planner.calendar.periods import AsOf
 from planner.ledger.entries import Balance, Flight, Transfer, Work
-from planner.ledger.matching import Row
-from planner.ledger.periods import AsOf
+from planner.ledger.matching.rows import Row
 from planner.ledger.state import wing_state
 from service.wing import open_wing
 from storage.database.imports import Signature

@@ -1,0 +1,35 @@
+"""The days on which the station works, or the squadrons fly."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+
+from planner.calendar.periods import DAY
+
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+
+
+@dataclass(frozen=True, slots=True)
+class Workdays:
+    # Monday is 0. There is at least one.
+    weekdays: frozenset[int] = frozenset(range(5))
+    holidays: frozenset[date] = frozenset()
+
+    def __contains__(self, day: date) -> bool:
+        return day.weekday() in self.weekdays and day not in self.holidays
+
+    def among(self, days: Iterable[date]) -> list[date]:
+        return [day for day in days if day in self]
+
+    def first_from(self, day: date) -> date:
+        while day not in self:
+            day += DAY
+        return day
+
+    def last_by(self, day: date) -> date:
+        while day not in self:
+            day -= DAY
+        return day
+
+
+MONDAY_TO_FRIDAY = Workdays()

@@ -1,0 +1,1 @@
+"""A live plan on the calendar: its stays and tours, and what it was made from."""

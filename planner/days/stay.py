@@ -1,0 +1,58 @@
+"""One check on the calendar."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from planner.ledger.checks.programme import station_name
+from planner.model.instance import OWN_STATION, PHASE
+from planner.model.plan import Json
+
+
+@dataclass(frozen=True, slots=True)
+class Stay:
+    """A check's dock and days. It is stored with plans, so a new field needs a default."""
+
+    tail: str
+    # Which of its checks of this name, counted from the wing's start: the same wherever it moves.
+    number: int
+    # From 1.
+    dock: int
+    # Both days are included. The end is None past the horizon.
+    start: date
+    end: date | None
+    # The day from which its calendar limit grounds it.
+    due: date | None = None
+    # The day that the officer pinned.
+    pinned_for: date | None = None
+    # The phase check, or a visit.
+    check: str = PHASE
+    station: str = OWN_STATION
+
+    @property
+    def key(self) -> tuple[str, str, int]:
+        """The same in every plan, however the stay moves."""
+        return self.tail, self.check, self.number
+
+    @property
+    def place(self) -> str:
+        """Such as "dock 2", or "Depot dock 1"."""
+        return f"{self.station} dock {self.dock}" if self.station else f"dock {self.dock}"
+
+    @property
+    def waits(self) -> bool:
+        """Whether its due date grounds the aircraft before it gets its dock."""
+        return self.due is not None and self.start > self.due
+
+    def covers(self, day: date) -> bool:
+        return self.start <= day <= (self.end or date.max)
+
+    def to_json(self) -> Json:
+        return {
+            "check": self.check,
+            "station": station_name(self.station),
+            "dock": self.dock,
+            "start": self.start.isoformat(),
+            "end": self.end and self.end.isoformat(),
+            "due": self.due and self.due.isoformat(),
+            "waits": self.waits,
+        }

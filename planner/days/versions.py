@@ -1,0 +1,209 @@
+"""A stored plan, and what is left of it on a later night."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from datetime import UTC, datetime
+from functools import cached_property
+from typing import Literal
+
+from planner.calendar.periods import Period
+from planner.days.basis import Basis
+from planner.days.bookings import bookings_of
+from planner.days.notes import DateNote, date_notes
+from planner.days.stay import Stay
+from planner.days.tours import Tour, tours_of
+from planner.ledger.aircraft import AircraftState
+from planner.model.instance import PHASE, Instance, PlannedVisit
+from planner.model.plan import AircraftPlan, Event, Json, Plan
+from planner.units import SECONDS_PER_TENTH, Seconds, Tenths, to_hours
+from planner.words import counted, listed
+
+_SEQUENCE_EPOCH = datetime(2020, 1, 1, tzinfo=UTC)
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    """What became of a plan that needed approval. Nobody has decided on one that is held."""
+
+    state: Literal["held", "approved", "rejected"]
+    who: str | None = None
+    at: datetime | None = None
+    reason: str = ""
+
+    def to_json(self) -> Json:
+        return asdict(self) | {"at": self.at and self.at.isoformat(timespec="seconds")}
+
+
+@dataclass(frozen=True)
+class PlanVersion:
+    id: int
+    made_at: datetime
+    basis: Basis
+    instance: Instance
+    plan: Plan
+    # The version that the squadrons held when this one was made.
+    previous_id: int | None
+    # The latest `made_at` of this version and those before it. The clock may have gone back since.
+    clock_reached: datetime | None = None
+    # By first day.
+    stays: tuple[Stay, ...] = ()
+    # None for a plan that needed no approval.
+    decision: Decision | None = None
+
+    @property
+    def sequence(self) -> int:
+        """A number that rises with each version, even after a restore or a change of the clock."""
+        elapsed = (self.clock_reached or self.made_at) - _SEQUENCE_EPOCH
+        return max(0, int(elapsed.total_seconds())) + self.id
+
+    @property
+    def wing_name(self) -> str:
+        return self.instance.name.removesuffix(f", {self.basis.day}")
+
+    def period(self, number: int) -> Period:
+        """The month or week that the plan calls period `number`."""
+        return self.basis.period + (number - 1)
+
+    def stamp(self, squadron: str) -> str | None:
+        """The warning that every form of a squadron's plan must carry, if any."""
+        since = self.basis.unconfirmed.get(squadron)
+        return f"hours unconfirmed since {since}" if since else None
+
+    def shortfall_text(self, squadron: str) -> str | None:
+        """Where and by how much a squadron cannot fly its requirement, if it cannot."""
+        gaps = next(each.shortfall for each in self.plan.squadrons if each.name == squadron)
+        if not any(gaps):
+            return None
+        return f"{squadron} falls {to_hours(sum(gaps))} h short in {self.periods_with(gaps)}."
+
+    def dip_text(self, squadron: str) -> str | None:
+        """Where a squadron flies less than its requirement, but within its tolerance."""
+        row = next(each for each in self.plan.squadrons if each.name == squadron)
+        required, flown = self.basis.required(squadron), self.basis.flown_by_squadron
+        left_now = (required[0] - flown.get(squadron, 0)) // SECONDS_PER_TENTH - row.flown[0]
+        dips = [max(0, left_now), *row.dip[1:]]
+        gaps = [0 if short else dip for dip, short in zip(dips, row.shortfall, strict=True)]
+        if not any(gaps):
+            return None
+        under = f"{to_hours(sum(gaps))} h under its requirement"
+        return f"{squadron} flies {under} in {self.periods_with(gaps)}, within its tolerance."
+
+    def periods_with(self, gaps: Sequence[int]) -> str:
+        """Names the periods whose figure is above zero."""
+        names = [self.period(number).name for number, gap in enumerate(gaps, 1) if gap]
+        many = f"{counted(len(names), self.basis.period.length)} from {names[0]}"
+        return listed(names) if len(names) <= 3 else many
+
+    @cached_property
+    def _stays_by_tail(self) -> dict[str, list[Stay]]:
+        by_tail = defaultdict(list)
+        for stay in self.stays:
+            by_tail[stay.tail].append(stay)
+        return dict(by_tail)
+
+    @cached_property
+    def tours(self) -> list[Tour]:
+        """By first day."""
+        rows = (row for row in self.plan.aircraft if row.missions)
+        by_tail = (tours_of(r, self.basis, self._stays_by_tail.get(r.tail, ())) for r in rows)
+        return sorted((tour for own in by_tail for tour in own), key=lambda tour: tour.start)
+
+    @cached_property
+    def date_notes(self) -> list[DateNote]:
+        return date_notes(self.basis, self.plan, self.stays)
+
+    @property
+    def date_events(self) -> list[Event]:
+        return [Event("dates", note.period, note.message) for note in self.date_notes]
+
+    def why_unflown(self, row: AircraftPlan, number: int) -> str:
+        """One word for a period in which an aircraft has no hours."""
+        for booking in bookings_of(row, self.basis):
+            if booking.entry < number <= (booking.exit or number):
+                return "check" if booking.check == PHASE else "away"
+        aircraft = next(each for each in self.instance.aircraft if each.tail == row.tail)
+        return "down" if number in aircraft.down else "–"
+
+    def next_stay(self, aircraft: AircraftState, check: str = PHASE) -> Stay | None:
+        """For the check of this name that an aircraft, as it is now, is in or comes to next."""
+        wanted = aircraft.tail, check, aircraft.times_done(check) + 1
+        return next((stay for stay in self.stays_to_come(aircraft) if stay.key == wanted), None)
+
+    def coming_stay(self, aircraft: AircraftState) -> Stay | None:
+        """The same for whichever check that is. One that it is in comes before any other."""
+        if aircraft.away or aircraft.in_station:
+            return self.next_stay(aircraft, aircraft.away or PHASE)
+        stays = self.stays_to_come(aircraft)
+        return next((s for s in stays if s.number == aircraft.times_done(s.check) + 1), None)
+
+    def stays_to_come(self, aircraft: AircraftState) -> list[Stay]:
+        """Those of an aircraft, as it is now, that it has not been released from. By first day."""
+        own = self._stays_by_tail.get(aircraft.tail, ())
+        return [stay for stay in own if stay.number > aircraft.times_done(stay.check)]
+
+    def to_json(self) -> Json:
+        """The plan file, with what places it in the wing's calendar."""
+        data = self.plan.to_json()
+        for row in data["aircraft"]:
+            row["stays"] = [stay.to_json() for stay in self.stays if stay.tail == row["tail"]]
+            row["tours"] = [tour.to_json() for tour in self.tours if tour.tail == row["tail"]]
+        data["events"] += map(asdict, self.date_events)
+        return {
+            "id": self.id,
+            "as_of": self.basis.day.isoformat(),
+            "made_at": self.made_at.isoformat(timespec="seconds"),
+            "period_names": list(self.instance.period_names),
+            "unconfirmed": {name: self.stamp(name) for name in self.basis.unconfirmed},
+            "approval": self.decision and self.decision.to_json(),
+        } | data
+
+
+def nothing_new(instance: Instance, version: PlanVersion) -> bool:
+    """Whether a version solved this very problem, whatever was published at the time."""
+    now, then = (replace(i, published=None, fixed_entries=()) for i in (instance, version.instance))
+    return now == then
+
+
+def worth_a_change(plan: Plan, published: Plan, min_gain: float) -> bool:
+    """Whether a plan flies more than the published one, or scores `min_gain` better."""
+    unflown, before = ((each.shortfall_hours, each.dip_hours) for each in (plan, published))
+    if unflown != before:
+        return unflown < before
+    return plan.objective > published.objective * (1 + min_gain)
+
+
+def moves_made(then: AircraftState, now: AircraftState) -> tuple[int, int]:
+    """How many times an aircraft has entered the station, and left it, between two states."""
+    exits = max(0, now.releases - then.releases)
+    entries = exits - then.in_phase_check + now.in_phase_check
+    # Below zero, a correction has taken back the entry that the plan started from.
+    return (entries, exits) if entries >= 0 else (0, 1)
+
+
+def visits_to_come(
+    row: AircraftPlan, then: AircraftState, now: AircraftState
+) -> list[PlannedVisit]:
+    """A plan's visits, less those that the aircraft has left for since that plan's state."""
+
+    def begun(aircraft: AircraftState, name: str) -> int:
+        return aircraft.times_done(name) + (aircraft.away == name)
+
+    seen, to_come = Counter[str](), []
+    for visit in row.visits:
+        seen[visit.name] += 1
+        if seen[visit.name] > begun(now, visit.name) - begun(then, visit.name):
+            to_come.append(visit)
+    return to_come
+
+
+def hours_left(
+    row: AircraftPlan, basis: Basis, period: Period, flown_in_period: Seconds
+) -> tuple[Tenths, ...]:
+    """An aircraft's planned hours from `period` on, less what it has flown of the first."""
+    elapsed = period.since(basis.period)
+    if elapsed >= len(row.flown):
+        return ()
+    first, *later = row.flown[elapsed:]
+    since = flown_in_period - (0 if elapsed else basis.flown.get(row.tail, 0))
+    return max(0, first - round(since / SECONDS_PER_TENTH)), *later

@@ -1,0 +1,1 @@
+"""The checks that the settings define, and where an aircraft stands with each."""

@@ -1,0 +1,124 @@
+"""What a check gave on each day, so that an edit of the settings rewrites no past release."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import NamedTuple
+
+from planner.ledger.checks.programme import CheckTerms
+from planner.model.instance import PHASE, Check
+from planner.units import Tenths
+
+# Stands for a squadron's name in the editions of the wing's own check, and of a named one.
+WHOLE_WING = ""
+
+
+class Subject(NamedTuple):
+    """The section of the settings that an edition is of."""
+
+    check: str = PHASE
+    squadron: str = WHOLE_WING
+
+
+@dataclass(frozen=True, slots=True)
+class Terms:
+    """The settings of a phase check that move an aircraft's hours in the ledger."""
+
+    interval_hours: Tenths
+    work_hours: Tenths
+    calendar_periods: int | None
+    later_work_hours: tuple[Tenths, ...] = ()
+    clears: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, check: Check) -> "Terms":
+        intervals = check.interval_hours, check.work_hours, check.calendar_periods
+        return cls(*intervals, check.later_work_hours, check.clears)
+
+    @property
+    def sizes(self) -> tuple[Tenths, ...]:
+        """The work of each phase check, in turn."""
+        return self.work_hours, *self.later_work_hours
+
+
+@dataclass(frozen=True, slots=True)
+class Edition:
+    """The terms of the wing's phase check, of a squadron's, or of a named check, from a day on."""
+
+    squadron: str
+    # None where a squadron has gone back to the wing's check.
+    terms: Terms | CheckTerms | None
+    day: date
+    seen_on: date
+    # The date that the settings gave, whether or not it was used.
+    since: date | None = None
+    # Aircraft whose release on `day` was on record before the edit was seen.
+    already_released: frozenset[str] = frozenset()
+    check: str = PHASE
+
+    @property
+    def subject(self) -> Subject:
+        return Subject(self.check, self.squadron)
+
+    def applies(self, tail: str, day: date) -> bool:
+        return self.day < day or (self.day == day and tail not in self.already_released)
+
+
+def terms_on(
+    editions: Sequence[Edition], subject: Subject, tail: str, day: date
+) -> Terms | CheckTerms | None:
+    """The terms for one aircraft on a day. `editions` are those in force, oldest first."""
+    check, squadron = subject
+    for edition in reversed(editions):
+        if edition.check == check and edition.squadron == squadron and edition.applies(tail, day):
+            return edition.terms
+    return None
+
+
+def in_force(recorded: Iterable[Edition]) -> tuple[Edition, ...]:
+    """The editions that count: not those that a later one with the same terms has redated."""
+    kept: list[Edition] = []
+    for edition in recorded:
+        last = _last(kept, edition.subject)
+        if last and last.terms == edition.terms:
+            kept.remove(last)
+        kept.append(edition)
+    return tuple(kept)
+
+
+def new_editions(
+    editions: Sequence[Edition],
+    present: Mapping[Subject, Terms | CheckTerms],
+    since: Mapping[Subject, date],
+    today: date,
+) -> Iterator[Edition]:
+    """The edits that the settings hold and `editions` lack.
+
+    A named check that has left the settings keeps its last terms, for the days when it was done.
+    """
+    phase_checks = (edition.subject for edition in editions if edition.check == PHASE)
+    for subject in sorted({*present, *phase_checks}):
+        terms, last, stated = present.get(subject), _last(editions, subject), since.get(subject)
+        edition = Edition(
+            subject.squadron, terms, stated or today, today, stated, check=subject.check
+        )
+        if not editions or (last is None and subject.check != PHASE):
+            yield replace(edition, day=date.min)
+        elif last is None:
+            # It may have taken over the date of an earlier edit of the wing's check.
+            wing = _last(editions, Subject())
+            is_stale = wing and wing.since == stated and wing.seen_on < today
+            yield replace(edition, day=today) if is_stale else edition
+        elif last.terms != terms:
+            # A date that was left in the file belongs to the earlier edit.
+            is_stale = last.since == stated and last.seen_on < today
+            yield replace(edition, day=today) if is_stale else edition
+        elif last.since != stated:
+            is_redated = stated and last.day != date.min
+            yield edition if is_redated else replace(last, since=stated)
+
+
+def _last(editions: Sequence[Edition], subject: Subject) -> Edition | None:
+    check, squadron = subject
+    own = (e for e in reversed(editions) if e.check == check and e.squadron == squadron)
+    return next(own, None)

@@ -1,1 +1,0 @@
-"""The second step of a live plan: its checks, laid on the calendar."""

@@ -1,0 +1,262 @@
+"""One reader's part of a plan, and what has changed in it. Every format is drawn from this."""
+
+from dataclasses import asdict, dataclass
+from datetime import date
+from functools import cached_property
+from typing import Literal
+
+from planner.calendar.periods import DAY, Period
+from planner.days.bookings import bookings_of
+from planner.days.stay import Stay
+from planner.days.tours import Tour
+from planner.days.versions import PlanVersion
+from planner.ledger.checks.programme import station_name
+from planner.model.instance import PHASE
+from planner.model.plan import AircraftPlan, Json, SquadronPlan
+from planner.reports.diff import Change, plan_changes
+from planner.reports.due.alerts import close_items
+from planner.reports.due.items import DueItem, due_items
+from planner.reports.due.wording import dock_lines, when_text
+from planner.reports.figures.wing_view import WingView
+from planner.reports.missions.cover import lack_texts
+from planner.reports.missions.own import missions_json
+from planner.reports.quality import quality
+from planner.units import to_hours
+from planner.words import plain
+from storage.audience import WING, Audience
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    """An aircraft enters the station, or leaves it."""
+
+    # At whose end the plan counts it.
+    period: Period
+    event: Literal["induction", "release"]
+    tail: str
+    squadron: str
+    # The phase check or a visit, and which of those, counted from the wing's start.
+    check: str
+    number: int
+    station: str
+    # None where no dock comes free for it.
+    stay: Stay | None
+
+    @property
+    def day(self) -> date:
+        """Its date or, if it has none, the last day of its period."""
+        days = {"induction": self.stay.start, "release": self.stay.end} if self.stay else {}
+        return days.get(self.event) or self.period.last_day
+
+    @property
+    def place(self) -> str:
+        return self.stay.place if self.stay else "waiting for a dock"
+
+    @property
+    def words(self) -> str:
+        """Such as "induction of 501", or "release of 501 from overhaul"."""
+        word = "for" if self.event == "induction" else "from"
+        visit = "" if self.check == PHASE else f" {word} {self.check}"
+        return f"{self.event} of {self.tail}{visit}"
+
+
+@dataclass(frozen=True)
+class Bulletin:
+    version: PlanVersion
+    # The plan that this reader had before.
+    previous: PlanVersion | None
+    audience: Audience
+    # In place of the changes that the two plans show.
+    given_changes: list[Change] | None = None
+
+    @property
+    def title(self) -> str:
+        wing = self.version.wing_name
+        whose = self.audience.squadron or wing
+        if self.audience.is_station:
+            whose = (
+                f"{wing} at {self.audience.station}" if self.audience.station else f"{wing} station"
+            )
+        return plain(f"{whose}: plan {self.version.id} as of {self.version.basis.day}")
+
+    @property
+    def periods(self) -> list[Period]:
+        return [self.version.period(n + 1) for n in range(self.version.instance.periods)]
+
+    @cached_property
+    def aircraft(self) -> list[AircraftPlan]:
+        rows = [row for row in self.version.plan.aircraft if self.audience.covers(row.squadron)]
+        return [row for row in rows if not self.audience.is_station or self._uses_station(row)]
+
+    def worked(self, row: AircraftPlan) -> tuple[int, ...]:
+        """An aircraft's hours of work, but none that another station than the reader does."""
+        is_told = self.audience.is_told_of(self.version.basis.programme.station_of(row.squadron))
+        return row.worked if is_told else (0,) * len(row.worked)
+
+    @cached_property
+    def view(self) -> WingView:
+        return WingView.as_planned(self.version)
+
+    @cached_property
+    def due(self) -> list[DueItem]:
+        """The reader's due list. A station has the checks that could be done in its docks."""
+        audience = self.audience
+        if not self.view.programme.checks:
+            return []
+        items = due_items(self.view, audience.squadron)
+        if audience.is_station:
+            return [i for i in items if i.dock_stay and audience.is_told_of(i.dock_stay.station)]
+        return items
+
+    @cached_property
+    def close(self) -> list[DueItem]:
+        """The named checks that the reader's aircraft are overdue or soon due for."""
+        if self.audience.is_station:
+            return []
+        days = self.view.programme.warning_days
+        items = close_items(self.view, self.audience.squadron, days)
+        last_day = self.view.day + days * DAY
+        return [i for i in items if (i.forecast_date or date.max) <= last_day and not i.is_covered]
+
+    @cached_property
+    def moves(self) -> list[Move]:
+        version, moves = self.version, []
+        stays = {stay.key: stay for stay in version.stays}
+        for row in self.aircraft:
+            aircraft = version.basis.aircraft[row.tail]
+            is_in = aircraft.in_station or (aircraft.away and not aircraft.is_presumed_away)
+            for booking in bookings_of(row, version.basis):
+                if not self.audience.is_told_of(booking.station):
+                    continue
+                entry, exit, stay = booking.entry, booking.exit, stays.get(booking.key)
+                about = row.tail, row.squadron, booking.check, booking.number, booking.station, stay
+                # One that is grounded already may have its induction still to come.
+                waiting = not entry and not is_in
+                if entry or (waiting and stay and stay.start >= version.basis.day):
+                    moves.append(Move(version.period(max(1, entry)), "induction", *about))
+                if exit or (stay and stay.end):
+                    period = version.period(exit or version.instance.periods)
+                    moves.append(Move(period, "release", *about))
+        return sorted(moves, key=lambda move: (move.day, move.event != "induction", move.place))
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        if self.given_changes is not None:
+            return self.given_changes
+        if self.previous is None:
+            return []
+        changes = plan_changes(self.previous, self.version, self.audience.squadron)
+        if not self.audience.is_station:
+            return changes
+        own = None, station_name(self.audience.station)
+        return [
+            each
+            for each in changes
+            if each.kind not in ("hours", "mission") and each.station in own
+        ]
+
+    @cached_property
+    def tours(self) -> list[Tour]:
+        """A station is told of none."""
+        tours = () if self.audience.is_station else self.version.tours
+        return [tour for tour in tours if self.audience.covers(tour.squadron)]
+
+    @property
+    def lacks(self) -> list[str]:
+        """The reader's missions and reserves that the plan does not cover."""
+        return [] if self.audience.is_station else lack_texts(self.version, self.audience.squadron)
+
+    @property
+    def stamps(self) -> dict[str, str]:
+        """By squadron: the warning that its hours are unconfirmed."""
+        names = filter(self.audience.covers, sorted(self.version.basis.unconfirmed))
+        return {name: stamp for name in names if (stamp := self.version.stamp(name))}
+
+    @property
+    def warnings(self) -> list[str]:
+        stamps = [f"{name}: {stamp}" for name, stamp in self.stamps.items()]
+        short = [
+            f"{name} falls {hours} h short in {period.name}"
+            for (name, period), hours in self.shortfalls.items()
+        ]
+        dips = [words for row in self.squadrons if (words := self.version.dip_text(row.name))]
+        dates = [
+            note.message
+            for note in self.version.date_notes
+            if self.audience.covers(note.squadron) and self.audience.is_told_of(note.station)
+        ]
+        return stamps + short + self.lacks + dips + dates
+
+    @property
+    def squadrons(self) -> list[SquadronPlan]:
+        """The squadrons whose flying concerns this reader."""
+        rows = () if self.audience.is_station else self.version.plan.squadrons
+        return [row for row in rows if self.audience.covers(row.name)]
+
+    @property
+    def shortfalls(self) -> dict[tuple[str, Period], float]:
+        return {
+            (squadron.name, period): to_hours(short)
+            for squadron in self.squadrons
+            for period, short in zip(self.periods, squadron.shortfall, strict=True)
+            if short
+        }
+
+    def to_json(self) -> Json:
+        """The plan file, cut down to this reader's aircraft."""
+        data, tails = self.version.to_json(), {row.tail for row in self.aircraft}
+        if self.audience.squadron:
+            data |= missions_json(self.version, self.audience.squadron)
+        return data | {
+            "audience": self.audience.kind,
+            "squadron": self.audience.squadron,
+            "station": station_name(self.audience.station) if self.audience.is_station else None,
+            "unconfirmed": self.stamps,
+            "squadrons": [row for row in data["squadrons"] if self.audience.covers(row["name"])],
+            "aircraft": [row for row in data["aircraft"] if row["tail"] in tails],
+            "events": data["events"] if self.audience == WING else [],
+            "sequence": self.version.sequence,
+            "previous_id": self.previous.id if self.previous else None,
+            "changes": [asdict(each) | {"message": each.message} for each in self.changes],
+        }
+
+    def to_text(self) -> str:
+        """What to read first: the body of the mail."""
+        first = self.version.basis.period
+        what = "Work" if self.audience.is_station else "Flying"
+        hours = {
+            row.tail: (self.worked(row) if self.audience.is_station else row.flown)[0]
+            for row in self.aircraft
+        }
+        sections = {
+            "Mind": self.warnings,
+            f"{what} in the rest of {first.name}": [
+                f"{tail}: {to_hours(tenths)} h" for tail, tenths in hours.items() if tenths
+            ],
+            "Deployments": [
+                f"{tour.start}: {tour.tail} on {tour.mission}"
+                + (f" through {tour.end}" if tour.end else "")
+                for tour in self.tours
+            ],
+            "Inductions and releases": [
+                f"{move.day}: {move.words}, {move.place}" for move in self.moves
+            ],
+            "Checks that fall due": [
+                f"{item.tail}: {item.check.name}, {when_text(item, self.view)}"
+                for item in self.close
+            ],
+            "Could be done in a dock": list(dock_lines(self.due, self.view)),
+        }
+        if self.previous:
+            since = f"Changed since plan {self.previous.id} of {self.previous.basis.day}"
+            changes = [change.message for change in self.changes] or ["nothing"]
+            sections = {"Mind": self.warnings, since: changes} | sections
+        lines = [self.title, f"Quality: {quality(self.version.plan)}."]
+        for heading, items in sections.items():
+            lines += ["", f"{heading}:", *(f"  {item}" for item in items)] if items else []
+        lines += ["", "Each aircraft's own records remain the authority on its airworthiness."]
+        return "".join(f"{plain(line)}\n" for line in lines)
+
+    def _uses_station(self, row: AircraftPlan) -> bool:
+        bookings = bookings_of(row, self.version.basis)
+        return any(self.audience.is_told_of(booking.station) for booking in bookings)

@@ -1,0 +1,178 @@
+"""A bulletin as CSV for scripts, and as a workbook for people."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+
+from planner.days.bookings import bookings_of
+from planner.ledger.checks.programme import station_name
+from planner.model.instance import PHASE
+from planner.model.plan import AircraftPlan
+from planner.reports.due.wording import note_text
+from planner.reports.figures.limits import downtime_text
+from planner.reports.figures.outlook import outlooks
+from planner.reports.figures.wing_view import WingView
+from planner.reports.figures.year import this_year
+from planner.units import Tenths, to_hours
+from planner.words import in_hours
+from publishing.outbox.bulletin import Bulletin
+from saved_tables.writing import Rows, Value, csv_bytes, xlsx_bytes
+
+
+def plan_csv(bulletin: Bulletin) -> bytes:
+    return csv_bytes(_by_aircraft_and_period(bulletin))
+
+
+def plan_workbook(bulletin: Bulletin) -> bytes:
+    view, flies = bulletin.view, not bulletin.audience.is_station
+    sheets: dict[str, Rows] = {}
+    if flies:
+        sheets["Flight hours"] = _grid(bulletin, lambda row: row.flown, _requirement(bulletin))
+        sheets["Aircraft"] = _aircraft(bulletin, view)
+        sheets["This year"] = _this_year(bulletin)
+    sheets["Work hours"] = _grid(bulletin, bulletin.worked)
+    sheets["Inductions and releases"] = [
+        ("Period", "By", "Event", "Tail", "Squadron", "Dock", "Due", "Check", "Station"),
+        *(
+            (m.period.name, m.day, m.event, m.tail, m.squadron)
+            + ((m.stay.dock, m.stay.due) if m.stay else (None, None))
+            + (m.check, station_name(m.station))
+            for m in bulletin.moves
+        ),
+    ]
+    if bulletin.tours:
+        sheets["Deployments"] = _deployments(bulletin)
+    sheets["Changes"] = [
+        ("Tail", "Squadron", "What changed, and why"),
+        *((change.tail, change.squadron, change.message) for change in bulletin.changes),
+    ]
+    if view.programme.checks:
+        sheets["Due" if flies else "Could be done in a dock"] = _due(bulletin)
+    return xlsx_bytes(sheets)
+
+
+def _deployments(bulletin: Bulletin) -> Rows:
+    yield "Mission", "Tail", "Squadron", "From", "Through", "Hours to fly"
+    flown = {row.tail: row.flown for row in bulletin.aircraft}
+    for tour in bulletin.tours:
+        hours = to_hours(sum(flown[tour.tail][number - 1] for number in tour.periods))
+        yield tour.mission, tour.tail, tour.squadron, tour.start, tour.end, hours
+
+
+def _due(bulletin: Bulletin) -> Rows:
+    yield (
+        *("Tail", "Squadron", "Check", "State", "Falls due", "Decided by"),
+        *("Hours left", "Landings left", "Due date", "Last done", "Note"),
+    )
+    for item in bulletin.due:
+        hours, landings, day, unknown = item.left
+        yield (
+            *(item.tail, item.squadron, item.check.name, item.state.replace("_", " ")),
+            *(item.forecast_date, item.decided_by),
+            "unknown" if "hours" in unknown else None if hours is None else in_hours(hours),
+            "unknown" if "landings" in unknown else landings,
+            "unknown" if "date" in unknown else day,
+            *(item.last_done, note_text(item, bulletin.view) or None),
+        )
+
+
+def _by_aircraft_and_period(bulletin: Bulletin) -> Iterator[Sequence[Value]]:
+    columns = "plan", "squadron", "tail", "period", "flight_hours", "work_hours", "event", "note"
+    version, periods = bulletin.version, bulletin.periods
+    # A wing with one check in one station keeps the columns that its scripts know.
+    programme = version.basis.programme
+    more = ("check", "station") if programme.visits or programme.stations else ()
+    last = ("mission",) if version.basis.missions and not bulletin.audience.is_station else ()
+    yield *columns, "date", "dock", *more, *last
+    moves = defaultdict(list)
+    for move in bulletin.moves:
+        moves[move.tail, move.period].append(move)
+    for row in bulletin.aircraft:
+        counted = {
+            (booking.check, number, event)
+            for booking in bookings_of(row, version.basis)
+            for number, event in ((booking.entry, "induction"), (booking.exit, "release"))
+        }
+        amounts = zip(periods, row.flown, bulletin.worked(row), strict=True)
+        for number, (period, flown, worked) in enumerate(amounts, 1):
+            own = [m for m in moves[row.tail, period] if (m.check, number, m.event) in counted]
+            if not (worked or own) and bulletin.audience.is_station:
+                continue
+            # A second event of the period gets a row of its own, with no hours.
+            for index, each in enumerate(own or [None]):
+                hours = (0.0, 0.0) if index else (to_hours(flown), to_hours(worked))
+                yield (
+                    *(version.id, row.squadron, row.tail, period.name, *hours),
+                    *(each.event if each else None, version.stamp(row.squadron)),
+                    *((each.day, each.stay.dock) if each and each.stay else (None, None)),
+                    *((each.check, station_name(each.station)) if each else (None, None))[
+                        : len(more)
+                    ],
+                    *(row.mission_in(number) for _ in last),
+                )
+    # The station must be warned even about a squadron that the plan sends it nothing from.
+    for name, stamp in bulletin.stamps.items():
+        if all(row.squadron != name for row in bulletin.aircraft):
+            yield version.id, name, *[None] * 5, stamp, *[None] * (2 + len(more + last))
+
+
+def _aircraft(bulletin: Bulletin, view: WingView) -> Rows:
+    yield (
+        *("Tail", "Squadron", "State", "Hours left", "Work left", "Due date", "Downtime"),
+        *(f"Flown in {view.period.short}", f"To fly in {view.period.short}"),
+        *("Check from", "Check through", "Dock", "Note"),
+    )
+    fleet = {each.aircraft.tail: each for each in outlooks(view, bulletin.audience.squadron)}
+    for row in bulletin.aircraft:
+        each, stay = fleet[row.tail], fleet[row.tail].stay
+        left = each.aircraft.residual_hours, each.aircraft.residual_work
+        is_visit = stay and stay.check != PHASE
+        visit = f"{stay.check} at {station_name(stay.station)}" if stay and is_visit else None
+        downtime = "; ".join(downtime_text(d) for d in view.downtimes if d.tail == row.tail)
+        yield (
+            *(row.tail, row.squadron, each.state, in_hours(left[0]), in_hours(left[1]) or None),
+            *(each.due, downtime or None, in_hours(each.flown), to_hours(each.to_fly or 0)),
+            *((stay.start, stay.end, stay.dock) if stay else (None, None, None)),
+            "; ".join(
+                filter(None, [visit, each.next_tour(view), each.idle and f"Idle: {each.idle}"])
+            )
+            or None,
+        )
+
+
+def _this_year(bulletin: Bulletin) -> Rows:
+    yield "Squadron", "Period", "Required", "Flown", "To fly", "Ahead or behind"
+    for squadron in bulletin.squadrons:
+        year = this_year(bulletin.version, squadron.name)
+        for each in year:
+            yield squadron.name, each.name, each.required, each.flown, each.to_fly, each.balance
+
+
+def _requirement(bulletin: Bulletin) -> Rows:
+    """The rows that give the requirement, and what is already flown of period 1."""
+    basis, names = bulletin.version.basis, [row.name for row in bulletin.squadrons]
+    required = [sum(each) for each in zip(*map(basis.required, names), strict=True)]
+    flown = sum(basis.flown_by_squadron.get(name, 0) for name in names)
+    if bulletin.tours:
+        on_missions = (
+            sum(row.flown[index] for row in bulletin.aircraft if row.mission_in(index + 1))
+            for index in range(len(required))
+        )
+        yield "Of that, on missions", None, *map(to_hours, on_missions)
+    yield "Already flown", None, in_hours(flown)
+    yield "Required", None, *map(in_hours, required)
+
+
+def _grid(
+    bulletin: Bulletin, amounts: Callable[[AircraftPlan], Sequence[Tenths]], below: Rows = ()
+) -> Rows:
+    periods, rows = bulletin.periods, bulletin.aircraft
+    yield "Tail", "Squadron", *(period.name for period in periods)
+    # Above the figures, where nobody can miss them.
+    yield from ((warning,) for warning in bulletin.warnings)
+    for row in rows:
+        yield row.tail, row.squadron, *(to_hours(tenths) or None for tenths in amounts(row))
+    totals = (sum(amounts(row)[index] for row in rows) for index in range(len(periods)))
+    yield "Total", None, *map(to_hours, totals)
+    yield from below
+    yield ()
+    yield (bulletin.title,)

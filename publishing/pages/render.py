@@ -1,0 +1,170 @@
+"""The pages of a plan: a squadron's, the wing's, the station's and the commander's."""
+
+from datetime import tzinfo
+from functools import cache, partial
+
+from jinja2 import BaseLoader, Environment, PackageLoader, StrictUndefined
+
+from planner.days.versions import PlanVersion
+from planner.ledger.checks.programme import station_name
+from planner.reports.diff import Change, plan_changes
+from planner.reports.due.items import due_items
+from planner.reports.due.summary import due_summary
+from planner.reports.due.wording import dock_lines, left_cells, note_text, when_text
+from planner.reports.figures.deployments import mission_outlooks, mission_timeline
+from planner.reports.figures.forecast import forecast
+from planner.reports.figures.limits import limits
+from planner.reports.figures.outlook import next_in, outlooks
+from planner.reports.figures.risks import risks, unflown_texts
+from planner.reports.figures.squadron import flowchart, squadron_summary
+from planner.reports.figures.station import days_ahead, jobs_in_order, workload
+from planner.reports.figures.timeline import timeline
+from planner.reports.figures.wing_view import WingView
+from planner.reports.figures.year import this_year
+from planner.reports.quality import flyability_phrases, quality, shortfall_note
+from planner.units import to_hours
+from planner.words import counted, hours_text, in_hours, plain
+
+
+def page(
+    version: PlanVersion,
+    previous: PlanVersion | None,
+    squadron: str | None,
+    changes: list[Change] | None = None,
+) -> str:
+    """A squadron's page or, for None, the wing's, with what changed since `previous`."""
+    view = WingView.as_planned(version)
+    names = view.names(squadron)
+    return _render(
+        "page.html",
+        version,
+        previous,
+        squadron,
+        changes,
+        names=names,
+        warnings=_warnings(version, names, squadron),
+        coming=next_in(outlooks(view, squadron)),
+        docks=timeline(view, squadron),
+        due=due_summary(view, squadron),
+        missions=mission_outlooks(view, squadron),
+        tours=mission_timeline(view, squadron),
+        limits=limits(view, squadron),
+        flowcharts=[flowchart(view, name) for name in names],
+        outlooks=partial(outlooks, view),
+    )
+
+
+def station_page(version: PlanVersion, previous: PlanVersion | None, station: str = "") -> str:
+    """With no name, that of the wing's own station."""
+    view = WingView.as_planned(version)
+    stamps = [f"{name}: {version.stamp(name)}." for name in version.basis.unconfirmed]
+    changes = plan_changes(previous, version) if previous else []
+    changes = [change for change in changes if change.kind != "mission"]
+    items = due_items(view) if view.programme.checks else []
+    in_a_dock = [item for item in items if item.dock_stay and item.dock_stay.station == station]
+    return _render(
+        "station.html",
+        version,
+        previous,
+        station=station_name(station),
+        warnings=[*stamps, *(n.message for n in version.date_notes if n.station == station)],
+        changes=[each for each in changes if each.station in (None, station_name(station))],
+        docks=timeline(view, None, station),
+        days=days_ahead(version),
+        jobs=jobs_in_order(version, station),
+        dock_lines=list(dock_lines(in_a_dock, view)),
+        workload=workload(version, station),
+    )
+
+
+def brief(version: PlanVersion, signed: PlanVersion | None, zone: tzinfo) -> str:
+    """The commander's one sheet, with what changed since the plan that was last `signed`."""
+    view = WingView.as_planned(version)
+    names = view.names(None)
+    kinds = "shortfall", "uncovered", "dip"
+    return _render(
+        "brief.html",
+        version,
+        signed,
+        zone=zone,
+        unflown=unflown_texts(version, names),
+        missions=mission_outlooks(view, None),
+        causes=[e.message for e in version.plan.events if e.kind in kinds],
+        risks=risks(version),
+        coming=next_in(outlooks(view, None)),
+    )
+
+
+def _render(
+    template: str,
+    version: PlanVersion,
+    previous: PlanVersion | None,
+    squadron: str | None = None,
+    changes: list[Change] | None = None,
+    **own: object,
+) -> str:
+    view, measures = WingView.as_planned(version), version.plan.flyability
+    if changes is None:
+        changes = plan_changes(previous, version, squadron) if previous else []
+    shared = {
+        "wing": version.wing_name,
+        "squadron": squadron,
+        "view": view,
+        "version": version,
+        "previous": previous,
+        "quality": quality(version.plan),
+        "flyability": flyability_phrases(measures) if measures else [],
+        "changes": changes,
+        "squadron_summary": partial(squadron_summary, view),
+        "forecast": partial(forecast, view),
+        "this_year": partial(this_year, version),
+    }
+    return _templates().get_template(template).render(shared | own)
+
+
+def _warnings(version: PlanVersion, names: list[str], squadron: str | None) -> list[str]:
+    stamps = [f"{name}: {stamp}." for name in names if (stamp := version.stamp(name))]
+    unflown = unflown_texts(version, names, squadron)
+    cautions = [
+        each.message for each in version.basis.cautions if squadron in (None, each.squadron)
+    ]
+    dates = [note.message for note in version.date_notes if note.squadron in names]
+    pins = [event.message for event in version.plan.events if event.kind == "pin"]
+    return [*stamps, *unflown, *cautions, *dates, *pins]
+
+
+@cache
+def _templates() -> Environment:
+    return environment(PackageLoader(__package__))
+
+
+def environment(loader: BaseLoader) -> Environment:
+    """Templates in which users' text stays text, with the filters that the charts need."""
+    templates = Environment(
+        loader=loader,
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=_printable,
+    )
+    templates.filters |= {
+        "counted": counted,
+        "shortfall_note": shortfall_note,
+        "left_cells": left_cells,
+        "note": note_text,
+        "when": when_text,
+        "duration": hours_text,
+        "hours": in_hours,
+        "tenths": lambda amount: f"{to_hours(amount):,} h",
+        "whole": "{:,.0f}".format,
+        "tenth": "{:,.1f}".format,
+    }
+    return templates
+
+
+def _printable(value: object) -> object:
+    if isinstance(value, float):
+        return round(value, 2)
+    # Not a subclass, such as the markup that a macro returns.
+    return plain(value) if type(value) is str else value

@@ -1,0 +1,86 @@
+"""A cell, whichever kind of file it came from."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from saved_tables.table import Source
+
+# A workbook's numbers stay numbers, since their decimal mark is not in doubt. Its dates and
+# times become ISO text.
+Cell: TypeAlias = str | float
+Row: TypeAlias = list[Cell]
+
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_DASHES = dict.fromkeys([*range(0x2010, 0x2016), 0x2212], ord("-"))
+_INVISIBLE = dict.fromkeys([0xAD, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF])
+_PLAIN = _FULL_WIDTH | _DASHES | _INVISIBLE
+_NOTHING = re.compile(r"-*|n/a")
+_LONGEST_SHOWN = 60
+
+
+@dataclass(slots=True)
+class Sheet:
+    """The cells of a text file or of one sheet. `rows[0]` is what the user sees as row 1."""
+
+    source: Source
+    rows: list[Row]
+    # None for a workbook.
+    separator: str | None = None
+    # By row and column index: what a cell shows because it is merged with the one above.
+    merged: Mapping[int, Mapping[int, Cell]] = field(default_factory=dict)
+
+
+class CellError(ValueError):
+    """Why a cell cannot be read, worded to follow its value."""
+
+
+class UnsettledError(CellError):
+    """A cell with two readings. It is reported once, since one setting settles its column."""
+
+
+def written(cell: Cell) -> str:
+    """The cell as a spreadsheet shows it: 501, not 501.0."""
+    # A workbook can hold NUL, which is no letter and which PostgreSQL cannot store.
+    return cell.strip().replace("\0", "\ufffd") if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def tidy(cell: Cell) -> str:
+    """A cell's text with its kinds of space, dash and accent made uniform."""
+    text = written(cell)
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text).translate(_PLAIN)
+    return " ".join(text.split())
+
+
+def plain(cell: Cell) -> str:
+    return tidy(cell).casefold()
+
+
+def words(cell: Cell) -> list[str]:
+    """A text's words, in lower case and without accents or punctuation."""
+    text = plain(cell)
+    if not text.isascii():
+        letters = unicodedata.normalize("NFD", text)
+        text = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return re.findall(r"[^\W_]+", text)
+
+
+def is_blank(cell: Cell) -> bool:
+    return (
+        isinstance(cell, str) and not cell[-1:].isdigit() and bool(_NOTHING.fullmatch(plain(cell)))
+    )
+
+
+def shown(cell: Cell) -> str:
+    """A cell's text for a message: short, on one line, and with no control codes."""
+    text = " ".join(written(cell).split())
+    if len(text) > _LONGEST_SHOWN:
+        text = text[:_LONGEST_SHOWN] + "..."
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+def quoted(cell: Cell) -> str:
+    return f'"{shown(cell)}"'

@@ -1,0 +1,235 @@
+"""Reads a table column by column, parsing each distinct cell once."""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import replace
+from datetime import date
+from functools import cached_property
+from operator import itemgetter
+from typing import TypeVar
+
+from planner.ledger.matching.names import squadron_outline
+from planner.units import SECONDS_PER_HOUR, Seconds
+from saved_tables.cells import (
+    Cell,
+    CellError,
+    Row,
+    Sheet,
+    UnsettledError,
+    is_blank,
+    quoted,
+    shown,
+    written,
+)
+from saved_tables.options import DateOrder, DecimalMark, Field, TableOptions
+from saved_tables.reading import ColumnReading, Use
+from saved_tables.records.conventions import date_order, decimal_mark, swapped_by_spreadsheet
+from saved_tables.remedies import set_unit
+from saved_tables.structure.blocks import Block
+from saved_tables.structure.headers import parse_heading
+from saved_tables.structure.known_layouts import recognise
+from saved_tables.structure.layout import Column
+from saved_tables.table import Table, TableEntry
+from saved_tables.values.dates import parse_date, parse_period
+from saved_tables.values.durations import parse_duration
+from saved_tables.values.names import Names, parse_text
+
+T = TypeVar("T")
+
+
+class Grid:
+    """Each column comes as a list with an item per record: None if it is blank or refused."""
+
+    def __init__(self, block: Block, sheet: Sheet, options: TableOptions) -> None:
+        self.block = block
+        self.layout = block.layout
+        self.options = recognise(block.layout.headers, options)[1]
+        self.sheet = sheet
+        self.from_csv = sheet.separator is not None
+        self.table = Table(block.layout.kind, sheet.source)
+        self.numbers = list(block.records)
+        # Positions of the records with a problem.
+        self.refused: set[int] = set()
+        # By position, the first of its problems.
+        self.faults: dict[int, tuple[Column | None, str]] = {}
+        # By the index of each column that has been understood.
+        self.used: dict[int, ColumnReading] = {}
+        self._marks: dict[Column, DecimalMark | None] = {}
+
+    @cached_property
+    def date_order(self) -> DateOrder | None:
+        return date_order(self.block, self.options, self.note)
+
+    def rehearsal(self, rows: dict[int, Row] | None = None) -> "Grid":
+        """A grid for a trial reading, whose problems refuse nothing."""
+        block = Block(
+            self.layout, self.block.header_row, self.block.records if rows is None else rows
+        )
+        grid = Grid(block, self.sheet, self.options)
+        grid.date_order = self.date_order
+        return grid
+
+    def set_aside(self, reasons: dict[int, str]) -> None:
+        """Take the records at these positions out of the table, before any column is read."""
+        refused = {self.numbers[position] for position in self.refused}
+        for position, why in reasons.items():
+            number = self.numbers[position]
+            self.block.aside[number] = self.block.records.pop(number), why
+        self.numbers = list(self.block.records)
+        self.refused = {at for at, number in enumerate(self.numbers) if number in refused}
+
+    def use(
+        self,
+        column: Column,
+        field: Field,
+        use: Use = "read",
+        unit: str | None = None,
+        why: str = "",
+    ) -> None:
+        """Say what became of a column."""
+        self.used[column.index] = ColumnReading(column.header, use, field, unit, why)
+
+    def written_in(self, column: Column, unit: str | None) -> None:
+        if known := self.used.get(column.index):
+            self.used[column.index] = replace(known, unit=unit)
+
+    def warn(self, position: int, text: str) -> None:
+        self.table.warnings.append(f"{self.table.place(self.numbers[position])}: {text}")
+
+    def refuse_column(self, column: Column, cause: str) -> None:
+        """Refuse every record, with one problem for the whole column."""
+        self.table.refuse_cell(self.block.header_row, column.header, cause)
+
+    def note(self, text: str) -> None:
+        self.table.notes.append(f"{self.table.source}: {text}")
+
+    def refuse(self, position: int, column: Column | None, cause: str) -> None:
+        self.refused.add(position)
+        self.faults.setdefault(position, (column, cause))
+        self.table.refuse_cell(self.numbers[position], column.header if column else None, cause)
+
+    def column(self, field: Field, attribute: str | None = None) -> Column | None:
+        """The column of a field, recorded as the source of an attribute of the entries."""
+        column = self.layout.column(field)
+        if column:
+            self.table.headers[attribute or field] = column.header
+            self.use(column, field)
+        return column
+
+    def columns_but(self, indexes: Collection[int]) -> list[Column]:
+        """Every column of the table that is not at one of these."""
+        headers = enumerate(self.layout.headers)
+        return [
+            Column(i, shown(cell), parse_heading(cell)) for i, cell in headers if i not in indexes
+        ]
+
+    def cells(self, column: Column) -> list[Cell]:
+        return list(map(itemgetter(column.index), self.block.records.values()))
+
+    def cell(self, position: int, column: Column) -> Cell:
+        return self.block.records[self.numbers[position]][column.index]
+
+    def read(
+        self, column: Column | None, parse: Callable[[Cell], T], needed: str = ""
+    ) -> list[T | None]:
+        """Parse a column. With `needed`, a blank cell is refused as lacking that."""
+        if column is None:
+            return [None] * len(self.numbers)
+        cells = self.cells(column)
+        values: dict[Cell, T] = {}
+        errors: dict[Cell, CellError] = {}
+        for cell in dict.fromkeys(cells):
+            try:
+                if not is_blank(cell):
+                    values[cell] = parse(cell)
+                elif needed:
+                    raise CellError(f"gives no {needed}. Fill it in, or delete the row.")
+            except CellError as error:
+                errors[cell] = error.with_traceback(None)
+        if errors:
+            self._refuse_cells(column, cells, errors)
+        return list(map(values.get, cells))
+
+    def tails(self) -> list[str | None]:
+        names = Names(self.options.tails, self.from_csv)
+        if self.layout.tail:
+            self.note(f"it has no column of tails, and was read as the log of {self.layout.tail}.")
+            return [names.spell(self.layout.tail)] * len(self.numbers)
+        return self.read(self.tail_column(), names.spell, "tail")
+
+    def tail_column(self) -> Column | None:
+        names = Names(self.options.tails, self.from_csv)
+        # With both "Serial" and "Registration", the wing goes by the one that it knows.
+        columns = self.layout.columns.get("tail", [])
+        if len(columns) > 1:
+            columns.sort(key=lambda column: -sum(map(names.knows, set(self.cells(column)))))
+        return self.column("tail")
+
+    def squadrons(self) -> list[str | None]:
+        names = Names(self.options.squadrons, self.from_csv, squadron_outline)
+        return self.read(self.column("squadron"), names.spell, "squadron")
+
+    def reasons(self) -> list[str]:
+        column = self.column("reason")
+        cells: Iterable[Cell] = self.cells(column) if column else [""] * len(self.numbers)
+        return [parse_text(cell, self.from_csv) for cell in cells]
+
+    def dates(self, column: Column | None, needed: str = "") -> list[date | None]:
+        if column and not self.from_csv and (cell := swapped_by_spreadsheet(self.cells(column))):
+            self.refuse(
+                self.cells(column).index(cell),
+                column,
+                f"{quoted(cell)} seems to have had its day and month swapped by the spreadsheet, "
+                "which left the dates after the 12th as text. Type the dates again.",
+            )
+        if column and self.date_order:
+            self.written_in(column, self.date_order)
+        return self.read(column, lambda cell: parse_date(cell, self.date_order), needed)
+
+    def period(self, cell: Cell) -> date:
+        return parse_period(cell, self.date_order, self.options.period)
+
+    def duration_parser(self, column: Column, most_hours: int | None) -> Callable[[Cell], Seconds]:
+        if column not in self._marks:
+            self._marks[column] = decimal_mark(self.block, column, self.options, most_hours)
+        mark = self._marks[column]
+
+        def parse(cell: Cell) -> Seconds:
+            duration = parse_duration(cell, column.heading.unit, mark)
+            if most_hours is not None and duration > most_hours * SECONDS_PER_HOUR:
+                remedy = set_unit(column.header, "minutes")
+                advice = f' If it is minutes, add "min". If all are, {remedy}.'
+                advice = "" if column.heading.unit == "minutes" else advice
+                raise CellError(f"is impossible: it is more than {most_hours:,} h.{advice}")
+            return duration
+
+        return parse
+
+    def keep(self, entry: Callable[..., TableEntry], *columns: Sequence[object]) -> None:
+        """Make an entry of each record that has no problem."""
+        rows: Iterable[tuple[int, TableEntry]]
+        rows = zip(self.numbers, map(entry, *columns), strict=True)
+        if self.refused:
+            rows = (row for position, row in enumerate(rows) if position not in self.refused)
+        self.table.rows.extend(rows)
+
+    def blanks(self, columns: Collection[Column], positions: Iterable[int]) -> list[int]:
+        """Those of the records that have nothing in any of the columns."""
+        return [
+            position
+            for position in positions
+            if all(is_blank(self.cell(position, column)) for column in columns)
+        ]
+
+    def _refuse_cells(
+        self, column: Column, cells: list[Cell], errors: dict[Cell, CellError]
+    ) -> None:
+        said_unsettled = False
+        for position, cell in enumerate(cells):
+            if error := errors.get(cell):
+                unsettled = isinstance(error, UnsettledError)
+                subject = quoted(cell) if written(cell) else "the empty cell"
+                self.faults.setdefault(position, (column, f"{subject} {error}"))
+                if not (unsettled and said_unsettled):
+                    self.refuse(position, column, f"{subject} {error}")
+                said_unsettled |= unsettled
+                self.refused.add(position)

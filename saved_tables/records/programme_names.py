@@ -1,0 +1,58 @@
+"""The columns that name one of the wing's checks or stations."""
+
+import re
+from collections.abc import Callable, Iterable
+
+from planner.ledger.checks.programme import OWN_STATION_NAME
+from planner.model.instance import PHASE
+from planner.words import no_such
+from saved_tables.cells import Cell, CellError, is_blank, quoted
+from saved_tables.records.grid import Grid
+from saved_tables.values.names import name_key, parse_name
+
+# Such as "Phase 2" or "phase check".
+_A_PHASE = re.compile(r"phase(?:\d\d?|check|inspection)?")
+
+
+def read_checks(grid: Grid, needed: str = "") -> list[str | None]:
+    known = [PHASE, *grid.options.programme.checks]
+    spell = _speller(grid, "check", known, "[checks.NAME]")
+
+    def parse(cell: Cell) -> str:
+        key = name_key(parse_name(cell, grid.from_csv))
+        is_phase = _A_PHASE.fullmatch(key) and key not in map(name_key, known)
+        return PHASE if is_phase else spell(cell)
+
+    return grid.read(grid.column("check"), parse, needed)
+
+
+def read_stations(grid: Grid) -> list[str | None]:
+    """Each row's station. None is the wing's own, by any name if it has no other."""
+    column, stations = grid.column("station"), grid.options.programme.stations
+    if column and not stations:
+        cells = [cell for cell in dict.fromkeys(grid.cells(column)) if not is_blank(cell)]
+        others = [cell for cell in cells if name_key(str(cell)) != name_key(OWN_STATION_NAME)]
+        if len(set(grid.cells(column))) <= 1 or not others:
+            for cell in others:
+                grid.warn(
+                    0,
+                    f"{quoted(cell)} was taken for the wing's own station. If it is another, undo "
+                    "this, and give it a [stations.NAME] section in planner.toml.",
+                )
+            return [None] * len(grid.numbers)
+    spell = _speller(grid, "station", [OWN_STATION_NAME, *stations], "[stations.NAME]")
+    return [None if name == OWN_STATION_NAME else name for name in grid.read(column, spell)]
+
+
+def _speller(grid: Grid, what: str, known: Iterable[str], section: str) -> Callable[[Cell], str]:
+    by_key = {name_key(name): name for name in known}
+
+    def spell(cell: Cell) -> str:
+        name = parse_name(cell, grid.from_csv)
+        if found := by_key.get(name_key(name)):
+            return found
+        hint = no_such(what, name, by_key.values()).removeprefix(f'there is no {what} "{name}".')
+        advice = hint or f" Give it a {section} section in planner.toml, or delete the row."
+        raise CellError(f"is not a {what} of this wing.{advice}")
+
+    return spell

@@ -1,0 +1,175 @@
+"""What one header says: the field under it, and how that is written."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import combinations
+from typing import Literal, TypeAlias, TypeVar
+
+from saved_tables.cells import Cell, Row, plain, words, written
+from saved_tables.options import DateOrder, Field, TableOptions, Unit
+from saved_tables.structure.known_layouts import recognise
+from saved_tables.structure.vocabulary import LIKELY, PADDING, SYNONYMS
+from saved_tables.table import Kind
+from saved_tables.values.clock import LOCAL_WORDS, UTC_WORDS
+from saved_tables.values.durations import unit_named
+
+T = TypeVar("T")
+# By kind of table: the field, and its rank. Of two columns for a field, the lower rank is read.
+Meanings: TypeAlias = dict[Kind, tuple[Field, int]]
+
+# The rank of a column that the settings name, and the least of one that needs its cells' support.
+TOLD, LIKELY_RANK = -1, 1000
+# How many rows may stand above the first header.
+HEADER_DEPTH = 200
+
+_SAME_WORD = {"number": "no", "num": "no", "nr": "no", "hrs": "hours", "mins": "minutes"}
+_CLOCK_UNITS: dict[str, Unit] = {":": "h:mm", "+": "h:mm", "/": "h:mm", ".": "h.mm", "": "hhmm"}
+_CLOCK_FORMAT = re.compile(r"\b(?:hh?|hrs|hours)([:+/.]?)(?:mm|min|mins|minutes)(?::ss)?\b")
+_DATE_FORMAT = re.compile(r"\b(?:(dd?)\W?m+\W?y+|(mm?)\W?dd?\W?y+|y+\W?mm(?:\W?dd)?)\b")
+_ASIDES = frozenset(["decimal", "dec", "optional"]) | UTC_WORDS | LOCAL_WORDS
+# Too little to be what is left of a longer header: "Total time" does not come down to "time".
+_TOO_BARE = frozenset(
+    words(
+        "ac aircraft airframe plane flight time total to in out on off "
+        "day id no serial hour unit remaining"
+    )
+)
+_NEVER_HOURS: tuple[Field, ...] = ("tail", "date", "check", "station", "landings", "phase")
+_MOST_WORDS = 6
+_LONGEST = 80
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    # From the header in full to the header without its units and asides.
+    names: tuple[str, ...]
+    unit: Unit | None = None
+    date_order: DateOrder | None = None
+    zone: Literal["utc", "local"] | None = None
+    # Also those that camelCase runs together.
+    words: tuple[str, ...] = ()
+
+    @property
+    def is_aside(self) -> bool:
+        """Whether it says nothing but how a column is written, as a row of units does."""
+        return not self.names[-1]
+
+
+def _key(text: Cell) -> str:
+    return "".join(_SAME_WORD.get(word, word) for word in words(text))
+
+
+def _index() -> dict[str, dict[Kind, tuple[Field, int]]]:
+    index: dict[str, dict[Kind, tuple[Field, int]]] = defaultdict(dict)
+    for kind, fields in SYNONYMS.items():
+        for field, names in fields.items():
+            for rank, name in enumerate(names.split(", ")):
+                index[_key(name)].setdefault(kind, (field, rank))
+    return dict(index)
+
+
+_MEANINGS = _index()
+
+
+@lru_cache(maxsize=4096)
+def parse_heading(cell: Cell) -> Heading:
+    # The (s) of "Hour(s)" is a plural, not seconds.
+    text = re.sub(r"(?<=\w)\(s\)", "s", plain(cell)[:_LONGEST])
+    unit: Unit | None = None
+    order: DateOrder | None = None
+    if clock := _CLOCK_FORMAT.search(text):
+        unit = _CLOCK_UNITS[clock[1]]
+    if spelling := _DATE_FORMAT.search(text):
+        order = "dmy" if spelling[1] else "mdy" if spelling[2] else None
+    rest = words(_CLOCK_FORMAT.sub("", _DATE_FORMAT.sub("", text)))
+    names = [_key(text), _key(" ".join(rest))]
+    while rest and (
+        (said := unit_named(rest[-1])) or rest[-1] in _ASIDES or (unit and rest[-1] == "in")
+    ):
+        unit = unit or said
+        rest.pop()
+        names.append(_key(" ".join(rest)))
+    if unit is None and rest and unit_named(rest[0]) == "minutes":
+        unit = "minutes"
+        names.insert(1, _key(" ".join(["hours", *rest[1:]])))
+    parts = _words(cell)
+    zone: Literal["utc", "local"] | None = None
+    if not UTC_WORDS.isdisjoint(parts) or not LOCAL_WORDS.isdisjoint(parts):
+        zone = "local" if UTC_WORDS.isdisjoint(parts) else "utc"
+    return Heading(
+        tuple(names), unit or unit_named(parts[-1]) if parts else unit, order, zone, parts
+    )
+
+
+def meanings(cell: Cell, options: TableOptions) -> Meanings:
+    """What the header stands for in each kind of table."""
+    if field := setting_for(cell, options.columns):
+        # The config's word comes before any synonym.
+        own = {kind: meant for kind, (meant, _) in _MEANINGS.get(_key(field), {}).items()}
+        own |= {
+            kind: field for kind in SYNONYMS if field in (*SYNONYMS[kind], *LIKELY.get(kind, ()))
+        }
+        return {kind: (meant, TOLD) for kind, meant in own.items()}
+    return _meanings(cell)
+
+
+def setting_for(header: Cell, by_header: Mapping[str, T]) -> T | None:
+    """The last setting for this header, or else for it without its units and asides."""
+    by_key = {parse_heading(key).names[0]: value for key, value in by_header.items()}
+    return next(
+        (by_key[name] for name in parse_heading(header).names if name and name in by_key), None
+    )
+
+
+def headings_in(row: Row | list[str], options: TableOptions) -> int:
+    cells: Row = [cell for cell in row if cell]
+    _, options = recognise(cells, options)
+    return sum(bool(meanings(cell, options)) for cell in cells)
+
+
+@lru_cache(maxsize=4096)
+def _meanings(cell: Cell) -> Meanings:
+    heading = parse_heading(cell)
+    exact = next((_MEANINGS[name] for name in heading.names if name in _MEANINGS), {})
+    if heading.unit in ("hours", "minutes"):
+        # "Airframe hours" are no tail, and "Day hours" no date.
+        exact = {kind: pair for kind, pair in exact.items() if pair[0] not in _NEVER_HOURS}
+    return _resembled(heading.words) | exact
+
+
+def _resembled(parts: tuple[str, ...]) -> Meanings:
+    """The names that a header has in any order of words, once its padding is taken off."""
+    found: Meanings = {}
+    parts = tuple(word for word in parts if word not in _ASIDES)
+    if len(parts) > _MOST_WORDS:
+        return found
+    spare = [i for i, word in enumerate(parts) if word in PADDING or unit_named(word)]
+    for count in range(len(spare) + 1):
+        for dropped in combinations(spare, count):
+            rest = tuple(sorted(word for i, word in enumerate(parts) if i not in dropped))
+            if not (dropped and len(rest) == 1 and rest[0] in _TOO_BARE):
+                found = _BY_WORDS.get(rest, {}) | found
+    return found
+
+
+def _words(cell: Cell) -> tuple[str, ...]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", written(cell)[:_LONGEST].replace("(s)", "s"))
+    text = " ".join(words(_CLOCK_FORMAT.sub("", _DATE_FORMAT.sub("", plain(spaced)))))
+    text = re.sub(r"\ba c\b", "ac", text.replace("take off", "takeoff"))
+    return tuple(_SAME_WORD.get(word, word) for word in text.split())
+
+
+def _index_by_words() -> dict[tuple[str, ...], Meanings]:
+    index: dict[tuple[str, ...], Meanings] = defaultdict(dict)
+    for kind in LIKELY:
+        for field, names in (*SYNONYMS[kind].items(), *LIKELY[kind].items()):
+            # A column that is wrongly taken for one of these cannot be caught out by its cells.
+            for rank, name in enumerate(names.split(", ") if field not in ("id", "event") else ()):
+                index[tuple(sorted(_words(name)))].setdefault(kind, (field, LIKELY_RANK + rank))
+    return dict(index)
+
+
+_BY_WORDS = _index_by_words()

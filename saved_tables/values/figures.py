@@ -1,0 +1,79 @@
+"""Numbers with either decimal mark, and with or without marks between thousands."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+from saved_tables.cells import Cell, CellError, UnsettledError, plain
+from saved_tables.options import DecimalMark
+
+NUMBER = r"(?:\d[\d.,'’ ]*\d|\d[.,]?|[.,]\d+)(?:e[+-]?\d{1,2})?"
+
+_SPELLINGS: dict[DecimalMark, re.Pattern[str]] = {
+    mark: re.compile(
+        rf"(?P<whole>\d*|[1-9]\d{{0,2}}(?:[{other}'’ ]\d{{3}})+)"
+        rf"(?:[{mark}](?P<fraction>\d*))?(?P<power>e[+-]?\d+)?"
+    )
+    for mark, other in dict[DecimalMark, str]({".": ",", ",": "."}).items()
+}
+
+
+def parse_number(text: str, mark: DecimalMark | None) -> Decimal:
+    """Read a number. `mark` decides only one such as 1,250, which has two readings."""
+    readings = _readings(text)
+    if not readings:
+        raise CellError("is not a number. Write one such as 1250.5.")
+    if mark in readings:
+        return readings[mark]
+    values = sorted(set(readings.values()))
+    if len(values) > 1:
+        raise UnsettledError(
+            f"may be {values[0]} or {values[1]}, and nothing in the table settles it. "
+            'Set tables.decimal to "." or "," in planner.toml.'
+        )
+    return values[0]
+
+
+def parse_count(cell: Cell) -> int:
+    if whole := re.fullmatch(r"(\d{1,4})(?:[.,]0{1,2})?", plain(cell)):
+        return int(whole[1])
+    raise CellError("is not a count. Write a whole number from 0 to 9999.")
+
+
+def parse_landings(cell: Cell) -> int:
+    """Read a whole number, in which a mark can only be between thousands."""
+    text = re.sub(r" ?(?:landings?|ldgs?)$", "", plain(cell))
+    whole = re.fullmatch(r"(\d{1,7}|[1-9]\d{0,2}[.,'’ ]\d{3})(?:[.,]0{1,2})?", text)
+    if whole:
+        return int(re.sub(r"\D", "", whole[1]))
+    raise CellError("is not a number of landings. Write a whole number, such as 3.")
+
+
+def decimal_mark_shown(cells: Iterable[Cell], most: float | None = None) -> DecimalMark | None:
+    """The mark of the numbers that have one reading only, if they agree.
+
+    With `most`, a reading above it does not count.
+    """
+    marks: set[DecimalMark] = set()
+    for cell in cells:
+        if isinstance(cell, str) and (number := re.search(NUMBER, plain(cell))):
+            readings = _readings(number[0]).items()
+            possible = [mark for mark, value in readings if most is None or value <= most]
+            if len(possible) == 1:
+                marks.update(possible)
+    return marks.pop() if len(marks) == 1 else None
+
+
+def is_doubtful(cell: Cell) -> bool:
+    """Whether the cell may hold a number that needs the decimal mark to be known."""
+    return isinstance(cell, str) and re.search(r"\d[.,]\d{3}(?!\d)", cell) is not None
+
+
+def _readings(text: str) -> dict[DecimalMark, Decimal]:
+    readings = {}
+    for mark, spelling in _SPELLINGS.items():
+        if number := spelling.fullmatch(text):
+            whole, fraction, power = number.groups("")
+            digits = "".join(filter(str.isdecimal, whole))
+            readings[mark] = Decimal(f"0{digits}.{fraction}{power}")
+    return readings

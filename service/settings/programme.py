@@ -1,0 +1,188 @@
+"""The sections of planner.toml that name further checks and stations, and what they may not say."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from planner.ledger.checks.programme import (
+    OWN_STATION_NAME,
+    CheckTerms,
+    NamedCheck,
+    NextFrom,
+    Programme,
+)
+from planner.model.instance import PHASE
+from planner.model.instance_schema import (
+    MAX_STATIONS,
+    MAX_VISITS,
+    Amount,
+    Count,
+    Section,
+    SomeAmount,
+)
+from planner.units import to_tenths
+from planner.words import listed, no_such, plain
+from saved_tables.values.names import LONGEST_NAME, name_key
+
+MAX_CHECKS = 500
+# Keeps a due date within the calendar.
+MAX_YEARS = 100
+SHORTEST_MONTH = 28
+
+
+def _tidy(name: str) -> str:
+    if not name or name != " ".join(name.split()) or name != plain(name):
+        raise ValueError("must be a name on one line, with no space at either end")
+    return name
+
+
+Label = Annotated[str, Field(max_length=LONGEST_NAME), AfterValidator(_tidy)]
+DayCount = Annotated[int, Field(ge=0, le=366 * MAX_YEARS)]
+
+
+class NamedCheckSection(Section):
+    hours: SomeAmount | None = None
+    landings: Annotated[Count, Field(ge=1)] | None = None
+    days: Annotated[DayCount, Field(ge=1)] | None = None
+    months: Annotated[int, Field(ge=1, le=12 * MAX_YEARS)] | None = None
+    tolerance_hours: Amount = 0
+    tolerance_landings: Count = 0
+    tolerance_days: DayCount = 0
+    next_from: NextFrom = "done"
+    clears: list[str] = Field(default=[])
+    squadrons: list[Label] = Field(default=[])
+    once: bool = False
+    life: bool = False
+    station: str | None = None
+    duration_days: Annotated[int, Field(ge=1, le=3_660)] | None = None
+    early_hours: Amount = 0
+    early_periods: Annotated[int, Field(ge=0, le=5_000)] = 0
+    # The day from which an edit of this section counts.
+    since: date | None = None
+
+    def named(self, name: str) -> NamedCheck:
+        terms = CheckTerms(
+            hours=to_tenths(self.hours) if self.hours else None,
+            landings=self.landings,
+            days=self.days,
+            months=self.months,
+            tolerance_hours=to_tenths(self.tolerance_hours),
+            tolerance_landings=self.tolerance_landings,
+            tolerance_days=self.tolerance_days,
+            next_from=self.next_from,
+            clears=tuple(self.clears),
+        )
+        return NamedCheck(
+            name,
+            terms,
+            squadrons=tuple(self.squadrons),
+            is_life=self.life,
+            station="" if self.station == OWN_STATION_NAME else self.station,
+            duration_days=self.duration_days or 0,
+            early_hours=to_tenths(self.early_hours),
+            early_periods=self.early_periods,
+        )
+
+    def contradictions(self) -> Iterator[tuple[str, str]]:
+        """Each with its key."""
+        given = self.model_dump(exclude_defaults=True)
+        has_interval = bool(self.hours or self.landings or self.days or self.months)
+        if self.life:
+            for key in given.keys() - {"life", "hours", "landings", "squadrons"}:
+                yield key, "is not for a life limit, which has only hours, landings and squadrons"
+            if not has_interval:
+                yield "life", "needs hours or landings"
+            return
+        if self.once and has_interval:
+            yield "once", "is for a check with no interval. Its limits come from the due table"
+        if not (has_interval or self.once or self.station):
+            yield "hours", "is missing. Give hours, landings, days or months, or once = true"
+        yield from self._in_allowances(has_interval)
+        if self.station is None:
+            for key in given.keys() & {"duration_days", "early_hours", "early_periods"}:
+                yield key, "is for a visit, so the check needs a station"
+        elif self.duration_days is None:
+            yield "duration_days", "is missing, and a check with a station needs it"
+
+    def _in_allowances(self, has_interval: bool) -> Iterator[tuple[str, str]]:
+        days = [n for n in (self.days, self.months and self.months * SHORTEST_MONTH) if n]
+        allowances = (
+            ("tolerance_hours", self.tolerance_hours, "hours", self.hours),
+            ("tolerance_landings", self.tolerance_landings, "landings", self.landings),
+            ("tolerance_days", self.tolerance_days, "days or months", min(days, default=None)),
+        )
+        for key, allowance, unit, interval in allowances:
+            if allowance and has_interval and not interval:
+                yield key, f"is given, but the check has no {unit}"
+            elif interval and allowance >= interval:
+                yield key, f"is {allowance:g}, which is not below the check's own {unit}"
+        if self.hours and self.early_hours > self.hours:
+            yield "early_hours", f"is {self.early_hours:g}, which is above the check's own hours"
+
+
+class OtherStationSection(Section):
+    docks: Count = 1
+
+
+NamedChecks = Annotated[dict[Label, NamedCheckSection], Field(max_length=MAX_CHECKS)]
+OtherStations = Annotated[dict[Label, OtherStationSection], Field(max_length=MAX_STATIONS)]
+
+
+def programme_contradictions(
+    sections: Mapping[str, NamedCheckSection],
+    programme: Programme,
+    phase_clears: Mapping[str, tuple[str, ...]],
+) -> Iterator[str]:
+    """`phase_clears` has what each phase check clears, by the place of its section."""
+    yield from _in_names("checks", sections, PHASE, "the name of [check]")
+    yield from _in_names("stations", programme.stations, OWN_STATION_NAME, "the wing's own")
+    if len(programme.visits) > MAX_VISITS:
+        yield f"checks: more than {MAX_VISITS} have a station, which is past the limit"
+    stations = [OWN_STATION_NAME, *programme.stations]
+    for name, section in sections.items():
+        for key, cause in sorted(section.contradictions()):
+            yield f"checks.{name}.{key}: {cause}"
+        if section.station is not None and section.station not in stations:
+            yield f"checks.{name}.station: {_no_station(section.station, stations)}"
+    for name, station in programme.squadron_stations.items():
+        if station not in stations:
+            yield f"squadrons.{name}.station: {_no_station(station, stations)}"
+
+    clears = {f"checks.{name}": check.terms.clears for name, check in programme.checks.items()}
+    for place, names in (dict(phase_clears) | clears).items():
+        for name in names:
+            if name != PHASE and name not in programme.checks:
+                yield f"{place}.clears: {no_such('check', name, [PHASE, *programme.checks])}"
+            elif name != PHASE and programme.checks[name].is_life:
+                yield f'{place}.clears: "{name}" is a life limit, which nothing clears'
+    yield from dict.fromkeys(_circles(programme, phase_clears))
+
+
+def _in_names(section: str, names: Mapping[str, object], taken: str, by: str) -> Iterator[str]:
+    """A table cannot tell apart two names that differ only in case or spacing."""
+    firsts: dict[str, str] = {}
+    for name in names:
+        if name_key(name) == name_key(taken):
+            yield f'{section}.{name}: "{taken}" is {by}, so this one needs another name'
+        elif (first := firsts.setdefault(name_key(name), name)) != name:
+            yield f'{section}.{name}: a table could not tell it from "{first}". Rename one'
+
+
+def _no_station(name: str, stations: list[str]) -> str:
+    return f"{no_such('station', name, stations)} Each needs a section, as [stations.NAME]"
+
+
+def _circles(programme: Programme, phase_clears: Mapping[str, tuple[str, ...]]) -> Iterator[str]:
+    for of_phase, phase_place in {clears: p for p, clears in phase_clears.items()}.items():
+        cleared = {n: programme.cleared_by(n, of_phase) for n in (*programme.checks, PHASE)}
+        named: set[str] = set()
+        for name, others in cleared.items():
+            if name in others and name not in named:
+                circle = [each for each in cleared if each in others and name in cleared[each]]
+                named.update(circle)
+                place = phase_place if name == PHASE else f"checks.{name}"
+                names = listed(f'"{each}"' for each in circle)
+                cause = "clear one another in a circle" if circle[1:] else "clears itself"
+                yield f"{place}.clears: {names} {cause}"
