@@ -32,7 +32,8 @@ from saved_tables.reader import read_tables
 from saved_tables.table import Source
 from service.night.cron import parse_cron
 from service.night.schedule import next_time
-from service.settings.wing import commented_defaults, read_settings
+from service.settings.settings_file import SettingsFile
+from service.settings.wing import read_settings
 from tests.support.tables import save_workbook
 
 MEGABYTES, CASE_SECONDS = 1_500, 10
@@ -121,7 +122,9 @@ def cron(random: Random, _: Path) -> Callable[[], object]:
 
 def settings(random: Random, folder: Path) -> Callable[[], object]:
     text = re.sub(
-        r"(?m)^# (?=\S+ = |\[\S+( \S+)?\]$)|^#.*\n", "", commented_defaults().read_text("utf-8")
+        r"(?m)^# (?=\S+ = |\[\S+( \S+)?\]$)|^#.*\n",
+        "",
+        SettingsFile.of_defaults().path.read_text("utf-8"),
     )
     (path := folder / "planner.toml").write_bytes(damaged(text, random).encode())
     return lambda: read_settings(path).rules

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
+from planner.errors import Refusal
+from planner.remedies import RemedyPart
 from saved_tables.table import Source
 
 # A workbook's numbers stay numbers, since their decimal mark is not in doubt. Its dates and
@@ -34,7 +36,18 @@ class Sheet:
 
 
 class CellError(ValueError):
-    """Why a cell cannot be read, worded to follow its value."""
+    """A cell cannot be read. The cause is worded to follow its value, as in "is not a date"."""
+
+    def __init__(self, cause: str, *remedy: RemedyPart) -> None:
+        super().__init__(cause, *remedy)
+        self.cause, self.remedy = cause, remedy
+
+    def about(self, subject: str) -> Refusal:
+        """Return the refusal, with `subject` as the words for the cell."""
+        return Refusal(f"{subject} {self.cause}", self.remedy)
+
+    def __str__(self) -> str:
+        return str(Refusal(self.cause, self.remedy))
 
 
 class UnsettledError(CellError):

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from planner.calendar.periods import PeriodLength
-from planner.errors import InputError
+from planner.errors import InputError, Place
 from planner.ledger.entries import Balance, CheckBalance, Equipment, Flight, Totals
 from planner.units import SECONDS_PER_HOUR, Seconds
 from saved_tables.table import Kind, TableEntry
@@ -96,7 +96,7 @@ def write_table(
     elif path.suffix.lower() == ".xlsx":
         write_workbook(path, {kind: entries}, period)
     else:
-        raise InputError(f"{path.name}: give the file a name that ends in .csv or .xlsx.")
+        raise InputError.at(Place(path.name), "give the file a name that ends in .csv or .xlsx.")
     return len(_fleet_rows(entries) if kind == "fleet" else entries)
 
 
@@ -109,12 +109,14 @@ def write_workbook(
 ) -> None:
     """Write a workbook with a sheet per table. One `to_fill_in` has the optional columns too."""
     if path.suffix.lower() != ".xlsx":
-        raise InputError(f"{path.name}: give the workbook a name that ends in .xlsx.")
+        raise InputError.at(Place(path.name), "give the workbook a name that ends in .xlsx.")
     sheets: dict[str, list[list[Value]]] = {
         kind: _rows(kind, tables[kind], period, to_fill_in) for kind in tables
     }
     if any(len(rows) > _XLSX_ROWS for rows in sheets.values()):
-        raise InputError(f"{path.name}: a sheet holds {_XLSX_ROWS:,} rows at most. Use .csv.")
+        raise InputError.at(
+            Place(path.name), f"a sheet holds {_XLSX_ROWS:,} rows at most.", "Use .csv."
+        )
     _save(
         path,
         xlsx_bytes(sheets, text_columns=("tail", "squadron", "id", "check", "station", "mission")),
@@ -123,7 +125,7 @@ def write_workbook(
 
 def _save(path: Path, content: bytes) -> None:
     if path.is_dir() or any(folder.is_file() for folder in path.parents):
-        raise InputError(f"{path}: cannot be written. Name a file, in a folder.")
+        raise InputError.at(Place(str(path)), "cannot be written.", "Name a file, in a folder.")
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(content)
 

@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
-from planner.errors import InputError
+from planner.errors import InputError, Place, Refusal
 from planner.ledger.entries import Balance, MissionOrder
+from planner.remedies import InTerminal, Option
 from saved_tables.cells import Row, Sheet, quoted, shown, written
 from saved_tables.collector import collector_paused
 from saved_tables.files.limits import check_bytes
@@ -56,13 +57,20 @@ def read_tables(path: Path, options: TableOptions) -> list[Table]:
         if not blocks and any(written(cell) for row in sheet.rows for cell in row):
             unread.append(_why_no_table(sheet, options))
     if not found:
-        raise InputError(*(unread or [f"{path.name}: the file is empty. Save it again."]), *notes)
+        empty = Refusal("the file is empty.", ("Save it again.",), Place(path.name))
+        raise InputError(*(unread or [empty]), *notes)
 
     wanted = options.flags.table if options.flags else None
     if wanted and all(block.layout.kind != wanted for block, _, _ in found):
-        raise InputError(
-            f"{path.name}: it has the columns of a {found[0][0].layout.kind} table, and none of a "
-            f"{wanted} table. Leave out --table, or say what its columns hold with --column."
+        raise InputError.at(
+            Place(path.name),
+            f"it has the columns of a {found[0][0].layout.kind} table, and none of a {wanted} "
+            "table.",
+            "Leave out ",
+            Option("table"),
+            ", or say what its columns hold with ",
+            Option("column"),
+            ".",
         )
 
     if options.date_order is None and len(found) > 1:
@@ -77,7 +85,7 @@ def read_tables(path: Path, options: TableOptions) -> list[Table]:
         tables.append(table)
         if table.kind in ("fleet", "missions"):
             options = _knowing(table, options)
-    tables[0].notes += notes + unread
+    tables[0].notes += [*notes, *map(str, unread)]
     return tables
 
 
@@ -100,13 +108,14 @@ def _read_sheets(path: Path, options: TableOptions, notes: list[str]) -> list[Sh
     source = Source(path.name)
     try:
         if not path.is_file():
-            raise InputError(f"{path}: there is no such file. Check its name.")
+            raise InputError.at(Place(str(path)), "there is no such file.", "Check its name.")
         check_bytes(source, path.stat().st_size)
         content = path.read_bytes()
     except OSError as error:
-        raise InputError(
-            f"{path}: cannot be read ({error.strerror}). Close it if it is open, and check that "
-            "you may read it."
+        raise InputError.at(
+            Place(str(path)),
+            f"cannot be read ({error.strerror}).",
+            "Close it if it is open, and check that you may read it.",
         ) from None
     if not content.startswith(_WORKBOOKS):
         return [read_text(content, source, options, notes)]
@@ -116,20 +125,23 @@ def _read_sheets(path: Path, options: TableOptions, notes: list[str]) -> list[Sh
     return read_workbook(content, source, notes)
 
 
-def _why_no_table(sheet: Sheet, options: TableOptions) -> str:
-    if miss := nearest_miss(sheet.rows[:HEADER_DEPTH], options):
-        return f"{sheet.source}, row {miss[0]}: not read: {miss[1]}."
-    return (
-        f"{sheet.source}: not read: no row names the columns of a table, as "
-        '"date, tail, hours" does for flights. If it has other names for them, give each as '
-        '--column "NAME=date", or put "NAME" = "date" under [tables.columns] in planner.toml.'
+def _why_no_table(sheet: Sheet, options: TableOptions) -> Refusal:
+    return nearest_miss(sheet.rows[:HEADER_DEPTH], sheet.source, options) or Refusal(
+        'not read: no row names the columns of a table, as "date, tail, hours" does for flights.',
+        (
+            "If it has other names for them, give each as ",
+            Option("column", '"NAME=date"'),
+            InTerminal(', or put "NAME" = "date" under [tables.columns] in planner.toml'),
+            ".",
+        ),
+        sheet.source.place(),
     )
 
 
 def _read_block(block: Block, sheet: Sheet, options: TableOptions) -> Table:
     grid = Grid(block, sheet, options)
     _refuse_twin_columns(grid)
-    if grid.table.problems:
+    if grid.table.refusals:
         return grid.table
     if sheet.separator:
         _refuse_split_cells(grid, sheet.separator)
@@ -172,8 +184,8 @@ def _refuse_twin_columns(grid: Grid) -> None:
             grid.table.refuse_cell(
                 grid.block.header_row,
                 first.header,
-                "two columns have this name. Rename the one that is not to be read, or put each "
-                "table on a sheet of its own.",
+                "two columns have this name.",
+                "Rename the one that is not to be read, or put each table on a sheet of its own.",
             )
 
 
@@ -185,8 +197,9 @@ def _refuse_split_cells(grid: Grid, separator: str) -> None:
             grid.refuse(
                 position,
                 None,
-                f"{quoted(separator.join(map(written, row)))} has more cells than the header. Put "
-                f"quotation marks round a value that holds {separator!r}, or name every column.",
+                f"{quoted(separator.join(map(written, row)))} has more cells than the header.",
+                f"Put quotation marks round a value that holds {separator!r}, or name every "
+                "column.",
             )
 
 
@@ -218,8 +231,8 @@ def _refuse_records_above(table: Table, block: Block, sheet: Sheet, options: Tab
     grid.date_order = "dmy"
     READERS[block.layout.kind](grid)
     for number, _ in grid.table.rows:
-        cause = f"this record stands above the header in row {block.header_row}. Move it below."
-        table.refuse(number, None, cause)
+        cause = f"this record stands above the header in row {block.header_row}."
+        table.refuse(number, None, cause, "Move it below.")
 
 
 def _knowing(table: Table, options: TableOptions) -> TableOptions:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from planner.errors import Place, Refusal
 from planner.ledger.entries import (
     Balance,
     Capacity,
@@ -16,6 +17,7 @@ from planner.ledger.entries import (
     Totals,
     Work,
 )
+from planner.remedies import RemedyPart
 
 if TYPE_CHECKING:
     from saved_tables.reading import Reading
@@ -53,8 +55,12 @@ class Source:
     file: str
     sheet: str | None = None
 
+    def place(self, row: int | None = None, header: str | None = None) -> Place:
+        """Return the place of the whole source, of one of its rows, or of a cell."""
+        return Place(self.file, self.sheet, row, header)
+
     def __str__(self) -> str:
-        return self.file if self.sheet is None else f'{self.file}, sheet "{self.sheet}"'
+        return str(self.place())
 
 
 @dataclass(slots=True)
@@ -68,7 +74,7 @@ class Table:
     # Each entry with the number that an editor or a spreadsheet shows for its row.
     rows: list[tuple[int, TableEntry]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    _problems: list[tuple[int, str]] = field(default_factory=list)
+    _refusals: list[Refusal] = field(default_factory=list)
     # What went in, but should be looked at.
     warnings: list[str] = field(default_factory=list)
     # The sorties that it says were not flown, as far as they can be read.
@@ -76,18 +82,19 @@ class Table:
     reading: "Reading | None" = None
 
     @property
+    def refusals(self) -> list[Refusal]:
+        """The reader's refusals and the caller's, in the order of the rows."""
+        return sorted(self._refusals, key=lambda refusal: refusal.place.row or 0)
+
+    @property
     def problems(self) -> list[str]:
-        """The reader's problems and the caller's, in the order of the rows."""
-        return [text for _, text in sorted(self._problems, key=lambda problem: problem[0])]
+        """The refusals as sentences."""
+        return list(map(str, self.refusals))
 
-    def refuse(self, row: int, attribute: str | None, cause: str) -> None:
-        """Add a problem with a row, or with the cell that gave one attribute of its entry."""
-        self.refuse_cell(row, self.headers.get(attribute or ""), cause)
+    def refuse(self, row: int, attribute: str | None, cause: str, *remedy: RemedyPart) -> None:
+        """Refuse a row, or the cell that gave one attribute of its entry."""
+        self.refuse_cell(row, self.headers.get(attribute or ""), cause, *remedy)
 
-    def refuse_cell(self, row: int, header: str | None, cause: str) -> None:
-        self._problems.append((row, f"{self.place(row, header)}: {cause}"))
-
-    def place(self, row: int, header: str | None = None) -> str:
-        """Such as `flights-march.csv, row 14, column "Tail"`."""
-        column = f', column "{header}"' if header else ""
-        return f"{self.source}, row {row}{column}"
+    def refuse_cell(self, row: int, header: str | None, cause: str, *remedy: RemedyPart) -> None:
+        """Refuse the cell under a header or, with no header, the whole row."""
+        self._refusals.append(Refusal(cause, remedy, self.source.place(row, header)))

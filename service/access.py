@@ -13,6 +13,7 @@ from pathlib import Path
 
 from planner.errors import InputError
 from planner.model.plan import Json
+from planner.remedies import Option
 from planner.words import one_of
 from service.wing import Wing
 from storage.atomic import write_whole
@@ -70,7 +71,9 @@ def grant(wing: Wing, name: str, role: Role, squadron: str | None = None) -> Gra
     if not (0 < len(name) <= LONGEST_NAME and name.isprintable()):
         raise InputError(f"A name must have 1 to {LONGEST_NAME} printable characters.")
     if role == "squadron" and squadron is None:
-        raise InputError("The role squadron needs its squadron. Name it with --squadron.")
+        raise InputError.because(
+            "The role squadron needs its squadron.", "Name it with ", Option("squadron"), "."
+        )
     if role != "squadron" and squadron is not None:
         raise InputError(f"The role {role} is for the whole wing, so leave out the squadron.")
     token = new_token()

@@ -4,10 +4,11 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from planner.errors import InputError
-from service.settings.wing import Settings, read_settings
-from service.wing import CONFIG_NAME, Wing
-from storage.atomic import write_whole
+from planner.errors import InputError, Place
+from planner.remedies import REPLACE, Option
+from service.settings.settings_file import CONFIG_NAME, SettingsFile
+from service.settings.wing import Settings
+from service.wing import Wing
 from storage.database.backup import (
     Backup,
     is_backup,
@@ -22,7 +23,9 @@ from storage.database.locks import lock
 def back_up(wing: Wing, file: Path) -> None:
     """Copy the database and the settings. Only an earlier backup is ever overwritten."""
     if file.exists() and not _may_overwrite(file, wing):
-        raise InputError(f"{file} exists already, and is not a backup. Give another name.")
+        raise InputError.because(
+            f"{file} exists already, and is not a backup.", "Give another name."
+        )
     wing.back_up(file)
 
 
@@ -30,22 +33,29 @@ def restore(home: Path, file: Path, *, replace: bool, tell: Callable[[str], None
     """Fill a home's database from a backup. `tell` hears of each step as it is done."""
     saved = read_backup(file)
     if home.exists() and not home.is_dir():
-        raise InputError(f"{home} is a file. Name a folder with --home.")
+        raise InputError.because(f"{home} is a file.", "Name a folder with ", Option("home"), ".")
     wing = Wing(home, _settings_for(home, saved))
     database = wing.store.database
     if wing.rules.period != saved.period:
-        raise InputError(f'{CONFIG_NAME}, wing.period: must be "{saved.period}", as in {file}.')
+        raise InputError.at(
+            Place(CONFIG_NAME, setting=("wing", "period")),
+            f'must be "{saved.period}", as in {file}.',
+        )
     damaged = is_damaged(database)
     if (occupied := damaged or wing.store.exists()) and not replace:
-        advice = "Restore into a new home, or give --replace to overwrite it."
         state = "is damaged" if damaged else "already holds a wing"
-        raise InputError(f"{database} {state}. {advice}")
+        raise InputError.because(
+            f"{database} {state}.",
+            "Restore into a new home, or give ",
+            REPLACE,
+            " to overwrite it.",
+        )
     if _is_the_database(file, wing):
-        raise InputError(f"{file} is the wing's own database. Name a backup.")
+        raise InputError.because(f"{file} is the wing's own database.", "Name a backup.")
 
     wing.make_folders()
-    if saved.settings is not None and not (home / CONFIG_NAME).exists():
-        write_whole(home / CONFIG_NAME, saved.settings)
+    if saved.settings is not None and not (config := SettingsFile.of(home)).exists():
+        config.write(saved.settings)
     with lock(database, "night"), lock(database, "replan"):
         if damaged and database.file:
             set_aside(database.file, kept := wing.backup_path("damaged"))
@@ -58,13 +68,15 @@ def restore(home: Path, file: Path, *, replace: bool, tell: Callable[[str], None
 
 def _settings_for(home: Path, saved: Backup) -> Settings:
     """A home keeps the settings that it has."""
-    if (home / CONFIG_NAME).exists():
-        return read_settings(home / CONFIG_NAME)
+    if (config := SettingsFile.of(home)).exists():
+        return config.read()
     if saved.settings is None:
-        raise InputError(f"{saved.database} holds no settings. Put {CONFIG_NAME} in {home} first.")
+        raise InputError.because(
+            f"{saved.database} holds no settings.", f"Put {CONFIG_NAME} in {home} first."
+        )
     with tempfile.TemporaryDirectory() as folder:
-        (copy := Path(folder, CONFIG_NAME)).write_bytes(saved.settings)
-        return read_settings(copy)
+        (copy := SettingsFile.of(Path(folder))).write(saved.settings)
+        return copy.read()
 
 
 def _may_overwrite(file: Path, wing: Wing) -> bool:

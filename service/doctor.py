@@ -26,8 +26,8 @@ from service.night.clock import (
     clock_is_behind,
     records_from_the_future,
 )
-from service.settings.wing import read_settings
-from service.wing import CONFIG_NAME, Wing, open_wing
+from service.settings.settings_file import CONFIG_NAME, SettingsFile
+from service.wing import Wing, open_wing
 from storage.database.backup import is_damaged
 from storage.database.checks import broken_parts, server_time
 from storage.inbox import ARCHIVE, REFUSED
@@ -77,16 +77,16 @@ def examine(home: Path) -> Iterator[Finding]:
     """Run each check in turn. Only unreadable settings keep the others from running."""
     yield _finding("solver", _solver, "Install the planner again, in a new environment.")
     try:
-        if not (home / CONFIG_NAME).exists():
+        if not (config := SettingsFile.of(home)).exists():
             raise InputError(f"There is no wing in {home}: it has no {CONFIG_NAME}.")
-        wing = Wing(home, read_settings(home / CONFIG_NAME))
+        wing = Wing(home, config.read())
     except (InputError, OSError) as error:
         advice = "Put that right, name the wing's folder with --home, or run `planner init`."
         yield Finding("settings", "failed", error_text(error), advice)
         for check in "database", "folders", "clock", "mail", "webhook":
             yield Finding(check, "skipped", "It needs the wing's settings.")
         return
-    yield Finding("settings", "ok", f"{home / CONFIG_NAME} is sound.")
+    yield Finding("settings", "ok", f"{config.path} is sound.")
     reach = "Check that this user can reach it. If it is lost, run `planner restore BACKUP`."
     yield _finding("database", lambda: _database(wing), reach)
     yield _finding("folders", lambda: _folders(wing), "Let this user read and write there.")

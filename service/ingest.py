@@ -12,8 +12,8 @@ from saved_tables.options import TableOptions
 from saved_tables.table import Kind
 from service.effect import Effect
 from service.settings.layout_file import with_layout
-from service.wing import CONFIG_NAME, Wing
-from storage.atomic import write_whole
+from service.settings.settings_file import SettingsFile
+from service.wing import Wing
 from storage.ingest.batch import Occasion
 from storage.ingest.files import FileReport, IngestReport, read_files, record_files
 from storage.ingest.undo import undo_import
@@ -51,15 +51,15 @@ def ingest_files(
     save_as: str | None = None,
 ) -> Receipt:
     """Record all the files or none. `save_as` names a layout to save for their headers."""
-    options, config = options or wing.settings.table_options, wing.home / CONFIG_NAME
+    options, config = options or wing.settings.table_options, SettingsFile.of(wing.home)
     with wing.store.reading() as records:
         roster = records.ledger.roster()
     files = read_files(paths, options, roster)
     with wing.store.writing(keep=keep) as records:
         report = record_files(records, files, occasion)
-        settings = None if save_as is None else with_layout(config, save_as, files, options)
+        settings = None if save_as is None else with_layout(config.path, save_as, files, options)
     if settings and keep:
-        write_whole(config, settings)
+        config.write(settings)
     return Receipt.of(wing, report, dry_run=not keep)
 
 
@@ -78,7 +78,7 @@ def export_table(wing: Wing, kind: Kind, file: Path) -> int:
     from saved_tables.export import write_table
 
     if file.exists():
-        raise InputError(f"{file} exists already. Give the export another name.")
+        raise InputError.because(f"{file} exists already.", "Give the export another name.")
     with wing.store.reading() as records:
         entries = recorded_table(records, kind)
     return write_table(file, kind, entries, wing.rules.period)

@@ -8,6 +8,7 @@ from datetime import date
 from planner.calendar.periods import MONTHS, Period, PeriodLength
 from planner.errors import InputError
 from planner.model.instance_schema import MAX_HOURS
+from planner.remedies import Command
 from planner.units import SECONDS_PER_HOUR, Seconds
 from saved_tables.cells import CellError
 from saved_tables.values.missions import parse_names, parse_stay
@@ -25,9 +26,11 @@ def parse_day(given: str) -> date:
 def parse_hours(given: str) -> Seconds:
     """Read a figure of hours. A sign is refused, because it would suggest a change."""
     if given.strip().startswith(("+", "-")):
-        raise InputError(
-            f"{given!r} has a sign, but this is the whole figure and not a change to it. To add "
-            "hours to an aircraft, use `planner aircraft extend`."
+        raise InputError.because(
+            f"{given!r} has a sign, but this is the whole figure and not a change to it.",
+            "To add hours to an aircraft, use ",
+            Command("aircraft extend"),
+            ".",
         )
     return parse_added_hours(given)
 
@@ -51,8 +54,8 @@ def parse_period(given: str, first: Period) -> Period:
         with suppress(InputError):
             return Period.holding(parse_day(f"{spelled}-01" if is_month else spelled), first.length)
     example = "2026-05" if first.length == "month" else "2026-W19"
-    raise InputError(
-        f'"{given}" is not a {first.length}. Write it as {example}, or as a date in it.'
+    raise InputError.because(
+        f'"{given}" is not a {first.length}.', f"Write it as {example}, or as a date in it."
     )
 
 
@@ -74,7 +77,7 @@ def parse_capabilities(given: str) -> list[str]:
     try:
         return parse_names(given.encode(errors="replace").decode())
     except CellError as error:
-        raise InputError(f"{given!r} {error}") from None
+        raise InputError(error.about(repr(given))) from None
 
 
 def parse_least_stay(given: str, length: PeriodLength) -> int:
@@ -82,4 +85,4 @@ def parse_least_stay(given: str, length: PeriodLength) -> int:
     try:
         return parse_stay(given, None, length)
     except CellError as error:
-        raise InputError(f"{given!r} {error}") from None
+        raise InputError(error.about(repr(given))) from None

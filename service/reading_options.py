@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from planner.errors import InputError
+from planner.remedies import Option
 from planner.words import one_of
 from saved_tables.options import SavedLayout, TableOptions
 from saved_tables.structure.known_layouts import BUILT_IN
@@ -16,6 +17,6 @@ def with_flags(
         if flags.timezone is not None:
             time_zone(flags.timezone)
     except ValueError as error:
-        raise InputError(f'--timezone "{flags.timezone}" {error}.') from None
+        raise InputError.asking(Option("timezone"), f' "{flags.timezone}" {error}.') from None
     name = one_of({*options.layouts, *BUILT_IN}, layout, "layout") if layout else None
     return replace(options, flags=flags, layout=name, tail=tail)

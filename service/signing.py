@@ -7,6 +7,7 @@ from typing import Literal
 
 from planner.days.versions import Decision
 from planner.errors import InputError
+from planner.remedies import Option
 from service.situation import numbered_plan
 from service.wing import Wing
 from storage.atomic import write_whole
@@ -54,7 +55,7 @@ def awaiting_approval(wing: Wing) -> list[int]:
 def brief_of(wing: Wing, number: int | None, file: Path | None, day: date | None) -> Path:
     """Write the commander's page of a plan, by default the one in force."""
     if file and file.exists():
-        raise InputError(f"{file} exists already. Give the page another name.")
+        raise InputError.because(f"{file} exists already.", "Give the page another name.")
     with wing.store.reading() as records:
         version = numbered_plan(records, number, wing.as_of(day))
     return write_brief(wing, version.id, file)
@@ -69,9 +70,9 @@ def _decide(
 ) -> tuple[int, str]:
     """Let a held plan go out, or drop it. Returns its number and what was recorded, in words."""
     signature = wing.signature()
-    who = checked_text((by or "").strip(), "--by", LONGEST_SIGNATURE) or signature.who
+    who = checked_text((by or "").strip(), Option("by"), LONGEST_SIGNATURE) or signature.who
     decision = Decision(
-        state, who, signature.at, checked_text(reason, "--reason", MAX_REASON_LENGTH)
+        state, who, signature.at, checked_text(reason, Option("reason"), MAX_REASON_LENGTH)
     )
     with wing.store.writing() as records:
         held = records.deliveries.held_plans()

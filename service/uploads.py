@@ -1,9 +1,10 @@
 """One file that somebody is about to record: how it reads, what it would do, and recording it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from planner.errors import InputError
+from planner.errors import InputError, Refusal
 from planner.ledger.matching.rows import Ruling
 from saved_tables.options import SavedLayout, TableOptions
 from saved_tables.reader import first_rows
@@ -46,9 +47,9 @@ class Instructions:
 class Preview:
     first_rows: list[list[str]]
     readings: list[Reading]
-    # None if the file would be refused, for these problems.
+    # None if the file would be refused, for these reasons.
     receipt: Receipt | None
-    problems: list[str]
+    refusals: Sequence[Refusal]
 
 
 def record(wing: Wing, upload: Upload, said: Instructions, keep: bool = True) -> Receipt:
@@ -73,7 +74,7 @@ def preview(wing: Wing, upload: Upload, said: Instructions) -> Preview:
     try:
         receipt = rehearse(wing, upload, said)
     except InputError as refusal:
-        return Preview(rows, _readings(wing, upload, said), None, list(refusal.problems))
+        return Preview(rows, _readings(wing, upload, said), None, refusal.refusals)
     return Preview(rows, receipt.files[0].readings, receipt, [])
 
 

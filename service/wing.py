@@ -8,15 +8,15 @@ from pathlib import Path
 from planner.calendar.periods import AsOf
 from planner.errors import InputError
 from planner.ledger.matching.rows import Ruling
+from planner.remedies import Command, Option, Remedy
 from planner.reports.wording import edit_text
 from publishing.delivery.options import DeliveryOptions, Threshold
-from service.settings.wing import Settings, read_settings
+from service.settings.settings_file import CONFIG_NAME, SettingsFile
+from service.settings.wing import Settings
 from storage.database.connection import database_url
 from storage.database.imports import Signature
 from storage.database.store import Store
 from storage.ingest.batch import Occasion
-
-CONFIG_NAME = "planner.toml"
 
 
 class Wing:
@@ -73,7 +73,7 @@ class Wing:
     def back_up(self, path: Path) -> None:
         from storage.database.backup import write_backup
 
-        write_backup(self.store.database, path, (self.home / CONFIG_NAME).read_bytes())
+        write_backup(self.store.database, path, SettingsFile.of(self.home).content())
 
     def back_up_before(self, what: str) -> Path:
         self.back_up(path := self.backup_path(f"before-{what}"))
@@ -85,12 +85,18 @@ class Wing:
 
 def open_wing(home: Path, who: str | None = None) -> Wing:
     """Open and, if need be, migrate a wing. Raises InputError for no wing or bad settings."""
-    advice = "Name its folder with --home, or start one with `planner init`."
-    if not (home / CONFIG_NAME).exists():
-        raise InputError(f"There is no wing in {home}: it has no {CONFIG_NAME}. {advice}")
-    wing = Wing(home, read_settings(home / CONFIG_NAME), who)
+    remedy: Remedy = (
+        "Name its folder with ",
+        Option("home"),
+        ", or start one with ",
+        Command("init"),
+        ".",
+    )
+    if not (config := SettingsFile.of(home)).exists():
+        raise InputError.because(f"There is no wing in {home}: it has no {CONFIG_NAME}.", *remedy)
+    wing = Wing(home, config.read(), who)
     if not wing.store.open(before_migration=lambda: wing.back_up_before("upgrade")):
-        raise InputError(f"There is no wing in {wing.store.database}. {advice}")
+        raise InputError.because(f"There is no wing in {wing.store.database}.", *remedy)
     edits = wing.store.take_up_edits(wing.now().date())
     wing.notices += [edit_text(edit) for edit in edits if edit.day != date.min]
     return wing

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from planner.ledger.matching.rows import Ruling
 from storage.atomic import sweep, write_whole
-from storage.refusal_note import NOTE_ENDING, Refusal, heading_of, name_and_ruling, note_of
+from storage.refusal_note import NOTE_ENDING, RefusalNote, heading_of, name_and_ruling, note_of
 
 ARCHIVE, REFUSED = "archive", "refused"
 # Hidden files, Office and LibreOffice locks, a copy under way, and what Windows leaves in folders.
@@ -96,7 +96,7 @@ class Inbox:
 
     def held(self, import_id: int, name: str, day: date) -> Path | None:
         """Where a file that was refused on about that day lies now, if it is still there."""
-        heading = Refusal(import_id, name, ()).heading
+        heading = RefusalNote(import_id, name, ()).heading
         for note in sorted(self.folder.glob(f"{REFUSED}/*/*{NOTE_ENDING}"), reverse=True):
             path = note.with_name(note.name.removesuffix(NOTE_ENDING))
             if path.is_file() and heading_of(path) == heading:
@@ -112,7 +112,9 @@ class Inbox:
         path.rename(_free_name(folder, path))
         note_of(path).unlink(missing_ok=True)
 
-    def put_away(self, arrival: Arrival, day: date, refusal: Refusal | None = None) -> Path | None:
+    def put_away(
+        self, arrival: Arrival, day: date, refusal: RefusalNote | None = None
+    ) -> Path | None:
         """Move it to the archive or, with its problems, aside. None if it has changed since."""
         if not arrival.is_unchanged():
             return None

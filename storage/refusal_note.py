@@ -6,7 +6,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
+from planner.errors import Refusal
 from planner.ledger.matching.rows import Ruling
+from planner.remedies import ADD, REPLACE
 from planner.words import plain
 
 # The word that a sender puts before a file's ending, as in log.correction.csv.
@@ -16,13 +18,13 @@ NOTE_ENDING = ".problems.txt"
 
 
 @dataclass(frozen=True, slots=True)
-class Refusal:
+class RefusalNote:
     """What the note beside a refused file says."""
 
     import_id: int
     # As the ledger knows the file.
     name: str
-    problems: Sequence[str]
+    refusals: Sequence[Refusal]
 
     @property
     def heading(self) -> str:
@@ -32,14 +34,15 @@ class Refusal:
         path = PurePosixPath(self.name)
         correction, addition = (f"{path.stem}.{word}{path.suffix or '.csv'}" for word in RULINGS)
         advice = ["Nothing in it was recorded. Correct it, and send it again."]
-        if any("--add" in problem or "--replace" in problem for problem in self.problems):
+        if any(step in (ADD, REPLACE) for refusal in self.refusals for step in refusal.steps):
             advice = [
                 "Nothing in it was recorded. It differs from what was sent before.",
                 f"To correct that, send it again as {correction}, with every sortie of its days.",
                 f"If its rows are further sorties, send it again as {addition}.",
                 f"Or the officer runs `planner accept {self.import_id}` with --replace or --add.",
             ]
-        return "\n".join([self.heading, "", *self.problems, "", *map(plain, advice), ""])
+        problems = map(str, self.refusals)
+        return "\n".join([self.heading, "", *problems, "", *map(plain, advice), ""])
 
 
 def name_and_ruling(name: str) -> tuple[str, Ruling]:

@@ -9,6 +9,7 @@ from urllib.parse import quote
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
+from planner.errors import Refusal
 from service.downloads import Download
 from service.json_text import json_text
 from webui.notices import Notice
@@ -66,7 +67,9 @@ def redirect_with(request: Request, path: str, notice: Notice) -> Response:
     return redirect(path)
 
 
-def refused_form(request: Request, problems: Sequence[str], typed: Mapping[str, str]) -> Response:
+def refused_form(
+    request: Request, problems: Sequence[str | Refusal], typed: Mapping[str, str]
+) -> Response:
     """Back to the form's page, with the problems and what was typed."""
     notice = Notice(problems=problems, form=request.url.path, typed=typed)
     return redirect_with(request, own_path(typed.get("back", "")), notice)
@@ -77,18 +80,20 @@ def own_path(given: str) -> str:
     return given if re.fullmatch(r"/(?![/\\])[!-~]*", given) else "/"
 
 
-def problem_answer(request: Request, problems: Sequence[str], status_code: int) -> Response:
+def problem_answer(
+    request: Request, problems: Sequence[str | Refusal], status_code: int
+) -> Response:
     if is_api(request):
         return problems_json(problems, status_code)
     # A calendar's key gives only that calendar, and not the frame of a page around a problem.
     if request.state.caller is None or request.scope["path"].startswith("/calendar/"):
-        return Response(" ".join(problems), status_code, media_type="text/plain")
+        return Response(" ".join(map(str, problems)), status_code, media_type="text/plain")
     heading = _HEADINGS.get(status_code, "That did not work")
     return page(request, "problem.html", status_code, heading=heading, problems=problems)
 
 
-def problems_json(problems: Sequence[str], status_code: int) -> Response:
-    return as_json({"problems": list(problems)}, status_code)
+def problems_json(problems: Sequence[str | Refusal], status_code: int) -> Response:
+    return as_json({"problems": list(map(str, problems))}, status_code)
 
 
 def as_json(data: object, status_code: int = 200) -> Response:

@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Generic, TypeVar, cast
 
 from planner.child_process import child_environment, describe_exit, module_command
-from planner.errors import InputError
+from planner.errors import InputError, Refusal
 from planner.solvers.progress import OnProgress
 from service.failures import error_text
 from service.wing import Wing, open_wing
@@ -63,7 +63,7 @@ class Child(Generic[T]):
         if self._cancelled:
             raise CancelledError
         if kind == "refused":
-            raise InputError(*cast(list[str], value))
+            raise InputError(*cast(list[Refusal], value))
         died = f"Its process ended early ({describe_exit(self._process.returncode, b'')})."
         raise OSError(value if kind == "failed" else died)
 
@@ -100,7 +100,7 @@ def _answer_one_call() -> None:
     try:
         answer = "done", work(open_wing(home, who), lambda progress: send("progress", progress))
     except InputError as error:
-        answer = "refused", list(error.problems)
+        answer = "refused", list(error.refusals)
     except Exception as error:
         answer = "failed", error_text(error)
     signal.signal(signal.SIGINT, signal.SIG_IGN)

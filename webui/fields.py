@@ -1,11 +1,12 @@
 """The values of forms and queries, with refusals that name the field."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Annotated, TypeVar
 
 from fastapi import Form, HTTPException, Path, Query
 
-from planner.errors import InputError
+from planner.errors import InputError, Place
 from webui.site import Caller
 
 T = TypeVar("T")
@@ -23,11 +24,12 @@ def optional(label: str, parse: Callable[[str], T], typed: str) -> T | None:
 
 def required(label: str, parse: Callable[[str], T], typed: str) -> T:
     if not typed.strip():
-        raise InputError(f"{label}: fill it in.")
+        raise InputError.at(Place(field=label), "fill it in.")
     try:
         return parse(typed.strip())
     except InputError as error:
-        raise InputError(f"{label}: {error}") from None
+        at_field = (replace(each, place=Place(field=label)) for each in error.refusals)
+        raise InputError(*at_field) from None
 
 
 def own_squadron(caller: Caller, asked: str | None) -> str | None:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from planner.errors import Refusal
 from service.access import Person
 from service.effect import Effect
 
@@ -11,7 +12,7 @@ from service.effect import Effect
 class Notice:
     done: Sequence[str] = ()
     warnings: Sequence[str] = ()
-    problems: Sequence[str] = ()
+    problems: Sequence[str | Refusal] = ()
     effect: Effect | None = None
     # An import that the notice offers to undo.
     import_id: int | None = None

@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException as StarletteError
 from starlette.requests import ClientDisconnect
 from starlette.types import Message
 
-from planner.errors import InputError
+from planner.errors import InputError, Refusal
 from saved_tables.files.limits import MAX_BYTES
 from service.access import Role
 from service.failures import error_text
@@ -122,6 +122,7 @@ async def _checked_form(request: Request, takes_files: bool) -> dict[str, str]:
 
 
 def _answer_to(error: Exception, request: Request, typed: dict[str, str]) -> Response:
+    problems: list[str | Refusal]
     match error:
         case StarletteError():
             return problem_answer(request, [error.detail], error.status_code)
@@ -134,7 +135,7 @@ def _answer_to(error: Exception, request: Request, typed: dict[str, str]) -> Res
         case RequestValidationError():
             problems = [f"{each['loc'][-1]}: {each['msg']}." for each in error.errors()]
         case InputError():
-            problems = list(error.problems)
+            problems = list(error.refusals)
         case _:
             log.error(error_text(error), exc_info=error if os.getenv("PLANNER_DEBUG") else None)
             is_officer = request.state.caller.person.role == "officer"

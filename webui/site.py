@@ -11,8 +11,9 @@ from pathlib import Path
 from planner.errors import InputError
 from service import access
 from service.access import Person, SecretKind
+from service.settings.settings_file import CONFIG_NAME
 from service.start import holds_a_wing
-from service.wing import CONFIG_NAME, Wing, open_wing
+from service.wing import Wing, open_wing
 from webui.address import Address
 from webui.notices import Notices
 from webui.spool import Spool

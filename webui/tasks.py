@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
-from planner.errors import InputError
+from planner.errors import InputError, Refusal
 from planner.solvers.progress import Progress
 from service.failures import error_text
 from webui.child import CancelledError, Child, Work
@@ -32,7 +32,7 @@ class Task:
     state: TaskState = "waiting"
     progress: Progress | None = None
     result: Any = None
-    problems: list[str] = field(default_factory=list)
+    problems: list[str | Refusal] = field(default_factory=list)
     ended: Future[None] = field(default_factory=Future)
     child: Child[Any] | None = None
     # By the monotonic clock.
@@ -124,7 +124,7 @@ class Tasks:
         except CancelledError:
             task.state = "cancelled"
         except InputError as error:
-            task.problems, task.state = list(error.problems), "refused"
+            task.problems, task.state = list(error.refusals), "refused"
         except Exception as error:
             task.problems, task.state = [error_text(error)], "failed"
         task.child = None

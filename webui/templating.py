@@ -8,12 +8,14 @@ from urllib.parse import urlencode
 from jinja2 import ChoiceLoader, Environment, PackageLoader
 from markupsafe import Markup, escape
 
+from planner.errors import Refusal
 from planner.reports.due.wording import left_cells, note_text, when_text
 from planner.reports.figures.outlook import residual
 from planner.reports.quality import flyability_phrases, pin_cost, quality
 from planner.reports.wording import describe, pins_text
 from planner.words import local_time, plain
 from publishing.pages.render import environment
+from webui.remedy_words import in_browser
 
 
 @cache
@@ -44,6 +46,6 @@ def url(path: str, **query: object) -> str:
     return f"{path}?{urlencode(given)}" if given else path
 
 
-def _message(words: str) -> Markup:
+def _message(words: str | Refusal) -> Markup:
     """Escape a message, and set what it quotes between backticks as code."""
-    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(plain(words)))))
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(plain(in_browser(words))))))

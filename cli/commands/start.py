@@ -11,8 +11,8 @@ from cli.receipt_view import show_files
 from cli.terminal import print_json, say
 from planner.units import to_hours
 from planner.words import counted
+from service.settings.settings_file import CONFIG_NAME
 from service.start import start_wing, write_blank_workbook
-from service.wing import CONFIG_NAME
 
 commands = typer.Typer()
 

@@ -14,7 +14,7 @@ from planner.words import counted
 from saved_tables.table import Kind
 from service import ingest as tables
 from service.reading_options import with_flags
-from service.wing import CONFIG_NAME
+from service.settings.settings_file import CONFIG_NAME
 
 commands = typer.Typer()
 

@@ -101,16 +101,21 @@ def _size(data: Any) -> tuple[int, int]:
 def describe_error(error: ErrorDetails) -> str:
     steps = (f"[{s}]" if isinstance(s, int) else f".{s}" for s in error["loc"] if str(s).strip())
     place = "".join(steps).removeprefix(".") or "top level"
+    return f"{place}: {error_cause(error)}"
+
+
+def error_cause(error: ErrorDetails) -> str:
+    """Say what is wrong with a key, in words that follow its name."""
     match error["type"]:
         case "missing":
-            return f"{place}: is missing"
+            return "is missing"
         case "extra_forbidden":
-            return f"{place}: is not a known key"
+            return "is not a known key"
         case "model_type":
             cause = "should be an object"
         case _:
             cause = error["msg"].removeprefix("Value error, ").removeprefix("Input ")
-    return f"{place}: {cause} (found {_beginning(error['input'])})"
+    return f"{cause} (found {_beginning(error['input'])})"
 
 
 def _beginning(value: object) -> str:

@@ -199,7 +199,7 @@ def _result_of(function: Callable[[], object]) -> object:
     try:
         return function()
     except InputError as refusal:
-        return InputError(*refusal.problems)
+        return InputError(*refusal.refusals)
 
 
 if __name__ == "__main__":

@@ -4,7 +4,8 @@ import codecs
 import re
 from contextlib import suppress
 
-from planner.errors import InputError
+from planner.errors import InputError, Place
+from planner.remedies import EditSettings
 from saved_tables.cells import words
 from saved_tables.options import TableOptions
 from saved_tables.structure.vocabulary import WORDS
@@ -47,14 +48,19 @@ def decode(content: bytes, source: Source, options: TableOptions, notes: list[st
     try:
         return content.decode(encoding)
     except LookupError:
-        raise InputError(
-            f'tables.encoding: "{encoding}" is not an encoding. Name one such as "cp1252".'
+        raise InputError.at(
+            Place(setting=("tables", "encoding")),
+            f'"{encoding}" is not an encoding.',
+            'Name one such as "cp1252".',
         ) from None
     except UnicodeDecodeError as error:
         row = content[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise InputError(
-            f"{source}, row {row}: this is not {encoding} text. Save the file again as UTF-8, or "
-            "set tables.encoding in planner.toml."
+        raise InputError.at(
+            source.place(row),
+            f"this is not {encoding} text.",
+            "Save the file again as UTF-8, or ",
+            EditSettings(("tables", "encoding"), "set tables.encoding in planner.toml"),
+            ".",
         ) from None
 
 
@@ -86,7 +92,9 @@ def _likeliest_code_page(content: bytes, source: Source, options: TableOptions) 
     hits = {page: len(known.intersection(words(text))) for page, text in readings.items()}
     pages = [page for page in hits if hits[page] == max(hits.values())]
     if not pages:
-        raise InputError(f"{source}: this is not a table. Save it as CSV, XLSX, XLS or ODS.")
+        raise InputError.at(
+            source.place(), "this is not a table.", "Save it as CSV, XLSX, XLS or ODS."
+        )
     if "cp1252" in pages and not _NOT_WESTERN.search(readings["cp1252"]):
         return "cp1252"
 

@@ -13,16 +13,19 @@ WORKBOOK_ALLOWANCE = Allowance(seconds=60, megabytes=2_000)
 
 def check_bytes(source: Source, size: int, state: str = "") -> None:
     if size > MAX_BYTES:
-        raise InputError(
-            f"{source}: the file is too large{state}: {size / 1e6:,.1f} MB, where the limit is "
-            f"{MAX_BYTES / 1e6:,.0f} MB. Split it into smaller files."
+        raise InputError.at(
+            source.place(),
+            f"the file is too large{state}: {size / 1e6:,.1f} MB, where the limit is "
+            f"{MAX_BYTES / 1e6:,.0f} MB.",
+            "Split it into smaller files.",
         )
 
 
 def check_extent(source: Source, rows: int, cells: int) -> None:
     for count, limit, what in (rows, MAX_ROWS, "rows"), (cells, MAX_CELLS, "cells"):
         if count > limit:
-            raise InputError(
-                f"{source}: the file is too large: it spans {count:,} {what}, where the limit is "
-                f"{limit:,}. Delete anything far below or beside the table, or split the file."
+            raise InputError.at(
+                source.place(),
+                f"the file is too large: it spans {count:,} {what}, where the limit is {limit:,}.",
+                "Delete anything far below or beside the table, or split the file.",
             )

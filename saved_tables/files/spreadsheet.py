@@ -51,8 +51,8 @@ def _refusing_damage(source: Source) -> Iterator[None]:
     try:
         yield
     except PasswordError:
-        raise InputError(
-            f"{source}: the workbook is protected by a password. Save a copy without one."
+        raise InputError.at(
+            source.place(), "the workbook is protected by a password.", "Save a copy without one."
         ) from None
     except BaseException as error:
         # Damage surfaces as any error of zip, XML or calamine, or as a panic of its Rust, which
@@ -60,9 +60,10 @@ def _refusing_damage(source: Source) -> Iterator[None]:
         damage = isinstance(error, Exception) or type(error).__name__ == "PanicException"
         if not damage or isinstance(error, InputError | MemoryError):
             raise
-        raise InputError(
-            f"{source}: the file is damaged, or is not a workbook ({shown(str(error))}). "
-            "Open it in a spreadsheet and save it again as XLSX or CSV."
+        raise InputError.at(
+            source.place(),
+            f"the file is damaged, or is not a workbook ({shown(str(error))}).",
+            "Open it in a spreadsheet and save it again as XLSX or CSV.",
         ) from None
 
 

@@ -25,8 +25,10 @@ def read_text(content: bytes, source: Source, options: TableOptions, notes: list
     # Old Windows programs end a file with Ctrl-Z.
     text = decode(content, source, options, notes).removesuffix("\x1a")
     if "\0" in text:
-        raise InputError(
-            f"{source}: the file is damaged, or is not a table. Save it as CSV, XLSX, XLS or ODS."
+        raise InputError.at(
+            source.place(),
+            "the file is damaged, or is not a table.",
+            "Save it as CSV, XLSX, XLS or ODS.",
         )
     lines = max(text.count("\n"), text.count("\r"))
     separator = _separator(text[:_SAMPLE], options)
@@ -73,7 +75,9 @@ def _swallows_rows(row: list[str], separator: str) -> bool:
 
 
 def _open_quote(source: Source, row: int) -> InputError:
-    return InputError(
-        f'{source}, row {row}: a quotation mark (") opens a cell that runs on into the next rows, '
-        "or a cell is far too long. Close the quotation or remove the mark."
+    return InputError.at(
+        source.place(row),
+        'a quotation mark (") opens a cell that runs on into the next rows, or a cell is far too '
+        "long.",
+        "Close the quotation or remove the mark.",
     )

@@ -13,9 +13,10 @@ def read_workbook(content: bytes, source: Source, notes: list[str]) -> list[Shee
     try:
         sheets, more_notes = confined(partial(_read, content, source), limits.WORKBOOK_ALLOWANCE)
     except OverrunError as overrun:
-        raise InputError(
-            f"{source}: the workbook is too large or is damaged: it {overrun}. Delete anything far "
-            "below or beside the table, split the file, or save it as CSV."
+        raise InputError.at(
+            source.place(),
+            f"the workbook is too large or is damaged: it {overrun}.",
+            "Delete anything far below or beside the table, split the file, or save it as CSV.",
         ) from None
     notes += more_notes
     return sheets

@@ -79,7 +79,8 @@ def check_sum(
     try:
         stated = grid.duration_parser(column, None)(cell)
     except CellError as error:
-        grid.table.refuse_cell(number, column.header, f"the total {quoted(cell)} {error}")
+        fault = error.about(f"the total {quoted(cell)}")
+        grid.table.refuse_cell(number, column.header, fault.cause, *fault.remedy)
         return
     is_clock = re.search(r"\d[:+]\d\d(?!$)|^\d+[:+]\d\d$", written(cell)) is not None
     slack = _HALF_MINUTE if is_clock or column.heading.unit == "minutes" else _HALF_TENTH
@@ -89,7 +90,7 @@ def check_sum(
         grid.table.refuse_cell(
             number,
             column.header,
-            f"the total is {quoted(cell)}, but the rows add up to {hours_text(sums[0])}. "
+            f"the total is {quoted(cell)}, but the rows add up to {hours_text(sums[0])}.",
             "Look for a missing or mistyped row, or correct the total.",
         )
 
@@ -185,6 +186,7 @@ def _with_minutes(
                 position,
                 minutes,
                 f"{quoted(grid.cell(position, minutes))} disagrees with "
-                f'{quoted(grid.cell(position, column))} under "{column.header}". Correct one.',
+                f'{quoted(grid.cell(position, column))} under "{column.header}".',
+                "Correct one.",
             )
     return joined

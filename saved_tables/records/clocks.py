@@ -5,13 +5,14 @@ from datetime import UTC, date, timedelta, timezone, tzinfo
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
+from planner.errors import Refusal
+from planner.remedies import ReadWith
 from planner.units import SECONDS_PER_HOUR, Seconds
 from planner.words import hours_text
 from saved_tables.cells import CellError, is_blank, plain, quoted, written
 from saved_tables.options import Field
 from saved_tables.records.grid import Grid
 from saved_tables.records.measure import Measure
-from saved_tables.remedies import set_key
 from saved_tables.structure.layout import Column
 from saved_tables.values.clock import (
     DAY,
@@ -88,10 +89,12 @@ def read_days(
             day += _ONE_DAY
         if day is None and position not in grid.refused:
             cell = quoted(grid.cell(position, start))
-            grid.refuse(position, start, f"{cell} has no date. Write it like 2026-03-31 23:30.")
+            grid.refuse(position, start, f"{cell} has no date.", "Write it like 2026-03-31 23:30.")
         elif day and (stated := days[position]) and abs(day - stated) > _ONE_DAY:
             cell = quoted(grid.cell(position, start))
-            grid.refuse(position, start, f"{cell} is not on the row's date, {stated}. Correct one.")
+            grid.refuse(
+                position, start, f"{cell} is not on the row's date, {stated}.", "Correct one."
+            )
         days[position] = day
     return days
 
@@ -135,7 +138,7 @@ def read_clock(grid: Grid, measure: Measure, days: Days, starts: Times | None) -
                     measure, position, day, (start, end), zones, not (one or other or told)
                 )
         except CellError as error:
-            measure.faults[position] = last, f"{quoted(grid.cell(position, last))} {error}"
+            measure.faults[position] = last, error.about(quoted(grid.cell(position, last)))
             _as_evidence(measure, position, start, end)
         if end.time < start.time < _ONE_PM and not end.day:
             _as_evidence(measure, position, start, end)
@@ -143,7 +146,9 @@ def read_clock(grid: Grid, measure: Measure, days: Days, starts: Times | None) -
                 _doubt_twelve_hours(grid, measure, position)
         if not (start.time or start.day) or not (end.time or end.day):
             _doubt_midnight(grid, measure, position, last if start.time else first)
-    measure.unit = _zone_text(grid, starts, told)
+    stated = _stated_zone(starts, told)
+    measure.is_zone_assumed = stated is None
+    measure.unit = stated or f"{grid.options.wing_zone}, the wing's zone"
 
 
 def _own_zone(moment: Moment, said: tzinfo | None) -> tzinfo | None:
@@ -172,9 +177,11 @@ def _across_zones(
     if len(possible) > 1:
         measure.alternatives.setdefault(position, list(possible))
         raise CellError(
-            "or its take-off is in the hour that a change of the clocks repeats or skips. Add "
-            "the offset, as in 02:30+01:00, or give the hours in a column of their own. If the "
-            f"log is in UTC, {set_key('timezone', 'UTC')}."
+            "or its take-off is in the hour that a change of the clocks repeats or skips.",
+            "Add the offset, as in 02:30+01:00, or give the hours in a column of their own. If "
+            "the log is in UTC, ",
+            ReadWith("timezone", "UTC"),
+            ".",
         )
     measure.values[position] = elapsed(
         start._replace(utc_offset=firsts[0]), end._replace(utc_offset=lasts[0])
@@ -193,12 +200,13 @@ def _doubt_twelve_hours(grid: Grid, measure: Measure, position: int) -> None:
     duration, column = measure.values[position], measure.columns[-1]
     if duration and duration > DAY // 2:
         measure.values[position] = None
-        measure.faults[position] = (
-            column,
-            f"{quoted(grid.cell(position, column))} may be in the afternoon, or else makes a "
-            f"sortie of {hours_text(duration)}. Write it by the 24-hour clock or, if it is on "
-            "the next day, with its date, like 2026-03-31 01:00.",
+        cause = f"may be in the afternoon, or else makes a sortie of {hours_text(duration)}."
+        remedy = (
+            "Write it by the 24-hour clock or, if it is on the next day, with its date, like "
+            "2026-03-31 01:00."
         )
+        cell = quoted(grid.cell(position, column))
+        measure.faults[position] = column, Refusal(f"{cell} {cause}", (remedy,))
 
 
 def _doubt_midnight(grid: Grid, measure: Measure, position: int, column: Column) -> None:
@@ -207,12 +215,15 @@ def _doubt_midnight(grid: Grid, measure: Measure, position: int, column: Column)
     is_only_measure = grid.layout.columns.keys().isdisjoint(["hours", "flight_time", "block_time"])
     if duration and (duration > _LONGEST_FROM_MIDNIGHT or not is_only_measure):
         measure.values[position] = None
-        measure.faults[position] = (
-            column,
+        cause = (
             f"{quoted(grid.cell(position, column))} may stand for a time that was left out, and "
-            f"would make a sortie of {hours_text(duration)}. Give its hours in a column of their "
-            "own, or write that time with its date, like 2026-03-31 00:00.",
+            f"would make a sortie of {hours_text(duration)}."
         )
+        remedy = (
+            "Give its hours in a column of their own, or write that time with its date, like "
+            "2026-03-31 00:00."
+        )
+        measure.faults[position] = column, Refusal(cause, (remedy,))
 
 
 def _join_split_dates(grid: Grid, dated: Column) -> None:
@@ -242,9 +253,10 @@ def _local_zone(grid: Grid) -> tzinfo:
     return (None if is_utc else _set_zone(grid)) or grid.options.wing_zone
 
 
-def _zone_text(grid: Grid, times: Times, told: tzinfo | None) -> str:
+def _stated_zone(times: Times, told: tzinfo | None) -> str | None:
+    """Name the zone that the log or the settings give these times. Return None if neither does."""
     pairs = zip(times.moments, times.zones, strict=True)
     moment, zone = next((pair for pair in pairs if pair[0]), (None, None))
     if moment and moment.utc_offset is not None:
         return "each cell's own zone"
-    return str(zone or told or f"{grid.options.wing_zone}, the wing's zone")
+    return str(zone or told) if zone or told else None

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
+from planner.errors import Refusal
 from planner.ledger.checks.programme import Limit
 from planner.ledger.entries import CheckBalance, Totals
 from planner.model.instance import PHASE
+from planner.remedies import EditSettings, SayMeaning
 from planner.units import SECONDS_PER_TENTH
 from planner.words import hours_text
 from saved_tables.cells import Cell, CellError, plain
@@ -14,7 +16,6 @@ from saved_tables.options import Field
 from saved_tables.records.amounts import MOST_ON_AIRFRAME, Amounts, rounding, with_sign
 from saved_tables.records.grid import Grid
 from saved_tables.records.programme_names import read_checks
-from saved_tables.remedies import map_column
 from saved_tables.structure.layout import Column
 from saved_tables.values.figures import parse_landings
 
@@ -46,8 +47,8 @@ def read_due(grid: Grid) -> None:
     blank = []
     for position, (total, balance) in enumerate(zip(totals, balances, strict=True)):
         if position not in grid.refused:
-            for field, cause in _faults(balance, total, grid):
-                grid.refuse(position, grid.layout.column(field), cause)
+            for field, fault in _faults(balance, total, grid):
+                grid.refuse(position, grid.layout.column(field), fault.cause, *fault.remedy)
         if position in grid.refused:
             continue
         number = grid.numbers[position]
@@ -104,23 +105,32 @@ def _airframe_hours(grid: Grid) -> Column | None:
     return None
 
 
-def _faults(balance: CheckBalance, totals: Totals, grid: Grid) -> Iterator[tuple[Field, str]]:
+def _faults(balance: CheckBalance, totals: Totals, grid: Grid) -> Iterator[tuple[Field, Refusal]]:
     if not balance.check:
         if _says_something(balance) or not _has_figures(totals):
-            yield "check", "the row names no check. Fill it in, or delete the row."
+            yield "check", Refusal("the row names no check.", ("Fill it in, or delete the row.",))
         return
     yield from _foreign_limits(balance, grid)
     if balance.phase and balance.check != PHASE:
-        yield "phase", f'only the phase check has a sequence, and this is "{balance.check}".'
+        yield (
+            "phase",
+            Refusal(f'only the phase check has a sequence, and this is "{balance.check}".'),
+        )
     if balance.done_on and balance.done_on > (balance.due or date.max):
-        yield "done_on", f"it was last done on {balance.done_on}, after it is due. Correct one."
+        yield (
+            "done_on",
+            Refusal(f"it was last done on {balance.done_on}, after it is due.", ("Correct one.",)),
+        )
     if balance.done_on and balance.done_on > (balance.day or date.max):
-        yield "done_on", f"it was last done on {balance.done_on}, after the row's own date."
+        yield (
+            "done_on",
+            Refusal(f"it was last done on {balance.done_on}, after the row's own date."),
+        )
     yield from _in_hours(balance, totals)
     yield from _in_landings(balance, totals)
 
 
-def _foreign_limits(balance: CheckBalance, grid: Grid) -> Iterator[tuple[Field, str]]:
+def _foreign_limits(balance: CheckBalance, grid: Grid) -> Iterator[tuple[Field, Refusal]]:
     """Find each figure for a limit that its check does not have."""
     check = grid.options.programme.checks.get(balance.check)
     limits: Sequence[Limit] = check.terms.limits if check else ("hours", "date")
@@ -133,39 +143,44 @@ def _foreign_limits(balance: CheckBalance, grid: Grid) -> Iterator[tuple[Field, 
     )
     for field, limit, figure in given:
         if limits and limit not in limits and figure is not None:
-            ignore = map_column(grid.layout.columns[field][0].header, "ignore")
-            lack = f'planner.toml gives "{balance.check}" no limit by {limit}'
-            yield (
-                field,
-                f"{lack}. Add it there or empty the cell. To pass the column over, {ignore}.",
-            )
+            ignore = SayMeaning("column", grid.layout.columns[field][0].header, "ignore")
+            lack = f'planner.toml gives "{balance.check}" no limit by {limit}.'
+            add = EditSettings(("checks", balance.check), "Add it there")
+            remedy = add, " or empty the cell. To pass the column over, ", ignore, "."
+            yield field, Refusal(lack, remedy)
     if check and check.is_life and (balance.done_on or balance.done_at_hours is not None):
-        yield "done_on", f'"{check.name}" is a life limit, which is never done.'
+        yield "done_on", Refusal(f'"{check.name}" is a life limit, which is never done.')
 
 
-def _in_hours(balance: CheckBalance, totals: Totals) -> Iterator[tuple[Field, str]]:
+def _in_hours(balance: CheckBalance, totals: Totals) -> Iterator[tuple[Field, Refusal]]:
     total, left, due_at = totals.total_hours, balance.hours_left, balance.due_at_hours
     if total is None:
         return
     if (balance.done_at_hours or 0) > total + SECONDS_PER_TENTH:
         done_at = hours_text(balance.done_at_hours or 0)
-        yield "done_at", f"it was last done at {done_at}, but the total is {hours_text(total)}."
+        yield (
+            "done_at",
+            Refusal(f"it was last done at {done_at}, but the total is {hours_text(total)}."),
+        )
     if left is not None and due_at is not None and abs(due_at - total - left) > rounding(left):
         figures = f"due at {hours_text(due_at)} with {hours_text(total)} flown"
         leaves = f"leaves {hours_text(due_at - total)}, but the row gives {hours_text(left)}"
-        yield "due_at", f"{figures} {leaves}. Correct one."
+        yield "due_at", Refusal(f"{figures} {leaves}.", ("Correct one.",))
 
 
-def _in_landings(balance: CheckBalance, totals: Totals) -> Iterator[tuple[Field, str]]:
+def _in_landings(balance: CheckBalance, totals: Totals) -> Iterator[tuple[Field, Refusal]]:
     total, left, due_at = totals.total_landings, balance.landings_left, balance.due_at_landings
     if total is None:
         return
     if (balance.done_at_landings or 0) > total:
         done_at = f"{balance.done_at_landings} landings"
-        yield "done_at_landings", f"it was last done at {done_at}, but the total is {total}."
+        yield (
+            "done_at_landings",
+            Refusal(f"it was last done at {done_at}, but the total is {total}."),
+        )
     if left is not None and due_at is not None and due_at - total != left:
         figures = f"due at {due_at} landings with {total} made leaves {due_at - total}"
-        yield "due_at_landings", f"{figures}, but the row gives {left}. Correct one."
+        yield "due_at_landings", Refusal(f"{figures}, but the row gives {left}.", ("Correct one.",))
 
 
 def _hours(
@@ -187,7 +202,7 @@ def _parse_phase(cell: Cell) -> int:
     text = plain(cell).removeprefix("phase").strip().removesuffix(".0")
     if text.isdecimal() and len(text) < 3 and int(text):
         return int(text)
-    raise CellError("is not a phase's number in its sequence. Write 1 for the first.")
+    raise CellError("is not a phase's number in its sequence.", "Write 1 for the first.")
 
 
 def _has_figures(totals: Totals) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from planner.remedies import Option, ReadWith, Remedy, SayMeaning
 from planner.units import SECONDS_PER_HOUR, Seconds
 from planner.words import counted, hours_text
 from saved_tables.cells import is_blank, plain, quoted, written
@@ -12,7 +13,6 @@ from saved_tables.records.grid import Grid
 from saved_tables.records.measure import ALL_TAXIING, MINUTE, ROUNDING, Measure, agree
 from saved_tables.records.measures import is_booking, is_vague, may_be_time_of_day
 from saved_tables.records.units import are_day_fractions, doubt_about, is_in_doubt, unit_shown
-from saved_tables.remedies import map_column, set_key, set_unit
 from saved_tables.structure.headers import setting_for
 from saved_tables.values.clock import DAY
 
@@ -72,7 +72,7 @@ def _read_stated(grid: Grid, measures: list[Measure]) -> bool:
                 is_short = len(grid.numbers) <= 2 and any(any(each.values) for each in sure)
                 is_witnessed = shown is not None or is_short
                 if doubt := doubt_about(grid, column, is_witnessed=is_witnessed):
-                    grid.refuse_column(column, doubt)
+                    grid.refuse_column(column, doubt.cause, *doubt.remedy)
                     return False
         reader = grid if is_lead else grid.rehearsal()
         if is_lead:
@@ -107,23 +107,39 @@ def _refuse_odd_figures(grid: Grid, measure: Measure) -> None:
         and longest > _LONGEST_UNDER_TIME
     ):
         position = durations.index(longest)
-        advice = f'name the column "Flight time", or {map_column(column.header, "flight_time")}'
-        cause = f"may be a time of day. If it is a duration, {advice}."
-        grid.refuse(position, column, f"{quoted(grid.cell(position, column))} {cause}")
+        grid.refuse(
+            position,
+            column,
+            f"{quoted(grid.cell(position, column))} may be a time of day.",
+            'If it is a duration, name the column "Flight time", or ',
+            SayMeaning("column", column.header, "flight_time"),
+            ".",
+        )
     elif (
         setting_for(column.header, grid.options.units) == "minutes"
         and longest < _SHORTEST_IN_MINUTES
         and any(duration % MINUTE for duration in filter(None, durations))
     ):
         # Another squadron's log may have the same header as the one that the setting is for.
-        remedy = f'--unit "{column.header}=hours"'
         cause = "a setting makes its figures minutes, but they look like decimal hours."
-        advice = f"If they are, give {remedy}, and keep that setting in a layout of its own."
-        grid.refuse_column(column, f"{cause} {advice}")
+        as_hours = Option("unit", f'"{column.header}=hours"')
+        grid.refuse_column(
+            column,
+            cause,
+            "If they are, give ",
+            as_hours,
+            ", and keep that setting in a layout of its own.",
+        )
     elif is_in_doubt(grid, column) and are_day_fractions(grid, column, durations):
-        advice = f"Format the column as [h]:mm, or {set_unit(column.header, 'days')}."
-        cause = f"seems to be a fraction of a day, like the rest. {advice}"
-        grid.refuse(0, column, f"{quoted(grid.cell(0, column))} {cause}")
+        cell = quoted(grid.cell(0, column))
+        grid.refuse(
+            0,
+            column,
+            f"{cell} seems to be a fraction of a day, like the rest.",
+            "Format the column as [h]:mm, or ",
+            SayMeaning("unit", column.header, "days"),
+            ".",
+        )
 
 
 def _is_evidence(grid: Grid, measure: Measure, lead: Measure) -> bool:
@@ -174,7 +190,8 @@ def _fill_gaps(grid: Grid, lead: Measure, others: Sequence[Measure]) -> dict[int
             if position in measure.faults and not any(
                 m.values[position] for m in alike if len(m.columns) == 1
             ):
-                grid.refuse(position, *measure.faults[position])
+                column, fault = measure.faults[position]
+                grid.refuse(position, column, fault.cause, *fault.remedy)
                 break
         else:
             _refuse_gap(grid, position, lead, others)
@@ -183,18 +200,19 @@ def _fill_gaps(grid: Grid, lead: Measure, others: Sequence[Measure]) -> dict[int
 
 def _refuse_gap(grid: Grid, position: int, lead: Measure, others: Sequence[Measure]) -> None:
     blank = [column for column in lead.columns if is_blank(grid.cell(position, column))]
-    advice = "Fill it in, or delete the row."
+    remedy: Remedy = ("Fill it in, or delete the row.",)
     if other := next((each for each in others if each.values[position]), None):
-        advice = _count_the_other(other, "Fill it in")
+        remedy = _fill_in_or_count(other)
     for column in blank or lead.columns[-1:]:
         cell = grid.cell(position, column)
         said = quoted(cell) if written(cell) else "the empty cell"
-        grid.refuse(position, column, f"{said} gives no time. {advice}")
+        grid.refuse(position, column, f"{said} gives no time.", *remedy)
 
 
-def _count_the_other(other: Measure, first: str) -> str:
+def _fill_in_or_count(other: Measure) -> Remedy:
+    """Advise filling in a missing time, or counting the measure that the row does give."""
     time = "block" if other.is_block else "flight"
-    return f"{first} or, to count {time} time ({other.name}), {set_key('time', time)}."
+    return f"Fill it in or, to count {time} time ({other.name}), ", ReadWith("time", time), "."
 
 
 def _test(
@@ -232,11 +250,11 @@ def _test(
         theirs = f"{other.name} makes {hours_text(possible[0])}"
         cause = f"{said} makes {hours_text(duration)}, but {theirs}."
         if is_unfilled and other.is_block != source.is_block:
-            advice = _count_the_other(other, "Fill it in")
+            remedy = _fill_in_or_count(other)
         else:
-            ignore = map_column(other.columns[-1].header, "ignore")
-            advice = f"Correct one or, if {other.name} is not to be believed, {ignore}."
-        grid.refuse(position, source.columns[-1], f"{cause} {advice}")
+            ignore = SayMeaning("column", other.columns[-1].header, "ignore")
+            remedy = f"Correct one or, if {other.name} is not to be believed, ", ignore, "."
+        grid.refuse(position, source.columns[-1], cause, *remedy)
 
 
 def _refuse_as_planned(grid: Grid, position: int, lead: Measure, actual: Measure) -> None:
@@ -245,16 +263,18 @@ def _refuse_as_planned(grid: Grid, position: int, lead: Measure, actual: Measure
         position,
         column,
         f"{quoted(grid.cell(position, column))} may be what was planned, since {actual.name} "
-        f"differs. If so, {map_column(column.header, 'ignore')}. If it was flown, ignore "
-        f"{actual.name} instead.",
+        "differs.",
+        "If so, ",
+        SayMeaning("column", column.header, "ignore"),
+        f". If it was flown, ignore {actual.name} instead.",
     )
 
 
 def _crossed_zones(grid: Grid, position: int, clock: Measure, difference: Seconds) -> bool:
     """Whether times with no zone are whole hours out, on a flight between two airfields."""
-    is_unzoned = clock.is_clock and (clock.unit or "").endswith("the wing's zone")
+
     if (
-        not (is_unzoned or clock.columns[0].heading.zone == "local")
+        not (clock.is_zone_assumed or clock.columns[0].heading.zone == "local")
         or difference % SECONDS_PER_HOUR
     ):
         return False

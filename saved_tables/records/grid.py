@@ -7,7 +7,9 @@ from functools import cached_property
 from operator import itemgetter
 from typing import TypeVar
 
+from planner.errors import Refusal
 from planner.ledger.matching.names import squadron_outline
+from planner.remedies import RemedyPart, SayMeaning
 from planner.units import SECONDS_PER_HOUR, Seconds
 from saved_tables.cells import (
     Cell,
@@ -23,7 +25,6 @@ from saved_tables.cells import (
 from saved_tables.options import DateOrder, DecimalMark, Field, TableOptions
 from saved_tables.reading import ColumnReading, Use
 from saved_tables.records.conventions import date_order, decimal_mark, swapped_by_spreadsheet
-from saved_tables.remedies import set_unit
 from saved_tables.structure.blocks import Block
 from saved_tables.structure.headers import parse_heading
 from saved_tables.structure.known_layouts import recognise
@@ -50,7 +51,7 @@ class Grid:
         # Positions of the records with a problem.
         self.refused: set[int] = set()
         # By position, the first of its problems.
-        self.faults: dict[int, tuple[Column | None, str]] = {}
+        self.faults: dict[int, tuple[Column | None, Refusal]] = {}
         # By the index of each column that has been understood.
         self.used: dict[int, ColumnReading] = {}
         self._marks: dict[Column, DecimalMark | None] = {}
@@ -93,19 +94,21 @@ class Grid:
             self.used[column.index] = replace(known, unit=unit)
 
     def warn(self, position: int, text: str) -> None:
-        self.table.warnings.append(f"{self.table.place(self.numbers[position])}: {text}")
+        self.table.warnings.append(f"{self.table.source.place(self.numbers[position])}: {text}")
 
-    def refuse_column(self, column: Column, cause: str) -> None:
+    def refuse_column(self, column: Column, cause: str, *remedy: RemedyPart) -> None:
         """Refuse every record, with one problem for the whole column."""
-        self.table.refuse_cell(self.block.header_row, column.header, cause)
+        self.table.refuse_cell(self.block.header_row, column.header, cause, *remedy)
 
     def note(self, text: str) -> None:
         self.table.notes.append(f"{self.table.source}: {text}")
 
-    def refuse(self, position: int, column: Column | None, cause: str) -> None:
+    def refuse(self, position: int, column: Column | None, cause: str, *remedy: RemedyPart) -> None:
         self.refused.add(position)
-        self.faults.setdefault(position, (column, cause))
-        self.table.refuse_cell(self.numbers[position], column.header if column else None, cause)
+        self.faults.setdefault(position, (column, Refusal(cause, remedy)))
+        self.table.refuse_cell(
+            self.numbers[position], column.header if column else None, cause, *remedy
+        )
 
     def column(self, field: Field, attribute: str | None = None) -> Column | None:
         """The column of a field, recorded as the source of an attribute of the entries."""
@@ -142,7 +145,7 @@ class Grid:
                 if not is_blank(cell):
                     values[cell] = parse(cell)
                 elif needed:
-                    raise CellError(f"gives no {needed}. Fill it in, or delete the row.")
+                    raise CellError(f"gives no {needed}.", "Fill it in, or delete the row.")
             except CellError as error:
                 errors[cell] = error.with_traceback(None)
         if errors:
@@ -179,7 +182,8 @@ class Grid:
                 self.cells(column).index(cell),
                 column,
                 f"{quoted(cell)} seems to have had its day and month swapped by the spreadsheet, "
-                "which left the dates after the 12th as text. Type the dates again.",
+                "which left the dates after the 12th as text.",
+                "Type the dates again.",
             )
         if column and self.date_order:
             self.written_in(column, self.date_order)
@@ -196,10 +200,11 @@ class Grid:
         def parse(cell: Cell) -> Seconds:
             duration = parse_duration(cell, column.heading.unit, mark)
             if most_hours is not None and duration > most_hours * SECONDS_PER_HOUR:
-                remedy = set_unit(column.header, "minutes")
-                advice = f' If it is minutes, add "min". If all are, {remedy}.'
-                advice = "" if column.heading.unit == "minutes" else advice
-                raise CellError(f"is impossible: it is more than {most_hours:,} h.{advice}")
+                cause = f"is impossible: it is more than {most_hours:,} h."
+                if column.heading.unit == "minutes":
+                    raise CellError(cause)
+                minutes = SayMeaning("unit", column.header, "minutes")
+                raise CellError(cause, 'If it is minutes, add "min". If all are, ', minutes, ".")
             return duration
 
         return parse
@@ -227,9 +232,9 @@ class Grid:
         for position, cell in enumerate(cells):
             if error := errors.get(cell):
                 unsettled = isinstance(error, UnsettledError)
-                subject = quoted(cell) if written(cell) else "the empty cell"
-                self.faults.setdefault(position, (column, f"{subject} {error}"))
+                fault = error.about(quoted(cell) if written(cell) else "the empty cell")
+                self.faults.setdefault(position, (column, fault))
                 if not (unsettled and said_unsettled):
-                    self.refuse(position, column, f"{subject} {error}")
+                    self.refuse(position, column, fault.cause, *fault.remedy)
                 said_unsettled |= unsettled
                 self.refused.add(position)

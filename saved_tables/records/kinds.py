@@ -6,6 +6,7 @@ from datetime import date
 from planner.calendar.periods import Period
 from planner.ledger.entries import Balance, Capacity, Downtime, Requirement, Work
 from planner.model.instance import PHASE
+from planner.remedies import Remedy, SayMeaning
 from planner.units import SECONDS_PER_HOUR
 from planner.words import hours_text
 from saved_tables.cells import Cell, CellError, is_blank, plain, quoted, words
@@ -28,7 +29,6 @@ from saved_tables.records.missions import (
     read_missions,
 )
 from saved_tables.records.programme_names import read_checks, read_stations
-from saved_tables.remedies import map_column
 from saved_tables.structure.headers import parse_heading
 from saved_tables.structure.layout import Column
 from saved_tables.structure.vocabulary import DONE, EVENTS, TOTALS
@@ -59,7 +59,7 @@ def read_fleet(grid: Grid) -> None:
             continue
         advice = "Give its hours if it is available, or its work if it is in a check."
         grid.refuse(
-            position, columns[0] or columns[1] or grid.layout.column("due_at"), f"{cause} {advice}"
+            position, columns[0] or columns[1] or grid.layout.column("due_at"), cause, advice
         )
     keys = [(tail, day) if tail else None for tail, day in zip(tails, days, strict=True)]
     _refuse_repeats(grid, keys, grid.layout.columns["tail"][0], "is listed twice")
@@ -84,17 +84,22 @@ def _hours_to_due_at(grid: Grid, stated: Amounts, work: Amounts) -> Amounts:
         left, said = limit - total, stated[position]
         sum_text = f"due at {hours_text(limit)} with {hours_text(total)} flown"
         if abs(left) > MOST_PER_AIRCRAFT * SECONDS_PER_HOUR or (said is None and -left > limit):
-            cause = f"{sum_text} is impossible. Give the airframe's total at which it is due."
-            grid.refuse(position, columns[1], cause)
+            grid.refuse(
+                position,
+                columns[1],
+                f"{sum_text} is impossible.",
+                "Give the airframe's total at which it is due.",
+            )
         elif said is None:
             hours[position] = left
         elif columns[1] and abs(max(left, min(said, 0)) - said) > rounding(said):
             grid.refuse(
                 position,
                 columns[1],
-                f"{sum_text} leaves {hours_text(left)}, but the row gives {hours_text(said)}. "
-                f"Correct one or, if this is another check, "
-                f"{map_column(columns[1].header, 'ignore')}.",
+                f"{sum_text} leaves {hours_text(left)}, but the row gives {hours_text(said)}.",
+                "Correct one or, if this is another check, ",
+                SayMeaning("column", columns[1].header, "ignore"),
+                ".",
             )
     return hours
 
@@ -107,8 +112,12 @@ def read_work(grid: Grid) -> None:
     events = grid.read(event, _parse_event)
     idle = (position for position, duration in enumerate(durations) if duration is None)
     for position in grid.blanks(list(filter(None, (worked, event))), idle):
-        cause = "the row has neither work hours nor an event. Fill one in, or delete the row."
-        grid.refuse(position, worked or event, cause)
+        grid.refuse(
+            position,
+            worked or event,
+            "the row has neither work hours nor an event.",
+            "Fill one in, or delete the row.",
+        )
     grid.keep(Work, days, tails, _or_zero(durations), events, _checks_worked_on(grid, events))
 
 
@@ -122,15 +131,17 @@ def _checks_worked_on(grid: Grid, events: list[str | None]) -> list[str | None]:
         check = programme.checks.get(name or PHASE)
         if position in grid.refused:
             continue
+        remedy: Remedy = ()
         if event == "done" and name is None:
-            cause = 'the row does not say which check was done. Name it, in a column "check".'
+            cause = "the row does not say which check was done."
+            remedy = ('Name it, in a column "check".',)
         elif check and check.is_life:
             cause = f'"{name}" is a life limit, which is never done.'
         elif check and check.is_on_the_line and event in ("inducted", "released"):
             cause = f'"{name}" is done on the line, so its event is "done".'
         else:
             continue
-        grid.refuse(position, grid.layout.column("check"), cause)
+        grid.refuse(position, grid.layout.column("check"), cause, *remedy)
     return [None if name == PHASE else name for name in names]
 
 
@@ -143,8 +154,8 @@ def read_downtime(grid: Grid) -> None:
     last_days = grid.read(end, parse_end)
     for position, (day, last_day) in enumerate(zip(days, last_days, strict=True)):
         if end and day and last_day and last_day < day:
-            cause = f"is before the first day, {day}. Correct one of them."
-            grid.refuse(position, end, f"{quoted(grid.cell(position, end))} {cause}")
+            cause = f"{quoted(grid.cell(position, end))} is before the first day, {day}."
+            grid.refuse(position, end, cause, "Correct one of them.")
     grid.keep(Downtime, days, tails, last_days, grid.reasons())
 
 
@@ -222,11 +233,13 @@ def _period_headers(grid: Grid) -> dict[Column, date]:
             day = grid.period(grid.layout.headers[column.index])
             first = seen.setdefault(Period.holding(day, grid.options.period), column)
             if first is not column:
-                raise CellError(f'is the same {grid.options.period} as "{first.header}". Keep one.')
+                raise CellError(
+                    f'is the same {grid.options.period} as "{first.header}".', "Keep one."
+                )
             days[column] = day
         except CellError as error:
-            cause = f'"{column.header}" {error}'
-            grid.table.refuse_cell(grid.block.header_row, column.header, cause)
+            fault = error.about(f'"{column.header}"')
+            grid.table.refuse_cell(grid.block.header_row, column.header, fault.cause, *fault.remedy)
     return days
 
 
@@ -237,7 +250,7 @@ def _refuse_repeats(grid: Grid, keys: Iterable[Hashable], column: Column, cause:
         if key is not None and first != position:
             cell = quoted(grid.cell(position, column))
             advice = f"Keep either this row or row {grid.numbers[first]}."
-            grid.refuse(position, column, f"{cell} {cause}. {advice}")
+            grid.refuse(position, column, f"{cell} {cause}.", advice)
 
 
 def _parse_event(cell: Cell) -> str:
@@ -245,7 +258,9 @@ def _parse_event(cell: Cell) -> str:
         return event
     if plain(cell) in DONE:
         return "done"
-    raise CellError('is not an event. Write "inducted", "released" or "done", or leave it empty.')
+    raise CellError(
+        "is not an event.", 'Write "inducted", "released" or "done", or leave it empty.'
+    )
 
 
 def _or_zero(amounts: Amounts) -> list[int]:

@@ -1,9 +1,9 @@
 """How many landings each sortie of a log made."""
 
+from planner.remedies import SayMeaning
 from saved_tables.cells import Cell, CellError
 from saved_tables.options import Field
 from saved_tables.records.grid import Grid
-from saved_tables.remedies import map_column
 from saved_tables.structure.layout import Column
 from saved_tables.values.figures import parse_landings
 
@@ -39,8 +39,12 @@ def read_landings(grid: Grid) -> list[int | None]:
 def _counts(grid: Grid, column: Column) -> list[int | None]:
     def parse(cell: Cell) -> int:
         if (count := parse_landings(cell)) > MOST_PER_SORTIE:
-            ignore = map_column(column.header, "ignore")
-            raise CellError(f"is too many for one sortie. If it is a running total, {ignore}.")
+            raise CellError(
+                "is too many for one sortie.",
+                "If it is a running total, ",
+                SayMeaning("column", column.header, "ignore"),
+                ".",
+            )
         return count
 
     return grid.read(column, parse)

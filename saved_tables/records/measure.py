@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from planner.errors import Refusal
 from planner.units import Seconds
 from saved_tables.options import Field
 from saved_tables.records.amounts import Amounts
@@ -30,10 +31,12 @@ class Measure:
     values: Amounts = field(default_factory=list)
     # By position: what else the cells could mean, and why they cannot be relied on alone.
     alternatives: dict[int, list[Seconds]] = field(default_factory=dict)
-    faults: dict[int, tuple[Column | None, str]] = field(default_factory=dict)
+    faults: dict[int, tuple[Column | None, Refusal]] = field(default_factory=dict)
     # Its unit or zone, and what settled that.
     unit: str | None = None
     why: str = ""
+    # Whether it is clock times that name no zone, and so were taken to be in the wing's.
+    is_zone_assumed: bool = False
 
     @property
     def name(self) -> str:

@@ -48,7 +48,7 @@ def read_meter(grid: Grid, measure: Measure) -> Readings:
             change = "runs backwards" if end < start else gain
             readings = " to ".join(quoted(grid.cell(position, column)) for column in (first, last))
             grid.refuse(
-                position, last, f"the meter {change}, from {readings}. Correct the readings."
+                position, last, f"the meter {change}, from {readings}.", "Correct the readings."
             )
     return Readings(starts, ends)
 
@@ -75,6 +75,6 @@ def refuse_running_back(
                     after,
                     first,
                     f"the meter runs backwards: {quoted(grid.cell(after, first))} is below "
-                    f"{quoted(grid.cell(before, last))}, where row {grid.numbers[before]} ended. "
+                    f"{quoted(grid.cell(before, last))}, where row {grid.numbers[before]} ended.",
                     "Correct the readings or, if the meter was changed, start a new file there.",
                 )

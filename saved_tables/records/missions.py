@@ -6,6 +6,7 @@ from datetime import date
 from planner.calendar.periods import Period
 from planner.ledger.entries import Deployment, Equipment, MissionOrder, one_to_a_line
 from planner.ledger.matching.names import squadron_outline
+from planner.remedies import Command, Remedy
 from planner.units import SECONDS_PER_TENTH, Seconds
 from saved_tables.cells import Cell, CellError, plain, quoted
 from saved_tables.records.amounts import read_amounts, unit_of
@@ -76,25 +77,26 @@ def _spans(grid: Grid, *, by_period: bool) -> tuple[list[date | None], list[date
     last_days = grid.read(end, last_day)
     for position, (day, last) in enumerate(zip(days, last_days, strict=True)):
         if end and day and last and last < day:
-            cause = f"is before the first day, {day}. Correct one of them."
-            grid.refuse(position, end, f"{quoted(grid.cell(position, end))} {cause}")
+            cause = f"{quoted(grid.cell(position, end))} is before the first day, {day}."
+            grid.refuse(position, end, cause, "Correct one of them.")
     return days, last_days
 
 
 def _counts(grid: Grid) -> list[int | None]:
     tails = Names(grid.options.tails, grid.from_csv)
-    advice = (
-        "Write how many the mission wants, or 0 to cancel it. To choose the tails, use "
-        "`planner pin`."
+    remedy: Remedy = (
+        "Write how many the mission wants, or 0 to cancel it. To choose the tails, use ",
+        Command("pin"),
+        ".",
     )
 
     def parse(cell: Cell) -> int:
         try:
             count = 0 if plain(cell) in _CANCELLED else parse_count(cell)
         except CellError:
-            raise CellError(f"is not a number of aircraft. {advice}") from None
+            raise CellError("is not a number of aircraft.", *remedy) from None
         if count > len(grid.options.tails) and tails.knows(parse_text(cell, grid.from_csv)):
-            raise CellError(f"is a tail, and not a number of aircraft. {advice}")
+            raise CellError("is a tail, and not a number of aircraft.", *remedy)
         return count
 
     return grid.read(grid.column("aircraft"), parse, "number of aircraft")
@@ -105,13 +107,13 @@ def _hours(grid: Grid, counts: Sequence[int | None]) -> list[Seconds]:
     assert column
     if other := {"month", "week"}.intersection(column.heading.words) - {length}:
         cause = f"these are hours a {other.pop()}, but the wing plans by {length}."
-        grid.refuse_column(column, f"{cause} Give what each aircraft flies in a {length}.")
+        grid.refuse_column(column, cause, f"Give what each aircraft flies in a {length}.")
     durations = read_amounts(grid, column, _MOST_HOURS[length])
     grid.written_in(column, f"{unit_of(grid, column)} for each aircraft in a {length}")
     for position, (count, duration) in enumerate(zip(counts, durations, strict=True)):
         if count and (duration or 0) < SECONDS_PER_TENTH and position not in grid.refused:
-            cause = f"the row gives no hours. Write what each aircraft flies in a {length}."
-            grid.refuse(position, column, cause)
+            remedy = f"Write what each aircraft flies in a {length}."
+            grid.refuse(position, column, "the row gives no hours.", remedy)
     return [duration or 0 for duration in durations]
 
 
@@ -130,7 +132,7 @@ def _least_stays(
             span = last and Period.holding(last, length).since(Period.holding(day, length)) + 1
             if not span or stay > span:
                 advice = f'Write "{stay} days" or "{stay} {length}s".'
-                grid.refuse(position, column, f"{quoted(cell)} may be days or {length}s. {advice}")
+                grid.refuse(position, column, f"{quoted(cell)} may be days or {length}s.", advice)
     return [stay or 1 for stay in stays]
 
 

@@ -7,6 +7,7 @@ from datetime import date
 from itertools import islice
 
 from planner.ledger.entries import Flight
+from planner.remedies import SayMeaning
 from planner.units import SECONDS_PER_HOUR, Seconds
 from planner.words import hours_text
 from saved_tables.cells import Cell, CellError, is_blank, plain, quoted, words
@@ -15,7 +16,6 @@ from saved_tables.reading import ColumnReading
 from saved_tables.records.grid import Grid
 from saved_tables.records.marks import marks_of_no_sortie, marks_of_nothing_done
 from saved_tables.records.measure import ALL_TAXIING, ROUNDING
-from saved_tables.remedies import map_column
 from saved_tables.structure.evidence import are_tails, is_duration, most
 from saved_tables.structure.headers import setting_for
 from saved_tables.structure.layout import Column
@@ -78,12 +78,12 @@ def account_for_other_columns(grid: Grid) -> None:
             number, cause, field = doubt
             if (chosen := grid.layout.column(field)) and chosen.is_told and field not in _STATES:
                 continue  # The settings have said which column this is.
-            remedy = map_column(column.header, field)
+            step = SayMeaning("column", column.header, field)
             if field == "ignore":
-                advice = f"Correct or delete such rows or, if they are right, {remedy}."
+                remedy = "Correct or delete such rows or, if they are right, ", step, "."
             else:
-                advice = f"To read the column, {remedy}. If it does not matter, make that ignore."
-            grid.table.refuse_cell(number, column.header, f"{cause} {advice}")
+                remedy = "To read the column, ", step, ". If it does not matter, make that ignore."
+            grid.table.refuse_cell(number, column.header, cause, *remedy)
 
 
 def _doubts(grid: Grid, column: Column, distinct: Sequence[Cell]) -> Iterator[Doubt]:

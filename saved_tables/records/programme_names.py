@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 
 from planner.ledger.checks.programme import OWN_STATION_NAME
 from planner.model.instance import PHASE
+from planner.remedies import EditSettings
 from planner.words import no_such
 from saved_tables.cells import Cell, CellError, is_blank, quoted
 from saved_tables.records.grid import Grid
@@ -16,7 +17,7 @@ _A_PHASE = re.compile(r"phase(?:\d\d?|check|inspection)?")
 
 def read_checks(grid: Grid, needed: str = "") -> list[str | None]:
     known = [PHASE, *grid.options.programme.checks]
-    spell = _speller(grid, "check", known, "[checks.NAME]")
+    spell = _speller(grid, "check", known, "checks")
 
     def parse(cell: Cell) -> str:
         key = name_key(parse_name(cell, grid.from_csv))
@@ -40,7 +41,7 @@ def read_stations(grid: Grid) -> list[str | None]:
                     "this, and give it a [stations.NAME] section in planner.toml.",
                 )
             return [None] * len(grid.numbers)
-    spell = _speller(grid, "station", [OWN_STATION_NAME, *stations], "[stations.NAME]")
+    spell = _speller(grid, "station", [OWN_STATION_NAME, *stations], "stations")
     return [None if name == OWN_STATION_NAME else name for name in grid.read(column, spell)]
 
 
@@ -52,7 +53,10 @@ def _speller(grid: Grid, what: str, known: Iterable[str], section: str) -> Calla
         if found := by_key.get(name_key(name)):
             return found
         hint = no_such(what, name, by_key.values()).removeprefix(f'there is no {what} "{name}".')
-        advice = hint or f" Give it a {section} section in planner.toml, or delete the row."
-        raise CellError(f"is not a {what} of this wing.{advice}")
+        cause = f"is not a {what} of this wing."
+        if hint:
+            raise CellError(cause, hint.strip())
+        add = EditSettings((section, name), f"Give it a [{section}.NAME] section in planner.toml")
+        raise CellError(cause, add, ", or delete the row.")
 
     return spell

@@ -1,8 +1,8 @@
 """Refuses a table that has the columns of a log or of downtime, but records something else."""
 
+from planner.remedies import Option, Remedy, SayMeaning
 from saved_tables.cells import quoted, words
 from saved_tables.records.grid import Grid
-from saved_tables.remedies import map_column, set_table
 from saved_tables.structure.evidence import most, tails_named
 from saved_tables.structure.headers import parse_heading, setting_for
 from saved_tables.structure.mission_tables import lacks_only_names
@@ -28,7 +28,7 @@ _SAMPLE = 200
 
 def refuse_another_purpose(grid: Grid) -> bool:
     """Refuse a table that only looks like its kind. Returns whether it did."""
-    layout, before = grid.layout, len(grid.table.problems)
+    layout, before = grid.layout, len(grid.table.refusals)
     if layout.tail and not grid.options.tail:
         _refuse_other_tails(grid, layout.tail)
     if grid.options.table != layout.kind:
@@ -37,7 +37,7 @@ def refuse_another_purpose(grid: Grid) -> bool:
         elif layout.kind == "downtime" and "reason" not in layout.columns:
             _refuse_bookings(grid)
             _refuse_nameless_missions(grid)
-    return len(grid.table.problems) > before
+    return len(grid.table.refusals) > before
 
 
 def _refuse_other_records(grid: Grid) -> None:
@@ -60,12 +60,16 @@ def _refuse_other_records(grid: Grid) -> None:
         if has_crew and (not record.startswith("bookings") or "hours" in columns):
             continue
         if sign := _sign(grid, set(in_headers.split()), set(in_cells.split())):
-            otherwise = f"If it is work, {set_table('work')}. " if record == "work" else ""
+            as_work: Remedy = ("If it is work, give ", Option("table", "work"), ". ")
             grid.table.refuse_cell(
                 grid.block.header_row,
                 sign,
                 f"this column suggests a record of {record}, and nothing says that its hours were "
-                f"flown. {otherwise}If they were, {set_table('flights')}.",
+                "flown.",
+                *(as_work if record == "work" else ()),
+                "If they were, give ",
+                Option("table", "flights"),
+                ".",
             )
             return
 
@@ -97,8 +101,10 @@ def _refuse_bookings(grid: Grid) -> None:
             grid.table.refuse_cell(
                 grid.block.header_row,
                 name,
-                "this column suggests flying, but the table has no hours flown. Add them or, if "
-                f"it is downtime, {map_column(name, 'ignore')}.",
+                "this column suggests flying, but the table has no hours flown.",
+                "Add them or, if it is downtime, ",
+                SayMeaning("column", name, "ignore"),
+                ".",
             )
             return
 
@@ -109,8 +115,10 @@ def _refuse_nameless_missions(grid: Grid) -> None:
         grid.table.refuse(
             grid.block.header_row,
             None,
-            'this looks like a missions table, but no column is headed "mission". Head one so '
-            "or, if it is downtime, give --table downtime.",
+            'this looks like a missions table, but no column is headed "mission".',
+            "Head one so or, if it is downtime, give ",
+            Option("table", "downtime"),
+            ".",
         )
 
 
@@ -123,6 +131,9 @@ def _refuse_other_tails(grid: Grid, tail: str) -> None:
                     number,
                     None,
                     f"{quoted(cell)} names another aircraft than {tail}, which the log is named "
-                    f"for. Add a column of tails or, if every row is its own, give --tail {tail}.",
+                    "for.",
+                    "Add a column of tails or, if every row is its own, give ",
+                    Option("tail", tail),
+                    ".",
                 )
                 return

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache, lru_cache
 
+from planner.remedies import SayMeaning
 from saved_tables.cells import Cell, CellError, is_blank, plain, quoted, shown, words
 from saved_tables.options import Field, State
 from saved_tables.records.grid import Grid
@@ -17,7 +18,6 @@ from saved_tables.records.marks import (
     is_marked,
 )
 from saved_tables.records.measure import STATED
-from saved_tables.remedies import map_column, set_state
 from saved_tables.structure.blocks import CARRIED_FORWARD, is_carried
 from saved_tables.structure.layout import Column
 from saved_tables.structure.vocabulary import NO, YES
@@ -74,8 +74,10 @@ def _not_flown(grid: Grid) -> Iterator[tuple[int, str]]:
                 grid.refuse(
                     cells.index(cell),
                     column,
-                    f"{quoted(cell)} does not say whether the sortie was flown. If it was, "
-                    f"{set_state(shown(cell), 'flown')}. If not, make that not_flown.",
+                    f"{quoted(cell)} does not say whether the sortie was flown.",
+                    "If it was, ",
+                    SayMeaning("state", shown(cell), "flown"),
+                    ". If not, make that not_flown.",
                 )
             if off := {cell for cell, state in states.items() if state == "not_flown"}:
                 yield from ((at, NOT_FLOWN) for at, cell in enumerate(cells) if cell in off)
@@ -145,16 +147,20 @@ def _of_other_aircraft(grid: Grid) -> Iterator[tuple[int, str]]:
                 grid.refuse(
                     position,
                     simulator,
-                    f"{quoted(cell)} may mean that this was a simulator. If so, "
-                    f"{map_column(simulator.header, 'cancelled')}. If it flew, make that ignore.",
+                    f"{quoted(cell)} may mean that this was a simulator.",
+                    "If so, ",
+                    SayMeaning("column", simulator.header, "cancelled"),
+                    ". If it flew, make that ignore.",
                 )
             elif hours and is_all:
                 grid.refuse(
                     position,
                     simulator,
                     f"all of this sortie is simulator time, but {shown(tails[position])} is an "
-                    f"aircraft. Correct the row or, if it flew, "
-                    f"{map_column(simulator.header, 'ignore')}.",
+                    "aircraft.",
+                    "Correct the row or, if it flew, ",
+                    SayMeaning("column", simulator.header, "ignore"),
+                    ".",
                 )
 
 

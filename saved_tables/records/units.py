@@ -6,12 +6,13 @@ from itertools import islice
 from statistics import median
 from typing import NamedTuple
 
+from planner.errors import Refusal
+from planner.remedies import InTerminal, SayMeaning
 from planner.units import SECONDS_PER_HOUR, SECONDS_PER_TENTH, Seconds
 from saved_tables.cells import Cell, CellError, is_blank, plain, quoted
 from saved_tables.options import Unit
 from saved_tables.records.grid import Grid
 from saved_tables.records.measure import MINUTE, Measure, agree
-from saved_tables.remedies import set_unit
 from saved_tables.structure.headers import setting_for
 from saved_tables.structure.layout import Column
 from saved_tables.values.durations import is_bare_number, parse_duration
@@ -79,7 +80,7 @@ def unit_shown(
     return None
 
 
-def doubt_about(grid: Grid, column: Column, *, is_witnessed: bool) -> str | None:
+def doubt_about(grid: Grid, column: Column, *, is_witnessed: bool) -> Refusal | None:
     """Why a column's bare numbers may not be decimal hours, and how to say what they are."""
     cells = [plain(cell) for cell in grid.cells(column)[: 10 * _SAMPLE] if not is_blank(cell)]
     if not all(map(is_bare_number, set(cells))):
@@ -89,10 +90,14 @@ def doubt_about(grid: Grid, column: Column, *, is_witnessed: bool) -> str | None
         return None
     unit, looks = suspected
     examples = ", ".join(map(quoted, list(dict.fromkeys(cells))[:3]))
-    return (
-        f"its figures ({examples}) look like {looks}, and nothing else in the log settles that. "
-        f"If so, {set_unit(column.header, unit)} in planner.toml. If they are decimal hours, "
-        "make that hours."
+    return Refusal(
+        f"its figures ({examples}) look like {looks}, and nothing else in the log settles that.",
+        (
+            "If so, ",
+            SayMeaning("unit", column.header, unit),
+            InTerminal(" in planner.toml"),
+            ". If they are decimal hours, make that hours.",
+        ),
     )
 
 

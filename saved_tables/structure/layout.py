@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
-from planner.errors import InputError
+from planner.errors import InputError, Place, Refusal
+from planner.remedies import InTerminal, Option, Remedy, SayMeaning
 from saved_tables.cells import Row, Sheet, is_blank, plain, quoted, shown, words, written
 from saved_tables.options import Field, TableOptions
-from saved_tables.remedies import set_table
 from saved_tables.structure.columns import Column as Column
 from saved_tables.structure.columns import (
     are_takeoffs_dated,
@@ -116,15 +116,15 @@ def layout_at(sheet: Sheet, index: int, options: TableOptions) -> Layout | None:
             found = [layout for layout in found if layout.kind in meant]
         if found := _most_specific(_due_list_or_not(found, rows, own), rows):
             if len(found) > 1:
-                raise _two_kinds(f"{sheet.source}, row {index + 1}", *found[:2])
+                raise _two_kinds(sheet.source.place(index + 1), *found[:2])
             if not found[0].is_likely:
                 return found[0]
             likely = likely or found[0]
     return likely
 
 
-def nearest_miss(rows: Sequence[Row], options: TableOptions) -> tuple[int, str] | None:
-    """The number of the row most like headers, and what it lacks."""
+def nearest_miss(rows: Sequence[Row], source: Source, options: TableOptions) -> Refusal | None:
+    """Say what the row that is most like headers lacks. Return None if no row comes near."""
     misses = []
     for number, row in enumerate(rows, start=1):
         for kind in _NEEDS if headings_in(row, options) else ():
@@ -145,16 +145,23 @@ def nearest_miss(rows: Sequence[Row], options: TableOptions) -> tuple[int, str] 
     wanted = " or for ".join(group.split()[0].replace("_", " ") for group in lacking)
     seen = ", ".join(quoted(cell) for cell in rows[number - 1][:20] if not is_blank(cell))
     field = "hours" if "hours" in lacking[0].split() else lacking[0].split()[0]
-    advice = (
-        f'Add it or, if it is there under another name, give --column "NAME={field}", or put '
-        f'"NAME" = "{field}" under [tables.columns] in planner.toml'
+    remedy: Remedy = (
+        "Add it or, if it is there under another name, ",
+        SayMeaning("column", None, field),
+        InTerminal(" in planner.toml"),
     )
     if field == "tail" and kind == "flights":
-        advice += ". For one aircraft's own log, name the file after its tail, or give --tail"
+        remedy += (
+            ". For one aircraft's own log, name the file after its tail, or give ",
+            Option("tail"),
+        )
     elif field == "hours" and kind == "flights":
-        advice += '. Two columns of clock times do as well, as "NAME=takeoff" and "NAME=landing"'
+        remedy += (
+            ". Two columns of clock times do as well",
+            InTerminal(', as "NAME=takeoff" and "NAME=landing"'),
+        )
     lack = f"this looks like a {kind} table, but has no column for {wanted} among {seen}"
-    return number, f"{lack}. {advice}"
+    return Refusal(f"not read: {lack}.", (*remedy, "."), source.place(number))
 
 
 def _is_known(row: Row, options: TableOptions) -> bool:
@@ -352,8 +359,13 @@ def _are_periods(columns: Sequence[Column]) -> bool:
     return len(others) < len(columns) and not any(re.fullmatch(r"[\d.,:]+", c) for c in others)
 
 
-def _two_kinds(place: str, one: Layout, other: Layout) -> InputError:
-    return InputError(
-        f"{place}: these columns fit both a {one.kind} table and a {other.kind} table. To read it "
-        f"as the first, {set_table(one.kind)}. As the second, {set_table(other.kind)}."
+def _two_kinds(place: Place, one: Layout, other: Layout) -> InputError:
+    return InputError.at(
+        place,
+        f"these columns fit both a {one.kind} table and a {other.kind} table.",
+        "To read it as the first, give ",
+        Option("table", one.kind),
+        ". As the second, give ",
+        Option("table", other.kind),
+        ".",
     )

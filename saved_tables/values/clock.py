@@ -42,7 +42,7 @@ def parse_moment(cell: Cell, order: DateOrder | None) -> Moment:
         moment = _time(time)
         return Moment(moment.time, _day(text, order), moment.utc_offset, moment.is_local)
     if isinstance(cell, float) and not cell.is_integer():
-        raise CellError("is a number, not a time of day. Format the cell as a time.")
+        raise CellError("is a number, not a time of day.", "Format the cell as a time.")
     if whole := re.fullmatch(r"(\d{1,4})(?:\.0)?", text):
         # A spreadsheet keeps 0036 as 36.
         return _time(whole[1].zfill(4))
@@ -64,7 +64,7 @@ def parse_zone(cell: Cell, local: tzinfo) -> tzinfo:
         return timezone(ahead if offset[1] == "+" else -ahead)
     if "/" in text and text in _zone_names():
         return ZoneInfo(_zone_names()[text])
-    raise CellError("is not a time zone. Write one such as UTC, +02:00 or Europe/Athens.")
+    raise CellError("is not a time zone.", "Write one such as UTC, +02:00 or Europe/Athens.")
 
 
 def looks_like_zone(cell: Cell) -> bool:
@@ -106,15 +106,15 @@ def elapsed(start: Moment, end: Moment) -> Seconds:
     if start.day and end.day and (start.day != end.day or duration > 0):
         duration += (end.day - start.day).days * DAY
         if not 0 < duration <= DAY:
-            raise CellError("is not within the 24 h after the take-off. Check both dates.")
+            raise CellError("is not within the 24 h after the take-off.", "Check both dates.")
     elif duration % DAY == 0:
-        raise CellError("is also the time of the take-off. Correct one of them.")
+        raise CellError("is also the time of the take-off.", "Correct one of them.")
     elif not 0 < duration < DAY:
         duration %= DAY
         if duration > _LONGEST_OVERNIGHT:
             raise CellError(
-                f"is before the take-off, which makes {hours_text(duration)} over midnight. "
-                "Correct the times or, if that is right, give the hours in a column of their own."
+                f"is before the take-off, which makes {hours_text(duration)} over midnight.",
+                "Correct the times or, if that is right, give the hours in a column of their own.",
             )
     return duration
 
@@ -131,4 +131,4 @@ def _time(text: str) -> Moment:
             return Moment(seconds, is_local=bool(time["zone"]))
         if seconds <= DAY:
             return Moment(seconds, utc_offset=_offset(parse_zone(time["zone"], UTC), _ANY_DAY, 0))
-    raise CellError("is not a time of day. Write one such as 23:30.")
+    raise CellError("is not a time of day.", "Write one such as 23:30.")

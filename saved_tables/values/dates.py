@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 
 from planner.calendar.periods import PeriodLength
+from planner.remedies import EditSettings
 from saved_tables.cells import Cell, CellError, UnsettledError, plain, words
 from saved_tables.options import DateOrder
 
@@ -35,7 +36,7 @@ _YEARS = range(1990, 2200)
 # Below this, the last of three short numbers is more likely the day of 26-03-02 than a year.
 _FIRST_SHORT_YEAR = 20
 _LONGEST = 100
-_NOT_A_DATE = "is not a date. Write one such as 2026-03-31."
+_NOT_A_DATE = "is not a date.", "Write one such as 2026-03-31."
 
 
 def split_time(cell: Cell) -> tuple[str, str]:
@@ -66,7 +67,7 @@ def _parse_date(text: str, order: DateOrder | None) -> date:
             return _date(year, month, day)
         case [first, second, year] if (first + second + year).isdecimal():
             return _in_order(first, second, year, order)
-    raise CellError(_NOT_A_DATE)
+    raise CellError(*_NOT_A_DATE)
 
 
 def parse_period(cell: Cell, order: DateOrder | None, length: PeriodLength) -> date:
@@ -75,12 +76,14 @@ def parse_period(cell: Cell, order: DateOrder | None, length: PeriodLength) -> d
     if named is None:
         if not looks_like_date(cell):
             example = "2026-03" if length == "month" else "2026-W10"
-            raise CellError(f"is not a period. Write one with its year, such as {example}.")
+            raise CellError("is not a period.", f"Write one with its year, such as {example}.")
         return parse_date(cell, order)
     if named[0] != length:
         raise CellError(
-            f"is a {named[0]}, but the wing plans by {length}. Give a figure for each {length}, "
-            "or change wing.period in planner.toml."
+            f"is a {named[0]}, but the wing plans by {length}.",
+            f"Give a figure for each {length}, or ",
+            EditSettings(("wing", "period"), "change wing.period in planner.toml"),
+            ".",
         )
     return named[1]
 
@@ -147,7 +150,7 @@ def _monday(year: str, week: str) -> date:
     try:
         return date.fromisocalendar(_year(year), int(week), 1)
     except (ValueError, OverflowError):
-        raise CellError("is not a week of the calendar. Write it like 2026-W10.") from None
+        raise CellError("is not a week of the calendar.", "Write it like 2026-W10.") from None
 
 
 def _in_order(first: str, second: str, year: str, order: DateOrder | None) -> date:
@@ -158,8 +161,8 @@ def _in_order(first: str, second: str, year: str, order: DateOrder | None) -> da
         except CellError:
             _date(year, day, month)
             raise CellError(
-                f"has day and month the other way round from the order in use ({order}). "
-                "Write every date in one order."
+                f"has day and month the other way round from the order in use ({order}).",
+                "Write every date in one order.",
             ) from None
     larger, smaller = sorted((first, second), key=int, reverse=True)
     one = _date(year, smaller, larger)
@@ -168,14 +171,17 @@ def _in_order(first: str, second: str, year: str, order: DateOrder | None) -> da
     other = _date(year, larger, smaller)
     raise UnsettledError(
         f"may be {one.day} {one:%B} or {other.day} {other:%B}, and the table does not settle the "
-        'order of day and month. Set tables.date_order to "dmy" or "mdy" in planner.toml, or '
-        "write dates like 2026-03-31."
+        "order of day and month.",
+        EditSettings(
+            ("tables", "date_order"), 'Set tables.date_order to "dmy" or "mdy" in planner.toml'
+        ),
+        ", or write dates like 2026-03-31.",
     )
 
 
 def _year(digits: str) -> int:
     if not digits.isdecimal():
-        raise CellError(_NOT_A_DATE)
+        raise CellError(*_NOT_A_DATE)
     year = int(digits)
     if len(digits) == 2 and year >= _FIRST_SHORT_YEAR:
         return 2000 + year
@@ -186,9 +192,9 @@ def _year(digits: str) -> int:
 
 def _date(year: str, month: str, day: str) -> date:
     if not day.isdecimal() or not (month in _MONTHS or month.isdecimal()):
-        raise CellError(_NOT_A_DATE)
+        raise CellError(*_NOT_A_DATE)
     full_year = _year(year)
     try:
         return date(full_year, _MONTHS.get(month) or int(month), int(day))
     except (ValueError, OverflowError):
-        raise CellError("is not a date of the calendar. Check its day and month.") from None
+        raise CellError("is not a date of the calendar.", "Check its day and month.") from None

@@ -42,7 +42,7 @@ def parse_duration(cell: Cell, unit: Unit | None, mark: DecimalMark | None) -> S
     if _SIMPLE.fullmatch(text):
         return _in_unit(Decimal(text.replace(",", ".")), unit)
     if re.match(r"- ?[\d.,]|\(\d.*\)$", text):
-        raise CellError("is negative. Write a duration of zero or more.")
+        raise CellError("is negative.", "Write a duration of zero or more.")
     if isinstance(cell, float) and math.isfinite(cell):
         return _in_unit(Decimal(text), unit)
     if len(text) <= _LONGEST:
@@ -56,7 +56,7 @@ def parse_duration(cell: Cell, unit: Unit | None, mark: DecimalMark | None) -> S
                 for part in (parts[1], parts[2] or parts[3], parts[4])
             )
             return _sum(hours, minutes, seconds) if parts[1] else round(minutes * 60 + seconds)
-    raise CellError("is not a duration. Write one such as 1.5, 1:30 or 90 min.")
+    raise CellError("is not a duration.", "Write one such as 1.5, 1:30 or 90 min.")
 
 
 def is_bare_number(cell: Cell) -> bool:
@@ -80,8 +80,8 @@ def _in_unit(number: Decimal, unit: Unit | None) -> Seconds:
         return _sum(*map(Decimal, divmod(int(number), 100)))
     if unit in ("h:mm", "hhmm") and number != int(number):
         raise CellError(
-            "is a decimal number under a header that says hours and minutes. Write it like 1:30, "
-            'or like "1.5 h".'
+            "is a decimal number under a header that says hours and minutes.",
+            'Write it like 1:30, or like "1.5 h".',
         )
     return round(number * _SECONDS_IN.get(unit or "", SECONDS_PER_HOUR))
 
@@ -90,8 +90,8 @@ def _from_clock(clock: re.Match[str], unit: Unit | None) -> Seconds:
     is_rest_of_an_hour = unit == "minutes" and not clock["hours"]
     if unit in ("minutes", "seconds") and not clock["seconds"] and not is_rest_of_an_hour:
         raise CellError(
-            f"may be hours and minutes or minutes and seconds, since the header says {unit}. "
-            'Write it like "90 min".'
+            f"may be hours and minutes or minutes and seconds, since the header says {unit}.",
+            'Write it like "90 min".',
         )
     hours = int(re.sub(r"\D", "", clock["hours"]) or 0)
     if clock["half"]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
+from planner.remedies import EditSettings
 from saved_tables.cells import Cell, CellError, UnsettledError, plain
 from saved_tables.options import DecimalMark
 
@@ -22,14 +23,15 @@ def parse_number(text: str, mark: DecimalMark | None) -> Decimal:
     """Read a number. `mark` decides only one such as 1,250, which has two readings."""
     readings = _readings(text)
     if not readings:
-        raise CellError("is not a number. Write one such as 1250.5.")
+        raise CellError("is not a number.", "Write one such as 1250.5.")
     if mark in readings:
         return readings[mark]
     values = sorted(set(readings.values()))
     if len(values) > 1:
         raise UnsettledError(
-            f"may be {values[0]} or {values[1]}, and nothing in the table settles it. "
-            'Set tables.decimal to "." or "," in planner.toml.'
+            f"may be {values[0]} or {values[1]}, and nothing in the table settles it.",
+            EditSettings(("tables", "decimal"), 'Set tables.decimal to "." or "," in planner.toml'),
+            ".",
         )
     return values[0]
 
@@ -37,7 +39,7 @@ def parse_number(text: str, mark: DecimalMark | None) -> Decimal:
 def parse_count(cell: Cell) -> int:
     if whole := re.fullmatch(r"(\d{1,4})(?:[.,]0{1,2})?", plain(cell)):
         return int(whole[1])
-    raise CellError("is not a count. Write a whole number from 0 to 9999.")
+    raise CellError("is not a count.", "Write a whole number from 0 to 9999.")
 
 
 def parse_landings(cell: Cell) -> int:
@@ -46,7 +48,7 @@ def parse_landings(cell: Cell) -> int:
     whole = re.fullmatch(r"(\d{1,7}|[1-9]\d{0,2}[.,'’ ]\d{3})(?:[.,]0{1,2})?", text)
     if whole:
         return int(re.sub(r"\D", "", whole[1]))
-    raise CellError("is not a number of landings. Write a whole number, such as 3.")
+    raise CellError("is not a number of landings.", "Write a whole number, such as 3.")
 
 
 def decimal_mark_shown(cells: Iterable[Cell], most: float | None = None) -> DecimalMark | None:

@@ -20,7 +20,7 @@ _DAYS: dict[PeriodLength, dict[str, int]] = {
 def typeable(name: str) -> str:
     """A name that commands will have to give again."""
     if name != printable(name):
-        raise CellError("has a control code in it. Type it again.")
+        raise CellError("has a control code in it.", "Type it again.")
     return name
 
 
@@ -37,7 +37,7 @@ def parse_stay(cell: Cell, unit: str | None, length: PeriodLength) -> int:
     """In whole periods, rounded up. A bare number is in `unit`, or else in periods."""
     if not (stay := _STAY.fullmatch(plain(cell))):
         raise CellError(
-            'is not a least stay. Write one such as "2 months", "6 weeks" or "45 days".'
+            "is not a least stay.", 'Write one such as "2 months", "6 weeks" or "45 days".'
         )
     days = _DAYS[length]
     return max(1, math.ceil(int(stay[1]) * days[(stay[2] or unit or "p")[0]] / days["p"]))

@@ -23,11 +23,11 @@ def parse_text(cell: Cell, from_csv: bool) -> str:
 def parse_name(cell: Cell, from_csv: bool) -> str:
     text = written(cell)
     if len(text) > LONGEST_NAME:
-        raise CellError(f"is too long for a name. Use at most {LONGEST_NAME} characters.")
+        raise CellError("is too long for a name.", f"Use at most {LONGEST_NAME} characters.")
     if "\ufffd" in text:
-        raise CellError("has a garbled letter. Type it again, and save the file as UTF-8.")
+        raise CellError("has a garbled letter.", "Type it again, and save the file as UTF-8.")
     if text.startswith("#") and re.fullmatch(r"#(?:[A-Z/0]+[!?]|N/A|ERROR|#+)", text):
-        raise CellError("is a spreadsheet's error. Correct its formula.")
+        raise CellError("is a spreadsheet's error.", "Correct its formula.")
     if from_csv and (whole := _WHOLE_NUMBER.fullmatch(text)):
         return whole[1]
     return parse_text(text, from_csv)
@@ -70,8 +70,8 @@ class Names:
                 return known
             case several:
                 raise CellError(
-                    f"may be {' or '.join(map(quoted, several))}. Write it in full, in a cell "
-                    "formatted as text."
+                    f"may be {' or '.join(map(quoted, several))}.",
+                    "Write it in full, in a cell formatted as text.",
                 )
 
     def _fitting(self, name: Cell) -> Collection[str]:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from planner.errors import InputError
 from planner.model.plan import Json
+from planner.remedies import Command
 from saved_tables.options import TableOptions
 from service.ingest import Receipt
 from service.wing import Wing
@@ -61,9 +62,11 @@ def accept_file(
     with wing.store.reading() as records:
         refused, roster = _unanswered(records, import_id), records.ledger.roster()
     if (path := _place(wing, refused)) is None:
-        raise InputError(
-            f"{refused.source} (import {import_id}) cannot be found in {wing.inbox / 'refused'}. "
-            "Record it with `planner ingest`, or have it sent again."
+        raise InputError.because(
+            f"{refused.source} (import {import_id}) cannot be found in {wing.inbox / 'refused'}.",
+            "Record it with ",
+            Command("ingest"),
+            ", or have it sent again.",
         )
     [file] = read_files([path], options, roster)
     with wing.store.writing(keep=keep) as records:
@@ -81,7 +84,9 @@ def accept_file(
 def _unanswered(records: Records, import_id: int) -> Import:
     found = records.imports.get(import_id)
     if found is None or found.kind != "refused":
-        raise InputError(f"Import {import_id} is not a refused file. `planner inbox` lists them.")
+        raise InputError.because(
+            f"Import {import_id} is not a refused file.", Command("inbox"), " lists them."
+        )
     if found.undone_by:
         raise InputError(
             f"{found.source} (import {import_id}) was already accepted or dismissed, by import "

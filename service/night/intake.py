@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
 
+from planner.errors import Place, Refusal
 from planner.ledger.matching.roster import Roster
 from planner.ledger.matching.rows import Ruling
 from planner.words import listed, plain
@@ -17,7 +18,7 @@ from storage.ingest.files import FileReport, read_files, record_files
 from storage.ingest.read_file import ReadFile
 from storage.ingest.refusals import RefusalError, coverage, record_refusal
 from storage.ingest.senders import owners_of_folder
-from storage.refusal_note import Refusal
+from storage.refusal_note import RefusalNote
 
 # For trying a file that a run died on. Enough for the largest that is allowed.
 TRIAL = Allowance(seconds=300, megabytes=4_000)
@@ -71,7 +72,7 @@ class _Reader:
     def __init__(self, wing: Wing, inbox: Inbox) -> None:
         self._wing, self.inbox = wing, inbox
         # By file: why it is not read again in this run.
-        self._hopeless: dict[Arrival, list[str]] = {}
+        self._hopeless: dict[Arrival, list[Refusal]] = {}
         self._tried: set[Arrival] = set()
 
     def read(self, arrival: Arrival) -> ReadFile:
@@ -88,7 +89,7 @@ class _Reader:
                 self._hopeless[arrival] = [_deadly(name, overrun)]
             except Exception as error:
                 self._hopeless[arrival] = [_unforeseen(name, error)]
-        return ReadFile(arrival.path, problems=self._hopeless[arrival], sent_as=name)
+        return ReadFile(arrival.path, refusals=self._hopeless[arrival], sent_as=name)
 
     def _rule_out_danger(self, arrival: Arrival, read: "partial[list[ReadFile]]") -> None:
         """Try a file in a child process if one run died on it, and give up after two."""
@@ -103,7 +104,7 @@ class _Reader:
 
 def _record(
     wing: Wing, reader: _Reader, arrival: Arrival, file: ReadFile, occasion: Occasion
-) -> Refusal | None:
+) -> RefusalNote | None:
     _, ruling = reader.inbox.sent_as(arrival)
     # An addition is first tried as any other file. Sent twice, it is then known and not doubled.
     outcome = _try_recording(wing, file, occasion, None if ruling == "add" else ruling)
@@ -116,7 +117,7 @@ def _record(
     with wing.store.writing() as records:
         import_id = record_refusal(records, file, outcome, occasion)
     log.warning(f"{file.name} (import {import_id}) was refused: {outcome.problems[0]}")
-    return Refusal(import_id, file.name, outcome.problems)
+    return RefusalNote(import_id, file.name, outcome.refusals)
 
 
 def _try_recording(
@@ -140,19 +141,18 @@ def _refuse_others_rows(file: ReadFile, roster: Roster, today: date) -> None:
     owners = owners_of_folder(file, roster)
     others = {name for _, name in coverage(file.tables, roster, today) if name} - owners
     if owners and others:
-        raise RefusalError(
-            f"{file.name}: it would change the hours of {listed(sorted(others))}, whose folder "
-            "this is not. Take those rows out, or ask the officer to accept it."
+        raise RefusalError.at(
+            Place(file.name),
+            f"it would change the hours of {listed(sorted(others))}, whose folder this is not.",
+            "Take those rows out, or ask the officer to accept it.",
         )
 
 
-def _deadly(name: str, overrun: OverrunError) -> str:
-    return (
-        f"{name}: set aside, because a run died while reading it, and it {overrun}. Save it again, "
-        "as CSV, or split it."
-    )
+def _deadly(name: str, overrun: OverrunError) -> Refusal:
+    cause = f"set aside, because a run died while reading it, and it {overrun}."
+    return Refusal(cause, ("Save it again, as CSV, or split it.",), Place(name))
 
 
-def _unforeseen(name: str, error: Exception) -> str:
+def _unforeseen(name: str, error: Exception) -> Refusal:
     """The refusal for a file that met a fault in the planner, so that the night goes on."""
-    return f"{name}: cannot be read ({error!r}). Save it again, as CSV or XLSX."
+    return Refusal(f"cannot be read ({error!r}).", ("Save it again, as CSV or XLSX.",), Place(name))

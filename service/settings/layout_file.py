@@ -1,36 +1,38 @@
 """Saving a layout: one more section at the end of planner.toml, whose comments stay as they are."""
 
 import codecs
-import json
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 
-from planner.errors import InputError
+from planner.errors import InputError, Place
+from planner.remedies import Option
 from saved_tables.options import SavedLayout, TableOptions
 from saved_tables.reading import Reading
 from saved_tables.structure.known_layouts import BUILT_IN
 from saved_tables.values.names import LONGEST_NAME
+from service.settings.toml_file import toml_value
 from storage.ingest.read_file import ReadFile
 
 
 def with_layout(path: Path, name: str, files: Sequence[ReadFile], options: TableOptions) -> bytes:
     """The settings with the files' layout added. Raises InputError if it cannot be."""
     if name in options.layouts:
-        raise InputError(
-            f'{path} has a layout "{name}" already. Edit it there, or use another name.'
+        raise InputError.because(
+            f'{path} has a layout "{name}" already.', "Edit it there, or use another name."
         )
     if not name.strip() or len(name) > LONGEST_NAME or not name.isprintable():
         raise InputError(f"A layout needs a name of 1 to {LONGEST_NAME} printable characters.")
     readings = [table.reading for file in files for table in file.tables if table.reading]
     if len({tuple(_headers(reading)) for reading in readings}) != 1:
-        raise InputError(
-            "--save-layout needs a file with one table, or tables with the same headers."
+        raise InputError.asking(
+            Option("save-layout"), " needs a file with one table, or tables with the same headers."
         )
     if readings[0].layout in options.layouts:
-        raise InputError(
-            f'These headers are those of the layout "{readings[0].layout}". Edit that in {path}.'
+        raise InputError.because(
+            f'These headers are those of the layout "{readings[0].layout}".',
+            f"Edit that in {path}.",
         )
     content = path.read_bytes()
     is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
@@ -40,8 +42,10 @@ def with_layout(path: Path, name: str, files: Sequence[ReadFile], options: Table
     try:
         tomllib.loads(text.removeprefix("\ufeff"))
     except tomllib.TOMLDecodeError as error:
-        raise InputError(
-            f"{path}: a layout cannot be added ({error}). Write `tables` as a [tables] section."
+        raise InputError.at(
+            Place(str(path)),
+            f"a layout cannot be added ({error}).",
+            "Write `tables` as a [tables] section.",
         ) from None
     return text.encode("utf-16" if is_wide else "utf-8")
 
@@ -61,12 +65,5 @@ def _section(name: str, reading: Reading, options: TableOptions) -> str:
         "columns": {**base.columns, **flags.columns},
         "units": {**base.units, **flags.units},
     }
-    lines = [f"{key} = {_value(value)}" for key, value in keys.items() if value]
-    return "\n".join(["", "", f"[tables.layouts.{_value(name)}]", *lines, ""])
-
-
-def _value(value: object) -> str:
-    """Write a TOML value. Its strings and lists are spelled as in JSON."""
-    if isinstance(value, Mapping):
-        return "{ " + ", ".join(f"{_value(k)} = {_value(v)}" for k, v in value.items()) + " }"
-    return json.dumps(value, ensure_ascii=False)
+    lines = [f"{key} = {toml_value(value)}" for key, value in keys.items() if value]
+    return "\n".join(["", "", f"[tables.layouts.{toml_value(name)}]", *lines, ""])

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
+from planner.errors import Refusal
 from planner.ledger.checks.programme import (
     OWN_STATION_NAME,
     CheckTerms,
@@ -22,9 +23,11 @@ from planner.model.instance_schema import (
     Section,
     SomeAmount,
 )
+from planner.remedies import EditSettings
 from planner.units import to_tenths
 from planner.words import listed, no_such, plain
 from saved_tables.values.names import LONGEST_NAME, name_key
+from service.settings.described import Key, bad_setting, setting
 
 MAX_CHECKS = 500
 # Keeps a due date within the calendar.
@@ -42,25 +45,52 @@ Label = Annotated[str, Field(max_length=LONGEST_NAME), AfterValidator(_tidy)]
 DayCount = Annotated[int, Field(ge=0, le=366 * MAX_YEARS)]
 
 
-class NamedCheckSection(Section):
-    hours: SomeAmount | None = None
-    landings: Annotated[Count, Field(ge=1)] | None = None
-    days: Annotated[DayCount, Field(ge=1)] | None = None
-    months: Annotated[int, Field(ge=1, le=12 * MAX_YEARS)] | None = None
-    tolerance_hours: Amount = 0
-    tolerance_landings: Count = 0
-    tolerance_days: DayCount = 0
-    next_from: NextFrom = "done"
-    clears: list[str] = Field(default=[])
-    squadrons: list[Label] = Field(default=[])
-    once: bool = False
-    life: bool = False
-    station: str | None = None
-    duration_days: Annotated[int, Field(ge=1, le=3_660)] | None = None
-    early_hours: Amount = 0
-    early_periods: Annotated[int, Field(ge=0, le=5_000)] = 0
-    # The day from which an edit of this section counts.
-    since: date | None = None
+class NamedCheckSettings(Section):
+    hours: SomeAmount | None = setting(
+        None, "It falls due after this many flight hours.", example=2400
+    )
+    landings: Annotated[Count, Field(ge=1)] | None = setting(
+        None, "It falls due after this many landings."
+    )
+    days: Annotated[DayCount, Field(ge=1)] | None = setting(
+        None, "It falls due after this many days."
+    )
+    months: Annotated[int, Field(ge=1, le=12 * MAX_YEARS)] | None = setting(
+        None, "It falls due after this many months.", example=56
+    )
+    tolerance_hours: Amount = setting(
+        0, "How many hours past its limit it may be done.", example=10
+    )
+    tolerance_landings: Count = setting(0, "How many landings past its limit it may be done.")
+    tolerance_days: DayCount = setting(0, "How many days past its date it may be done.")
+    next_from: NextFrom = setting(
+        "done",
+        'Whether the next interval counts from when it was "done", or from when it was "due".',
+    )
+    clears: list[str] = setting([], "The other checks that it renews too.")
+    squadrons: list[Label] = setting([], "The squadrons whose aircraft have it. By default, all.")
+    once: bool = setting(
+        False, "With true, it is done once, and its limits come from the due table."
+    )
+    life: bool = setting(False, "With true, it is a life limit, which is never done.")
+    station: str | None = setting(
+        None,
+        "With a station it is a visit, which the planner schedules. With none, it is done on the "
+        "line.",
+        example="Depot",
+    )
+    duration_days: Annotated[int, Field(ge=1, le=3_660)] | None = setting(
+        None, "How many days a visit takes.", example=120
+    )
+    early_hours: Amount = setting(
+        0, "An aircraft may leave for the visit with up to this many hours left."
+    )
+    early_periods: Annotated[int, Field(ge=0, le=5_000)] = setting(
+        0, "An aircraft may leave for the visit this many periods before its date."
+    )
+    since: date | None = setting(
+        None, "An edit here counts from the day on which it is first seen, or from this one."
+    )
 
     def named(self, name: str) -> NamedCheck:
         terms = CheckTerms(
@@ -122,59 +152,73 @@ class NamedCheckSection(Section):
             yield "early_hours", f"is {self.early_hours:g}, which is above the check's own hours"
 
 
-class OtherStationSection(Section):
-    docks: Count = 1
+class OtherStationSettings(Section):
+    docks: Count = setting(
+        1, "How many aircraft it holds at once, where the station table does not say.", example=2
+    )
 
 
-NamedChecks = Annotated[dict[Label, NamedCheckSection], Field(max_length=MAX_CHECKS)]
-OtherStations = Annotated[dict[Label, OtherStationSection], Field(max_length=MAX_STATIONS)]
+NamedChecks = Annotated[dict[Label, NamedCheckSettings], Field(max_length=MAX_CHECKS)]
+OtherStations = Annotated[dict[Label, OtherStationSettings], Field(max_length=MAX_STATIONS)]
 
 
 def programme_contradictions(
-    sections: Mapping[str, NamedCheckSection],
+    sections: Mapping[str, NamedCheckSettings],
     programme: Programme,
-    phase_clears: Mapping[str, tuple[str, ...]],
-) -> Iterator[str]:
+    phase_clears: Mapping[Key, tuple[str, ...]],
+) -> Iterator[Refusal]:
     """`phase_clears` has what each phase check clears, by the place of its section."""
     yield from _in_names("checks", sections, PHASE, "the name of [check]")
     yield from _in_names("stations", programme.stations, OWN_STATION_NAME, "the wing's own")
     if len(programme.visits) > MAX_VISITS:
-        yield f"checks: more than {MAX_VISITS} have a station, which is past the limit"
+        yield bad_setting(
+            ("checks",), f"more than {MAX_VISITS} have a station, which is past the limit"
+        )
     stations = [OWN_STATION_NAME, *programme.stations]
     for name, section in sections.items():
         for key, cause in sorted(section.contradictions()):
-            yield f"checks.{name}.{key}: {cause}"
+            yield bad_setting(("checks", name, key), cause)
         if section.station is not None and section.station not in stations:
-            yield f"checks.{name}.station: {_no_station(section.station, stations)}"
+            yield _no_station(("checks", name, "station"), section.station, stations)
     for name, station in programme.squadron_stations.items():
         if station not in stations:
-            yield f"squadrons.{name}.station: {_no_station(station, stations)}"
+            yield _no_station(("squadrons", name, "station"), station, stations)
 
-    clears = {f"checks.{name}": check.terms.clears for name, check in programme.checks.items()}
-    for place, names in (dict(phase_clears) | clears).items():
+    clears = dict(phase_clears)
+    clears |= {("checks", name): check.terms.clears for name, check in programme.checks.items()}
+    for place, names in clears.items():
         for name in names:
             if name != PHASE and name not in programme.checks:
-                yield f"{place}.clears: {no_such('check', name, [PHASE, *programme.checks])}"
+                yield bad_setting(
+                    (*place, "clears"), no_such("check", name, [PHASE, *programme.checks])
+                )
             elif name != PHASE and programme.checks[name].is_life:
-                yield f'{place}.clears: "{name}" is a life limit, which nothing clears'
+                yield bad_setting(
+                    (*place, "clears"), f'"{name}" is a life limit, which nothing clears'
+                )
     yield from dict.fromkeys(_circles(programme, phase_clears))
 
 
-def _in_names(section: str, names: Mapping[str, object], taken: str, by: str) -> Iterator[str]:
+def _in_names(section: str, names: Mapping[str, object], taken: str, by: str) -> Iterator[Refusal]:
     """A table cannot tell apart two names that differ only in case or spacing."""
     firsts: dict[str, str] = {}
     for name in names:
         if name_key(name) == name_key(taken):
-            yield f'{section}.{name}: "{taken}" is {by}, so this one needs another name'
+            yield bad_setting((section, name), f'"{taken}" is {by}, so this one needs another name')
         elif (first := firsts.setdefault(name_key(name), name)) != name:
-            yield f'{section}.{name}: a table could not tell it from "{first}". Rename one'
+            yield bad_setting(
+                (section, name), f'a table could not tell it from "{first}".', "Rename one"
+            )
 
 
-def _no_station(name: str, stations: list[str]) -> str:
-    return f"{no_such('station', name, stations)} Each needs a section, as [stations.NAME]"
+def _no_station(key: Key, name: str, stations: list[str]) -> Refusal:
+    add = EditSettings(("stations", name), "Each needs a section, as [stations.NAME]")
+    return bad_setting(key, no_such("station", name, stations), add)
 
 
-def _circles(programme: Programme, phase_clears: Mapping[str, tuple[str, ...]]) -> Iterator[str]:
+def _circles(
+    programme: Programme, phase_clears: Mapping[Key, tuple[str, ...]]
+) -> Iterator[Refusal]:
     for of_phase, phase_place in {clears: p for p, clears in phase_clears.items()}.items():
         cleared = {n: programme.cleared_by(n, of_phase) for n in (*programme.checks, PHASE)}
         named: set[str] = set()
@@ -182,7 +226,7 @@ def _circles(programme: Programme, phase_clears: Mapping[str, tuple[str, ...]]) 
             if name in others and name not in named:
                 circle = [each for each in cleared if each in others and name in cleared[each]]
                 named.update(circle)
-                place = phase_place if name == PHASE else f"checks.{name}"
+                place = phase_place if name == PHASE else ("checks", name)
                 names = listed(f'"{each}"' for each in circle)
                 cause = "clear one another in a circle" if circle[1:] else "clears itself"
-                yield f"{place}.clears: {names} {cause}"
+                yield bad_setting((*place, "clears"), f"{names} {cause}")

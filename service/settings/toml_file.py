@@ -1,12 +1,15 @@
 """A TOML file as a dictionary, however it was saved."""
 
 import codecs
+import json
 import re
 import tomllib
+from collections.abc import Mapping
+from datetime import date
 from pathlib import Path
 from typing import Any
 
-from planner.errors import InputError
+from planner.errors import InputError, Place
 
 MAX_CONFIG_BYTES = 1_000_000
 # The parser's time and memory grow with the square of a key's parts.
@@ -32,7 +35,7 @@ def read_toml(path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: is not TOML: {error}") from error
+        raise InputError.at(Place(str(path)), f"is not TOML: {error}") from error
 
 
 def _refuse_excess(path: Path, text: str) -> None:
@@ -52,11 +55,23 @@ def _text(path: Path) -> str:
         with path.open("rb") as file:
             content = file.read(MAX_CONFIG_BYTES + 1)
         if len(content) > MAX_CONFIG_BYTES:
-            raise InputError(f"{path}: is past the limit of {MAX_CONFIG_BYTES // 10**6} MB.")
+            raise InputError.at(
+                Place(str(path)), f"is past the limit of {MAX_CONFIG_BYTES // 10**6} MB."
+            )
         # Notepad and PowerShell save with a byte-order mark, in UTF-8 or UTF-16.
         wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
         return content.decode("utf-16" if wide else "utf-8-sig")
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+        raise InputError.at(Place(str(path)), f"cannot be read: {error.strerror}") from error
     except UnicodeDecodeError as error:
-        raise InputError(f"{path}: is not UTF-8 text. Save it as UTF-8.") from error
+        raise InputError.at(Place(str(path)), "is not UTF-8 text.", "Save it as UTF-8.") from error
+
+
+def toml_value(value: object) -> str:
+    """Spell a value as TOML does, which for strings, numbers and lists is as JSON does."""
+    if isinstance(value, Mapping):
+        pairs = (f"{toml_value(key)} = {toml_value(each)}" for key, each in value.items())
+        return "{ " + ", ".join(pairs) + " }"
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return value.isoformat() if isinstance(value, date) else json.dumps(value, ensure_ascii=False)

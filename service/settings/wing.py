@@ -2,28 +2,31 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, tzinfo
 from pathlib import Path
 from typing import Annotated, Any
 from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, Field, ValidationError
+from pydantic_core import ErrorDetails
 
 from planner.calendar.periods import PeriodLength
 from planner.calendar.workdays import WEEKDAYS, Workdays
-from planner.errors import InputError
+from planner.errors import InputError, Refusal
 from planner.ledger.checks.editions import Subject
 from planner.ledger.checks.programme import OWN_STATION_NAME, Programme
 from planner.ledger.missions import WingReserve
 from planner.ledger.rules import WingRules
 from planner.model.from_schema import check_from
-from planner.model.instance import EVENNESS_BUDGET, PHASE
-from planner.model.instance_file import describe_error
+from planner.model.instance import EVENNESS_BUDGET, PHASE, Check
+from planner.model.instance_file import error_cause
 from planner.model.instance_schema import (
     MAX_RESERVES,
     Amount,
     CheckOverrides,
     Count,
+    Many,
     Name,
     Section,
     SomeAmount,
@@ -35,7 +38,8 @@ from planner.units import MAX_TIME_LIMIT, to_tenths
 from planner.words import no_such
 from saved_tables import options
 from saved_tables.table import Kind
-from service.settings.night import DaemonSection, DeliverySection, MailSection, WebhookSection
+from service.settings.described import Key, bad_setting, setting
+from service.settings.night import DaemonSettings, DeliverySettings, MailSettings, WebhookSettings
 from service.settings.programme import Label, NamedChecks, OtherStations, programme_contradictions
 from service.settings.toml_file import read_toml
 
@@ -99,11 +103,20 @@ def _workdays(weekdays: list[str], holidays: list[date]) -> Workdays:
     return Workdays(frozenset(map(WEEKDAYS.index, weekdays)), frozenset(holidays))
 
 
-class WingSection(Section):
-    name: Name = "Wing"
-    timezone: Zone | None = None
-    period: PeriodLength = "month"
-    horizon: Annotated[int, Field(ge=1, le=MAX_HORIZON)] = 12
+class WingSettings(Section):
+    name: Name = setting("Wing", "What the wing is called on its pages.")
+    timezone: Zone | None = setting(
+        None,
+        'Decides what "today" is, and when the daemon runs. By default, this machine\'s zone.',
+        example="Europe/Athens",
+    )
+    period: PeriodLength = setting(
+        "month",
+        '"month", or "week" from Monday to Sunday. It cannot change once the wing is started.',
+    )
+    horizon: Annotated[int, Field(ge=1, le=MAX_HORIZON)] = setting(
+        12, "How many periods a plan covers, the present one included."
+    )
 
     @property
     def zone(self) -> tzinfo:
@@ -114,112 +127,265 @@ class WingSection(Section):
         return get_localzone()
 
 
-class TypeCheck(CheckOverrides):
-    # Keeps a due date within the calendar.
-    calendar_periods: Annotated[int, Field(ge=1, le=5_000)] | None = None
-    # The day from which an edit of this section counts.
-    since: date | None = None
+class TypeCheckSettings(CheckOverrides):
+    interval_hours: SomeAmount | None = setting(
+        None, "Flight hours from a release to this type's next check.", example=200
+    )
+    work_hours: Work | None = setting(None, "The hours of work that this type's check takes.")
+    max_work_per_period: SomeAmount | None = setting(
+        None,
+        "The most work that one aircraft takes in a period, so that a check has a least duration.",
+        example=160,
+    )
+    early_hours: Amount | None = setting(
+        None, "An aircraft of this type may enter with up to this many hours left."
+    )
+    calendar_periods: Annotated[int, Field(ge=1, le=5_000)] | None = setting(
+        None, "A check also falls due this many periods after a release.", example=36
+    )
+    early_periods: Count | None = setting(
+        None,
+        "An aircraft may enter with any hours left from this many periods before that date.",
+        example=2,
+    )
+    clears: Many[Name] | None = setting(
+        None, "The further checks that a phase check renews too.", example=["100 h"]
+    )
+    since: date | None = setting(
+        None,
+        "An edit here counts from the day on which it is first seen, or from this one.",
+        example=date(2026, 4, 1),
+    )
 
     def given(self) -> dict[str, Any]:
         return self.model_dump(exclude_none=True, exclude={"since"})
 
 
-class CheckSection(TypeCheck):
-    interval_hours: SomeAmount = 300
-    work_hours: Work = 320.0
-    early_hours: Amount = 0
+class PhaseCheckSettings(TypeCheckSettings):
+    interval_hours: SomeAmount = setting(300, "Flight hours from a release to the next check.")
+    work_hours: Work = setting(
+        320.0,
+        "The hours of work that a check takes. A list gives phase checks of those sizes in turn, "
+        "such as [960, 1440].",
+    )
+    early_hours: Amount = setting(
+        0, "An aircraft may enter with up to this many hours left, which are lost."
+    )
 
 
-class SquadronSection(Section):
-    check: TypeCheck = TypeCheck()
-    hours_per_day: SomeAmount | None = None
-    # Where its phase checks are done.
-    station: str = OWN_STATION_NAME
+class SquadronSettings(Section):
+    check: TypeCheckSettings = setting(
+        TypeCheckSettings(), "A squadron with another type overrides any key of [check]."
+    )
+    hours_per_day: SomeAmount | None = setting(
+        None, "The most that it flies in a day, in place of flying.catch_up.", example=12
+    )
+    station: str = setting(
+        OWN_STATION_NAME,
+        "Where its phase checks are done. By default, at the wing's own station.",
+        example="Depot",
+    )
 
 
-class StationSection(Section):
-    docks: Count = 3
-    min_residual_work: Amount = 0.1
-    working_days: Weekdays = Field(default=list(WEEKDAYS[:5]))
-    holidays: Holidays = Field(default=[])
+class StationSettings(Section):
+    docks: Count = setting(
+        3, "How many aircraft it holds at once, where the station table does not say."
+    )
+    min_residual_work: Amount = setting(
+        0.1, "A plan never leaves less work than this on a check, other than none."
+    )
+    working_days: Weekdays = setting(
+        list(WEEKDAYS[:5]),
+        "Checks begin, end and are worked on only on these days, less the holidays.",
+    )
+    holidays: Holidays = setting([], "Days without work, such as [2026-12-25, 2027-01-01].")
 
 
-class FlyingSection(Section):
-    max_flight_hours: SomeAmount = 50
-    max_hours_per_day: Annotated[SomeAmount, Field(le=24)] = 8
-    min_residual_hours: Amount = 0.1
-    tolerance: Tolerance = Field(default=[0.95, 1.05])
-    min_flight_hours: Amount = 0
-    write_off_hours: Amount = 2
-    catch_up: Annotated[float, Field(ge=1, le=100)] = 2
-    # By default, the station's.
-    days: Weekdays | None = None
-    holidays: Holidays | None = None
+class FlyingSettings(Section):
+    max_flight_hours: SomeAmount = setting(
+        50, "The most that one aircraft is planned to fly in a period."
+    )
+    max_hours_per_day: Annotated[SomeAmount, Field(le=24)] = setting(
+        8, "The most that one aircraft is planned to fly in each day left of this period."
+    )
+    min_residual_hours: Amount = setting(
+        0.1, "A plan never leaves an aircraft with fewer hours than this, other than none."
+    )
+    tolerance: Tolerance = setting(
+        [0.95, 1.05],
+        "A squadron flies all its requirement where it can, and else between these shares of it.",
+    )
+    min_flight_hours: Amount = setting(
+        0, "The least that a serviceable aircraft is given in a period, wherever its hours allow."
+    )
+    write_off_hours: Amount = setting(
+        2, "An aircraft whose published induction has come goes in with up to this many hours left."
+    )
+    catch_up: Annotated[float, Field(ge=1, le=100)] = setting(
+        2, "The most that a squadron is asked to fly in a day, as a multiple of its usual day."
+    )
+    days: Weekdays | None = setting(
+        None,
+        "When the squadrons fly. By default, when the station works.",
+        example=list(WEEKDAYS[:6]),
+    )
+    holidays: Holidays | None = setting(
+        None, "Days without flying. By default, the station's holidays.", example=[]
+    )
 
 
-class SolverSection(Section):
-    method: Method = "auto"
-    time_limit: Annotated[float, Field(gt=0, le=MAX_TIME_LIMIT)] = 60
-    weights: Weights = [0.25] * 4
-    min_gain: Annotated[float, Field(ge=0, le=1)] = 0.01
-    fixed_days: Days = 14
-    evenness_budget: Annotated[float, Field(ge=0, le=1)] = EVENNESS_BUDGET
-    overdue_hours: Amount = 0
+class SolverSettings(Section):
+    method: Method = setting(
+        "auto", 'How a plan is searched for: "auto", "cpsat", "hsh", "afh1" or "afh2".'
+    )
+    time_limit: Annotated[float, Field(gt=0, le=MAX_TIME_LIMIT)] = setting(
+        60, "How long the search may take, in seconds."
+    )
+    weights: Weights = setting(
+        [0.25] * 4,
+        "For the lowest of: aircraft available in the wing, its bank of hours, and the same two "
+        "for any one squadron. They are positive and sum to 1.",
+    )
+    min_gain: Annotated[float, Field(ge=0, le=1)] = setting(
+        0.01,
+        "Published inductions move only where they must, or to gain this share of the objective.",
+    )
+    fixed_days: Days = setting(
+        14, "An induction this many days ahead, or fewer, stays fixed while it can be flown."
+    )
+    evenness_budget: Annotated[float, Field(ge=0, le=1)] = setting(
+        EVENNESS_BUDGET, "The share of the objective that a plan may give up to be flown evenly."
+    )
+    overdue_hours: Amount = setting(
+        0, "What each period that an aircraft waits past a date, in no dock, adds to the shortfall."
+    )
 
 
-class ReserveSection(Section):
-    hours: Annotated[StationAmount, Field(gt=0)]
-    needs: list[Label] = Field(default=[])
-    squadrons: list[Label] = Field(default=[])
+class ReserveSettings(Section):
+    hours: Annotated[StationAmount, Field(gt=0)] = setting(
+        ..., "The least that they hold together.", example=400
+    )
+    needs: list[Label] = setting(
+        [], "Only aircraft with all these capabilities count. By default, any.", example=["night"]
+    )
+    squadrons: list[Label] = setting(
+        [], "Only aircraft of these squadrons count. By default, any.", example=["2 Squadron"]
+    )
 
 
-class AlertsSection(Section):
-    quiet_days: Days = 7
-    due_warning_days: Days = 60
-    check_warning_days: Days = 14
-    dock_window_days: Days = 30
+class AlertsSettings(Section):
+    quiet_days: Days = setting(
+        7,
+        "A squadron with no flight logged for more days than this has its hours called "
+        "unconfirmed.",
+    )
+    due_warning_days: Days = setting(
+        60,
+        "Warn this many days before a phase check falls due by date, or a visit or a life limit "
+        "does.",
+    )
+    check_warning_days: Days = setting(
+        14, "Warn this many days before a check on the line is forecast to fall due."
+    )
+    dock_window_days: Days = setting(
+        30,
+        "Point out a check on the line that falls due this soon after the aircraft is in a dock "
+        "anyway.",
+    )
 
 
-class ReadingSection(Section):
+class ReadingSettings(Section):
     """The keys that [tables] shares with each of its layouts."""
 
-    date_order: options.DateOrder | None = None
-    decimal: options.DecimalMark | None = None
-    timezone: Zone | None = None
-    columns: dict[str, options.Field] = Field(default={})
-    units: dict[str, options.Unit] = Field(default={})
-    states: dict[str, options.State] = Field(default={})
+    date_order: options.DateOrder | None = setting(
+        None, 'Whether 02/03 is 2 March ("dmy") or February 3 ("mdy").', example="dmy"
+    )
+    decimal: options.DecimalMark | None = setting(
+        None, "The decimal mark of a number such as 1,250.", example=","
+    )
+    timezone: Zone | None = setting(
+        None, "The zone of clock times that name none. By default, the wing's.", example="UTC"
+    )
+    columns: dict[str, options.Field] = setting(
+        {}, "Your own column names, with what each holds.", example={"Kennung": "tail"}
+    )
+    units: dict[str, options.Unit] = setting(
+        {}, "What the bare numbers under a header are.", example={"Air time": "minutes"}
+    )
+    states: dict[str, options.State] = setting(
+        {},
+        'What a word in a status column means: "flown" or "not_flown".',
+        example={"WX": "not_flown"},
+    )
 
 
-class LayoutSection(ReadingSection):
-    headers: list[str] = Field(default=[])
-    table: Kind | None = None
-    time: options.LoggedTime | None = None
+class LayoutSettings(ReadingSettings):
+    headers: list[str] = setting([], "The layout is for tables that have all of these headers.")
+    table: Kind | None = setting(None, "The kind of table that they are.")
+    time: options.LoggedTime | None = setting(
+        None, "Which time to count in them, in place of tables.time."
+    )
 
 
-class TablesSection(ReadingSection):
-    encoding: Annotated[str, AfterValidator(_encoding)] | None = None
-    time: options.LoggedTime = "flight"
-    other_tails: list[str] = Field(default=[])
-    layouts: dict[str, LayoutSection] = Field(default={})
+class TablesSettings(ReadingSettings):
+    encoding: Annotated[str, AfterValidator(_encoding)] | None = setting(
+        None, "The code page of text files that are not in Unicode.", example="cp1253"
+    )
+    time: options.LoggedTime = setting(
+        "flight", '"flight" or "block": which to count where a log has both.'
+    )
+    other_tails: list[str] = setting(
+        [], "Aircraft that are not the wing's, whose sorties are passed over."
+    )
+    layouts: dict[str, LayoutSettings] = setting(
+        {}, "How to read the files that have certain headers, each under a name of your own."
+    )
 
 
 class Settings(Section):
-    wing: WingSection = WingSection()
-    check: CheckSection = CheckSection()
-    squadrons: dict[str, SquadronSection] = Field(default={})
-    checks: NamedChecks = Field(default={})
-    station: StationSection = StationSection()
-    stations: OtherStations = Field(default={})
-    flying: FlyingSection = FlyingSection()
-    reserves: dict[Label, ReserveSection] = Field(default={}, max_length=MAX_RESERVES)
-    solver: SolverSection = SolverSection()
-    alerts: AlertsSection = AlertsSection()
-    tables: TablesSection = TablesSection()
-    daemon: DaemonSection = DaemonSection()
-    delivery: DeliverySection = DeliverySection()
-    mail: MailSection = MailSection()
-    webhook: WebhookSection = WebhookSection()
+    wing: WingSettings = setting(WingSettings(), "The wing, and how far it plans.")
+    check: PhaseCheckSettings = setting(
+        PhaseCheckSettings(),
+        "The phase check. Set its interval and its work from your maintenance programme before you"
+        " trust a plan.",
+    )
+    squadrons: dict[str, SquadronSettings] = setting(
+        {}, "What one squadron has of its own.", example="2 Squadron"
+    )
+    checks: NamedChecks = setting(
+        {},
+        "Further checks, each under a name of your own. docs/programmes.md has every key, and "
+        "config/programmes has three examples.",
+        example="overhaul",
+    )
+    station: StationSettings = setting(StationSettings(), "The wing's own station.")
+    stations: OtherStations = setting({}, "A station beside the wing's own.", example="Depot")
+    flying: FlyingSettings = setting(FlyingSettings(), "How much may be flown, and when.")
+    reserves: dict[Label, ReserveSettings] = setting(
+        {},
+        "The hours that some aircraft must hold together in every period.",
+        example="alert",
+        max_length=MAX_RESERVES,
+    )
+    solver: SolverSettings = setting(
+        SolverSettings(), "The search for a plan, and how still the plan holds."
+    )
+    alerts: AlertsSettings = setting(AlertsSettings(), "When the dashboard warns.")
+    tables: TablesSettings = setting(
+        TablesSettings(),
+        "What a file cannot always say about itself. By default each is taken from the file.",
+    )
+    daemon: DaemonSettings = setting(DaemonSettings(), "The nightly run.")
+    delivery: DeliverySettings = setting(DeliverySettings(), "When a plan goes out.")
+    mail: MailSettings = setting(
+        MailSettings(),
+        "Nothing is mailed until addresses are named. The password comes from "
+        "PLANNER_SMTP_PASSWORD.",
+    )
+    webhook: WebhookSettings = setting(
+        WebhookSettings(),
+        "Each plan can be posted to another system, signed with the key in PLANNER_WEBHOOK_SECRET.",
+    )
 
     @property
     def rules(self) -> WingRules:
@@ -298,38 +464,41 @@ class Settings(Section):
         )
 
 
-def commented_defaults() -> Path:
-    """The path of the default settings, in a checkout or in an installed package."""
-    installed = Path(__file__).with_name("planner.toml")
-    return installed if installed.exists() else installed.parents[2] / "config" / "planner.toml"
-
-
 def read_settings(path: Path) -> Settings:
-    """Raises InputError, naming each bad key."""
+    """Read a file of settings. Raises InputError, with each bad key as the place of a refusal."""
     try:
         settings = Settings.model_validate(read_toml(path))
-        problems = list(_contradictions(settings))
-        problems += [*settings.mail.contradictions(), *settings.webhook.contradictions()]
+        refusals = list(_contradictions(settings))
+        refusals += [*settings.mail.contradictions(), *settings.webhook.contradictions()]
     except ValidationError as error:
-        problems = [describe_error(details) for details in error.errors(include_url=False)]
-    if problems:
-        raise InputError(*(f"{path}, {problem}" for problem in problems))
+        refusals = [_invalid(details) for details in error.errors(include_url=False)]
+    if refusals:
+        in_file = (replace(each, place=replace(each.place, file=str(path))) for each in refusals)
+        raise InputError(*in_file)
     return settings
 
 
-def _contradictions(settings: Settings) -> Iterator[str]:
+def _invalid(details: ErrorDetails) -> Refusal:
+    """Turn one of pydantic's errors into the refusal of that key."""
+    key = tuple(step for step in details["loc"] if str(step).strip())
+    return bad_setting(key, error_cause(details))
+
+
+def _contradictions(settings: Settings) -> Iterator[Refusal]:
+    """Yield a refusal for each key that is sound alone, but not beside another."""
     rules = settings.rules
     if rules.min_flight_hours > rules.max_flight_hours:
-        yield "flying.min_flight_hours: is above flying.max_flight_hours"
-    own = {f"squadrons.{name}.check": check for name, check in rules.squadron_checks.items()}
-    for place, check in {"check": rules.check, **own}.items():
+        yield bad_setting(("flying", "min_flight_hours"), "is above flying.max_flight_hours")
+    checks: dict[Key, Check] = {("check",): rules.check}
+    own: dict[Key, Check] = {("squadrons", n, "check"): c for n, c in rules.squadron_checks.items()}
+    for place, check in (checks | own).items():
         if check.interval_hours < rules.min_residual_hours:
-            yield f"{place}.interval_hours: is below flying.min_residual_hours"
+            yield bad_setting((*place, "interval_hours"), "is below flying.min_residual_hours")
         if min(check.sizes) < rules.min_residual_work:
-            yield f"{place}.work_hours: is below station.min_residual_work"
+            yield bad_setting((*place, "work_hours"), "is below station.min_residual_work")
     for name in settings.mail.stations.keys() - settings.stations.keys():
         unknown = no_such("station", name, settings.stations)
-        yield f"mail.stations.{name}: {unknown} The wing's own has mail.station"
-    clears = {"check": rules.check.clears}
-    clears |= {place: c.clears for place, c in own.items() if c.clears != rules.check.clears}
+        yield bad_setting(("mail", "stations", name), unknown, "The wing's own has mail.station")
+    checks |= {place: check for place, check in own.items() if check.clears != rules.check.clears}
+    clears = {place: check.clears for place, check in checks.items()}
     yield from programme_contradictions(settings.checks, rules.programme, clears)

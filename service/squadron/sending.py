@@ -70,8 +70,8 @@ def _refuse_what_is_not_its_own(file: ReadFile, squadron: str, roster: Roster) -
             tail, day = getattr(entry, "tail", ""), day_of(entry)
             if not _was_its_own(roster.former_tails.get(tail, tail), day, squadron, roster):
                 table.refuse(number, "tail", f'"{tail}" is no aircraft of {squadron} on {day}.')
-    if file.all_problems:
-        raise RefusalError(*file.all_problems)
+    if file.all_refusals:
+        raise RefusalError(*file.all_refusals)
 
 
 def _own_tails(roster: Roster, squadron: str, day: date) -> set[str]:

@@ -11,7 +11,7 @@ from typing import Any
 from sqlalchemy import Connection, Integer, MetaData, Table, func, inspect, select
 from sqlmodel import SQLModel
 
-from planner.errors import InputError
+from planner.errors import InputError, Place
 from storage.atomic import replacing
 from storage.database.connection import Database, DatabaseError, database_url
 from storage.database.revisions import known_revision, revision_of, upgrade
@@ -42,7 +42,7 @@ def write_backup(database: Database, path: Path, settings: bytes) -> None:
 def read_backup(path: Path) -> Backup:
     """Open a backup. Raises InputError unless it is sound and this version can read it."""
     if not path.is_file():
-        raise InputError(f"{path}: there is no such file. Check its name.")
+        raise InputError.at(Place(str(path)), "there is no such file.", "Check its name.")
     database = Database(database_url(path))
     with suppress(DatabaseError), database.transaction(write=False) as connection:
         tables = inspect(connection).get_table_names()
@@ -51,7 +51,7 @@ def read_backup(path: Path) -> Backup:
             period = connection.exec_driver_sql("SELECT period FROM wing").scalar_one()
             query = f"SELECT content FROM {_SETTINGS}" if _SETTINGS in tables else "SELECT NULL"
             return Backup(database, period, connection.exec_driver_sql(query).scalar())
-    raise InputError(f"{path}: is not a planner backup, or is damaged.")
+    raise InputError.at(Place(str(path)), "is not a planner backup, or is damaged.")
 
 
 def is_backup(path: Path) -> bool:

@@ -5,6 +5,7 @@ from pathlib import Path
 from sqlalchemy import Connection, inspect
 
 from planner.errors import InputError
+from planner.remedies import Command
 from storage.database.connection import Database
 from storage.database.schema import REVISIONS
 
@@ -21,7 +22,9 @@ def revision_of(connection: Connection) -> str | None:
 def known_revision(connection: Connection, database: Database) -> str:
     """The schema revision. Raises InputError if this version does not know it."""
     if (revision := revision_of(connection)) is None:
-        raise InputError(f"{database} holds no wing. Start one with `planner init`.")
+        raise InputError.because(
+            f"{database} holds no wing.", "Start one with ", Command("init"), "."
+        )
     if revision not in REVISIONS:
         raise InputError(
             f"{database} was written by a newer version of planner, and was left untouched. "

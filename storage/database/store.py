@@ -8,7 +8,7 @@ from datetime import date
 from sqlalchemy import URL, Connection
 from sqlmodel import Session, select
 
-from planner.errors import InputError
+from planner.errors import InputError, Place
 from planner.ledger.checks.editions import Edition
 from planner.ledger.rules import WingRules
 from storage.database.access import Access
@@ -125,9 +125,10 @@ class Store:
         with Session(connection) as session:
             period = session.exec(select(WingRow.period)).one()
             if period != self.rules.period:
-                raise InputError(
-                    f"planner.toml, wing.period: this wing's figures are by {period}, so it must "
-                    f'stay "{period}". To plan by {self.rules.period}, start a new home.'
+                raise InputError.at(
+                    Place("planner.toml", setting=("wing", "period")),
+                    f'this wing\'s figures are by {period}, so it must stay "{period}".',
+                    f"To plan by {self.rules.period}, start a new home.",
                 )
             yield Records(session, self.rules)
 

@@ -8,8 +8,10 @@ from functools import cache, cached_property
 from typing import Any, TypeVar
 
 from planner.calendar.periods import AsOf
+from planner.errors import Refusal
 from planner.ledger.entries import CheckBalance, Deployment, Downtime, Entry, Flight, Totals, Work
 from planner.ledger.matching.rows import Logged, Recorded, Row, Ruling
+from planner.remedies import EditSettings, RemedyPart
 from planner.reports.wording import describe
 from planner.words import listed, no_such, reads_like
 from saved_tables.table import Table
@@ -87,13 +89,16 @@ class Batch:
             for number, flight in table.not_flown
         ]
 
-    def _unknown(self, tail: str) -> str:
+    def _unknown(self, tail: str) -> Refusal:
         cause = no_such("aircraft", tail, self.roster.tails)
         is_log = any(table.kind == "flights" for table in self._tables)
         if not is_log or any(reads_like(tail, known) for known in self.roster.tails):
-            return cause
+            return Refusal(cause)
         listing = f"other_tails = [{json.dumps(tail, ensure_ascii=False)}]"
-        return f"{cause} If it is not the wing's, put {listing} under [tables] in planner.toml."
+        edit = EditSettings(
+            ("tables", "other_tails"), f"put {listing} under [tables] in planner.toml"
+        )
+        return Refusal(cause, ("If it is not the wing's, ", edit, "."))
 
     def _by_present_tail(self, row: Row[E]) -> Row[E]:
         """Give a row its aircraft's present tail, since a late log may use a former one."""
@@ -101,11 +106,13 @@ class Batch:
         present = self.roster.former_tails.get(getattr(entry, "tail", ""))
         return row._replace(entry=replace(entry, tail=present)) if present else row
 
-    def refuse(self, row: Row[Entry], attribute: str | None, cause: str) -> None:
-        self._by_sheet[row.sheet].refuse(row.number or 0, attribute, cause)
+    def refuse(
+        self, row: Row[Entry], attribute: str | None, cause: str, *remedy: RemedyPart
+    ) -> None:
+        self._by_sheet[row.sheet].refuse(row.number or 0, attribute, cause, *remedy)
 
     def warn(self, row: Row[Entry], doubt: str) -> None:
-        self.warnings.append(f"{self._by_sheet[row.sheet].place(row.number or 0)}: {doubt}")
+        self.warnings.append(f"{self._by_sheet[row.sheet].source.place(row.number or 0)}: {doubt}")
 
     def header_of(self, row: Row[Entry], attribute: str) -> str | None:
         return self._by_sheet[row.sheet].headers.get(attribute)
@@ -130,7 +137,8 @@ class Batch:
         for row in rows:
             tail, day = row.entry.tail, row.entry.day or self.occasion.as_of.day
             if tail not in self.roster.tails:
-                self.refuse(row, "tail", self._no_such_tail(tail))
+                unknown = self._no_such_tail(tail)
+                self.refuse(row, "tail", unknown.cause, *unknown.remedy)
             elif tail in retiring and (retired := self.roster.retired_by(tail, day)):
                 self.refuse(row, "tail", f'"{tail}" was retired on {retired}.')
             else:
@@ -168,5 +176,7 @@ class Batch:
                 self.passed_over += 1
             elif earlier is not row:
                 place = self.place_of(earlier, row)
-                self.refuse(row, None, f"{what(row.entry)} is also in {place}. Keep one of them.")
+                self.refuse(
+                    row, None, f"{what(row.entry)} is also in {place}.", "Keep one of them."
+                )
         return list(first.values())

@@ -107,7 +107,7 @@ def _one_per_day(batch: Batch, rows: Iterable[Row[Totals]]) -> list[Row[Totals]]
         else:
             other = f'{batch.place_of(first, row)} gives "{batch.said(first.entry)}"'
             advice = "They are the airframe's, so give a part's limit as what is left of it."
-            batch.refuse(row, None, f'this gives "{batch.said(row.entry)}", but {other}. {advice}')
+            batch.refuse(row, None, f'this gives "{batch.said(row.entry)}", but {other}.', advice)
     return list(firsts.values())
 
 
@@ -194,7 +194,8 @@ def _refuse_stale_totals(
                 row,
                 None,
                 f'this gives "{batch.said(given)}", but the ledger has {counted_up} for '
-                f'{given.tail} on {day}. Give the figures their day, in a column "date".',
+                f"{given.tail} on {day}.",
+                'Give the figures their day, in a column "date".',
             )
 
 
@@ -246,7 +247,9 @@ def _check_against_totals(batch: Batch, changes: Changes, rows: Sequence[Row[Sta
             aircraft = batch.records.states.on(AsOf(day_of(balance))).aircraft.get(balance.tail)
             if aircraft is None or aircraft.hours_before is None:
                 lack = f"the total hours of {balance.tail} are not on record on {balance.day}"
-                batch.refuse(row, None, f"{lack}. Give them in this row, or give the hours left.")
+                batch.refuse(
+                    row, None, f"{lack}.", "Give them in this row, or give the hours left."
+                )
 
 
 def _its_check(balance: CheckBalance) -> str:

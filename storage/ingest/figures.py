@@ -11,6 +11,7 @@ from typing import TypeVar
 from planner.ledger.entries import Balance, Capacity, Downtime, Entry, Requirement
 from planner.ledger.matching.names import near_miss
 from planner.ledger.matching.rows import Changes, Recorded, Row, match_figures
+from planner.remedies import EditSettings
 from planner.words import counted, no_such
 from storage.ingest.batch import Batch
 
@@ -60,10 +61,9 @@ def _without_near_misses(batch: Batch, rows: list[Row[Balance]]) -> list[Row[Bal
     for row in rows:
         if meant := slips.get(name := row.entry.squadron):
             section = f"[squadrons.{json.dumps(name, ensure_ascii=False)}]"
-            advice = (
-                f"Correct it or, if it is another squadron, add the line {section} to planner.toml."
-            )
-            batch.refuse(row, "squadron", f'"{name}" is very like "{meant}". {advice}')
+            edit = EditSettings(("squadrons", name), f"add the line {section} to planner.toml")
+            remedy = "Correct it or, if it is another squadron, ", edit, "."
+            batch.refuse(row, "squadron", f'"{name}" is very like "{meant}".', *remedy)
         else:
             good.append(row)
     return good

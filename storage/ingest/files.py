@@ -106,8 +106,8 @@ def record_files(records: Records, files: Sequence[ReadFile], occasion: Occasion
     work = (e for f in files for t in f.tables if t.kind == "work" for _, e in t.rows)
     events = [entry for entry in work if isinstance(entry, Work) and entry.event]
     reports = [_record(records, file, occasion, events) for file in in_order]
-    if problems := [problem for file in files for problem in file.all_problems]:
-        raise RefusalError(*problems)
+    if refusals := [refusal for file in files for refusal in file.all_refusals]:
+        raise RefusalError(*refusals)
     return IngestReport(reports, before, records.states.on(occasion.as_of))
 
 
@@ -117,7 +117,7 @@ def _read(path: Path, options: TableOptions) -> ReadFile:
     try:
         return ReadFile(path, read_tables(path, options))
     except InputError as error:
-        return ReadFile(path, problems=error.problems)
+        return ReadFile(path, refusals=error.refusals)
 
 
 def _record(

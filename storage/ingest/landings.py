@@ -7,6 +7,7 @@ from typing import cast
 
 from planner.ledger.entries import Flight
 from planner.ledger.matching.rows import Changes, Recorded, Row
+from planner.remedies import REPLACE
 from storage.ingest.batch import Batch
 
 Pair = tuple[Row[Flight], Recorded[Flight]]
@@ -33,9 +34,13 @@ def settle_landings(batch: Batch, changes: Changes) -> None:
             settled.add(old.id)
         else:
             says = f'for {new.tail} on {new.day} this row says "{batch.said(new)}"'
-            advice = "Use --replace if this corrects its landings."
             batch.refuse(
-                row, "landings", f"{says}, and the ledger has {batch.traced(old)}. {advice}"
+                row,
+                "landings",
+                f"{says}, and the ledger has {batch.traced(old)}.",
+                "Use ",
+                REPLACE,
+                " if this corrects its landings.",
             )
     changes.known = [pair for pair in changes.known if pair[1].id not in settled]
 

@@ -9,11 +9,16 @@ from planner.calendar.periods import DAY
 from planner.ledger.entries import Flight, Work
 from planner.ledger.matching.resends import compare_with_earlier
 from planner.ledger.matching.rows import Changes, Logged, Recorded, Row, match_log, separate
+from planner.remedies import ADD, REPLACE, Command, Remedy, RemedyPart, SayMeaning
 from planner.words import counted, listed
-from saved_tables.remedies import map_column
 from storage.ingest.batch import Batch
 from storage.ingest.landings import settle_landings
-from storage.ingest.physics import keep_one_place_at_a_time, limit_each_day, warn_of_the_unlikely
+from storage.ingest.physics import (
+    ADD_OR_REPLACE,
+    keep_one_place_at_a_time,
+    limit_each_day,
+    warn_of_the_unlikely,
+)
 
 # How far either side of a log its meter readings are compared with those on record.
 _METER_REACH = 31 * DAY
@@ -113,13 +118,19 @@ def _are_row_numbers(
 
 
 def _refuse_row_numbers(batch: Batch, row: Row[Flight]) -> None:
-    ignore = map_column(batch.header_of(row, "sortie_id") or "", "ignore")
+    header = batch.header_of(row, "sortie_id") or ""
     batch.refuse(
         row,
         "sortie_id",
         "the ids run from 1, and each one that is on record would move its sortie to another "
-        f"month or week. If they are only row numbers, use --add or, for good, {ignore}. If these "
-        "are corrections, use --replace.",
+        "month or week.",
+        "If they are only row numbers, use ",
+        ADD,
+        " or, for good, ",
+        SayMeaning("column", header, "ignore"),
+        ". If these are corrections, use ",
+        REPLACE,
+        ".",
     )
 
 
@@ -131,18 +142,16 @@ def _match(
 ) -> Changes:
     changes = match_log(rows, standing, corrected, batch.roster.squadron_on, batch.occasion.ruling)
     for row, rivals in changes.doubtful:
-        _refuse_doubtful(
-            batch, row, rivals, "Use --add if both happened, or --replace if this corrects it."
-        )
+        _refuse_doubtful(batch, row, rivals, *ADD_OR_REPLACE)
     return changes
 
 
 def _refuse_doubtful(
-    batch: Batch, row: Row[Logged], rivals: Sequence[Recorded[Logged]], advice: str
+    batch: Batch, row: Row[Logged], rivals: Sequence[Recorded[Logged]], *remedy: RemedyPart
 ) -> None:
     known = listed(batch.traced(old, beside=row.entry) for old in rivals)
     says = f'for {row.entry.tail} on {row.entry.day} this row says "{batch.said(row.entry)}"'
-    batch.refuse(row, None, f"{says}, and the ledger has {known}. {advice}")
+    batch.refuse(row, None, f"{says}, and the ledger has {known}.", *remedy)
 
 
 def _withdraw(batch: Batch, called_off: Sequence[Row[Flight]], changes: Changes) -> None:
@@ -160,9 +169,17 @@ def _withdraw(batch: Batch, called_off: Sequence[Row[Flight]], changes: Changes)
         if batch.occasion.ruling == "replace" or (row.entry.sortie_id and same.entry.sortie_id):
             changes.reversed.append(same)
         else:
-            advice = "Use --replace to take that back, or --add if it is another sortie."
             says = "this row says that a sortie was not flown"
-            batch.refuse(row, None, f"{says}, and the ledger has {batch.traced(same)}. {advice}")
+            batch.refuse(
+                row,
+                None,
+                f"{says}, and the ledger has {batch.traced(same)}.",
+                "Use ",
+                REPLACE,
+                " to take that back, or ",
+                ADD,
+                " if it is another sortie.",
+            )
 
 
 def _is_it(called_off: Flight, old: Flight) -> bool:
@@ -185,15 +202,14 @@ def _settle_with_earlier_files(batch: Batch, rows: Sequence[Row[Logged]], change
     changes.reversed += resend.replaced
     for row, old in resend.doubtful:
         if old.import_id in namesakes and ruling is None:
-            correct = "use --replace"
+            correct: Remedy = "use ", REPLACE
         elif old.import_id in namesakes:
-            correct = f"run `planner undo {old.import_id}`, and ingest the whole of that log again"
+            undo = Command("undo", str(old.import_id))
+            correct = "run ", undo, ", and ingest the whole of that log again"
         else:
-            correct = f"name this file {batch.imports[old.import_id].source} and use --replace"
-        advice = (
-            f"This file lacks that. If both happened, use --add. If this corrects it, {correct}."
-        )
-        _refuse_doubtful(batch, row, [old], advice)
+            correct = f"name this file {batch.imports[old.import_id].source} and use ", REPLACE
+        both = "This file lacks that. If both happened, use ", ADD
+        _refuse_doubtful(batch, row, [old], *both, ". If this corrects it, ", *correct, ".")
     for row, old in resend.alike[:1]:
         batch.warn(
             row,

@@ -44,7 +44,7 @@ def match_deployments(batch: Batch) -> Changes:
         name = row.entry.mission
         if name not in batch.roster.missions:
             unknown = no_such("mission", name, batch.roster.missions)
-            batch.refuse(row, "mission", f"{unknown} Ingest its missions table first.")
+            batch.refuse(row, "mission", unknown, "Ingest its missions table first.")
         else:
             rows.append(row)
     rows = batch.once_each(rows, tail_and_day, lambda each: f'"{each.tail}"')
@@ -110,7 +110,9 @@ def _is_no_namesake(batch: Batch, row: Row[MissionOrder]) -> bool:
     if all(each.mission != old.mission for each in batch.records.ledger.entries([Deployment])):
         return True
     ran = f'aircraft deployed on "{old.mission}" between {old.day} and {old.last_day}'
-    batch.refuse(row, "mission", f"{ran}. Give this one a name of its own, such as with its year.")
+    batch.refuse(
+        row, "mission", f"{ran}.", "Give this one a name of its own, such as with its year."
+    )
     return False
 
 

@@ -29,6 +29,7 @@ from planner.ledger.entries import (
 )
 from planner.ledger.matching.rows import Recorded, Row, separate
 from planner.model.instance import PHASE
+from planner.remedies import Command, Option, Remedy, RemedyPart
 from planner.reports.wording import describe, pins_text
 from planner.snapshot.pins import pin_runs
 from planner.units import Seconds
@@ -86,7 +87,9 @@ class Orders:
         tail = _new_tail(name)
         tail = self._holder_of(tail) or tail
         if tail in self._roster.tails and not self._roster.retired_by(tail, self._day - DAY):
-            raise InputError(f"{tail} is on record already. Use `planner aircraft set`, or `undo`.")
+            raise InputError.because(
+                f"{tail} is on record already.", "Use ", Command("aircraft set"), ", or `undo`."
+            )
         balance = Balance(self._day, tail, self._squadron(squadron), *_residuals(hours, work), due)
         return self._happen("aircraft add", replace(balance, reason=reason))
 
@@ -95,7 +98,7 @@ class Orders:
     ) -> str:
         tail = self.in_service(name)
         if not reason.strip():
-            raise InputError("--reason must say where the figure comes from.")
+            raise InputError.asking(Option("reason"), " must say where the figure comes from.")
         if hours is None and work is None and due:
             return self._happen("aircraft set", Deadline(self._day, tail, due, reason))
         squadron = self._roster.squadron_on(tail, self._day)
@@ -121,10 +124,18 @@ class Orders:
                 raise InputError("The phase check has no limit by landings.")
             return self.set_residual(tail, hours, None, due, reason)
         if not reason.strip():
-            raise InputError("--reason must say where the figure comes from.")
+            raise InputError.asking(Option("reason"), " must say where the figure comes from.")
         given: dict[Limit, object] = {"hours": hours, "landings": landings, "date": due}
         if not (limits := [limit for limit, figure in given.items() if figure is not None]):
-            raise InputError("Give what is left of the check: --hours, --landings or --due.")
+            raise InputError.asking(
+                "Give what is left of the check: ",
+                Option("hours"),
+                ", ",
+                Option("landings"),
+                " or ",
+                Option("due"),
+                ".",
+            )
         for limit in limits:
             if named.terms.limits and limit not in named.terms.limits:
                 raise InputError(f'planner.toml gives "{named.name}" no limit by {limit}.')
@@ -137,7 +148,7 @@ class Orders:
         """Its hours and landings since new, and which phase check of the sequence is next."""
         tail = self.in_service(name)
         if not reason.strip():
-            raise InputError("--reason must say where the figure comes from.")
+            raise InputError.asking(Option("reason"), " must say where the figure comes from.")
         entries: list[Totals | CheckBalance] = []
         if (hours, landings) != (None, None):
             entries.append(Totals(self._day, tail, hours, landings, reason))
@@ -157,8 +168,12 @@ class Orders:
         named = self.named_check(tail, check)
         self._not_in_the_future()
         if named and named.is_life:
-            advice = "To extend it, use `planner aircraft set`."
-            raise InputError(f'"{named.name}" is a life limit, which is never done. {advice}')
+            raise InputError.because(
+                f'"{named.name}" is a life limit, which is never done.',
+                "To extend it, use ",
+                Command("aircraft set"),
+                ".",
+            )
         aircraft = self._aircraft(tail, whole_day=True)
         if named is None and aircraft.in_station:
             return self.release(tail, PHASE)
@@ -187,21 +202,24 @@ class Orders:
         """As `named_check`, for a check that must take a dock."""
         check = self.named_check(tail, name)
         if check and not check.is_visit:
-            advice = "" if check.is_life else " Record it with `planner aircraft done`."
-            raise InputError(f'"{check.name}" has no station, so it takes no dock.{advice}')
+            remedy: Remedy = ("Record it with ", Command("aircraft done"), ".")
+            cause = f'"{check.name}" has no station, so it takes no dock.'
+            raise InputError.because(cause, *(() if check.is_life else remedy))
         return check.name if check else None
 
     def extend(self, name: str, hours: Seconds, reason: str) -> str:
         tail = self.in_service(name)
         if not reason.strip():
-            raise InputError("--reason must say who granted the extension.")
+            raise InputError.asking(Option("reason"), " must say who granted the extension.")
         if hours <= 0:
-            raise InputError("--hours must be above zero.")
+            raise InputError.asking(Option("hours"), " must be above zero.")
         self._not_in_the_future()
         if self._aircraft(tail, whole_day=False).in_station:
-            raise InputError(
-                f"{tail} is in the station on {self._day}, so its check cannot be put off. Give "
-                "the day of the extension with --as-of, or undo its induction."
+            raise InputError.because(
+                f"{tail} is in the station on {self._day}, so its check cannot be put off.",
+                "Give the day of the extension with ",
+                Option("as-of"),
+                ", or undo its induction.",
             )
         return self._record("aircraft extend", [Extension(self._day, tail, hours, reason)], [])
 
@@ -225,12 +243,14 @@ class Orders:
         if aircraft.in_station:
             raise InputError(f"{tail} is in the station already on {self._day}.")
         if aircraft.away:
-            raise InputError(
-                f"{tail} is away for {aircraft.away} on {self._day}. Release it first."
+            raise InputError.because(
+                f"{tail} is away for {aircraft.away} on {self._day}.", "Release it first."
             )
         last = aircraft.record_of(visit).done_on if visit else aircraft.released_on
         if last == self._day:
-            raise InputError(f"{tail} was released on {self._day}. Induct it as of a later day.")
+            raise InputError.because(
+                f"{tail} was released on {self._day}.", "Induct it as of a later day."
+            )
         return self._record("aircraft induct", [Work(self._day, tail, 0, "inducted", visit)], [])
 
     def release(self, name: str, check: str | None = None) -> str:
@@ -244,17 +264,23 @@ class Orders:
                 "aircraft release", [Work(self._day, tail, 0, "released", visit)], []
             )
         if visit:
-            advice = "Record its induction first, or use `planner aircraft done`."
-            raise InputError(f"{tail} is not away for {visit} on {self._day}. {advice}")
+            raise InputError.because(
+                f"{tail} is not away for {visit} on {self._day}.",
+                "Record its induction first, or use ",
+                Command("aircraft done"),
+                ".",
+            )
         if evening.away and not evening.in_station:
             raise InputError(f"{tail} is away for {evening.away}, and not in its phase check.")
         if evening.released_on == self._day:
             raise InputError(f"{tail} was released on {self._day} already.")
         if evening.available:
-            raise InputError(
+            raise InputError.because(
                 f"{tail} is not in a check on {self._day}: it has "
-                f"{hours_text(evening.residual_hours)} to fly. Record its induction first, with "
-                "`planner aircraft induct`."
+                f"{hours_text(evening.residual_hours)} to fly.",
+                "Record its induction first, with ",
+                Command("aircraft induct"),
+                ".",
             )
         entries = [Work(self._day, tail, 0, "released")]
         if morning.available and not evening.in_station:
@@ -268,9 +294,9 @@ class Orders:
             raise InputError(f"{tail} is already in {squadron} on {self._day}.")
         latest = self._roster.latest_balance(tail)
         if latest.squadron != squadron and latest.day and latest.day > self._day:
-            raise InputError(
-                f"A balance puts {tail} in {latest.squadron} on {latest.day}. "
-                "Move it on that day or later, or correct that balance."
+            raise InputError.because(
+                f"A balance puts {tail} in {latest.squadron} on {latest.day}.",
+                "Move it on that day or later, or correct that balance.",
             )
         return self._happen("aircraft move", Transfer(self._day, tail, squadron))
 
@@ -282,7 +308,9 @@ class Orders:
             *self._records.ledger.entries([Balance], self._day + DAY),
         ]
         if days := [day_of(entry) for entry in later if entry.tail == tail]:
-            raise InputError(f"{tail} has entries up to {max(days)}. Retire it as of a later day.")
+            raise InputError.because(
+                f"{tail} has entries up to {max(days)}.", "Retire it as of a later day."
+            )
         return self._happen("aircraft retire", Retirement(self._day, tail, reason))
 
     def down(self, name: str, last: date | None, reason: str) -> str:
@@ -301,8 +329,12 @@ class Orders:
             if old.entry.tail == tail and (old.entry.last_day or date.max) >= self._day
         ]
         if not current:
-            advice = "To cancel a downtime still to come, give its first day with --as-of."
-            raise InputError(f"{tail} is not down on {self._day}. {advice}")
+            raise InputError.because(
+                f"{tail} is not down on {self._day}.",
+                "To cancel a downtime still to come, give its first day with ",
+                Option("as-of"),
+                ".",
+            )
         begun = [old.entry for old in current if old.entry.day < self._day]
         ended = [replace(downtime, last_day=self._day - DAY) for downtime in begun]
         return self._record("aircraft up", ended, current)
@@ -315,19 +347,25 @@ class Orders:
         """It is on a mission from this day, which ends any that it was on."""
         tail, order = self.in_service(name), self._roster.mission_named(mission)
         if self._day > self._signature.at.date():
-            advice = f"To plan it, use `planner pin {tail} --mission`."
-            raise InputError(
-                f"{self._day} is in the future, and this records what happened. {advice}"
+            raise InputError.because(
+                f"{self._day} is in the future, and this records what happened.",
+                "To plan it, use ",
+                Command("pin", f"{tail} --mission"),
+                ".",
             )
         if not order.aircraft:
-            raise InputError(f'"{order.mission}" is cancelled. If it is on, send it again first.')
+            raise InputError.because(
+                f'"{order.mission}" is cancelled.', "If it is on, send it again first."
+            )
         if cause := why_not_then(order, self._day):
             raise InputError(f"{tail} cannot have deployed on {self._day}: {cause}")
         if last and last < self._day:
             raise InputError(f"It would be back after {last}, before it leaves on {self._day}.")
         aircraft = self._aircraft(tail, whole_day=True)
         if aircraft.in_station or aircraft.away:
-            raise InputError(f"{tail} is in a dock on {self._day}. Record its release first.")
+            raise InputError.because(
+                f"{tail} is in a dock on {self._day}.", "Record its release first."
+            )
         deployment, out = Deployment(self._day, tail, order.mission, last), aircraft.deployment
         if out is None or out.mission != order.mission:
             return self._happen("aircraft deploy", deployment)
@@ -371,7 +409,7 @@ class Orders:
             return one_of(self._roster.squadrons, name, "squadron")
         except InputError as error:
             advice = "A new squadron starts with a dated row in a fleet table."
-            raise InputError(f"{error} {advice}") from None
+            raise InputError.because(str(error), advice) from None
 
     def _holder_of(self, name: str) -> str | None:
         """The aircraft that has this tail, or once had it, in any case."""
@@ -434,13 +472,17 @@ def _new_tail(name: str) -> str:
 
 def _residuals(hours: Seconds | None, work: Seconds | None) -> tuple[Seconds, Seconds]:
     if (hours is None) == (work is None) or work == 0:
-        raise InputError(
-            "Give --hours if it can fly, or --work above zero if it is in the station."
+        raise InputError.asking(
+            "Give ",
+            Option("hours"),
+            " if it can fly, or ",
+            Option("work"),
+            " above zero if it is in the station.",
         )
     return hours or 0, work or 0
 
 
-def checked_text(words: str, what: str, longest: int) -> str:
+def checked_text(words: str, what: RemedyPart, longest: int) -> str:
     if len(words) > longest or words.encode(errors="replace").decode() != words:
-        raise InputError(f"{what} must be text of at most {longest:,} characters.")
+        raise InputError.asking(what, f" must be text of at most {longest:,} characters.")
     return words

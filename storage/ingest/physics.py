@@ -9,12 +9,13 @@ from planner.calendar.periods import DAY
 from planner.ledger.entries import Balance, Downtime, Flight, Work, day_of
 from planner.ledger.matching.clashes import Clash, clashes, is_one_sortie
 from planner.ledger.matching.rows import Changes, Recorded, Row
+from planner.remedies import ADD, REPLACE, ReadWith, Remedy, SayMeaning
 from planner.units import SECONDS_PER_HOUR, SECONDS_PER_TENTH
 from planner.words import hours_text
-from saved_tables.remedies import map_column, set_key
 from storage.ingest.batch import Batch
 
 WHOLE_DAY = 24 * SECONDS_PER_HOUR
+ADD_OR_REPLACE: Remedy = "Use ", ADD, " if both happened, or ", REPLACE, " if this corrects it."
 _WARNINGS_SHOWN = 10
 
 
@@ -130,35 +131,40 @@ def _days_out(batch: Batch) -> dict[str, list[tuple[date, date, str]]]:
 
 def _refuse_in_one_file(batch: Batch, row: Row[Flight], other: Flight, place: str) -> None:
     header = batch.header_of(row, "takeoff")
-    advice = (
-        f" or, if these are not the times of the sorties, {map_column(header, 'ignore')}"
-        if header
-        else ""
-    )
+    otherwise: Remedy = ()
+    if header:
+        ignore = SayMeaning("column", header, "ignore")
+        otherwise = " or, if these are not the times of the sorties, ", ignore
     batch.refuse(
         row,
         "takeoff",
         f"{row.entry.tail} cannot have flown both this and {place}: it "
-        f"{batch.said(row.entry)}, and {batch.said(other)}. Correct one{advice}.",
+        f"{batch.said(row.entry)}, and {batch.said(other)}.",
+        "Correct one",
+        *otherwise,
+        ".",
     )
 
 
 def _refuse_against_ledger(
     batch: Batch, row: Row[Flight], old: Recorded[Flight], clash: Clash
 ) -> None:
-    both = "Use --add if both happened, or --replace if this corrects it."
-    why, advice = {
-        "clock": (
-            "it cannot fly both at once",
-            "Use --replace if this corrects it. If this log is in another zone, such as UTC, "
-            f"{set_key('timezone', 'UTC')}.",
-        ),
-        "wall": ("their times overlap, unless they are in different zones", both),
-        "meter": ("its meter cannot have run through the same readings twice", both),
+    replace_or_rezone: Remedy = (
+        "Use ",
+        REPLACE,
+        " if this corrects it. If this log is in another zone, such as UTC, ",
+        ReadWith("timezone", "UTC"),
+        ".",
+    )
+    why, remedy = {
+        "clock": ("it cannot fly both at once", replace_or_rezone),
+        "wall": ("their times overlap, unless they are in different zones", ADD_OR_REPLACE),
+        "meter": ("its meter cannot have run through the same readings twice", ADD_OR_REPLACE),
     }[clash.by]
     batch.refuse(
         row,
         None,
         f'for {row.entry.tail} on {row.entry.day} this row says "{batch.said(row.entry)}", and '
-        f"the ledger has {batch.traced(old, beside=row.entry)}: {why}. {advice}",
+        f"the ledger has {batch.traced(old, beside=row.entry)}: {why}.",
+        *remedy,
     )

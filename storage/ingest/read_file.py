@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from planner.errors import Refusal
 from saved_tables.table import Kind, Table
 
 
@@ -12,7 +13,7 @@ class ReadFile:
     path: Path
     tables: Sequence[Table] = ()
     # Why no table could be read from it.
-    problems: Sequence[str] = ()
+    refusals: Sequence[Refusal] = ()
     # For a file from the inbox, its path there, such as "Red/log.csv".
     sent_as: str | None = None
 
@@ -22,8 +23,8 @@ class ReadFile:
         return (self.sent_as or self.path.name).encode(errors="replace").decode()
 
     @property
-    def all_problems(self) -> list[str]:
-        return [*self.problems, *(problem for table in self.tables for problem in table.problems)]
+    def all_refusals(self) -> list[Refusal]:
+        return [*self.refusals, *(refusal for table in self.tables for refusal in table.refusals)]
 
     def has(self, kind: Kind) -> bool:
         return any(table.kind == kind for table in self.tables)

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable
 
 from planner.errors import InputError
 from planner.ledger.entries import Balance, Deployment, Entry, MissionOrder, day_of
+from planner.remedies import Command
 from planner.words import counted, listed
 from storage.database.imports import Import, Signature
 from storage.database.ledger import KINDS
@@ -43,20 +44,22 @@ def undo_import(records: Records, import_id: int, signature: Signature) -> list[
 def _undoable(records: Records, import_id: int) -> Import:
     target = records.imports.get(import_id)
     if target is None:
-        raise InputError(f"There is no import {import_id}. `planner log` lists them.")
+        raise InputError.because(f"There is no import {import_id}.", Command("log"), " lists them.")
     if target.undone_by:
         raise InputError(f"Import {import_id} is already undone, by import {target.undone_by}.")
     if target.kind == "undo":
-        raise InputError(f"Import {import_id} is itself an undo. Ingest the file again instead.")
+        raise InputError.because(
+            f"Import {import_id} is itself an undo.", "Ingest the file again instead."
+        )
     return target
 
 
 def _refuse_if_any(target: Import, later: set[int], what_they_did: str) -> None:
     if later:
         which = listed(f"import {each}" for each in sorted(later, reverse=True)[:10])
-        raise InputError(
-            f"Import {target.id} ({target.source}) cannot be undone: {which} {what_they_did}. "
-            "Undo the later first, or send a correction."
+        raise InputError.because(
+            f"Import {target.id} ({target.source}) cannot be undone: {which} {what_they_did}.",
+            "Undo the later first, or send a correction.",
         )
 
 

@@ -109,7 +109,7 @@ async def replan(site: ThisSite, caller: ThisCaller, _: ThisWing) -> Response:
     if task.state == "refused":
         raise InputError(*task.problems)
     if task.state != "done":
-        raise OSError(" ".join(task.problems) or "The replan was cancelled.")
+        raise OSError(" ".join(map(str, task.problems)) or "The replan was cancelled.")
     done, _warnings = task.result
     return as_json(done.version.to_json())
 

@@ -1,18 +1,19 @@
 """Starting a wing from the template."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 from fastapi import File, Form, Request, Response, UploadFile
 
 from planner.calendar.periods import PeriodLength
-from planner.errors import InputError
+from planner.errors import InputError, Refusal
 from planner.units import SECONDS_PER_HOUR
 from planner.words import counted
 from service.downloads import MEDIA_TYPES, Download
 from service.parsing import parse_count, parse_day, parse_hours
-from service.start import first_settings, start_wing, write_blank_workbook
-from service.wing import CONFIG_NAME
+from service.settings.settings_file import SettingsFile
+from service.start import start_wing, write_blank_workbook, write_first_settings
 from webui.answers import attachment, page, redirect, redirect_with
 from webui.fields import Text, optional, required
 from webui.notices import Notice
@@ -27,14 +28,14 @@ routers = (router,)
 def start_page(request: Request, site: ThisSite, caller: ThisCaller) -> Response:
     if caller.wing:
         return redirect("/")
-    return page(request, "start.html", has_settings=(site.home / CONFIG_NAME).exists())
+    return page(request, "start.html", has_settings=SettingsFile.of(site.home).exists())
 
 
 @router.get("/start/template")
 def template(site: ThisSite, period: PeriodLength = "month") -> Response:
     with site.spool.scratch() as folder:
-        has_settings = (site.home / CONFIG_NAME).exists()
-        config = None if has_settings else _write(folder, first_settings({"period": period}))
+        has_settings = SettingsFile.of(site.home).exists()
+        config = None if has_settings else write_first_settings(folder, {"wing.period": period})
         write_blank_workbook(site.home, file := folder / "wing.xlsx", config, None)
         return attachment(Download(file.name, MEDIA_TYPES["xlsx"], file.read_bytes()))
 
@@ -58,21 +59,21 @@ def start(
     as_of = optional("Hours as of", parse_day, day)
     with site.spool.scratch() as folder:
         config = None
-        if not (site.home / CONFIG_NAME).exists():
+        if not SettingsFile.of(site.home).exists():
             chosen: dict[str, str | float | bool] = {
-                "name": required("Name", _printable, name),
-                "period": period,
-                "interval_hours": required("Hours between checks", _hours, interval),
-                "work_hours": required("Work in a check", _hours, work),
-                "docks": required("Docks", parse_count, docks),
-                "approval": approval,
+                "wing.name": required("Name", _printable, name),
+                "wing.period": period,
+                "check.interval_hours": required("Hours between checks", _hours, interval),
+                "check.work_hours": required("Work in a check", _hours, work),
+                "station.docks": required("Docks", parse_count, docks),
+                "delivery.approval": approval,
             }
-            config = _write(folder, first_settings(chosen))
+            config = write_first_settings(folder, chosen)
         paths = [save(file, folder / str(number)) for number, file in enumerate(files)]
         try:
             wing, receipt = start_wing(site.home, paths, config, as_of, caller.person.name)
         except InputError as error:
-            raise InputError(*(p.removeprefix(f"{config}, ") for p in error.problems)) from None
+            raise InputError(*(_without_file(each, config) for each in error.refusals)) from None
     # Now, so that the first officer's link outlives this server.
     site.wing()
     state = receipt.effect.after
@@ -81,9 +82,10 @@ def start(
     return redirect_with(request, "/", Notice([f"Started {wing.rules.name}: {size}."], warnings))
 
 
-def _write(folder: Path, settings: str) -> Path:
-    (config := folder / CONFIG_NAME).write_text(settings, "utf-8")
-    return config
+def _without_file(refusal: Refusal, config: Path | None) -> Refusal:
+    """Drop the name of the scratch file that holds the form's settings, which nobody has seen."""
+    is_in_it = config is not None and refusal.place.file == str(config)
+    return replace(refusal, place=replace(refusal.place, file="")) if is_in_it else refusal
 
 
 def _hours(typed: str) -> float:

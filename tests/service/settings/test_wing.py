@@ -2,7 +2,8 @@ import pytest
 
 from planner.errors import InputError
 from planner.model.instance import Check
-from service.settings.wing import Settings, commented_defaults, read_settings
+from service.settings.settings_file import SettingsFile
+from service.settings.wing import Settings, read_settings
 
 
 def settings_of(tmp_path, text, encoding="utf-8"):
@@ -12,7 +13,7 @@ def settings_of(tmp_path, text, encoding="utf-8"):
 
 
 def test_the_commented_config_gives_the_defaults():
-    assert read_settings(commented_defaults()).model_dump() == Settings().model_dump()
+    assert read_settings(SettingsFile.of_defaults().path).model_dump() == Settings().model_dump()
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -47,3 +48,24 @@ def test_another_type_inherits_what_it_does_not_override(tmp_path):
 def test_a_bad_setting_is_refused_by_name(tmp_path, text, place):
     with pytest.raises(InputError, match=place):
         settings_of(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "key"),
+    [
+        ("[flying]\ntolerance = [0.9, 11]", ("flying", "tolerance", 1)),
+        ('[checks."1.5 h"]\nhours = 1.5\nclears = ["x"]', ("checks", "1.5 h", "clears")),
+        (
+            "[squadrons.A.check]\ninterval_hours = 1\n[flying]\nmin_residual_hours = 2",
+            ("squadrons", "A", "check", "interval_hours"),
+        ),
+        ('[mail]\nusername = "me"\nsecurity = "none"', ("mail", "security")),
+        ("[flying]\nmin_flight_hours = 51", ("flying", "min_flight_hours")),
+        ("[mail.stations]\nDepot = []", ("mail", "stations", "Depot")),
+    ],
+)
+def test_a_refused_setting_names_its_key_as_data(tmp_path, text, key):
+    with pytest.raises(InputError) as refused:
+        settings_of(tmp_path, text)
+    [refusal] = refused.value.refusals
+    assert (refusal.place.file, refusal.place.setting) == (str(tmp_path / "planner.toml"), key)

@@ -1,0 +1,27 @@
+"""How a setting is described, once, for the commented defaults and for any form that edits it."""
+
+from typing import Any, TypeAlias
+
+from pydantic import Field
+
+from planner.errors import Place, Refusal
+from planner.remedies import RemedyPart
+
+# The path to a key, such as ("checks", "100 h", "hours").
+Key: TypeAlias = tuple[str | int, ...]
+
+
+def setting(default: object, about: str, example: object = None, **limits: Any) -> Any:
+    """Describe a key of planner.toml. Its type and its range are in its annotation.
+
+    A default of `...` makes the key required. The commented defaults show a key that has no value
+    by default, or is in a section with a name of the wing's own, only if it has an `example`.
+    The example of a set of such sections is the name of one.
+    """
+    examples = None if example is None else [example]
+    return Field(default=default, description=about, examples=examples, **limits)
+
+
+def bad_setting(key: Key, cause: str, *remedy: RemedyPart) -> Refusal:
+    """Make the refusal of one key, whose place lets a form show it beside that field."""
+    return Refusal(cause, remedy, Place(setting=key))
