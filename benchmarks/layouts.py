@@ -24,9 +24,8 @@ from planner.ledger.entries import Balance
 from planner.ledger.matching.rows import Row
 from saved_tables.options import TableOptions
 from service.settings.wing import Settings
-from storage.database.imports import Signature
+from storage.database.imports import Occasion, Signature
 from storage.database.store import Store
-from storage.ingest.batch import Occasion
 from storage.ingest.files import read_files, record_files
 
 ZONE = ZoneInfo("Europe/Athens")

@@ -6,15 +6,14 @@ from typing import Annotated, Any, get_args
 import typer
 
 from planner.errors import InputError
+from saved_tables.kinds import KindName, all_fields
 from saved_tables.options import (
     DateOrder,
-    Field,
     LoggedTime,
     SavedLayout,
     State,
     Unit,
 )
-from saved_tables.table import Kind
 
 
 def _option(name: str, metavar: str, help: str) -> Any:
@@ -33,7 +32,7 @@ StateOption = Annotated[
 TimeOption = Annotated[LoggedTime | None, typer.Option("--time", help="Which time counts.")]
 ZoneOption = Annotated[str | None, _option("--timezone", "ZONE", "Of times that name none.")]
 OrderOption = Annotated[DateOrder | None, typer.Option("--date-order", help="Of 02/03/2026.")]
-TableOption = Annotated[Kind | None, typer.Option("--table", help="The kind of table.")]
+TableOption = Annotated[KindName | None, typer.Option("--table", help="The kind of table.")]
 OwnTailOption = Annotated[str | None, _option("--tail", "TAIL", "Of a log with no tails in it.")]
 LayoutOption = Annotated[str | None, _option("--layout", "NAME", "Read by this layout.")]
 SaveOption = Annotated[
@@ -41,13 +40,13 @@ SaveOption = Annotated[
 ]
 
 
-def _pairs(flag: str, given: Sequence[str] | None, allowed: Any) -> dict[str, Any]:
-    """From KEY=VALUE, where the values are those of a Literal type."""
+def _pairs(flag: str, given: Sequence[str] | None, allowed: Sequence[str]) -> dict[str, Any]:
+    """Read each KEY=VALUE of a flag, whose values must be among those allowed."""
     found = {}
     for pair in given or ():
         key, _, value = pair.rpartition("=")
-        if not key.strip() or value.strip() not in get_args(allowed):
-            choices = ", ".join(get_args(allowed))
+        if not key.strip() or value.strip() not in allowed:
+            choices = ", ".join(allowed)
             raise InputError(f'{flag} "{pair}": write a name, then =, then one of {choices}.')
         if not key.isprintable():
             raise InputError(f'{flag} "{pair}": the name must be printable text.')
@@ -62,7 +61,7 @@ def flags_given(
     time: LoggedTime | None,
     timezone: str | None,
     date_order: DateOrder | None,
-    kind: Kind | None,
+    kind: KindName | None,
 ) -> SavedLayout:
     """The flags that a layout could hold."""
     return SavedLayout(
@@ -70,7 +69,7 @@ def flags_given(
         date_order=date_order,
         time=time,
         timezone=timezone,
-        columns=_pairs("--column", column, Field),
-        units=_pairs("--unit", unit, Unit),
-        states=_pairs("--state", state, State),
+        columns=_pairs("--column", column, all_fields()),
+        units=_pairs("--unit", unit, get_args(Unit)),
+        states=_pairs("--state", state, get_args(State)),
     )

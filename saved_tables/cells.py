@@ -4,11 +4,13 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from planner.errors import Refusal
 from planner.remedies import RemedyPart
-from saved_tables.table import Source
+
+if TYPE_CHECKING:
+    from saved_tables.table import Source
 
 # A workbook's numbers stay numbers, since their decimal mark is not in doubt. Its dates and
 # times become ISO text.
@@ -27,7 +29,7 @@ _LONGEST_SHOWN = 60
 class Sheet:
     """The cells of a text file or of one sheet. `rows[0]` is what the user sees as row 1."""
 
-    source: Source
+    source: "Source"
     rows: list[Row]
     # None for a workbook.
     separator: str | None = None

@@ -7,7 +7,6 @@ from typing import Literal, TypeAlias
 
 from planner.calendar.periods import PeriodLength
 from planner.ledger.checks.programme import Programme
-from saved_tables.table import Kind
 
 DateOrder: TypeAlias = Literal["dmy", "mdy"]
 DecimalMark: TypeAlias = Literal[".", ","]
@@ -16,63 +15,68 @@ LoggedTime: TypeAlias = Literal["flight", "block"]
 Unit: TypeAlias = Literal["hours", "minutes", "seconds", "tenths", "days", "h:mm", "h.mm", "hhmm"]
 # What a word in a status column says of its row.
 State: TypeAlias = Literal["flown", "not_flown"]
-Field: TypeAlias = Literal[
-    "date",
-    "tail",
-    "squadron",
-    "period",
-    "hours",
-    "flight_time",
-    "block_time",
-    "meter_start",
-    "meter_end",
-    "takeoff",
-    "landing",
-    "off_block",
-    "on_block",
-    "id",
-    "work_hours",
-    "event",
-    "residual_hours",
-    "residual_work",
-    "due",
-    "docks",
-    "closed_docks",
-    "from",
-    "to",
-    "reason",
-    "ignore",
-    "meter_time",
-    "leg",
-    "status",
-    "cancelled",
-    "simulator",
-    "zone",
-    "takeoff_zone",
-    "landing_zone",
-    "unit",
-    "year",
-    "month",
-    "total_hours",
-    "due_at",
-    "check",
-    "station",
-    "landings",
-    "day_landings",
-    "night_landings",
-    "total_landings",
-    "landings_left",
-    "due_at_landings",
-    "done_on",
-    "done_at",
-    "done_at_landings",
-    "phase",
-    "capabilities",
-    "mission",
-    "aircraft",
-    "least_stay",
-    "needs",
-]
+# What a column stands for, such as "tail": one of FIELDS, or one that a kind has of its own.
+Field: TypeAlias = str
+# What is in a field's cells. A name is one word or so, and in text a comma may stand.
+Holds: TypeAlias = Literal["date", "clock", "hours", "name", "text", "other"]
+# The fields that any kind of table may use. Settings can name them without loading the kinds.
+FIELDS: Mapping[Field, Holds] = {
+    "date": "date",
+    "tail": "name",
+    "squadron": "name",
+    "period": "date",
+    "hours": "hours",
+    "flight_time": "hours",
+    "block_time": "hours",
+    "meter_start": "hours",
+    "meter_end": "hours",
+    "takeoff": "clock",
+    "landing": "clock",
+    "off_block": "clock",
+    "on_block": "clock",
+    "id": "name",
+    "work_hours": "hours",
+    "event": "other",
+    "residual_hours": "hours",
+    "residual_work": "hours",
+    "due": "date",
+    "docks": "other",
+    "closed_docks": "other",
+    "from": "date",
+    "to": "date",
+    "reason": "text",
+    "ignore": "other",
+    "meter_time": "hours",
+    "leg": "other",
+    "status": "name",
+    "cancelled": "other",
+    "simulator": "other",
+    "zone": "name",
+    "takeoff_zone": "other",
+    "landing_zone": "other",
+    "unit": "name",
+    "year": "other",
+    "month": "other",
+    "total_hours": "hours",
+    "due_at": "hours",
+    "check": "name",
+    "station": "name",
+    "landings": "other",
+    "day_landings": "other",
+    "night_landings": "other",
+    "total_landings": "other",
+    "landings_left": "other",
+    "due_at_landings": "other",
+    "done_on": "date",
+    "done_at": "hours",
+    "done_at_landings": "other",
+    "phase": "other",
+    "capabilities": "text",
+    "mission": "name",
+    "aircraft": "other",
+    "least_stay": "other",
+    "needs": "text",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,7 +84,7 @@ class SavedLayout:
     """The settings for tables that have all of these headers. None leaves a setting as it is."""
 
     headers: Collection[str] = ()
-    table: Kind | None = None
+    table: str | None = None
     date_order: DateOrder | None = None
     decimal: DecimalMark | None = None
     time: LoggedTime | None = None
@@ -115,7 +119,7 @@ class TableOptions:
     # Aircraft that are not the wing's, whose rows are passed over.
     other_tails: Collection[str] = ()
     # The kind of table, and the aircraft of a log that has no column of tails.
-    table: Kind | None = None
+    table: str | None = None
     tail: str | None = None
     layouts: Mapping[str, SavedLayout] = field(default_factory=dict)
     # The layout to use whatever the headers are, and what the command says on top of any.

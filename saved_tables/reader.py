@@ -7,7 +7,6 @@ from itertools import islice
 from pathlib import Path
 
 from planner.errors import InputError, Place, Refusal
-from planner.ledger.entries import Balance, MissionOrder
 from planner.remedies import InTerminal, Option
 from saved_tables.cells import Row, Sheet, quoted, shown, written
 from saved_tables.collector import collector_paused
@@ -17,13 +16,13 @@ from saved_tables.options import TableOptions
 from saved_tables.reading import ColumnReading, Reading, RowsPassedOver
 from saved_tables.records.conventions import date_orders
 from saved_tables.records.grid import Grid
-from saved_tables.records.kinds import READERS
 from saved_tables.records.other_columns import account_for_other_columns
-from saved_tables.records.purpose import refuse_another_purpose
 from saved_tables.structure.blocks import Block, find_blocks
+from saved_tables.structure.candidates import Layout
+from saved_tables.structure.evidence import tails_named
 from saved_tables.structure.headers import HEADER_DEPTH
-from saved_tables.structure.layout import Layout, nearest_miss
-from saved_tables.table import Source, Table
+from saved_tables.structure.layout import nearest_miss
+from saved_tables.table import Source, Table, with_names_from
 
 # How a zip archive (XLSX, ODS) and a compound file (XLS) begin.
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -35,8 +34,6 @@ _NEVER_SPLIT = frozenset(
         *("landings", "day_landings", "night_landings", "total_landings"),
     ]
 )
-# Text in which a comma may stand.
-_LISTS = frozenset(["reason", "needs", "capabilities"])
 # A table may have several columns of these under one name.
 _MAY_REPEAT = frozenset(["reason", "landings", "day_landings", "night_landings"])
 
@@ -61,7 +58,7 @@ def read_tables(path: Path, options: TableOptions) -> list[Table]:
         raise InputError(*(unread or [empty]), *notes)
 
     wanted = options.flags.table if options.flags else None
-    if wanted and all(block.layout.kind != wanted for block, _, _ in found):
+    if wanted and all(block.layout.kind.name != wanted for block, _, _ in found):
         raise InputError.at(
             Place(path.name),
             f"it has the columns of a {found[0][0].layout.kind} table, and none of a {wanted} "
@@ -78,13 +75,12 @@ def read_tables(path: Path, options: TableOptions) -> list[Table]:
         options = replace(options, date_order=orders.pop() if len(orders) == 1 else None)
 
     tables = []
-    for block, sheet, is_top in sorted(found, key=lambda item: item[0].layout.kind != "fleet"):
+    for block, sheet, is_top in sorted(found, key=lambda item: not item[0].layout.kind.comes_first):
         table = _read_block(block, sheet, options)
         if is_top:
             _refuse_records_above(table, block, sheet, options)
         tables.append(table)
-        if table.kind in ("fleet", "missions"):
-            options = _knowing(table, options)
+        options = with_names_from([table], options)
     tables[0].notes += [*notes, *map(str, unread)]
     return tables
 
@@ -145,8 +141,11 @@ def _read_block(block: Block, sheet: Sheet, options: TableOptions) -> Table:
         return grid.table
     if sheet.separator:
         _refuse_split_cells(grid, sheet.separator)
-    if not refuse_another_purpose(grid):
-        READERS[block.layout.kind](grid)
+    before = len(grid.table.refusals)
+    _refuse_title_of_another_tail(grid)
+    block.layout.kind.refuse_lookalike(grid)
+    if len(grid.table.refusals) == before:
+        block.layout.kind.read(grid)
         account_for_other_columns(grid)
     grid.table.reading = _reading(grid)
     for group in grid.table.reading.passed_over:
@@ -169,7 +168,12 @@ def _reading(grid: Grid) -> Reading:
     ]
     passed_over = [RowsPassedOver(why, numbers) for why, numbers in rows.items()]
     return Reading(
-        layout.kind, grid.table.source.sheet, block.header_row, layout.name, columns, passed_over
+        layout.kind.name,
+        grid.table.source.sheet,
+        block.header_row,
+        layout.name,
+        columns,
+        passed_over,
     )
 
 
@@ -212,7 +216,10 @@ def _is_shifted(row: Row, layout: Layout, separator: str) -> bool:
     }
     read |= {column.index: "hours" for column in layout.periods}
     spill = "".join(map(written, row[width:]))
-    is_text = read.get(width - 1) in _LISTS or layout.kind == "missions"
+    is_text = (
+        read.get(width - 1) in layout.fields_holding("text")
+        or not layout.kind.rows.has_margin_notes
+    )
     if width - 1 in read and re.search(r"." if is_text else r"\d", spill):
         return True
     last = max(read)
@@ -229,19 +236,26 @@ def _refuse_records_above(table: Table, block: Block, sheet: Sheet, options: Tab
         return
     grid = Grid(Block(block.layout, 0, rows), sheet, options)
     grid.date_order = "dmy"
-    READERS[block.layout.kind](grid)
+    block.layout.kind.read(grid)
     for number, _ in grid.table.rows:
         cause = f"this record stands above the header in row {block.header_row}."
         table.refuse(number, None, cause, "Move it below.")
 
 
-def _knowing(table: Table, options: TableOptions) -> TableOptions:
-    """The options with a table's new names added, for the workbook's other sheets."""
-    aircraft = [entry for _, entry in table.rows if isinstance(entry, Balance)]
-    orders = [entry for _, entry in table.rows if isinstance(entry, MissionOrder)]
-    return replace(
-        options,
-        tails={*options.tails, *(entry.tail for entry in aircraft)},
-        squadrons={*options.squadrons, *(entry.squadron for entry in aircraft)},
-        missions={*options.missions, *(order.mission for order in orders)},
-    )
+def _refuse_title_of_another_tail(grid: Grid) -> None:
+    """Refuse a log that is named for one aircraft and has a title for another."""
+    if not (tail := grid.layout.tail) or grid.options.tail:
+        return
+    for number in (*range(1, grid.block.header_row), *grid.block.remarks):
+        for cell in grid.sheet.rows[number - 1]:
+            if cell != "" and tails_named(cell, grid.options) - {tail}:
+                grid.table.refuse_cell(
+                    number,
+                    None,
+                    f"{quoted(cell)} names another aircraft than {tail}, which the log is named "
+                    "for.",
+                    "Add a column of tails or, if every row is its own, give ",
+                    Option("tail", tail),
+                    ".",
+                )
+                return

@@ -1,51 +1,22 @@
 """A table that has been read: its entries, and what is wrong with it."""
 
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 from planner.errors import Place, Refusal
 from planner.ledger.entries import (
     Balance,
-    Capacity,
-    CheckBalance,
-    Deployment,
-    Downtime,
-    Equipment,
+    Entry,
     Flight,
     MissionOrder,
-    Requirement,
-    Totals,
-    Work,
 )
 from planner.remedies import RemedyPart
+from saved_tables.options import TableOptions
 
 if TYPE_CHECKING:
+    from saved_tables.description import TableKind
     from saved_tables.reading import Reading
-
-Kind: TypeAlias = Literal[
-    "fleet",
-    "requirements",
-    "station",
-    "flights",
-    "work",
-    "downtime",
-    "due",
-    "missions",
-    "deployments",
-]
-TableEntry: TypeAlias = (
-    Balance
-    | Requirement
-    | Capacity
-    | Flight
-    | Work
-    | Downtime
-    | Totals
-    | CheckBalance
-    | MissionOrder
-    | Deployment
-    | Equipment
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,12 +38,12 @@ class Source:
 class Table:
     """The good rows and the problems of the others. With any problem, record none of it."""
 
-    kind: Kind
+    kind: "TableKind"
     source: Source
     # The header as written, by the name of the entry's attribute: "day", "tail", "duration"…
     headers: dict[str, str] = field(default_factory=dict)
     # Each entry with the number that an editor or a spreadsheet shows for its row.
-    rows: list[tuple[int, TableEntry]] = field(default_factory=list)
+    rows: list[tuple[int, Entry]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     _refusals: list[Refusal] = field(default_factory=list)
     # What went in, but should be looked at.
@@ -98,3 +69,16 @@ class Table:
     def refuse_cell(self, row: int, header: str | None, cause: str, *remedy: RemedyPart) -> None:
         """Refuse the cell under a header or, with no header, the whole row."""
         self._refusals.append(Refusal(cause, remedy, self.source.place(row, header)))
+
+
+def with_names_from(tables: Iterable[Table], options: TableOptions) -> TableOptions:
+    """Add the tails, squadrons and missions that these tables bring to those that are known."""
+    entries = [entry for table in tables if table.kind.brings_names for _, entry in table.rows]
+    aircraft = [entry for entry in entries if isinstance(entry, Balance)]
+    orders = [entry for entry in entries if isinstance(entry, MissionOrder)]
+    return replace(
+        options,
+        tails={*options.tails, *(entry.tail for entry in aircraft)},
+        squadrons={*options.squadrons, *(entry.squadron for entry in aircraft)},
+        missions={*options.missions, *(order.mission for order in orders)},
+    )

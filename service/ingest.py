@@ -8,16 +8,15 @@ from typing import Self
 
 from planner.errors import InputError
 from planner.model.plan import Json
+from saved_tables.kinds import KindName, kind_named
 from saved_tables.options import TableOptions
-from saved_tables.table import Kind
 from service.effect import Effect
 from service.settings.layout_file import with_layout
 from service.settings.settings_file import SettingsFile
 from service.wing import Wing
-from storage.ingest.batch import Occasion
+from storage.database.imports import Occasion
 from storage.ingest.files import FileReport, IngestReport, read_files, record_files
 from storage.ingest.undo import undo_import
-from storage.recorded_tables import recorded_table
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,12 +72,12 @@ def undo(
         return notes, Effect(before, records.states.on(wing.as_of(day)), wing.rules)
 
 
-def export_table(wing: Wing, kind: Kind, file: Path) -> int:
+def export_table(wing: Wing, kind: KindName, file: Path) -> int:
     """Write one table to a new file, and return its number of rows."""
     from saved_tables.export import write_table
 
     if file.exists():
         raise InputError.because(f"{file} exists already.", "Give the export another name.")
     with wing.store.reading() as records:
-        entries = recorded_table(records, kind)
+        entries = kind_named(kind).recorded(records)
     return write_table(file, kind, entries, wing.rules.period)

@@ -11,7 +11,6 @@ from planner.model.instance_schema import MAX_HOURS
 from planner.remedies import Command
 from planner.units import SECONDS_PER_HOUR, Seconds
 from saved_tables.cells import CellError
-from saved_tables.values.missions import parse_names, parse_stay
 
 YEARS = range(1900, 2200)
 
@@ -74,6 +73,8 @@ def parse_count(given: str) -> int:
 
 def parse_capabilities(given: str) -> list[str]:
     """Names between commas, or "none"."""
+    from saved_tables.values.missions import parse_names
+
     try:
         return parse_names(given.encode(errors="replace").decode())
     except CellError as error:
@@ -82,6 +83,8 @@ def parse_capabilities(given: str) -> list[str]:
 
 def parse_least_stay(given: str, length: PeriodLength) -> int:
     """In periods."""
+    from saved_tables.values.missions import parse_stay
+
     try:
         return parse_stay(given, None, length)
     except CellError as error:

@@ -8,6 +8,7 @@ from planner.errors import InputError
 from planner.ledger.matching.roster import Roster
 from planner.remedies import Command, Option
 from planner.words import listed
+from saved_tables.kinds import all_kinds
 from service.ingest import Receipt
 from service.settings.settings_file import SettingsFile
 from service.wing import Wing
@@ -17,7 +18,7 @@ from storage.ingest.read_file import ReadFile
 
 
 def write_blank_workbook(home: Path, file: Path, config: Path | None, day: date | None) -> None:
-    from saved_tables.template import write_template
+    from saved_tables.export import write_template
 
     if file.exists():
         raise InputError.because(f"{file} exists already.", "Give the template another name.")
@@ -46,7 +47,7 @@ def start_wing(
         )
 
     files, occasion = read_files(paths, wing.settings.table_options, Roster(())), wing.occasion(day)
-    _require_the_three_tables(files)
+    _require_the_first_tables(files)
     with Store.in_memory(wing.rules).creating() as rehearsal:
         record_files(rehearsal, files, occasion)
 
@@ -78,10 +79,10 @@ def _config_for(home: Path, given: Path | None) -> SettingsFile:
     return own if (own := SettingsFile.of(home)).exists() else SettingsFile.of_defaults()
 
 
-def _require_the_three_tables(files: list[ReadFile]) -> None:
+def _require_the_first_tables(files: list[ReadFile]) -> None:
     tables = [table for file in files for table in file.tables]
     found = {table.kind for table in tables if table.rows or table.refusals}
-    missing = [kind for kind in ("fleet", "requirements", "station") if kind not in found]
+    missing = [kind.name for kind in all_kinds() if kind.is_needed_to_start and kind not in found]
     if missing:
         refusals = [refusal for file in files for refusal in file.all_refusals]
         raise InputError(*refusals, f"To start, a wing also needs a table of: {listed(missing)}.")

@@ -14,9 +14,8 @@ from publishing.delivery.options import DeliveryOptions, Threshold
 from service.settings.settings_file import CONFIG_NAME, SettingsFile
 from service.settings.wing import Settings
 from storage.database.connection import database_url
-from storage.database.imports import Signature
+from storage.database.imports import Occasion, Signature
 from storage.database.store import Store
-from storage.ingest.batch import Occasion
 
 
 class Wing:

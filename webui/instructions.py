@@ -1,28 +1,33 @@
 """The form in which a sender says how to read a file. Its page's address holds the answers."""
 
-from typing import Any, Literal, get_args
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 
 from pydantic import BaseModel
 
-from saved_tables.options import DateOrder, Field, LoggedTime, SavedLayout, Unit
+from saved_tables.kinds import KindName, all_fields
+from saved_tables.options import DateOrder, LoggedTime, SavedLayout, Unit
 from saved_tables.reading import ColumnReading
-from saved_tables.table import Kind
+from service.studies.measures import NAMES
 from service.uploads import Instructions, Preview
 
 Blank = Literal[""]
+if TYPE_CHECKING:
+    FieldName: TypeAlias = str
+else:
+    FieldName = Literal[tuple(all_fields())]
 CHOICES = {
-    "fields": sorted(get_args(Field)),
+    "fields": sorted(all_fields()),
     "units": get_args(Unit),
-    "tables": get_args(Kind),
+    "tables": NAMES,
 }
 
 
 class ReadingForm(BaseModel):
     # These three go together, one of each for a column.
     header: list[str] = []
-    field: list[Field | Blank] = []
+    field: list[FieldName | Blank] = []
     unit: list[Unit | Blank] = []
-    table: Kind | Blank = ""
+    table: KindName | Blank = ""
     date_order: DateOrder | Blank = ""
     time: LoggedTime | Blank = ""
     timezone: str = ""

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from planner.solvers.progress import OnProgress
+from saved_tables.kinds import KindName, kind_named
 from saved_tables.reader import is_workbook
-from saved_tables.table import Kind
 from service import pins
 from service.ingest import export_table
 from service.replanning import Replanned, replan_now
@@ -71,15 +71,15 @@ def _with_file(
     return action(wing, upload, said)
 
 
-def export(wing: Wing, kind: Kind, file: Path) -> None:
+def export(wing: Wing, kind: KindName, file: Path) -> None:
     """Write a table to a file. The logs of years are too large to hold in the server."""
-    if kind in ("flights", "work"):
+    if kind_named(kind).rows.is_log:
         _apart(wing, partial(_export, kind, file))
     else:
         export_table(wing, kind, file)
 
 
-def _export(kind: Kind, file: Path, wing: Wing, _: OnProgress) -> None:
+def _export(kind: KindName, file: Path, wing: Wing, _: OnProgress) -> None:
     export_table(wing, kind, file)
 
 

@@ -10,11 +10,12 @@ from cli.arguments import AsOfOption, JsonOption, wing_of
 from cli.receipt_view import show_effect, show_files
 from cli.terminal import print_json, say
 from planner.errors import InputError
-from planner.words import counted
-from saved_tables.table import Kind
+from planner.words import counted, listed
+from saved_tables.kinds import KindName
 from service import ingest as tables
 from service.reading_options import with_flags
 from service.settings.settings_file import CONFIG_NAME
+from service.studies.measures import NAMES
 
 commands = typer.Typer()
 
@@ -79,15 +80,12 @@ def undo(
         say("That was a dry run: nothing was recorded.")
 
 
-@commands.command()
+@commands.command(help=f"Write a table as it now stands.\n\nThey are {listed(NAMES)}.")
 def export(
     context: typer.Context,
-    kind: Annotated[Kind, typer.Argument(metavar="TABLE", help="Which table.")],
+    kind: Annotated[KindName, typer.Argument(metavar="TABLE", help="Which table.")],
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A new .csv or .xlsx file.")],
 ) -> None:
-    """Write a table as it now stands.
 
-    They are fleet, requirements, station, flights, work, downtime, due, missions and deployments.
-    """
     rows = tables.export_table(wing_of(context), kind, file)
     say(f"Wrote {counted(rows, 'row')} to {file}.")

@@ -77,3 +77,11 @@ def last_day_out(deployment: Deployment, missions: Mapping[str, MissionOrder]) -
 def is_deployed(aircraft: AircraftState, day: date, missions: Mapping[str, MissionOrder]) -> bool:
     """On the day that the fold has reached."""
     return aircraft.deployment is not None and day <= last_day_out(aircraft.deployment, missions)
+
+
+def why_not_then(order: MissionOrder, day: date) -> str | None:
+    """Why an aircraft cannot have deployed on a mission on that day."""
+    if order.day <= day <= order.end:
+        return None
+    when = f"begins on {order.day}" if day < order.day else f"ended on {order.last_day}"
+    return f'"{order.mission}" {when}. If its days have changed, send the mission again first.'

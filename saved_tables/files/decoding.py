@@ -8,7 +8,7 @@ from planner.errors import InputError, Place
 from planner.remedies import EditSettings
 from saved_tables.cells import words
 from saved_tables.options import TableOptions
-from saved_tables.structure.vocabulary import WORDS
+from saved_tables.structure.headers import known_words
 from saved_tables.table import Source
 
 # UTF-32 first: its mark begins with that of UTF-16.
@@ -88,7 +88,9 @@ def _likeliest_code_page(content: bytes, source: Source, options: TableOptions) 
 
     names = " ".join([*options.tails, *options.squadrons, *options.columns])
     # A wrong code page spells a word of a letter or two by chance.
-    known = {word for word in WORDS.union(words(names)) if len(word) > 2 or not word.isascii()}
+    known = {
+        word for word in known_words().union(words(names)) if len(word) > 2 or not word.isascii()
+    }
     hits = {page: len(known.intersection(words(text))) for page, text in readings.items()}
     pages = [page for page in hits if hits[page] == max(hits.values())]
     if not pages:

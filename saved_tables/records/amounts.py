@@ -14,7 +14,7 @@ from saved_tables.cells import Cell, CellError, Row, is_blank, plain, quoted, wo
 from saved_tables.options import Field
 from saved_tables.records.grid import Grid
 from saved_tables.structure.blocks import CARRIED_FORWARD
-from saved_tables.structure.layout import Column
+from saved_tables.structure.columns import Column
 from saved_tables.structure.vocabulary import TOTALS
 from saved_tables.values.clock import DAY
 
@@ -23,6 +23,7 @@ Amounts = list[Seconds | None]
 # Hours past these are a slip, such as a date or a serial number in the wrong column.
 MOST_PER_AIRCRAFT = 20_000
 MOST_ON_AIRFRAME = 200_000
+MOST_PER_PERIOD = 200_000
 
 # A total may be shown rounded to a tenth of an hour or to a minute, but no sortie hides in that.
 _HALF_TENTH = SECONDS_PER_TENTH // 2
@@ -190,3 +191,7 @@ def _with_minutes(
                 "Correct one.",
             )
     return joined
+
+
+def or_zero(amounts: Amounts) -> list[int]:
+    return [amount or 0 for amount in amounts]

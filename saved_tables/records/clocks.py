@@ -13,7 +13,7 @@ from saved_tables.cells import CellError, is_blank, plain, quoted, written
 from saved_tables.options import Field
 from saved_tables.records.grid import Grid
 from saved_tables.records.measure import Measure
-from saved_tables.structure.layout import Column
+from saved_tables.structure.columns import Column
 from saved_tables.values.clock import (
     DAY,
     Moment,

@@ -6,9 +6,9 @@ from datetime import date
 from operator import itemgetter
 
 from saved_tables.cells import Cell, written
-from saved_tables.options import DateOrder, DecimalMark, Field, TableOptions
+from saved_tables.options import DateOrder, DecimalMark, Holds, TableOptions
 from saved_tables.structure.blocks import Block
-from saved_tables.structure.layout import Column
+from saved_tables.structure.columns import Column
 from saved_tables.values.dates import (
     day_month_pair,
     looks_like_date,
@@ -17,23 +17,6 @@ from saved_tables.values.dates import (
     split_time,
 )
 from saved_tables.values.figures import decimal_mark_shown, is_doubtful
-
-_DATES: tuple[Field, ...] = ("date", "period", "due", "from", "to", "done_on")
-_MOMENTS: tuple[Field, ...] = ("takeoff", "landing", "off_block", "on_block")
-_AMOUNTS: tuple[Field, ...] = (
-    "hours",
-    "flight_time",
-    "block_time",
-    "meter_start",
-    "meter_end",
-    "work_hours",
-    "residual_hours",
-    "residual_work",
-    "meter_time",
-    "total_hours",
-    "due_at",
-    "done_at",
-)
 
 
 def date_order(
@@ -53,15 +36,15 @@ def date_order(
 def date_orders(block: Block, options: TableOptions) -> set[DateOrder]:
     """The orders that a table shows: none, one, or both if it contradicts itself."""
     layout = block.layout
-    columns = _columns(block, _DATES)
+    columns = _columns(block, "date")
     cells = _cells(block, columns) | {column.header for column in layout.periods}
-    cells |= _cells(block, _columns(block, _MOMENTS))
+    cells |= _cells(block, _columns(block, "clock"))
     # A date that starts with its year says nothing of the order.
     cells = {split_time(cell)[0] for cell in cells if not written(cell)[:4].isdecimal()}
     orders = orders_shown(cells)
     if not orders:
         orders = {column.heading.date_order for column in columns if column.heading.date_order}
-    if not orders and layout.kind in ("requirements", "station") and options.period == "month":
+    if not orders and layout.kind.rows.is_by_period and options.period == "month":
         orders = _firsts_of_months(cells)
     return orders
 
@@ -72,7 +55,7 @@ def decimal_mark(
     own = _cells(block, [column]) | {row[column.index] for row in block.totals.values()}
     if not any(map(is_doubtful, own)):
         return None
-    every = _cells(block, [*_columns(block, _AMOUNTS), *block.layout.periods])
+    every = _cells(block, [*_columns(block, "hours"), *block.layout.periods])
     mark = decimal_mark_shown(own | every) or options.decimal
     if mark is None and column.heading.unit in (None, "hours"):
         # Nobody flies a sortie of 1125 hours, so there 1.125 has a decimal point.
@@ -116,8 +99,8 @@ def _firsts_of_months(cells: Iterable[Cell]) -> set[DateOrder]:
     }
 
 
-def _columns(block: Block, fields: Iterable[Field]) -> list[Column]:
-    return list(filter(None, map(block.layout.column, fields)))
+def _columns(block: Block, content: Holds) -> list[Column]:
+    return list(filter(None, map(block.layout.column, block.layout.fields_holding(content))))
 
 
 def _cells(block: Block, columns: Iterable[Column]) -> set[Cell]:

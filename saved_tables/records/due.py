@@ -16,7 +16,7 @@ from saved_tables.options import Field
 from saved_tables.records.amounts import MOST_ON_AIRFRAME, Amounts, rounding, with_sign
 from saved_tables.records.grid import Grid
 from saved_tables.records.programme_names import read_checks
-from saved_tables.structure.layout import Column
+from saved_tables.structure.columns import Column
 from saved_tables.values.figures import parse_landings
 
 # Words in a header that make its hours the airframe's, and not a meter's or a month's.

@@ -22,7 +22,7 @@ from saved_tables.records.measure import ALL_TAXIING, ROUNDING, STATED, Measure
 from saved_tables.records.measures import find_measures
 from saved_tables.records.meters import Readings, meter_name, read_meter, refuse_running_back
 from saved_tables.records.screening import NOT_FLOWN, screen
-from saved_tables.structure.layout import Column
+from saved_tables.structure.columns import Column
 from saved_tables.values.clock import DAY
 from saved_tables.values.durations import is_bare_number
 from saved_tables.values.figures import parse_count

@@ -1,6 +1,6 @@
 """Reads a table column by column, parsing each distinct cell once."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
@@ -8,6 +8,7 @@ from operator import itemgetter
 from typing import TypeVar
 
 from planner.errors import Refusal
+from planner.ledger.entries import Entry
 from planner.ledger.matching.names import squadron_outline
 from planner.remedies import RemedyPart, SayMeaning
 from planner.units import SECONDS_PER_HOUR, Seconds
@@ -26,10 +27,10 @@ from saved_tables.options import DateOrder, DecimalMark, Field, TableOptions
 from saved_tables.reading import ColumnReading, Use
 from saved_tables.records.conventions import date_order, decimal_mark, swapped_by_spreadsheet
 from saved_tables.structure.blocks import Block
+from saved_tables.structure.columns import Column
 from saved_tables.structure.headers import parse_heading
 from saved_tables.structure.known_layouts import recognise
-from saved_tables.structure.layout import Column
-from saved_tables.table import Table, TableEntry
+from saved_tables.table import Table
 from saved_tables.values.dates import parse_date, parse_period
 from saved_tables.values.durations import parse_duration
 from saved_tables.values.names import Names, parse_text
@@ -209,9 +210,9 @@ class Grid:
 
         return parse
 
-    def keep(self, entry: Callable[..., TableEntry], *columns: Sequence[object]) -> None:
+    def keep(self, entry: Callable[..., Entry], *columns: Sequence[object]) -> None:
         """Make an entry of each record that has no problem."""
-        rows: Iterable[tuple[int, TableEntry]]
+        rows: Iterable[tuple[int, Entry]]
         rows = zip(self.numbers, map(entry, *columns), strict=True)
         if self.refused:
             rows = (row for position, row in enumerate(rows) if position not in self.refused)
@@ -238,3 +239,13 @@ class Grid:
                     self.refuse(position, column, fault.cause, *fault.remedy)
                 said_unsettled |= unsettled
                 self.refused.add(position)
+
+
+def refuse_repeats(grid: Grid, keys: Iterable[Hashable], column: Column, cause: str) -> None:
+    firsts: dict[Hashable, int] = {}
+    for position, key in enumerate(keys):
+        first = firsts.setdefault(key, position)
+        if key is not None and first != position:
+            cell = quoted(grid.cell(position, column))
+            advice = f"Keep either this row or row {grid.numbers[first]}."
+            grid.refuse(position, column, f"{cell} {cause}.", advice)

@@ -4,7 +4,7 @@ from planner.remedies import SayMeaning
 from saved_tables.cells import Cell, CellError
 from saved_tables.options import Field
 from saved_tables.records.grid import Grid
-from saved_tables.structure.layout import Column
+from saved_tables.structure.columns import Column
 from saved_tables.values.figures import parse_landings
 
 # More than this is a running total, or a time of day.

@@ -6,7 +6,7 @@ from planner.errors import Refusal
 from planner.units import Seconds
 from saved_tables.options import Field
 from saved_tables.records.amounts import Amounts
-from saved_tables.structure.layout import Column
+from saved_tables.structure.columns import Column
 
 # The fields that give a duration in one column.
 STATED: tuple[Field, ...] = ("flight_time", "hours", "block_time", "meter_time")

@@ -8,7 +8,7 @@ from saved_tables.records.amounts import minutes_beside
 from saved_tables.records.grid import Grid
 from saved_tables.records.measure import ALL_TAXIING, NO_TAXIING, SOME_TAXIING, Measure
 from saved_tables.records.meters import meter_name
-from saved_tables.structure.layout import Column
+from saved_tables.structure.columns import Column
 from saved_tables.structure.vocabulary import AIR_METERS
 
 Fields = tuple[Field, ...]

@@ -11,7 +11,7 @@ from saved_tables.cells import quoted
 from saved_tables.records.amounts import Amounts, unit_of
 from saved_tables.records.grid import Grid
 from saved_tables.records.measure import Measure
-from saved_tables.structure.layout import Column
+from saved_tables.structure.columns import Column
 from saved_tables.values.clock import DAY
 
 _MOST_ON_METER = 1_000_000

@@ -1,47 +1,56 @@
-"""Refuses a table that has the columns of a log or of downtime, but records something else."""
+"""A table may have the columns of a flight log and record something else. It is refused."""
 
-from planner.remedies import Option, Remedy, SayMeaning
+from typing import NamedTuple
+
+from planner.remedies import Option, Remedy
 from saved_tables.cells import quoted, words
 from saved_tables.records.grid import Grid
-from saved_tables.structure.evidence import most, tails_named
+from saved_tables.structure.evidence import most
 from saved_tables.structure.headers import parse_heading, setting_for
-from saved_tables.structure.mission_tables import lacks_only_names
 from saved_tables.structure.vocabulary import FLYING
 
-# By what a table would be a record of: words in its headers, and words in most of its cells.
-_SIGNS: dict[str, tuple[str, str]] = {
-    "work": (
+
+class _Purpose(NamedTuple):
+    """Something else that a table of hours may record, with the words that suggest it."""
+
+    name: str
+    in_headers: str
+    # These count where they stand in most of a column's cells.
+    in_cells: str
+    # Whether such a table names a crew or a route too, as a flight log does.
+    has_crew: bool = False
+    remedy: Remedy = ()
+
+
+_PURPOSES = (
+    _Purpose(
+        "work",
         "technician mechanic engineer fitter labour labor work workorder job maintenance ata",
         "inspection repair repaired replace replaced change changed overhaul servicing "
         "lubrication maintenance installed removed",
+        remedy=("If it is work, give ", Option("table", "work"), ". "),
     ),
-    "downtime": ("downtime outage defect fault unserviceable nmc aog", "aog unserviceable nmc"),
-    "bookings or planned flying": (
+    _Purpose(
+        "downtime", "downtime outage defect fault unserviceable nmc aog", "aog unserviceable nmc"
+    ),
+    _Purpose(
+        "bookings or planned flying",
         "booking booked reservation reserved planned scheduled forecast etd eta",
         "booked reserved",
+        has_crew=True,
     ),
-    "time on the ground": ("hangar hangarage parking wash apu", "wash washing hangarage runup"),
-}
+    _Purpose(
+        "time on the ground", "hangar hangarage parking wash apu", "wash washing hangarage runup"
+    ),
+)
 _IN_THE_AIR = FLYING | {"test", "ferry", "air", "fcf", "circuits", "training"}
 _SAMPLE = 200
 
 
-def refuse_another_purpose(grid: Grid) -> bool:
-    """Refuse a table that only looks like its kind. Returns whether it did."""
-    layout, before = grid.layout, len(grid.table.refusals)
-    if layout.tail and not grid.options.tail:
-        _refuse_other_tails(grid, layout.tail)
-    if grid.options.table != layout.kind:
-        if layout.kind == "flights":
-            _refuse_other_records(grid)
-        elif layout.kind == "downtime" and "reason" not in layout.columns:
-            _refuse_bookings(grid)
-            _refuse_nameless_missions(grid)
-    return len(grid.table.refusals) > before
-
-
-def _refuse_other_records(grid: Grid) -> None:
+def refuse_other_records(grid: Grid) -> None:
     """Refuse a table of other records, where its hours have only a general name."""
+    if grid.options.table == grid.layout.kind.name:
+        return
     columns = grid.layout.columns
     hours = [columns[field][0] for field in ("hours", "takeoff", "landing") if field in columns]
     named = {word for column in hours for word in column.heading.words}
@@ -55,18 +64,17 @@ def _refuse_other_records(grid: Grid) -> None:
     if not only_generic or named & FLYING or any(column.is_told for column in hours):
         return
     has_crew = not FLYING.isdisjoint(grid.layout.words)
-    for record, (in_headers, in_cells) in _SIGNS.items():
+    for purpose in _PURPOSES:
         # A crew rules out the hangar, but a booking has one too.
-        if has_crew and (not record.startswith("bookings") or "hours" in columns):
+        if has_crew and (not purpose.has_crew or "hours" in columns):
             continue
-        if sign := _sign(grid, set(in_headers.split()), set(in_cells.split())):
-            as_work: Remedy = ("If it is work, give ", Option("table", "work"), ". ")
+        if sign := _sign(grid, set(purpose.in_headers.split()), set(purpose.in_cells.split())):
             grid.table.refuse_cell(
                 grid.block.header_row,
                 sign,
-                f"this column suggests a record of {record}, and nothing says that its hours were "
-                "flown.",
-                *(as_work if record == "work" else ()),
+                f"this column suggests a record of {purpose.name}, and nothing says that its "
+                "hours were flown.",
+                *purpose.remedy,
                 "If they were, give ",
                 Option("table", "flights"),
                 ".",
@@ -91,49 +99,3 @@ def _sign(grid: Grid, in_headers: set[str], in_cells: set[str]) -> str | None:
         if (in_header and most(words, cells)) or most(tells, cells):
             return quoted(header)[1:-1]
     return None
-
-
-def _refuse_bookings(grid: Grid) -> None:
-    for header in grid.layout.headers:
-        is_ignored = setting_for(header, grid.options.columns) == "ignore"
-        if not FLYING.isdisjoint(parse_heading(header).words) and not is_ignored:
-            name = quoted(header)[1:-1]
-            grid.table.refuse_cell(
-                grid.block.header_row,
-                name,
-                "this column suggests flying, but the table has no hours flown.",
-                "Add them or, if it is downtime, ",
-                SayMeaning("column", name, "ignore"),
-                ".",
-            )
-            return
-
-
-def _refuse_nameless_missions(grid: Grid) -> None:
-    rows = [grid.block.records[number] for number in grid.numbers[:_SAMPLE]]
-    if lacks_only_names(grid.layout.headers, rows, grid.options):
-        grid.table.refuse(
-            grid.block.header_row,
-            None,
-            'this looks like a missions table, but no column is headed "mission".',
-            "Head one so or, if it is downtime, give ",
-            Option("table", "downtime"),
-            ".",
-        )
-
-
-def _refuse_other_tails(grid: Grid, tail: str) -> None:
-    """Refuse a log that is named for one aircraft and has a title for another."""
-    for number in (*range(1, grid.block.header_row), *grid.block.remarks):
-        for cell in grid.sheet.rows[number - 1]:
-            if cell != "" and tails_named(cell, grid.options) - {tail}:
-                grid.table.refuse_cell(
-                    number,
-                    None,
-                    f"{quoted(cell)} names another aircraft than {tail}, which the log is named "
-                    "for.",
-                    "Add a column of tails or, if every row is its own, give ",
-                    Option("tail", tail),
-                    ".",
-                )
-                return

@@ -19,7 +19,7 @@ from saved_tables.records.marks import (
 )
 from saved_tables.records.measure import STATED
 from saved_tables.structure.blocks import CARRIED_FORWARD, is_carried
-from saved_tables.structure.layout import Column
+from saved_tables.structure.columns import Column
 from saved_tables.structure.vocabulary import NO, YES
 from saved_tables.values.dates import looks_like_date
 from saved_tables.values.durations import parse_duration

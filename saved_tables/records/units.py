@@ -13,8 +13,8 @@ from saved_tables.cells import Cell, CellError, is_blank, plain, quoted
 from saved_tables.options import Unit
 from saved_tables.records.grid import Grid
 from saved_tables.records.measure import MINUTE, Measure, agree
+from saved_tables.structure.columns import Column
 from saved_tables.structure.headers import setting_for
-from saved_tables.structure.layout import Column
 from saved_tables.values.durations import is_bare_number, parse_duration
 
 _OTHER_UNITS: tuple[Unit, ...] = ("minutes", "hhmm", "h.mm", "tenths", "seconds", "days")

@@ -10,18 +10,15 @@ from functools import cache
 
 from saved_tables.cells import Cell, Row, Sheet, is_blank, plain, words
 from saved_tables.options import Field, TableOptions
+from saved_tables.structure.candidates import Layout
 from saved_tables.structure.headers import HEADER_DEPTH
-from saved_tables.structure.layout import Layout, layout_at
+from saved_tables.structure.layout import layout_at
 from saved_tables.structure.vocabulary import CARRIED, TOTALS
 from saved_tables.values.dates import is_month, looks_like_period
 from saved_tables.values.names import Names
 
 # The fields that say whose row it is and when. Only these may be merged down over several rows.
 _KEYS: tuple[Field, ...] = ("date", "period", "from", "tail", "squadron")
-_TEXTS: tuple[Field, ...] = (
-    *("tail", "squadron", "reason", "id", "status", "zone", "unit", "check", "station"),
-    *("mission", "needs", "capabilities"),
-)
 # A row of a log that has nothing but these is no sortie.
 _LANDINGS: tuple[Field, ...] = ("landings", "day_landings", "night_landings")
 CARRIED_FORWARD = "a total from other pages"
@@ -108,16 +105,17 @@ class _Sorter:
         self._tails = Names(options.tails, from_csv=False)
         self._at = {name: found[0].index for name, found in layout.columns.items()}
         self._keys = [self._at[name] for name in _KEYS if name in self._at]
-        # A due list has many rows for one tail, and no totals.
-        self._is_due_list = layout.kind == "due"
+        self._shape = layout.kind.rows
+        no_figures = {*_KEYS, *_LANDINGS, *layout.fields_holding("name", "text")}
         self._values = [column.index for column in layout.periods] + [
-            index for name, index in self._at.items() if name not in _KEYS + _TEXTS + _LANDINGS
+            index for name, index in self._at.items() if name not in no_figures
         ]
         # Whether each record starts from a date, which tells it from a remark.
-        self._dated = layout.kind not in ("fleet", "due") and not layout.periods
+        self._dated = self._shape.is_dated and not layout.periods
         self._when = next(iter(self._keys), 0)
-        if layout.kind == "flights" and "date" not in self._at:
-            self._when = self._at.get("takeoff", self._at.get("off_block", 0))
+        if "date" not in self._at:
+            # A sortie's take-off may hold its date.
+            self._when = self._at.get("takeoff", self._at.get("off_block", self._when))
         self._who = self._keys[-1] if self._keys else self._when
         is_split = "year" in self._at and "month" in self._at
         self._is_when = cache(_is_figure if is_split else looks_like_period)
@@ -140,7 +138,7 @@ class _Sorter:
         filled = [cell for cell in row if words(cell) and not is_blank(cell)]
         if all(_ZERO.fullmatch(plain(cell)) for cell in filled):
             return
-        if self.block.layout.kind in ("flights", "work") and any(map(is_carried, filled)):
+        if self._shape.is_log and any(map(is_carried, filled)):
             self.block.aside[number] = row, CARRIED_FORWARD
         elif self._is_totals_row(row):
             self.block.totals[number] = row
@@ -152,7 +150,7 @@ class _Sorter:
     def finish(self) -> Block:
         """End the block. A last row of bare figures under several records is their total."""
         records = self.block.records
-        if self._is_due_list:
+        if not self._shape.has_bare_totals:
             return self.block
         if len(records) > 2 and self._has_no_key(records[last := next(reversed(records))]):
             self.block.totals[last] = records.pop(last)
@@ -160,8 +158,7 @@ class _Sorter:
 
     def _has_no_key(self, row: Row) -> bool:
         others = (cell for index, cell in enumerate(row) if index not in self._values)
-        is_log = self.block.layout.kind in ("flights", "work")
-        only_sums = not is_log or all(
+        only_sums = not self._shape.is_log or all(
             is_blank(row[index])
             for name, index in self._at.items()
             if name not in ("hours", "flight_time", "block_time", "work_hours")
@@ -172,7 +169,7 @@ class _Sorter:
         keys = [row[index] for index in self._keys]
         if not all(map(is_blank, keys)):
             return any(_is_total(cell) and not self._names.knows(cell) for cell in keys)
-        return not self._is_due_list and any(map(_is_total, row))
+        return self._shape.has_bare_totals and any(map(_is_total, row))
 
     def _is_remark(self, row: Row, filled: list[Cell]) -> bool:
         values = [row[index] for index in self._values]
@@ -190,7 +187,7 @@ class _Sorter:
                 is_sentence and not has_figures and not self._names.knows(filled[0])
             ) or is_label
         when = row[self._when]
-        if self.block.layout.kind in ("flights", "work") and is_blank(row[self._who]):
+        if self._shape.is_log and is_blank(row[self._who]):
             # A day without flying, or the caption of a month.
             return looks_like_period(when) or not _is_figure(when)
         if is_month(when) and not all(map(is_blank, values)):

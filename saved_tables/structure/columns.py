@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from saved_tables.cells import Row, shown, words
 from saved_tables.options import Field, TableOptions
@@ -25,11 +26,13 @@ from saved_tables.structure.headers import (
     setting_for,
 )
 from saved_tables.structure.vocabulary import NO, OTHER_DATES, YES
-from saved_tables.table import Kind
 from saved_tables.values.clock import DAY
 from saved_tables.values.dates import looks_like_date, split_time
 from saved_tables.values.durations import parse_duration
 from saved_tables.values.names import Names, name_key
+
+if TYPE_CHECKING:
+    from saved_tables.description import TableKind
 
 # As spreadsheets number the days from 2009 to 2091, or as in 20260331.
 _DATE_IN_DIGITS = re.compile(r"[4-6]\d{4}|20\d{6}")
@@ -54,21 +57,23 @@ class Column:
 
 
 def find_columns(
-    kind: Kind, headers: Row, below: Sequence[Row], options: TableOptions
+    kind: "TableKind", headers: Row, below: Sequence[Row], options: TableOptions
 ) -> dict[Field, list[Column]]:
     """The columns that could give each field of a kind of table, the best first."""
     ranked = defaultdict(list)
-    named = {meanings(cell, options).get(kind, ("ignore",))[0] for cell in headers if cell}
+    named = {meanings(cell, options).get(kind.name, ("ignore",))[0] for cell in headers if cell}
     lands_only = "landing" in named and "takeoff" not in named
     has_conditions = any(_CONDITIONS.intersection(parse_heading(cell).words) for cell in headers)
     for index, cell in enumerate(headers):
-        if cell and (meaning := meanings(cell, options).get(kind)):
+        if cell and (meaning := meanings(cell, options).get(kind.name)):
             field, rank = meaning
             heading = parse_heading(cell)
             heading = replace(heading, unit=setting_for(cell, options.units) or heading.unit)
             column = Column(index, shown(cell), heading, rank == TOLD, rank >= LIKELY_RANK)
             if not column.is_told:
-                field = _field_by_cells(field, column, cells_under(column, below), lands_only)
+                cells = cells_under(column, below)
+                holds = not column.is_likely or bear_out(field, cells, kind.own_fields.get(field))
+                field = _field_by_cells(field, column, cells, holds, lands_only)
                 if has_conditions and heading.words == ("actual",):
                     field = "ignore"  # Time in cloud, in a pilot's logbook.
             if field != "ignore":
@@ -82,10 +87,12 @@ def find_columns(
     }
 
 
-def _field_by_cells(field: Field, column: Column, cells: Sequence[str], lands_only: bool) -> Field:
+def _field_by_cells(
+    field: Field, column: Column, cells: Sequence[str], holds: bool, lands_only: bool
+) -> Field:
     """The field of a vague header, if the cells under it bear that out."""
     name = column.heading.names[-1]
-    holds = bear_out(field, cells) if column.is_likely else True
+
     if field in ("due", "due_at") and holds and cells:
         # A check is due on a date, or at a total of hours.
         return "due" if _holds_days(column, cells) else "due_at"

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import PurePath
 
 from saved_tables.cells import Cell, CellError, Row, is_blank, plain, words
-from saved_tables.options import Field, TableOptions
+from saved_tables.options import Field, Holds, TableOptions
 from saved_tables.table import Source
 from saved_tables.values.clock import looks_like_zone
 from saved_tables.values.dates import is_month, looks_like_date
@@ -39,7 +39,7 @@ def is_duration(cell: Cell) -> bool:
     return True
 
 
-def bear_out(field: Field, cells: Sequence[str]) -> bool:
+def bear_out(field: Field, cells: Sequence[str], holds: Holds | None = None) -> bool:
     """Whether cells are what a field holds, where their header only resembles its name."""
     if field in ("status", "cancelled", "simulator", "leg"):
         return True  # These may well be empty for the first pages.
@@ -53,7 +53,14 @@ def bear_out(field: Field, cells: Sequence[str]) -> bool:
         "year": lambda cell: re.fullmatch(r"\d{4}", cell),
         "month": lambda cell: is_month(cell) or re.fullmatch(r"\d\d?", cell),
     }
-    return most(tests.get(field, lambda cell: is_duration(cell.removeprefix("-"))), cells)
+    by_content: dict[Holds | None, Callable[[str], object]] = {
+        "date": looks_like_date,
+        "clock": is_clock,
+        "name": bool,
+        "text": bool,
+    }
+    test = tests.get(field) or by_content.get(holds)
+    return most(test or (lambda cell: is_duration(cell.removeprefix("-"))), cells)
 
 
 def are_tails(cells: Sequence[str], tails: Names) -> bool:

@@ -4,22 +4,21 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import combinations
 from typing import Literal, TypeAlias, TypeVar
 
 from saved_tables.cells import Cell, Row, plain, words, written
+from saved_tables.kinds import all_kinds
 from saved_tables.options import DateOrder, Field, TableOptions, Unit
 from saved_tables.structure.known_layouts import recognise
-from saved_tables.structure.vocabulary import LIKELY, PADDING, SYNONYMS
-from saved_tables.table import Kind
+from saved_tables.structure.vocabulary import PADDING, TOTALS
 from saved_tables.values.clock import LOCAL_WORDS, UTC_WORDS
 from saved_tables.values.durations import unit_named
 
 T = TypeVar("T")
-# By kind of table: the field, and its rank. Of two columns for a field, the lower rank is read.
-Meanings: TypeAlias = dict[Kind, tuple[Field, int]]
-
+# By a kind's name: the field, and its rank. Of two columns for a field, the lower rank is read.
+Meanings: TypeAlias = dict[str, tuple[Field, int]]
 # The rank of a column that the settings name, and the least of one that needs its cells' support.
 TOLD, LIKELY_RANK = -1, 1000
 # How many rows may stand above the first header.
@@ -62,16 +61,22 @@ def _key(text: Cell) -> str:
     return "".join(_SAME_WORD.get(word, word) for word in words(text))
 
 
-def _index() -> dict[str, dict[Kind, tuple[Field, int]]]:
-    index: dict[str, dict[Kind, tuple[Field, int]]] = defaultdict(dict)
-    for kind, fields in SYNONYMS.items():
-        for field, names in fields.items():
+@cache
+def _by_name() -> dict[str, Meanings]:
+    """Index what each name that any kind of table knows stands for."""
+    index: dict[str, Meanings] = defaultdict(dict)
+    for kind in all_kinds():
+        for field, names in kind.recognition.names.items():
             for rank, name in enumerate(names.split(", ")):
-                index[_key(name)].setdefault(kind, (field, rank))
+                index[_key(name)].setdefault(kind.name, (field, rank))
     return dict(index)
 
 
-_MEANINGS = _index()
+@cache
+def known_words() -> frozenset[str]:
+    """Return the words of every known header, which tell one code page from another."""
+    names = (names for kind in all_kinds() for names in kind.recognition.names.values())
+    return TOTALS.union(*map(words, names))
 
 
 @lru_cache(maxsize=4096)
@@ -108,10 +113,10 @@ def meanings(cell: Cell, options: TableOptions) -> Meanings:
     """What the header stands for in each kind of table."""
     if field := setting_for(cell, options.columns):
         # The config's word comes before any synonym.
-        own = {kind: meant for kind, (meant, _) in _MEANINGS.get(_key(field), {}).items()}
-        own |= {
-            kind: field for kind in SYNONYMS if field in (*SYNONYMS[kind], *LIKELY.get(kind, ()))
-        }
+        own = {kind: meant for kind, (meant, _) in _by_name().get(_key(field), {}).items()}
+        for kind in all_kinds():
+            if field in kind.recognition.names or field in kind.recognition.likely_names:
+                own[kind.name] = field
         return {kind: (meant, TOLD) for kind, meant in own.items()}
     return _meanings(cell)
 
@@ -133,7 +138,7 @@ def headings_in(row: Row | list[str], options: TableOptions) -> int:
 @lru_cache(maxsize=4096)
 def _meanings(cell: Cell) -> Meanings:
     heading = parse_heading(cell)
-    exact = next((_MEANINGS[name] for name in heading.names if name in _MEANINGS), {})
+    exact = next((_by_name()[name] for name in heading.names if name in _by_name()), {})
     if heading.unit in ("hours", "minutes"):
         # "Airframe hours" are no tail, and "Day hours" no date.
         exact = {kind: pair for kind, pair in exact.items() if pair[0] not in _NEVER_HOURS}
@@ -151,7 +156,7 @@ def _resembled(parts: tuple[str, ...]) -> Meanings:
         for dropped in combinations(spare, count):
             rest = tuple(sorted(word for i, word in enumerate(parts) if i not in dropped))
             if not (dropped and len(rest) == 1 and rest[0] in _TOO_BARE):
-                found = _BY_WORDS.get(rest, {}) | found
+                found = _by_words().get(rest, {}) | found
     return found
 
 
@@ -162,14 +167,16 @@ def _words(cell: Cell) -> tuple[str, ...]:
     return tuple(_SAME_WORD.get(word, word) for word in text.split())
 
 
-def _index_by_words() -> dict[tuple[str, ...], Meanings]:
+@cache
+def _by_words() -> dict[tuple[str, ...], Meanings]:
+    """Index the names that a header may resemble, by their words in sorted order."""
     index: dict[tuple[str, ...], Meanings] = defaultdict(dict)
-    for kind in LIKELY:
-        for field, names in (*SYNONYMS[kind].items(), *LIKELY[kind].items()):
+    for kind in (kind for kind in all_kinds() if kind.recognition.likely_names):
+        known = kind.recognition
+        for field, names in (*known.names.items(), *known.likely_names.items()):
             # A column that is wrongly taken for one of these cannot be caught out by its cells.
             for rank, name in enumerate(names.split(", ") if field not in ("id", "event") else ()):
-                index[tuple(sorted(_words(name)))].setdefault(kind, (field, LIKELY_RANK + rank))
+                index[tuple(sorted(_words(name)))].setdefault(
+                    kind.name, (field, LIKELY_RANK + rank)
+                )
     return dict(index)
-
-
-_BY_WORDS = _index_by_words()

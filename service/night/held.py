@@ -11,10 +11,9 @@ from planner.remedies import Command
 from saved_tables.options import TableOptions
 from service.ingest import Receipt
 from service.wing import Wing
-from storage.database.imports import Import
+from storage.database.imports import Import, Occasion
 from storage.database.store import Records
 from storage.inbox import Inbox
-from storage.ingest.batch import Occasion
 from storage.ingest.files import read_files, record_files
 
 

@@ -12,8 +12,8 @@ from saved_tables.files.confined import Allowance, OverrunError, rehearse
 from service.failures import error_text
 from service.night.journal import log
 from service.wing import Wing
+from storage.database.imports import Occasion
 from storage.inbox import Arrival, Inbox
-from storage.ingest.batch import Occasion
 from storage.ingest.files import FileReport, read_files, record_files
 from storage.ingest.read_file import ReadFile
 from storage.ingest.refusals import RefusalError, coverage, record_refusal
@@ -45,7 +45,9 @@ def take_in(wing: Wing, day: date | None) -> Intake:
     reader = _Reader(wing, inbox)
     if len(ready) > 1:
         # The fleet first, since a log may name its new aircraft.
-        ready.sort(key=lambda arrival: not reader.read(arrival).has("fleet"))
+        ready.sort(
+            key=lambda arrival: not any(kind.comes_first for kind in reader.read(arrival).kinds)
+        )
     occasion, failures, stuck = wing.occasion(day), [], []
     for arrival in ready:
         file = reader.read(arrival)

@@ -37,7 +37,7 @@ from planner.model.plan import Method
 from planner.units import MAX_TIME_LIMIT, to_tenths
 from planner.words import no_such
 from saved_tables import options
-from saved_tables.table import Kind
+from saved_tables.kinds import KindName, all_fields
 from service.settings.described import Key, bad_setting, setting
 from service.settings.night import DaemonSettings, DeliverySettings, MailSettings, WebhookSettings
 from service.settings.programme import Label, NamedChecks, OtherStations, programme_contradictions
@@ -60,6 +60,13 @@ def _encoding(name: str) -> str:
         "a".encode(name)
     except (LookupError, ValueError):
         raise ValueError('is not an encoding, such as "cp1253"') from None
+    return name
+
+
+def _field(name: str) -> str:
+    # The kinds of table are slow to load, and only a field of one kind's own needs them.
+    if name not in options.FIELDS and name not in (known := all_fields()):
+        raise ValueError(f"should be {', '.join(map(repr, known[:-1]))} or {known[-1]!r}")
     return name
 
 
@@ -306,7 +313,7 @@ class ReadingSettings(Section):
     timezone: Zone | None = setting(
         None, "The zone of clock times that name none. By default, the wing's.", example="UTC"
     )
-    columns: dict[str, options.Field] = setting(
+    columns: dict[str, Annotated[str, AfterValidator(_field)]] = setting(
         {}, "Your own column names, with what each holds.", example={"Kennung": "tail"}
     )
     units: dict[str, options.Unit] = setting(
@@ -321,7 +328,7 @@ class ReadingSettings(Section):
 
 class LayoutSettings(ReadingSettings):
     headers: list[str] = setting([], "The layout is for tables that have all of these headers.")
-    table: Kind | None = setting(None, "The kind of table that they are.")
+    table: KindName | None = setting(None, "The kind of table that they are.")
     time: options.LoggedTime | None = setting(
         None, "Which time to count in them, in place of tables.time."
     )

@@ -14,11 +14,10 @@ from service.effect import Effect
 from service.ingest import Receipt
 from service.squadron.privacy import Privacy, own_state
 from service.wing import Wing
-from storage.ingest.batch import Occasion
+from storage.database.imports import Occasion
 from storage.ingest.files import read_files, record_files
 from storage.ingest.read_file import ReadFile
 
-LOGS = ("flights", "work", "downtime")
 _FOR_THE_OFFICER = "It touches records that are not your squadron's. Send it to the officer."
 
 
@@ -61,7 +60,7 @@ def record_own_log(
 def _refuse_what_is_not_its_own(file: ReadFile, squadron: str, roster: Roster) -> None:
     """Another squadron's tail gets the same words as a tail that does not exist."""
     for table in file.tables:
-        if table.kind not in LOGS:
+        if not table.kind.squadron_may_send:
             raise RefusalError(
                 f"{table.source}: this is a {table.kind} table, which only an officer may record. "
                 "A squadron sends flights, work and downtime."

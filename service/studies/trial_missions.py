@@ -96,7 +96,7 @@ def _read(path: Path, live: LiveWing) -> list[MissionOrder]:
         squadrons=set(state.squadrons),
         missions=set(state.missions),
     )
-    tables = [table for table in read_tables(path, known) if table.kind == "missions"]
+    tables = [table for table in read_tables(path, known) if table.kind.name == "missions"]
     if not tables:
         raise InputError(f"{path.name}: it has no table of mission, from, to, aircraft and hours.")
     for table in tables:

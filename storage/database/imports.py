@@ -8,7 +8,8 @@ from typing import Literal, TypeAlias
 from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, delete, func, select, update
 
-from planner.calendar.periods import DAY
+from planner.calendar.periods import DAY, AsOf
+from planner.ledger.matching.rows import Ruling
 from planner.reports.alerts import RefusedFile
 from storage.database.schema import LEDGER, DoubtRow, ImportRow
 
@@ -23,6 +24,18 @@ class Signature:
 
     who: str
     at: datetime
+
+
+@dataclass(frozen=True, slots=True)
+class Occasion:
+    """Who records, on what day, and what they say of doubtful rows."""
+
+    signature: Signature
+    # Undated balances take its day, and reports show the wing at it.
+    as_of: AsOf
+    # The last day on which anything can have happened.
+    today: date
+    ruling: Ruling = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +71,10 @@ class Imports:
 
     def by_id(self) -> dict[int, Import]:
         return {each.id: each for each in self._select()}
+
+    def sources(self) -> dict[int, str]:
+        """Return the name of each import's file or command, by the import's id."""
+        return {each.id: each.source for each in self._select()}
 
     def latest(self, limit: int) -> list[Import]:
         """The latest imports, newest first."""

@@ -3,43 +3,30 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from datetime import UTC
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from planner.errors import InputError
-from planner.ledger.entries import Balance, MissionOrder, Work, day_of
+from planner.ledger.entries import Work, day_of
 from planner.ledger.matching.roster import Roster
 from planner.ledger.matching.rows import Changes
 from planner.ledger.state import WingState
 from planner.reports.wording import describe
 from planner.words import counted, plain
 from saved_tables.collector import collector_paused
+from saved_tables.kinds import all_kinds
+from saved_tables.matching.batch import Batch
 from saved_tables.options import TableOptions
 from saved_tables.reading import Reading
-from saved_tables.table import Table
+from saved_tables.table import Table, with_names_from
+from storage.database.imports import Occasion
 from storage.database.store import Records
-from storage.ingest.batch import Batch, Occasion
-from storage.ingest.due import match_due
-from storage.ingest.figures import match_downtime, match_fleet, match_requirements, match_station
-from storage.ingest.logs import match_flights, match_work
-from storage.ingest.missions import match_capabilities, match_deployments, match_missions
 from storage.ingest.read_file import ReadFile
 from storage.ingest.refusals import RefusalError, settle_doubts
 
-# Each kind of table, what its report is called, and what matches its rows with the ledger.
-# The fleet first, since the other tables name its aircraft and squadrons.
-_MATCHERS = (
-    ("fleet", "fleet", match_fleet),
-    ("fleet", "totals", match_due),
-    ("fleet", "capabilities", match_capabilities),
-    ("missions", "missions", match_missions),
-    ("deployments", "deployments", match_deployments),
-    ("requirements", "requirements", match_requirements),
-    ("station", "station", match_station),
-    ("due", "due", match_due),
-    ("flights", "flights", match_flights),
-    ("work", "work", match_work),
-    ("downtime", "downtime", match_downtime),
-)
+if TYPE_CHECKING:
+    from saved_tables.description import TableKind
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,15 +72,7 @@ def read_files(paths: Sequence[Path], options: TableOptions, roster: Roster) -> 
     tails = {*roster.tails, *roster.former_tails}
     known = replace(options, tails=tails, squadrons=roster.squadrons, missions={*roster.missions})
     files = [_read(path, known) for path in paths]
-    tables = (t for file in files for t in file.tables if t.kind in ("fleet", "missions"))
-    entries = [entry for table in tables for _, entry in table.rows]
-    balances = [entry for entry in entries if isinstance(entry, Balance)]
-    widened = replace(
-        known,
-        tails=tails | {balance.tail for balance in balances},
-        squadrons=roster.squadrons | {balance.squadron for balance in balances},
-        missions={*roster.missions, *(e.mission for e in entries if isinstance(e, MissionOrder))},
-    )
+    widened = with_names_from((table for file in files for table in file.tables), known)
     # Again, so that the other tables may spell the new names their own way too.
     return files if widened == known else [_read(path, widened) for path in paths]
 
@@ -102,13 +81,19 @@ def read_files(paths: Sequence[Path], options: TableOptions, roster: Roster) -> 
 def record_files(records: Records, files: Sequence[ReadFile], occasion: Occasion) -> IngestReport:
     """Record every file. Raises RefusalError with all their problems, to roll back."""
     before = records.states.on(occasion.as_of)
-    in_order = sorted(files, key=lambda file: (not file.has("fleet"), not file.has("missions")))
-    work = (e for f in files for t in f.tables if t.kind == "work" for _, e in t.rows)
-    events = [entry for entry in work if isinstance(entry, Work) and entry.event]
+    bringing_names = [kind for kind in _in_turn() if kind.brings_names]
+    in_order = sorted(files, key=lambda file: [kind not in file.kinds for kind in bringing_names])
+    entries = (entry for file in files for table in file.tables for _, entry in table.rows)
+    events = [entry for entry in entries if isinstance(entry, Work) and entry.event]
     reports = [_record(records, file, occasion, events) for file in in_order]
     if refusals := [refusal for file in files for refusal in file.all_refusals]:
         raise RefusalError(*refusals)
     return IngestReport(reports, before, records.states.on(occasion.as_of))
+
+
+def _in_turn() -> list["TableKind"]:
+    """List the kinds of table in the order in which they are recorded."""
+    return sorted(all_kinds(), key=lambda kind: kind.turn)
 
 
 def _read(path: Path, options: TableOptions) -> ReadFile:
@@ -127,14 +112,27 @@ def _record(
     report = FileReport(file.name, records.imports.add(occasion.signature, "file", file.name))
     by_kind = defaultdict[str, list[Table]](list)
     for table in file.tables:
-        by_kind[table.kind].append(table)
+        by_kind[table.kind.name].append(table)
         report.notes.extend(table.notes)
         report.readings.extend([table.reading] if table.reading else [])
     repeats: set[int] = set()
-    for kind, name, match in _MATCHERS:
-        if kind not in by_kind:
-            continue
-        batch = Batch(by_kind[kind], records, occasion, file.name, events)
+    matchers = [
+        (kind.name, name, match)
+        for kind in _in_turn()
+        if kind.name in by_kind
+        for name, match in {kind.name: kind.match, **kind.match_extras}.items()
+    ]
+    for kind, name, match in matchers:
+        batch = Batch(
+            by_kind[kind],
+            records,
+            as_of=occasion.as_of,
+            today=occasion.today,
+            zone=occasion.signature.at.tzinfo or UTC,
+            ruling=occasion.ruling,
+            file=file.name,
+            events=events,
+        )
         if name != kind:
             # The reader's warnings have been told once.
             batch.warnings.clear()

@@ -28,17 +28,17 @@ from planner.ledger.entries import (
     one_to_a_line,
 )
 from planner.ledger.matching.rows import Recorded, Row, separate
+from planner.ledger.missions import why_not_then
 from planner.model.instance import PHASE
 from planner.remedies import Command, Option, Remedy, RemedyPart
 from planner.reports.wording import describe, pins_text
 from planner.snapshot.pins import pin_runs
 from planner.units import Seconds
 from planner.words import counted, hours_text, listed, one_of
+from saved_tables.matching.due import merged
 from saved_tables.values.names import LONGEST_NAME
 from storage.database.imports import Signature
 from storage.database.store import Records
-from storage.ingest.due import merged
-from storage.ingest.missions import why_not_then
 
 Order: TypeAlias = (
     Balance

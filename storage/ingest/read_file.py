@@ -3,9 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from planner.errors import Refusal
-from saved_tables.table import Kind, Table
+from saved_tables.table import Table
+
+if TYPE_CHECKING:
+    from saved_tables.description import TableKind
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,5 +30,7 @@ class ReadFile:
     def all_refusals(self) -> list[Refusal]:
         return [*self.refusals, *(refusal for table in self.tables for refusal in table.refusals)]
 
-    def has(self, kind: Kind) -> bool:
-        return any(table.kind == kind for table in self.tables)
+    @property
+    def kinds(self) -> set["TableKind"]:
+        """The kinds of the tables that were found in it."""
+        return {table.kind for table in self.tables}

@@ -8,14 +8,15 @@ from planner.errors import RefusalError as RefusalError
 from planner.ledger.entries import Flight, Work
 from planner.ledger.matching.roster import Roster
 from planner.words import counted, plain
+from saved_tables.kinds import kind_named
 from saved_tables.table import Table
-from storage.database.imports import Coverage
+from storage.database.imports import Coverage, Occasion
 from storage.database.store import Records
-from storage.ingest.batch import Occasion
 from storage.ingest.read_file import ReadFile
 from storage.ingest.senders import likely_senders, owners_of_folder
 
-LOGS = ("flights", "work")
+# What a file is taken for if no table could be read from it.
+_USUAL_KIND = "flights"
 
 
 def record_refusal(
@@ -43,15 +44,15 @@ def coverage(tables: Iterable[Table], roster: Roster, today: date) -> Coverage:
     """The days of each squadron that the readable rows tell of."""
     spans: dict[tuple[str, str], tuple[date, date | None]] = {}
     for table in tables:
-        if table.kind not in LOGS:
-            spans[table.kind, ""] = (today, None)
+        if not table.kind.rows.is_log:
+            spans[table.kind.name, ""] = (today, None)
         for _, entry in table.rows:
             if (
                 isinstance(entry, Flight | Work)
                 and entry.tail in roster.tails
                 and entry.day <= today
             ):
-                key = table.kind, roster.squadron_on(entry.tail, entry.day)
+                key = table.kind.name, roster.squadron_on(entry.tail, entry.day)
                 first, last = spans.get(key, (entry.day, entry.day))
                 spans[key] = min(first, entry.day), max(last or first, entry.day)
     return spans
@@ -61,8 +62,8 @@ def in_doubt(records: Records, file: ReadFile, occasion: Occasion) -> Coverage:
     """As `coverage`, with a guess at whose file it is where no row could be read."""
     roster, day = records.ledger.roster(), occasion.as_of.day
     spans = dict(coverage(file.tables, roster, occasion.today))
-    kinds = [table.kind for table in file.tables] or ["flights"]
-    for kind in set(kinds).intersection(LOGS):
+    kinds = file.kinds or {kind_named(_USUAL_KIND)}
+    for kind in (each.name for each in kinds if each.rows.is_log):
         read = {name for its_kind, name in spans if its_kind == kind}
         senders = owners_of_folder(file, roster) if read else likely_senders(records, file, day)
         # Logs come in the night after the day that they tell of.

@@ -9,8 +9,7 @@ from python_calamine import CalamineWorkbook
 
 from planner.errors import InputError
 from planner.ledger.entries import Balance, Capacity, Downtime, Flight, Requirement, Work
-from saved_tables.export import write_table
-from saved_tables.template import write_template
+from saved_tables.export import write_table, write_template
 from tests.support.ledger import RULES
 from tests.support.long import long_after
 from tests.support.tables import entries, read
@@ -69,7 +68,7 @@ def test_an_exported_table_reads_back_unchanged(tmp_path_factory, kind, ending, 
     write_table(path, kind, written)
     decimal = data.draw(st.sampled_from([None, ".", ","]))
     assert entries(path, tails=NAMES, squadrons=NAMES, decimal=decimal) == written
-    assert read(path)[0].kind == kind
+    assert read(path)[0].kind.name == kind
 
 
 def test_names_stay_text_in_a_spreadsheet(tmp_path):
@@ -98,7 +97,7 @@ def test_an_export_needs_a_known_ending(tmp_path, name):
 )
 def test_the_template_reads_back_with_examples_of_every_table(tmp_path, period, first, last):
     write_template(tmp_path / "wing.xlsx", date(2026, 12, 17), replace(RULES, period=period))
-    tables = {table.kind: table for table in read(tmp_path / "wing.xlsx", period=period)}
+    tables = {table.kind.name: table for table in read(tmp_path / "wing.xlsx", period=period)}
     for blank in (tables.pop("due"), tables.pop("deployments")):
         assert (blank.rows, blank.problems) == ([], [])
     assert tables.keys() == {*ROWS, "missions"}

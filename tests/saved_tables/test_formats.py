@@ -66,7 +66,7 @@ def test_each_table_reads_alike_from_any_text_file(tmp_path, kind, separator, en
     with path.open("w", encoding=encoding, newline="") as file:
         csv.writer(file, delimiter=separator).writerows([["Report, March"], [], *rows])
     assert entries(path) == expected
-    assert read(path)[0].kind == kind
+    assert read(path)[0].kind.name == kind
 
 
 @pytest.mark.parametrize("ending", WORKBOOKS)
@@ -194,6 +194,6 @@ def test_every_saved_form_of_the_example_log_holds_the_same_flights():
 
 
 def test_the_reader_loads_no_spreadsheet_library_until_it_needs_one():
-    script = "import sys, saved_tables.reader, saved_tables.template; print(*sys.modules)"
+    script = "import sys, saved_tables.reader, saved_tables.export; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert {"python_calamine", "xlsxwriter", "charset_normalizer"}.isdisjoint(loaded)

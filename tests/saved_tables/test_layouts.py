@@ -140,7 +140,7 @@ def test_a_work_log_may_say_when_each_shift_began_and_ended(saved):
 
 def test_tables_may_stand_one_under_another(saved):
     path = saved("Period,Hours", "2026-03,481", "", "Flying", HEADER, FIRST)
-    assert [(table.kind, len(table.rows)) for table in read(path)] == [
+    assert [(table.kind.name, len(table.rows)) for table in read(path)] == [
         ("station", 1),
         ("flights", 1),
     ]

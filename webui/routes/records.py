@@ -1,14 +1,15 @@
 """What has been recorded and planned: the history, undoing an import, and the tables as files."""
 
-from typing import Annotated, get_args
+from typing import Annotated
 
 from fastapi import Query, Request, Response
 
-from saved_tables.table import Kind
+from saved_tables.kinds import KindName
 from service import ingest
 from service.downloads import MEDIA_TYPES, Download
 from service.history import read_history, read_import
 from service.night.held import held_files
+from service.studies.measures import NAMES
 from webui.answers import attachment, page, redirect_with
 from webui.fields import NumberInPath
 from webui.notices import Notice
@@ -33,7 +34,7 @@ def records(
         history=history,
         held=held_files(wing),
         more=min(MOST_ROWS, limit * 10) if has_more else None,
-        tables=get_args(Kind),
+        tables=NAMES,
     )
 
 
@@ -50,7 +51,7 @@ def undo(request: Request, wing: ThisWing, number: NumberInPath) -> Response:
 
 
 @readers.get("/export/{kind}")
-def export_table(site: ThisSite, wing: ThisWing, kind: Kind) -> Response:
+def export_table(site: ThisSite, wing: ThisWing, kind: KindName) -> Response:
     with site.spool.scratch() as folder:
         export(wing, kind, file := folder / f"{kind}.xlsx")
         return attachment(Download(file.name, MEDIA_TYPES["xlsx"], file.read_bytes()))

@@ -10,9 +10,8 @@ from hypothesis import strategies as st
 from planner.calendar.periods import AsOf
 from planner.ledger.matching.roster import Roster
 from saved_tables.options import TableOptions
-from storage.database.imports import Signature
+from storage.database.imports import Occasion, Signature
 from storage.database.store import Store
-from storage.ingest.batch import Occasion
 from storage.ingest.files import read_files, record_files
 from tests.support.ledger import RULES, march
 from tests.support.wing import FLEET, HOUR, small_wing

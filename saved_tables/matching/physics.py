@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import UTC, date
+from datetime import date
 from typing import cast
 
 from planner.calendar.periods import DAY
@@ -12,7 +12,7 @@ from planner.ledger.matching.rows import Changes, Recorded, Row
 from planner.remedies import ADD, REPLACE, ReadWith, Remedy, SayMeaning
 from planner.units import SECONDS_PER_HOUR, SECONDS_PER_TENTH
 from planner.words import hours_text
-from storage.ingest.batch import Batch
+from saved_tables.matching.batch import Batch
 
 WHOLE_DAY = 24 * SECONDS_PER_HOUR
 ADD_OR_REPLACE: Remedy = "Use ", ADD, " if both happened, or ", REPLACE, " if this corrects it."
@@ -26,7 +26,7 @@ def keep_one_place_at_a_time(
     new = new_flights(changes)
     if not any(row.entry.takeoff is not None or row.entry.meter for row in new):
         return
-    zone, ruling = batch.occasion.signature.at.tzinfo or UTC, batch.occasion.ruling
+    zone, ruling = batch.zone, batch.ruling
     cancelled, left = {old.id for old in changes.reversed}, {old.id for old in changes.left}
     olds = [old for old in standing if old.id not in cancelled]
     skipped: set[int] = set()

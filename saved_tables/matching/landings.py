@@ -8,7 +8,7 @@ from typing import cast
 from planner.ledger.entries import Flight
 from planner.ledger.matching.rows import Changes, Recorded, Row
 from planner.remedies import REPLACE
-from storage.ingest.batch import Batch
+from saved_tables.matching.batch import Batch
 
 Pair = tuple[Row[Flight], Recorded[Flight]]
 
@@ -21,7 +21,7 @@ def settle_landings(batch: Batch, changes: Changes) -> None:
     corrected = batch.records.ledger.corrected(Flight)
     withdrawn = {old.id for old in corrected}
     seen_before = {(old.entry, old.entry.landings) for old in corrected}
-    is_correction, settled = batch.occasion.ruling == "replace", set()
+    is_correction, settled = batch.ruling == "replace", set()
     for row, old in _differing(cast("list[Pair]", changes.known)):
         new, is_new_figure = row.entry, old.entry.landings is None
         if old.id in withdrawn:

@@ -12,7 +12,7 @@ from planner.model.instance import PHASE
 from planner.reports.wording import usage_text
 from planner.units import SECONDS_PER_TENTH
 from planner.words import counted
-from storage.ingest.batch import Batch
+from saved_tables.matching.batch import Batch
 
 Stated: TypeAlias = Totals | CheckBalance
 Fleet: TypeAlias = Mapping[str, AircraftState]
@@ -29,16 +29,20 @@ _ALTERNATIVES = (
 )
 
 
-def match_due(batch: Batch) -> Changes:
+def match_due(batch: Batch, *, in_fleet_table: bool = False) -> Changes:
     """A check that is on record, or a total, changes only by a row with a date."""
-    balances = _applicable(batch, _in_service(batch, batch.rows(CheckBalance)))
-    totals = _one_per_day(batch, _in_service(batch, batch.rows(Totals)))
+    balances = _applicable(
+        batch, _in_service(batch, batch.rows(CheckBalance), in_fleet_table), in_fleet_table
+    )
+    totals = _one_per_day(batch, _in_service(batch, batch.rows(Totals), in_fleet_table))
     if not (balances or totals):
         return Changes()
     balances = batch.once_each(map(_dated_by_itself, balances), subject_of, _its_check)
-    fleet = batch.records.states.on(AsOf(batch.occasion.as_of.day, whole_day=True)).aircraft
+    fleet = batch.records.states.on(AsOf(batch.as_of.day, whole_day=True)).aircraft
     new_balances = _unless_on_record(batch, balances, fleet)
-    _refuse_stale_totals(batch, totals, new_balances)
+    if not in_fleet_table:
+        _note_those_left(batch, len(balances) - len(new_balances))
+        _refuse_stale_totals(batch, totals, new_balances)
     rows: list[Row[Stated]] = [*_unknown_totals(batch, totals, fleet), *new_balances]
     changes = _match(batch, rows)
     _check_against_totals(batch, changes, rows)
@@ -62,11 +66,11 @@ def merged(new: S, old: S) -> S:
     return replace(new, **kept)
 
 
-def _in_service(batch: Batch, rows: list[Row[S]]) -> list[Row[S]]:
+def _in_service(batch: Batch, rows: list[Row[S]], in_fleet_table: bool) -> list[Row[S]]:
     """A fleet table's rows have been judged already, and may still list a retired aircraft."""
-    if not batch.is_fleet:
+    if not in_fleet_table:
         return batch.in_service(batch.happened(rows))
-    roster, today = batch.roster, batch.occasion.today
+    roster, today = batch.roster, batch.today
     return [
         row
         for row in rows
@@ -75,15 +79,17 @@ def _in_service(batch: Batch, rows: list[Row[S]]) -> list[Row[S]]:
     ]
 
 
-def _applicable(batch: Batch, rows: Iterable[Row[CheckBalance]]) -> list[Row[CheckBalance]]:
-    rules, today, good = batch.records.rules, batch.occasion.today, []
+def _applicable(
+    batch: Batch, rows: Iterable[Row[CheckBalance]], in_fleet_table: bool
+) -> list[Row[CheckBalance]]:
+    rules, today, good = batch.records.rules, batch.today, []
     for row in rows:
         balance = row.entry
         squadron = batch.roster.squadron_on(balance.tail, balance.day or today)
         phases = len(rules.check_of(squadron).sizes)
         if balance.done_on and balance.done_on > today:
             batch.refuse(row, "done_on", f"{balance.done_on} is in the future: today is {today}.")
-        elif balance.phase and balance.phase > phases and batch.is_fleet:
+        elif balance.phase and balance.phase > phases and in_fleet_table:
             batch.warn(row, f"its phase number was passed over: {_sequence(squadron, phases)}.")
         elif balance.phase and balance.phase > phases:
             batch.refuse(row, "phase", f"{_sequence(squadron, phases)}.")
@@ -138,13 +144,16 @@ def _unless_on_record(
     checks = batch.records.rules.programme.checks
     one_offs = {name for name, check in checks.items() if not check.terms.limits}
     kept = [row for row in rows if row.entry.day or not is_on_record(row.entry)]
-    if (passed_over := len(rows) - len(kept)) and not batch.is_fleet:
+    return [row if row.entry.day else _as_of_today(batch, row) for row in kept]
+
+
+def _note_those_left(batch: Batch, passed_over: int) -> None:
+    if passed_over:
         batch.passed_over += passed_over
         batch.notes.append(
             f"Left {counted(passed_over, 'check')} as they were: one that is on record changes "
             "only by a row with a date."
         )
-    return [row if row.entry.day else _as_of_today(batch, row) for row in kept]
 
 
 def _as_of_today(batch: Batch, row: Row[CheckBalance]) -> Row[CheckBalance]:
@@ -152,7 +161,7 @@ def _as_of_today(batch: Batch, row: Row[CheckBalance]) -> Row[CheckBalance]:
     if balance.check == PHASE:
         # Its hours and its date are on record, by the fleet table.
         balance = CheckBalance(None, balance.tail, PHASE, phase=balance.phase)
-    return row._replace(entry=replace(balance, day=batch.occasion.as_of.day))
+    return row._replace(entry=replace(balance, day=batch.as_of.day))
 
 
 def _unknown_totals(
@@ -165,7 +174,7 @@ def _unknown_totals(
             hours_known = aircraft and aircraft.hours_before is not None
             landings_known = aircraft and aircraft.landings_before is not None
             totals = Totals(
-                batch.occasion.as_of.day,
+                batch.as_of.day,
                 totals.tail,
                 None if hours_known else totals.total_hours,
                 None if landings_known else totals.total_landings,
@@ -178,10 +187,10 @@ def _refuse_stale_totals(
     batch: Batch, totals: Iterable[Row[Totals]], balances: Iterable[Row[CheckBalance]]
 ) -> None:
     """Undated figures count from today, so totals beside them must be today's."""
-    day = batch.occasion.as_of.day
+    day = batch.as_of.day
     tails = {row.entry.tail for row in balances if row.entry.day == day}
     undated = [row for row in totals if row.entry.day is None and row.entry.tail in tails]
-    fleet = batch.records.states.on(AsOf(day)).aircraft if undated and not batch.is_fleet else {}
+    fleet = batch.records.states.on(AsOf(day)).aircraft if undated else {}
     for row in undated:
         if (aircraft := fleet.get(row.entry.tail)) is None:
             continue
@@ -208,7 +217,7 @@ def _match(batch: Batch, rows: Iterable[Row[Stated]]) -> Changes:
     kinds: tuple[type[Stated], ...] = (Totals, CheckBalance)
     standing = {subject_of(old.entry): old for kind in kinds for old in ledger.standing(kind)}
     corrected: dict[Hashable, list[Recorded[Stated]]] = {}
-    for kind in kinds if batch.occasion.ruling != "replace" else ():
+    for kind in kinds if batch.ruling != "replace" else ():
         for old in ledger.corrected(kind):
             corrected.setdefault(subject_of(old.entry), []).append(old)
     for row in rows:

@@ -11,9 +11,9 @@ from planner.ledger.matching.resends import compare_with_earlier
 from planner.ledger.matching.rows import Changes, Logged, Recorded, Row, match_log, separate
 from planner.remedies import ADD, REPLACE, Command, Remedy, RemedyPart, SayMeaning
 from planner.words import counted, listed
-from storage.ingest.batch import Batch
-from storage.ingest.landings import settle_landings
-from storage.ingest.physics import (
+from saved_tables.matching.batch import Batch
+from saved_tables.matching.landings import settle_landings
+from saved_tables.matching.physics import (
     ADD_OR_REPLACE,
     keep_one_place_at_a_time,
     limit_each_day,
@@ -27,7 +27,7 @@ _TELLING_IDS = 3
 
 
 def match_flights(batch: Batch) -> Changes:
-    rows = batch.in_service(batch.happened(batch.rows(Flight)))
+    rows = batch.in_service(batch.happened(batch.rows(Flight)), may_have_visitors=True)
     with_id = _once_per_leg(batch, [row for row in rows if row.entry.sortie_id])
     without_id = [row for row in rows if not row.entry.sortie_id]
     ledger, called_off = batch.records.ledger, batch.not_flown()
@@ -36,8 +36,8 @@ def match_flights(batch: Batch) -> Changes:
     reach = _METER_REACH if any(row.entry.meter for row in rows) else DAY
     ids = {row.entry.sortie_id or "" for row in with_id}
     standing = ledger.flights_like(first - reach, last + reach, ids)
-    if batch.occasion.ruling != "replace" and _are_row_numbers(batch, with_id, standing):
-        if batch.occasion.ruling is None:
+    if batch.ruling != "replace" and _are_row_numbers(batch, with_id, standing):
+        if batch.ruling is None:
             _refuse_row_numbers(batch, with_id[0])
             return Changes()
         with_id = [row._replace(entry=replace(row.entry, sortie_id=None)) for row in with_id]
@@ -140,7 +140,7 @@ def _match(
     standing: Sequence[Recorded[Logged]],
     corrected: Sequence[Recorded[Flight]],
 ) -> Changes:
-    changes = match_log(rows, standing, corrected, batch.roster.squadron_on, batch.occasion.ruling)
+    changes = match_log(rows, standing, corrected, batch.roster.squadron_on, batch.ruling)
     for row, rivals in changes.doubtful:
         _refuse_doubtful(batch, row, rivals, *ADD_OR_REPLACE)
     return changes
@@ -157,7 +157,7 @@ def _refuse_doubtful(
 def _withdraw(batch: Batch, called_off: Sequence[Row[Flight]], changes: Changes) -> None:
     """Reverse the recorded sorties that the log now marks as not flown."""
     by_day = defaultdict(list)
-    for old in changes.left if called_off and batch.occasion.ruling != "add" else ():
+    for old in changes.left if called_off and batch.ruling != "add" else ():
         if isinstance(old.entry, Flight):
             by_day[old.entry.day, old.entry.tail].append(Recorded(old.entry, old.id, old.import_id))
     for row in called_off:
@@ -166,7 +166,7 @@ def _withdraw(batch: Batch, called_off: Sequence[Row[Flight]], changes: Changes)
             continue
         of_day.remove(same)
         changes.left.remove(same)
-        if batch.occasion.ruling == "replace" or (row.entry.sortie_id and same.entry.sortie_id):
+        if batch.ruling == "replace" or (row.entry.sortie_id and same.entry.sortie_id):
             changes.reversed.append(same)
         else:
             says = "this row says that a sortie was not flown"
@@ -196,8 +196,8 @@ def _is_it(called_off: Flight, old: Flight) -> bool:
 def _settle_with_earlier_files(batch: Batch, rows: Sequence[Row[Logged]], changes: Changes) -> None:
     if not changes.left or changes.doubtful:
         return
-    namesakes = {each.id for each in batch.imports.values() if each.source == batch.file}
-    ruling = batch.occasion.ruling
+    namesakes = {import_id for import_id, source in batch.sources.items() if source == batch.file}
+    ruling = batch.ruling
     resend = compare_with_earlier(rows, changes, namesakes, batch.roster.squadron_on, ruling)
     changes.reversed += resend.replaced
     for row, old in resend.doubtful:
@@ -207,7 +207,7 @@ def _settle_with_earlier_files(batch: Batch, rows: Sequence[Row[Logged]], change
             undo = Command("undo", str(old.import_id))
             correct = "run ", undo, ", and ingest the whole of that log again"
         else:
-            correct = f"name this file {batch.imports[old.import_id].source} and use ", REPLACE
+            correct = f"name this file {batch.sources[old.import_id]} and use ", REPLACE
         both = "This file lacks that. If both happened, use ", ADD
         _refuse_doubtful(batch, row, [old], *both, ". If this corrects it, ", *correct, ".")
     for row, old in resend.alike[:1]:

@@ -1,51 +1,42 @@
 """One file's tables of one kind, and the checks that they share against the wing."""
 
 import json
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
-from datetime import date
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from datetime import date, tzinfo
 from functools import cache, cached_property
 from typing import Any, TypeVar
 
 from planner.calendar.periods import AsOf
 from planner.errors import Refusal
-from planner.ledger.entries import CheckBalance, Deployment, Downtime, Entry, Flight, Totals, Work
+from planner.ledger.entries import Downtime, Entry, Flight, History, Work
 from planner.ledger.matching.rows import Logged, Recorded, Row, Ruling
 from planner.remedies import EditSettings, RemedyPart
 from planner.reports.wording import describe
 from planner.words import listed, no_such, reads_like
+from saved_tables.matching.on_record import OnRecord
 from saved_tables.table import Table
-from storage.database.imports import Import, Signature
-from storage.database.store import Records
 
 E = TypeVar("E", bound=Entry)
-OfAircraft = TypeVar(
-    "OfAircraft", bound=Flight | Work | Downtime | Totals | CheckBalance | Deployment
-)
-
-
-@dataclass(frozen=True, slots=True)
-class Occasion:
-    """Who records, on what day, and what they say of doubtful rows."""
-
-    signature: Signature
-    # Undated balances take its day, and reports show the wing at it.
-    as_of: AsOf
-    # The last day on which anything can have happened.
-    today: date
-    ruling: Ruling = None
+OfAircraft = TypeVar("OfAircraft", bound=History | Downtime)
 
 
 class Batch:
     def __init__(
         self,
         tables: Sequence[Table],
-        records: Records,
-        occasion: Occasion,
-        file: str = "",
-        events: Sequence[Work] = (),
+        records: OnRecord,
+        *,
+        as_of: AsOf,
+        today: date,
+        zone: tzinfo,
+        ruling: Ruling,
+        file: str,
+        events: Sequence[Work],
     ) -> None:
-        self.records, self.occasion = records, occasion
+        self.records, self.zone, self.ruling = records, zone, ruling
+        # Undated balances take the day of `as_of`. Nothing can have happened after `today`.
+        self.as_of, self.today = as_of, today
         # The name that the ledger will know the file by.
         self.file = file
         # The inductions and releases of all the files that go in together.
@@ -60,12 +51,9 @@ class Batch:
         self._no_such_tail = cache(self._unknown)
 
     @cached_property
-    def imports(self) -> dict[int, Import]:
-        return self.records.imports.by_id()
-
-    @property
-    def is_fleet(self) -> bool:
-        return self._tables[0].kind == "fleet"
+    def sources(self) -> Mapping[int, str]:
+        """The name of each import's file or command, by the import's id."""
+        return self.records.imports.sources()
 
     @property
     def rows_set_aside(self) -> int:
@@ -89,10 +77,9 @@ class Batch:
             for number, flight in table.not_flown
         ]
 
-    def _unknown(self, tail: str) -> Refusal:
+    def _unknown(self, tail: str, may_be_a_visitor: bool) -> Refusal:
         cause = no_such("aircraft", tail, self.roster.tails)
-        is_log = any(table.kind == "flights" for table in self._tables)
-        if not is_log or any(reads_like(tail, known) for known in self.roster.tails):
+        if not may_be_a_visitor or any(reads_like(tail, known) for known in self.roster.tails):
             return Refusal(cause)
         listing = f"other_tails = [{json.dumps(tail, ensure_ascii=False)}]"
         edit = EditSettings(
@@ -129,15 +116,17 @@ class Batch:
         entry = old.entry
         is_elsewhere = beside and (beside.tail, beside.day) != (entry.tail, entry.day)
         whose = f" for {entry.tail} on {entry.day}" if is_elsewhere else ""
-        return f'"{self.said(entry)}"{whose} from {self.imports[old.import_id].source}'
+        return f'"{self.said(entry)}"{whose} from {self.sources[old.import_id]}'
 
-    def in_service(self, rows: Iterable[Row[OfAircraft]]) -> list[Row[OfAircraft]]:
+    def in_service(
+        self, rows: Iterable[Row[OfAircraft]], *, may_have_visitors: bool = False
+    ) -> list[Row[OfAircraft]]:
         """Refuse the rows of an aircraft that is unknown, or retired by then."""
         good, retiring = [], self.roster.ever_retired
         for row in rows:
-            tail, day = row.entry.tail, row.entry.day or self.occasion.as_of.day
+            tail, day = row.entry.tail, row.entry.day or self.as_of.day
             if tail not in self.roster.tails:
-                unknown = self._no_such_tail(tail)
+                unknown = self._no_such_tail(tail, may_have_visitors)
                 self.refuse(row, "tail", unknown.cause, *unknown.remedy)
             elif tail in retiring and (retired := self.roster.retired_by(tail, day)):
                 self.refuse(row, "tail", f'"{tail}" was retired on {retired}.')
@@ -157,7 +146,7 @@ class Batch:
 
     def happened(self, rows: Iterable[Row[E]]) -> list[Row[E]]:
         """Refuse the rows that are dated in the future."""
-        good, today = [], self.occasion.today
+        good, today = [], self.today
         for row in rows:
             if (row.entry.day or today) > today:
                 self.refuse(row, "day", f"{row.entry.day} is in the future: today is {today}.")

@@ -1,0 +1,1 @@
+"""The rows of a table are compared with what is on record, to find what is new in them."""
