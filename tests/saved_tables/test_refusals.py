@@ -75,6 +75,7 @@ def test_an_unknown_encoding_is_refused(saved):
 @pytest.mark.parametrize("ending", ["xlsx", "ods"])
 def test_a_damaged_workbook_is_refused_or_read_right(tmp_path, ending):
     path = save_workbook(tmp_path / f"a.{ending}", Log=LOG)
+    # Any seed will do. It is fixed so that a failure can be repeated.
     whole, expected, chance = path.read_bytes(), entries(path), random.Random(1)
     for _ in range(60):
         at = chance.randrange(len(whole))

@@ -168,3 +168,10 @@ def test_a_refused_start_makes_nothing_and_the_first_link_outlives_the_server(tm
     with served(home.path) as again:
         assert again.first_token is None
         assert "Flowchart" in words(again.client().sign_in(server.first_token).get("/"))
+
+
+def test_a_doubtful_row_is_refused_with_the_controls_that_settle_it(home, officer):
+    home.ingest("date,tail,hours", "2026-03-02,102,1.5")
+    page = words(officer.upload("date,tail,hours", "2026-03-02,102,2"))
+    assert "Use “more sorties” if both happened, or “corrections” if this corrects it." in page
+    assert "--" not in page

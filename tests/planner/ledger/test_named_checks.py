@@ -126,6 +126,7 @@ def test_an_aircraft_away_for_a_visit_that_has_left_the_settings_is_down():
 
 
 def test_entries_give_the_same_checks_in_any_order():
+    # Any seed will do. It is fixed so that a failure can be repeated.
     random = Random(15)
     entries = [balance(250), Totals(march(1), "501", 900 * HOUR, 700), stated("100 h", 9)]
     for day in range(1, 16):

@@ -4,7 +4,7 @@ from datetime import date
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from planner.ledger.entries import Deadline, Retirement, Transfer
+from planner.ledger.entries import CheckBalance, Deadline, Extension, Retirement, Transfer
 from planner.ledger.state import statement
 from planner.model.instance import Check
 from planner.reports.alerts import wing_alerts
@@ -159,3 +159,24 @@ def test_the_order_of_entries_does_not_matter(entries):
 def test_more_hours_than_a_check_gives_raise_an_alert():
     assert alert_kinds(balance(300)) == []
     assert alert_kinds(balance(3000)) == ["above_interval"]
+
+
+def test_a_balance_with_hours_ends_a_check_and_turns_the_sequence():
+    rules = with_check(later_work_hours=(5000,))
+    aircraft = fold([balance(work=100), balance(250, day=5)], rules=rules).aircraft["501"]
+    assert (aircraft.releases, aircraft.phase, aircraft.in_station) == (1, 2, False)
+
+
+def test_an_extension_does_nothing_for_an_aircraft_in_the_station():
+    assert residuals(balance(work=100), Extension(march(5), "501", 10 * HOUR)) == (0, 100)
+
+
+def test_a_phase_number_gives_a_waiting_aircraft_that_size_of_check():
+    second = CheckBalance(march(5), "501", "phase", phase=2)
+    assert residuals(balance(0), second, rules=with_check(later_work_hours=(5000,))) == (0, 500)
+
+
+def test_the_day_that_a_phase_check_was_last_done_gives_its_due_date():
+    done = CheckBalance(march(5), "501", "phase", done_on=date(2025, 11, 10))
+    state = fold([balance(50), done], rules=with_check(calendar_periods=12))
+    assert state.aircraft["501"].due == date(2026, 11, 10)

@@ -42,6 +42,10 @@ def test_another_type_inherits_what_it_does_not_override(tmp_path):
         ("[solver]\nweights = [0.5, 0.5, 0.5, 0.5]", "solver.weights: must sum to 1"),
         ('[tables]\nencoding = "klingon"', "tables.encoding"),
         ('[tables.columns]\nKennung = "plane"', "tables.columns.Kennung"),
+        ('[station]\nworking_days = ["Lundi"]', "is not a day of the week"),
+        ("[station]\nmin_residual_work = 400", "check.work_hours: is below"),
+        ("[checks.life]\nlife = true", "life: needs hours or landings"),
+        ("[checks.a]\nhours = 5\nearly_hours = 6", "is above the check's own hours"),
         ("[wing\n", "line 1"),
     ],
 )
