@@ -19,6 +19,8 @@ class Place:
     column: str | None = None
     # The path to a key of the settings, such as ("checks", "100 h", "clears", 0).
     setting: tuple[str | int, ...] = ()
+    # Of a text that is no table.
+    line: int | None = None
     # The label of a form's field.
     field: str = ""
 
@@ -28,6 +30,7 @@ class Place:
             self.file,
             "" if self.sheet is None else f'sheet "{self.sheet}"',
             "" if self.row is None else f"row {self.row}",
+            "" if self.line is None else f"line {self.line}",
             f'column "{self.column}"' if self.column else "",
             "".join(steps).removeprefix("."),
             self.field,

@@ -1,4 +1,4 @@
-"""A cell, whichever kind of file it came from."""
+"""A cell is text or a number, whichever kind of file it came from."""
 
 import re
 import unicodedata
@@ -27,7 +27,10 @@ _LONGEST_SHOWN = 60
 
 @dataclass(slots=True)
 class Sheet:
-    """The cells of a text file or of one sheet. `rows[0]` is what the user sees as row 1."""
+    """A sheet holds the cells of a text file or of a workbook's tab.
+
+    `rows[0]` is the user's row 1.
+    """
 
     source: "Source"
     rows: list[Row]
@@ -53,17 +56,17 @@ class CellError(ValueError):
 
 
 class UnsettledError(CellError):
-    """A cell with two readings. It is reported once, since one setting settles its column."""
+    """A cell has two readings. It is reported once, since one setting settles its column."""
 
 
 def written(cell: Cell) -> str:
-    """The cell as a spreadsheet shows it: 501, not 501.0."""
+    """Return the cell as a spreadsheet shows it: 501, not 501.0."""
     # A workbook can hold NUL, which is no letter and which PostgreSQL cannot store.
     return cell.strip().replace("\0", "\ufffd") if isinstance(cell, str) else f"{cell:.15g}"
 
 
 def tidy(cell: Cell) -> str:
-    """A cell's text with its kinds of space, dash and accent made uniform."""
+    """Return a cell's text with its kinds of space, dash and accent made uniform."""
     text = written(cell)
     if not text.isascii():
         text = unicodedata.normalize("NFC", text).translate(_PLAIN)
@@ -71,11 +74,12 @@ def tidy(cell: Cell) -> str:
 
 
 def plain(cell: Cell) -> str:
+    """Return a cell's text tidied and in lower case, to compare it with known words."""
     return tidy(cell).casefold()
 
 
 def words(cell: Cell) -> list[str]:
-    """A text's words, in lower case and without accents or punctuation."""
+    """Return a text's words, in lower case and without accents or punctuation."""
     text = plain(cell)
     if not text.isascii():
         letters = unicodedata.normalize("NFD", text)
@@ -84,13 +88,14 @@ def words(cell: Cell) -> list[str]:
 
 
 def is_blank(cell: Cell) -> bool:
+    """Whether a cell says nothing: it is empty, or holds only dashes or "n/a"."""
     return (
         isinstance(cell, str) and not cell[-1:].isdigit() and bool(_NOTHING.fullmatch(plain(cell)))
     )
 
 
 def shown(cell: Cell) -> str:
-    """A cell's text for a message: short, on one line, and with no control codes."""
+    """Return a cell's text for a message: short, on one line, and with no control codes."""
     text = " ".join(written(cell).split())
     if len(text) > _LONGEST_SHOWN:
         text = text[:_LONGEST_SHOWN] + "..."
@@ -98,4 +103,5 @@ def shown(cell: Cell) -> str:
 
 
 def quoted(cell: Cell) -> str:
+    """Return a cell's text between quotation marks, made safe and short for a message."""
     return f'"{shown(cell)}"'

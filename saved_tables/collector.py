@@ -1,4 +1,4 @@
-"""Pausing Python's cycle collector while many objects are made that all stay in use."""
+"""Python's cycle collector is paused while many objects are made that all stay in use."""
 
 import gc
 from collections.abc import Iterator

@@ -18,7 +18,7 @@ from saved_tables.structure.candidates import Contest, Evidence, Layout, Sample
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Recognition:
-    """How a kind of table is known by its headers, and by the cells under them."""
+    """This says how a kind of table is known by its headers, and by the cells under them."""
 
     # What people call each field, between commas. Of two in one table, the first listed is read.
     names: Mapping[Field, str]
@@ -47,7 +47,7 @@ class Recognition:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class RowShape:
-    """What the rows of a kind of table are like, which tells records from totals and remarks."""
+    """This says what a kind's rows are like, which tells records from totals and remarks."""
 
     # Whether each record starts from a date.
     is_dated: bool = True
@@ -64,7 +64,7 @@ class RowShape:
 
 @dataclass(frozen=True, eq=False, slots=True, kw_only=True)
 class TableKind:
-    """One kind of table: how it is recognised, read, matched with the ledger and written."""
+    """This says how one kind of table is recognised, read, matched with the ledger and written."""
 
     name: str
     # The fields that it has beside the common `FIELDS`, with what each holds.

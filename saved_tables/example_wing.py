@@ -22,20 +22,20 @@ _SPARE_PERIODS = {"month": 12, "week": 52}
 
 @dataclass(frozen=True, slots=True)
 class ExampleWing:
-    """The wing of the template, which starts on a day under the officer's own settings."""
+    """The template's wing starts on a given day, under the officer's own settings."""
 
     start: date
     rules: WingRules
 
     @property
     def first_days(self) -> list[date]:
-        """The first day of each period that the template gives figures for."""
+        """Return the first day of each period that the template gives figures for."""
         count = self.rules.horizon + _SPARE_PERIODS[self.rules.period]
         return [(self.rules.period_of(self.start) + index).start for index in range(count)]
 
     @property
     def past(self) -> Period:
-        """The period before the start, in which a forgotten example takes no aircraft's hours."""
+        """Return the period before the start, in which a forgotten example costs no hours."""
         return self.rules.period_of(self.start) + -1
 
     def per_period(self, hours_a_month: int) -> Seconds:

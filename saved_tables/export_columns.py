@@ -35,7 +35,7 @@ def as_hours(entry: Any, attribute: str) -> Value:
 
 @dataclass(frozen=True, slots=True)
 class Written:
-    """One column of an export. In its header, {period} stands for "month" or "week"."""
+    """This is one column of an export. In its header, {period} stands for "month" or "week"."""
 
     header: str
     attribute: str
@@ -53,7 +53,7 @@ TAIL_COLUMN = Written("tail", "tail", is_text=True)
 
 @dataclass(frozen=True, slots=True)
 class Export:
-    """The columns of a table's export and template, and which entries share a row."""
+    """This gives the columns of a table's export and template, and which entries share a row."""
 
     columns: Sequence[Written]
     rows: Callable[[Iterable[Entry]], Iterable[Sequence[Entry]]] = lambda entries: (

@@ -1,4 +1,4 @@
-"""What a file cannot always say about itself."""
+"""These options say what a file cannot always say about itself."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
@@ -81,7 +81,7 @@ FIELDS: Mapping[Field, Holds] = {
 
 @dataclass(frozen=True, slots=True)
 class SavedLayout:
-    """The settings for tables that have all of these headers. None leaves a setting as it is."""
+    """A layout has settings for tables with all of its headers. None leaves a setting as it is."""
 
     headers: Collection[str] = ()
     table: str | None = None
@@ -96,7 +96,7 @@ class SavedLayout:
 
 @dataclass(frozen=True, slots=True)
 class TableOptions:
-    """The config's [tables] section, and what the wing already knows. None asks the file."""
+    """These are the [tables] settings, and what the wing already knows. None asks the file."""
 
     encoding: str | None = None
     date_order: DateOrder | None = None
@@ -129,6 +129,7 @@ class TableOptions:
     programme: Programme = field(default_factory=Programme)
 
     def overridden_by(self, layout: SavedLayout) -> "TableOptions":
+        """Return these options with whatever a layout sets in their place."""
         return replace(
             self,
             table=layout.table or self.table,
@@ -142,5 +143,6 @@ class TableOptions:
         )
 
     def filled_in_from(self, layout: SavedLayout) -> "TableOptions":
+        """Return these options with a layout's kind, columns and units where they have none."""
         columns, units = {**layout.columns, **self.columns}, {**layout.units, **self.units}
         return replace(self, table=self.table or layout.table, columns=columns, units=units)

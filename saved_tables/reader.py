@@ -1,4 +1,4 @@
-"""One reader for every table: file, then sheets, then blocks of rows, then entries."""
+"""One reader takes every table from file to sheets, to blocks of rows, and to entries."""
 
 import re
 from collections import defaultdict
@@ -40,7 +40,7 @@ _MAY_REPEAT = frozenset(["reason", "landings", "day_landings", "night_landings"]
 
 @collector_paused()
 def read_tables(path: Path, options: TableOptions) -> list[Table]:
-    """Every table in a file, the fleet first.
+    """Return every table in a file, the fleet first.
 
     Raises InputError if the file cannot be read or holds no table. The problems of rows and
     cells are in each table's `problems`, for the caller to add to and then refuse together.
@@ -91,7 +91,10 @@ def is_workbook(path: Path) -> bool:
 
 
 def first_rows(path: Path, options: TableOptions, count: int) -> list[list[str]]:
-    """The first rows that hold anything, as written. None at all if the file cannot be read."""
+    """Return the first rows that hold anything, as written.
+
+    None at all if the file cannot be read.
+    """
     try:
         sheets = _read_sheets(path, options, [])
     except InputError:
@@ -101,6 +104,7 @@ def first_rows(path: Path, options: TableOptions, count: int) -> list[list[str]]
 
 
 def _read_sheets(path: Path, options: TableOptions, notes: list[str]) -> list[Sheet]:
+    """Read a file of any format into sheets, and add any remarks on that to `notes`."""
     source = Source(path.name)
     try:
         if not path.is_file():
@@ -122,6 +126,7 @@ def _read_sheets(path: Path, options: TableOptions, notes: list[str]) -> list[Sh
 
 
 def _why_no_table(sheet: Sheet, options: TableOptions) -> Refusal:
+    """Make the refusal of a sheet in which no row of headers was found."""
     return nearest_miss(sheet.rows[:HEADER_DEPTH], sheet.source, options) or Refusal(
         'not read: no row names the columns of a table, as "date, tail, hours" does for flights.',
         (
@@ -135,6 +140,7 @@ def _why_no_table(sheet: Sheet, options: TableOptions) -> Refusal:
 
 
 def _read_block(block: Block, sheet: Sheet, options: TableOptions) -> Table:
+    """Read one table's rows into entries and refusals, as its kind describes."""
     grid = Grid(block, sheet, options)
     _refuse_twin_columns(grid)
     if grid.table.refusals:
@@ -157,6 +163,7 @@ def _read_block(block: Block, sheet: Sheet, options: TableOptions) -> Table:
 
 
 def _reading(grid: Grid) -> Reading:
+    """Sum up what became of each column of a table, and which rows were left out."""
     block, layout = grid.block, grid.layout
     rows = defaultdict(list, {"text with no figures": block.remarks} if block.remarks else {})
     for number, (_, why) in sorted(block.aside.items()):
@@ -208,6 +215,7 @@ def _refuse_split_cells(grid: Grid, separator: str) -> None:
 
 
 def _is_shifted(row: Row, layout: Layout, separator: str) -> bool:
+    """Whether a row is longer than its header because a separator has split one of its values."""
     width = len(layout.headers)
     read = {
         found[0].index: field

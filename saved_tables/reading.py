@@ -1,4 +1,4 @@
-"""How a table was read: what each column became, and which rows were left out."""
+"""A reading tells how a table was read: what each column became, and which rows were left out."""
 
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias

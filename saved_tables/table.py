@@ -1,4 +1,4 @@
-"""A table that has been read: its entries, and what is wrong with it."""
+"""A table that has been read holds its entries, and what is wrong with it."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True)
 class Source:
-    """A file's name, and the sheet if it is a workbook."""
+    """A source is a file's name, with the sheet if it is a workbook."""
 
     file: str
     sheet: str | None = None
@@ -36,7 +36,10 @@ class Source:
 
 @dataclass(slots=True)
 class Table:
-    """The good rows and the problems of the others. With any problem, record none of it."""
+    """A table has its good rows, and refusals of the others.
+
+    With any refusal, record none of it.
+    """
 
     kind: "TableKind"
     source: Source
@@ -54,12 +57,12 @@ class Table:
 
     @property
     def refusals(self) -> list[Refusal]:
-        """The reader's refusals and the caller's, in the order of the rows."""
+        """Return the reader's refusals and the caller's, in the order of the rows."""
         return sorted(self._refusals, key=lambda refusal: refusal.place.row or 0)
 
     @property
     def problems(self) -> list[str]:
-        """The refusals as sentences."""
+        """Return the refusals as sentences."""
         return list(map(str, self.refusals))
 
     def refuse(self, row: int, attribute: str | None, cause: str, *remedy: RemedyPart) -> None:

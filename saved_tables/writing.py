@@ -1,4 +1,4 @@
-"""CSV and XLSX in which text stays text: a spreadsheet never runs a name as a formula."""
+"""CSV and XLSX are written so that a spreadsheet never runs a name as a formula."""
 
 import csv
 import io
@@ -17,7 +17,7 @@ _COLUMN_WIDTH = 16
 
 
 def csv_bytes(rows: Rows, *, keep_digits: bool = False) -> bytes:
-    """UTF-8 CSV, with an apostrophe before text that a spreadsheet would run.
+    """Write UTF-8 CSV, with an apostrophe before text that a spreadsheet would run.
 
     `keep_digits` also puts one before text such as 007, for a file that will be edited in a
     spreadsheet and read back.
@@ -37,12 +37,12 @@ def csv_bytes(rows: Rows, *, keep_digits: bool = False) -> bytes:
 
 
 def unguarded(text: str) -> str:
-    """The text that `csv_bytes` was given."""
+    """Return the text that `csv_bytes` was given."""
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
 def xlsx_bytes(sheets: Mapping[str, Rows], *, text_columns: Iterable[str] = ()) -> bytes:
-    """A workbook with a sheet per name, whose first row is its header.
+    """Return a workbook with a sheet per name, whose first row is its header.
 
     What is typed later under a header in `text_columns` stays text too.
     """

@@ -1,1 +1,1 @@
-"""The database, and what puts rows into it."""
+"""This package holds the database, and what puts rows into it."""

@@ -1,4 +1,4 @@
-"""Every entry behind one aircraft's hours, and where each came from."""
+"""An aircraft's record lists every entry behind its hours, and where each came from."""
 
 from dataclasses import dataclass
 
@@ -22,7 +22,7 @@ class RecordLine:
 
 
 def aircraft_record(records: Records, tail: str, as_of: AsOf) -> list[RecordLine]:
-    """An aircraft's entries, in the order in which the fold applies them."""
+    """Return an aircraft's entries, in the order in which the fold applies them."""
     history = [
         (traced.entry, traced)
         for traced in records.ledger.of_aircraft(tail)

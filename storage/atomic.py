@@ -1,4 +1,4 @@
-"""Files that are whole or absent, whenever the power fails."""
+"""Files are written so that they are whole or absent, whenever the power fails."""
 
 import os
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ UNFINISHED = ".unfinished-"
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """A file to write, which takes the place of `path` if the block ends well."""
+    """Yield a file to write, which takes the place of `path` if the block ends well."""
     draft = path.with_name(f"{UNFINISHED}{os.getpid()}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -36,7 +36,7 @@ def write_whole(path: Path, content: bytes) -> None:
 
 
 def sweep(folder: Path) -> None:
-    """Remove the drafts that a killed writer left. Only for a folder that nobody else writes to."""
+    """Remove the drafts that a killed writer left in a folder. Nobody else may be writing there."""
     for draft in folder.glob(f"{UNFINISHED}*"):
         draft.unlink()
 

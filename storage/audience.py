@@ -1,4 +1,4 @@
-"""Who a plan is for."""
+"""An audience is who a plan is for: the wing, a station or a squadron."""
 
 from dataclasses import dataclass
 
@@ -22,6 +22,7 @@ class Audience:
         return self.squadron or self.station or f"the {self.kind}"
 
     def covers(self, squadron: str) -> bool:
+        """Whether a squadron's part of the plan is for this audience."""
         return self.squadron in (None, squadron)
 
     def is_told_of(self, station: str) -> bool:
@@ -33,6 +34,7 @@ WING, STATION = Audience("wing"), Audience("station")
 
 
 def audiences(version: PlanVersion) -> list[Audience]:
+    """List all who get a plan: each squadron, each station and the wing."""
     squadrons = (Audience("squadron", each.name) for each in version.plan.squadrons)
     stations = (Audience("station", station=name) for name in version.basis.stations)
     return [*squadrons, *stations, WING]

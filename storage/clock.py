@@ -1,4 +1,4 @@
-"""What the wing's own records show about a clock that has gone back.
+"""The wing's own records show what to make of a clock that has gone back.
 
 Either it was ahead and has been put right, or it is behind now. The squadrons' logs tell which,
 since their dates come from other clocks.
@@ -13,7 +13,7 @@ from storage.database.store import Records
 
 
 def flight_still_to_come(records: Records, now: datetime) -> tuple[date, int] | None:
-    """The day and import of the last flight, if it and its import lie after `now`."""
+    """Return the day and import of the last flight, if it and its import lie after `now`."""
     if not (later := records.ledger.standing(Flight, now.date() + DAY, date.max)):
         return None
     last = max(later, key=lambda each: each.entry.day)

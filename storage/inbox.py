@@ -1,4 +1,4 @@
-"""The inbox folder: which files are ready to be read, and where they go afterwards."""
+"""The inbox folder says which files are ready to be read, and where they go afterwards."""
 
 import hashlib
 import os
@@ -27,7 +27,10 @@ _READING = ".reading-"
 
 @dataclass(frozen=True, order=True)
 class Arrival:
-    """A file as it was at one moment. They sort as they were saved, so a correction comes last."""
+    """An arrival is a file as it was at one moment.
+
+    They sort as saved, so a correction comes last.
+    """
 
     modified: int
     path: Path
@@ -47,7 +50,10 @@ class Inbox:
         self.unread: dict[Path, str] = {}
 
     def arrivals(self, settle_seconds: float) -> tuple[list[Arrival], list[Path]]:
-        """The files that are ready, and those still being written. Waits for the newest to rest."""
+        """Return the files that are ready, and those still being written.
+
+        Waits for the newest to rest.
+        """
         self.folder.mkdir(exist_ok=True)
         found = {}
         for path in self._files(self.folder):
@@ -64,7 +70,7 @@ class Inbox:
         return ready, [each.path for each in seen if each not in ready]
 
     def sent_as(self, arrival: Arrival) -> tuple[str, Ruling]:
-        """Its path in the inbox, and what its name says that it is."""
+        """Return a file's path in the inbox, and the ruling that its name gives, if any."""
         return name_and_ruling(arrival.path.relative_to(self.folder).as_posix())
 
     @contextmanager
@@ -84,18 +90,19 @@ class Inbox:
                     mark.unlink()
 
     def deaths(self, arrival: Arrival) -> int:
-        """How many runs have died while they read this very file."""
+        """Return how many runs have died while they read this very file."""
         with suppress(OSError):
             return self._mark(arrival).stat().st_size
         return 0
 
     def forget_deaths(self, but: Sequence[Arrival]) -> None:
+        """Remove the marks of runs that died, except those for the files in `but`."""
         for mark in set(self.folder.glob(f"{_READING}*")).difference(map(self._mark, but)):
             with suppress(OSError):
                 mark.unlink()
 
     def held(self, import_id: int, name: str, day: date) -> Path | None:
-        """Where a file that was refused on about that day lies now, if it is still there."""
+        """Return where a file that was refused on about that day lies now, if it is still there."""
         heading = RefusalNote(import_id, name, ()).heading
         for note in sorted(self.folder.glob(f"{REFUSED}/*/*{NOTE_ENDING}"), reverse=True):
             path = note.with_name(note.name.removesuffix(NOTE_ENDING))
@@ -115,7 +122,10 @@ class Inbox:
     def put_away(
         self, arrival: Arrival, day: date, refusal: RefusalNote | None = None
     ) -> Path | None:
-        """Move it to the archive or, with its problems, aside. None if it has changed since."""
+        """Move a file to the archive or, with its refusal, aside.
+
+        Return where, or None if it has changed.
+        """
         if not arrival.is_unchanged():
             return None
         folder = self.folder / (REFUSED if refusal else ARCHIVE) / day.isoformat()
@@ -132,6 +142,7 @@ class Inbox:
         return target
 
     def _mark(self, arrival: Arrival) -> Path:
+        """Return the hidden file whose size counts the runs that died reading an arrival."""
         identity = f"{arrival.path.relative_to(self.folder)!r} {arrival.size} {arrival.modified}"
         return self.folder / (_READING + hashlib.sha256(identity.encode()).hexdigest()[:16])
 
@@ -164,7 +175,7 @@ def _free_name(folder: Path, path: Path) -> Path:
 
 
 def _open_for_writing(paths: Sequence[Path]) -> set[Path]:
-    """Whether some process has the file open for writing, as far as the system tells."""
+    """Return the files that some process has open for writing, as far as the system tells."""
     busy = set()
     if sys.platform == "win32":
         sharing_violation = 32

@@ -1,4 +1,4 @@
-"""The note beside a refused file, and the names by which its sender can answer it."""
+"""A note lies beside each refused file, and tells the names by which its sender can answer it."""
 
 import re
 from collections.abc import Sequence
@@ -19,7 +19,7 @@ NOTE_ENDING = ".problems.txt"
 
 @dataclass(frozen=True, slots=True)
 class RefusalNote:
-    """What the note beside a refused file says."""
+    """This is what the note beside a refused file says."""
 
     import_id: int
     # As the ledger knows the file.
@@ -46,18 +46,19 @@ class RefusalNote:
 
 
 def name_and_ruling(name: str) -> tuple[str, Ruling]:
-    """A file's name without the word that says what it is, and what that word says."""
+    """Return a file's name without the word that says what it is, and what that word says."""
     if marked := _MARKED.fullmatch(name):
         return marked[1] + marked[3], RULINGS.get(marked[2].lower())
     return name, None
 
 
 def note_of(path: Path) -> Path:
+    """Return the path of the note beside a refused file."""
     return path.with_name(path.name + NOTE_ENDING)
 
 
 def heading_of(path: Path) -> str | None:
-    """The heading of a refused file's note. Version 1.0 wrote none."""
+    """Return the heading of a refused file's note. Version 1.0 wrote none."""
     with suppress(OSError), note_of(path).open(encoding="utf-8", errors="replace") as note:
         line = note.readline(10_000).rstrip("\n")
         return line if " was refused, as import " in line else None

@@ -1,4 +1,4 @@
-"""What each squadron has flown at home in this year's earlier periods, against what it had to."""
+"""Each squadron's flying at home in this year's earlier periods is set against its requirement."""
 
 from collections import Counter
 from datetime import date
@@ -11,7 +11,7 @@ from storage.database.store import Records
 
 
 def tallies(records: Records, state: WingState) -> tuple[Tally, ...]:
-    """The tallies from the year's first period that has a requirement or any flying."""
+    """Return the tallies from the year's first period that has a requirement or any flying."""
     period_of, roster = records.rules.period_of, records.ledger.roster()
     span = state.period.first_of_year.start, state.period.start - DAY
     flown = Counter[tuple[Period, str]]()

@@ -4,18 +4,18 @@ import asyncio
 import hmac
 import logging
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
-from planner.errors import InputError
+from planner.errors import InputError, Refusal
 from service import access
 from service.access import Person, SecretKind
-from service.settings.settings_file import CONFIG_NAME
 from service.start import holds_a_wing
 from service.wing import Wing, open_wing
 from webui.address import Address
 from webui.notices import Notices
+from webui.remedy_words import in_browser
 from webui.spool import Spool
 from webui.tasks import Tasks
 from webui.throttle import Throttle
@@ -77,9 +77,7 @@ class Site:
         except InputError as error:
             if self._last_good is None or not self._last_good.store.exists():
                 raise
-            self.settings_problem = " ".join(error.problems).replace(
-                str(self.home / CONFIG_NAME), CONFIG_NAME
-            )
+            self.settings_problem = " ".join(in_browser(_by_name(each)) for each in error.refusals)
             return Wing(self.home, self._last_good.settings)
         for notice in wing.notices:
             log.warning(notice)
@@ -113,3 +111,8 @@ class Site:
 
 def _first_officer() -> Person:
     return Person(0, access.FIRST_OFFICER, "officer", None, "", datetime.now(UTC))
+
+
+def _by_name(refusal: Refusal) -> Refusal:
+    """Cut the path of a refused file down to its name, which is all that a page should show."""
+    return replace(refusal, place=replace(refusal.place, file=Path(refusal.place.file).name))

@@ -1,4 +1,4 @@
-"""One aircraft's hours and checks, and the order in which a day's entries move them."""
+"""An aircraft has its hours and its checks, and a day's entries move them in a fixed order."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -28,7 +28,7 @@ from planner.units import SECONDS_PER_TENTH, Seconds
 
 @dataclass(slots=True)
 class AircraftState:
-    """One aircraft's residuals, which only the fold changes. New fields need a default."""
+    """This is one aircraft's state, which only the fold changes. A new field needs a default."""
 
     tail: str
     # Empty until its first balance.
@@ -111,7 +111,7 @@ class AircraftState:
 
     @property
     def mission(self) -> str | None:
-        """The one that it is on record as deployed on."""
+        """Return the mission that it is on record as deployed on."""
         return self.deployment.mission if self.deployment else None
 
     @property
@@ -119,7 +119,7 @@ class AircraftState:
         return self._usage(self.flown, self.landings)
 
     def usage_before(self, day: date) -> Usage:
-        """At the start of the day that the fold has reached."""
+        """Return its hours and landings at the start of `day`, which the fold has reached."""
         if self.last_flown_on != day:
             return self.usage
         return self._usage(self.flown - self.last_day_flown, self.landings - self.last_day_landings)
@@ -137,7 +137,7 @@ class AircraftState:
 
 
 def place_in_day(entry: History) -> tuple[date, int]:
-    """The sort key of the fold: the day, then a rank that is negative for its start."""
+    """Return the sort key of the fold: the day, then a rank that is negative for its start."""
     match entry:
         case Flight():
             rank = 2

@@ -1,4 +1,4 @@
-"""The facts that the ledger holds. Durations are whole seconds."""
+"""These are the facts that the ledger holds. Durations are whole seconds."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -10,7 +10,7 @@ from planner.units import Seconds
 
 @dataclass(frozen=True, slots=True)
 class Balance:
-    """An aircraft's residual at the start of a day. An undated row of a fleet table has no day."""
+    """A balance is an aircraft's residual at the start of a day. An undated row's has no day."""
 
     day: date | None
     tail: str
@@ -24,7 +24,7 @@ class Balance:
 
 @dataclass(frozen=True, slots=True)
 class Flight:
-    """One sortie, on the day of its take-off."""
+    """A flight is one sortie, on the day of its take-off."""
 
     day: date
     tail: str
@@ -48,7 +48,7 @@ class Flight:
 
     @property
     def landings_counted(self) -> int:
-        """A sortie is one landing, unless its log says otherwise."""
+        """Return the landings that count for it: as logged, or else one if it flew at all."""
         if self.landings is not None:
             return self.landings
         return 1 if self.duration else 0
@@ -59,7 +59,7 @@ WorkEvent: TypeAlias = Literal["inducted", "released", "done"]
 
 @dataclass(frozen=True, slots=True)
 class Work:
-    """A day's work on a check, its start or its end."""
+    """This is a day's work on a check, its start or its end."""
 
     day: date
     tail: str
@@ -71,7 +71,10 @@ class Work:
 
 @dataclass(frozen=True, slots=True)
 class Totals:
-    """An aircraft's hours and landings since new, at the start of a day. None is not stated."""
+    """These are an aircraft's hours and landings since new, at the start of a day.
+
+    None is not stated.
+    """
 
     day: date | None
     tail: str
@@ -82,7 +85,7 @@ class Totals:
 
 @dataclass(frozen=True, slots=True)
 class CheckBalance:
-    """Where one check stands at the start of a day, in the form that its records give."""
+    """This says where one check stands at the start of a day, in the form that its records give."""
 
     day: date | None
     tail: str
@@ -130,7 +133,7 @@ class Downtime:
 
 @dataclass(frozen=True, slots=True)
 class Requirement:
-    """What a squadron must fly in the period that holds `day`."""
+    """A requirement is what a squadron must fly in the period that holds `day`."""
 
     day: date
     squadron: str
@@ -139,7 +142,7 @@ class Requirement:
 
 @dataclass(frozen=True, slots=True)
 class Capacity:
-    """What the station can do in the period that holds `day`."""
+    """This is what a station can do in the period that holds `day`."""
 
     day: date
     duration: Seconds
@@ -252,7 +255,7 @@ class Deployment:
 
 @dataclass(frozen=True, slots=True)
 class Equipment:
-    """All of an aircraft's capabilities, from the start of a day."""
+    """This lists all of an aircraft's capabilities, from the start of a day."""
 
     day: date | None
     tail: str
@@ -262,7 +265,7 @@ class Equipment:
 
 
 def one_to_a_line(names: Iterable[str]) -> str:
-    """Several names as one field of an entry, the same in whatever order they were given."""
+    """Join several names into one field of an entry, the same in whatever order they were given."""
     return "\n".join(sorted(set(names)))
 
 
@@ -286,6 +289,6 @@ Entry: TypeAlias = History | Expectation
 
 
 def day_of(entry: Entry) -> date:
-    """The day of a recorded entry. An undated balance is given one before it is recorded."""
+    """Return the day of a recorded entry. An undated balance is given one before it is recorded."""
     assert entry.day is not None
     return entry.day

@@ -1,4 +1,4 @@
-"""How each entry of the ledger moves an aircraft, and with it its phase check."""
+"""Each entry of the ledger moves an aircraft, and with it its phase check."""
 
 from datetime import date
 
@@ -67,11 +67,12 @@ def apply(aircraft: AircraftState, entry: History, rules: WingRules) -> None:
 
 
 def _is_in_a_dock(aircraft: AircraftState, day: date) -> bool:
-    """Whether it has been in one that day, so that it must be back from any mission."""
+    """Whether an aircraft has been in a dock that day, so that it must be back from any mission."""
     return bool(aircraft.in_station or aircraft.away) or aircraft.released_on == day
 
 
 def _set_balance(aircraft: AircraftState, balance: Balance, rules: WingRules) -> None:
+    """Put an aircraft at a balance's hours or work, whatever it had before."""
     aircraft.squadron, aircraft.retired = balance.squadron, False
     aircraft.balance_on = balance.day
     aircraft.due = balance.due or aircraft.due
@@ -93,7 +94,11 @@ def _set_balance(aircraft: AircraftState, balance: Balance, rules: WingRules) ->
 
 
 def _set_phase_check(aircraft: AircraftState, balance: CheckBalance, rules: WingRules) -> None:
-    """As a balance would, but for an aircraft in the station, whose release sets both limits."""
+    """Apply a due table's row for the phase check.
+
+    An aircraft in the station takes only the phase number, since its release sets its hours and its
+    date.
+    """
     aircraft.stated_on = day = day_of(balance)
     if aircraft.squadron and not aircraft.in_station:
         terms = rules.terms_on(aircraft.squadron, aircraft.tail, day)
@@ -111,7 +116,10 @@ def _set_phase_check(aircraft: AircraftState, balance: CheckBalance, rules: Wing
 
 
 def _extend(aircraft: AircraftState, duration: Seconds) -> None:
-    """The extension pays first for what was flown past zero. In the station it is too late."""
+    """Add an extension's hours, which pay first for any flown past zero.
+
+    In the station it does nothing.
+    """
     if aircraft.in_station or not aircraft.squadron:
         return
     left = aircraft.residual_hours - aircraft.overflown + duration
@@ -123,6 +131,7 @@ def _extend(aircraft: AircraftState, duration: Seconds) -> None:
 
 
 def _fly(aircraft: AircraftState, flight: Flight, rules: WingRules) -> None:
+    """Count a sortie in an aircraft's totals and on its meter, and take it off its hours."""
     aircraft.flown += flight.duration
     aircraft.landings += (landings := flight.landings_counted)
     if aircraft.last_flown_on != flight.day:
@@ -141,6 +150,7 @@ def _fly(aircraft: AircraftState, flight: Flight, rules: WingRules) -> None:
 
 
 def _spend(aircraft: AircraftState, day: date, duration: Seconds, rules: WingRules) -> None:
+    """Take flying off an aircraft's hours, and ground it if none are left."""
     left = aircraft.residual_hours - duration
     aircraft.residual_hours = max(0, left)
     aircraft.overflown += max(0, -left)
@@ -150,7 +160,10 @@ def _spend(aircraft: AircraftState, day: date, duration: Seconds, rules: WingRul
 
 
 def _induct(aircraft: AircraftState, day: date, rules: WingRules) -> None:
-    """An induction and a release on one day are one whole check, though the release comes first."""
+    """Put an aircraft in the station.
+
+    With a release on the same day, that makes one whole check.
+    """
     if aircraft.released_on == day:
         return
     if not aircraft.grounded:
@@ -163,6 +176,7 @@ def _induct(aircraft: AircraftState, day: date, rules: WingRules) -> None:
 
 
 def _ground(aircraft: AircraftState, day: date, rules: WingRules) -> None:
+    """Take away an aircraft's hours, and give it a whole phase check to do."""
     aircraft.residual_hours, aircraft.residual_work = 0, _whole_check(aircraft, day, rules)
     aircraft.grounded_on = day
     if aircraft.stray_work_on == day:
@@ -172,6 +186,7 @@ def _ground(aircraft: AircraftState, day: date, rules: WingRules) -> None:
 
 
 def _work(aircraft: AircraftState, day: date, duration: Seconds, rules: WingRules) -> None:
+    """Take hours of work off an aircraft's check. If it is in none, keep them as stray work."""
     if not duration:
         return
     if not aircraft.available and not aircraft.grounded:
@@ -186,6 +201,7 @@ def _work(aircraft: AircraftState, day: date, duration: Seconds, rules: WingRule
 
 
 def _use_estimate(aircraft: AircraftState, duration: Seconds, rules: WingRules) -> None:
+    """Take work off what is left of a check. Only a release ends it, so a little always stays."""
     if aircraft.beyond_estimate is not None:
         aircraft.beyond_estimate += duration
     elif duration < aircraft.residual_work:
@@ -196,6 +212,10 @@ def _use_estimate(aircraft: AircraftState, duration: Seconds, rules: WingRules) 
 
 
 def _release(aircraft: AircraftState, day: date, rules: WingRules) -> None:
+    """End an aircraft's phase check and give it a new interval.
+
+    If it is in none, note a stray release.
+    """
     if aircraft.available or (aircraft.away and not aircraft.in_station):
         # A release logged twice must not hand back the hours flown in between.
         aircraft.stray_release_on, aircraft.flown_at_stray_release = day, aircraft.flown
@@ -221,6 +241,7 @@ def _clear(aircraft: AircraftState, check: str, day: date, rules: WingRules) -> 
 
 
 def _start_interval(aircraft: AircraftState, day: date, rules: WingRules) -> None:
+    """Give an aircraft the whole hours and the due date of a phase check that ends on `day`."""
     check = rules.terms_on(aircraft.squadron, aircraft.tail, day)
     _start_afresh(aircraft)
     aircraft.released_on = day
@@ -231,16 +252,19 @@ def _start_interval(aircraft: AircraftState, day: date, rules: WingRules) -> Non
 
 
 def _turn_phase(aircraft: AircraftState, day: date, rules: WingRules) -> None:
+    """Move an aircraft on to the next size of phase check in its sequence."""
     sizes = rules.terms_on(aircraft.squadron, aircraft.tail, day).sizes
     aircraft.phase = aircraft.phase % len(sizes) + 1
 
 
 def _start_afresh(aircraft: AircraftState) -> None:
+    """Clear what an aircraft carries from its last interval and check, such as overflown hours."""
     aircraft.residual_work = aircraft.overflown = aircraft.charged = aircraft.stray_work = 0
     aircraft.beyond_estimate = aircraft.stray_work_on = aircraft.stray_release_on = None
     aircraft.extended, aircraft.in_station = 0, False
 
 
 def _whole_check(aircraft: AircraftState, day: date, rules: WingRules) -> Seconds:
+    """Return the work of an aircraft's next phase check, under the terms of that day."""
     sizes = rules.terms_on(aircraft.squadron, aircraft.tail, day).sizes
     return sizes[(aircraft.phase - 1) % len(sizes)] * SECONDS_PER_TENTH

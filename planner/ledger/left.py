@@ -1,4 +1,4 @@
-"""What an aircraft has left until a named check."""
+"""An aircraft has so many hours, landings and days left until each named check."""
 
 from datetime import date
 from typing import NamedTuple
@@ -12,7 +12,10 @@ ALL_LIMITS: tuple[Limit, ...] = ("hours", "landings", "date")
 
 
 class Left(NamedTuple):
-    """None is a limit that the check does not have, or that is `unknown`."""
+    """This is what is left until a check.
+
+    None is a limit that it lacks, or that is listed in `unknown`.
+    """
 
     hours: Seconds | None
     landings: int | None
@@ -21,7 +24,10 @@ class Left(NamedTuple):
 
 
 def left_of(aircraft: AircraftState, check: NamedCheck, usage: Usage | None = None) -> Left | None:
-    """None for a one-off that is done. `usage` is the aircraft's own, where it is at hand."""
+    """Return what an aircraft has left until a check, or None for a one-off that is done.
+
+    Pass the aircraft's `usage` if it is at hand.
+    """
     terms, record, usage = check.terms, record_for(aircraft, check), usage or aircraft.usage
     hours, landings = record.hours_left(usage), record.landings_left(usage)
     has_hours, has_landings, has_date = bool(terms.hours), bool(terms.landings), terms.is_dated
@@ -47,12 +53,13 @@ def left_of(aircraft: AircraftState, check: NamedCheck, usage: Usage | None = No
 
 
 def record_for(aircraft: AircraftState, check: NamedCheck) -> CheckRecord:
+    """Return an aircraft's record of a check, with a life limit's totals filled in."""
     record = aircraft.record_of(check.name)
     return _from_new(record, check) if check.is_life else record
 
 
 def _from_new(record: CheckRecord, life: NamedCheck) -> CheckRecord:
-    """A life ends at the settings' totals, unless the due table gives the aircraft its own."""
+    """Return a life limit's record: the aircraft's own limits, or else the settings' totals."""
     hours = life.terms.hours and life.terms.hours * SECONDS_PER_TENTH
     return CheckRecord(
         hours=hours if record.hours is None else record.hours,

@@ -1,4 +1,4 @@
-"""An aircraft's hour meter, followed from log to log to find flying that no row tells of."""
+"""An aircraft's hour meter is followed from log to log, to find flying that no row tells of."""
 
 from dataclasses import dataclass, replace
 from datetime import date
@@ -12,7 +12,10 @@ GROUND_RUNNING: Seconds = 3 * SECONDS_PER_TENTH
 
 @dataclass(frozen=True, slots=True)
 class MeterTrail:
-    """The readings of the last day that had any. Within a day, sorties come in any order."""
+    """A trail holds the readings of the last day that had any.
+
+    Within a day, sorties come in any order.
+    """
 
     meter: str
     day: date
@@ -29,6 +32,7 @@ class MeterTrail:
 
     @property
     def gap(self) -> Seconds:
+        """Return what the meter has gained in all that no logged sortie explains."""
         return self.earlier_gap + self._open_gap
 
     @property
@@ -37,16 +41,17 @@ class MeterTrail:
 
     @property
     def _open_gap(self) -> Seconds:
+        """Return the unexplained gain up to its last day, unless ground running could be all."""
         gap = self.high - self.low - self.explained
         return gap if gap > GROUND_RUNNING else 0
 
     def settled(self) -> "MeterTrail":
-        """The trail with its last reading kept and its gaps cleared."""
+        """Return the trail with its last reading kept and its gaps cleared."""
         return replace(self, low=self.high, explained=0, earlier_gap=0, earlier_gap_on=None)
 
 
 def follow(trail: MeterTrail | None, flight: Flight) -> MeterTrail | None:
-    """The trail after a sortie. Sorties must come in the order of their days."""
+    """Return the trail after a sortie. Sorties must come in the order of their days."""
     meter, start, end = flight.meter, flight.meter_start, flight.meter_end
     if meter is None or start is None or end is None:
         return trail and _without_readings(trail, flight)
@@ -63,6 +68,7 @@ def follow(trail: MeterTrail | None, flight: Flight) -> MeterTrail | None:
 
 
 def _without_readings(trail: MeterTrail, flight: Flight) -> MeterTrail:
+    """Return the trail after a sortie with no readings, which the next reading will include."""
     run = flight.duration + GROUND_RUNNING
     # On the day of the last readings it may have flown before them or after.
     today = run if flight.day == trail.day else 0

@@ -1,4 +1,4 @@
-"""The wing's missions and reserves: who suits them, and what they ask of each period."""
+"""Missions and reserves take the aircraft that suit them, and ask so much of each period."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -14,7 +14,7 @@ from planner.words import listed
 
 @dataclass(frozen=True, slots=True)
 class WingReserve:
-    """The least hours that the aircraft that suit it hold together, as the settings give it."""
+    """A reserve is the least hours that the aircraft which suit it must hold together."""
 
     name: str
     hours: Tenths
@@ -24,16 +24,18 @@ class WingReserve:
 
 
 def capability_key(name: str) -> str:
-    """A key that is the same for "ECM pod" and "ecm-pod"."""
+    """Return a key that is the same for "ECM pod" and "ecm-pod"."""
     return re.sub(r"[\s_-]", "", name.casefold())
 
 
 def lacking(aircraft: AircraftState, needs: Iterable[str]) -> list[str]:
+    """Return those of the capabilities needed that an aircraft does not have."""
     has = set(map(capability_key, aircraft.capabilities))
     return [need for need in needs if capability_key(need) not in has]
 
 
 def why_unsuited(aircraft: AircraftState, order: MissionOrder) -> str | None:
+    """Say why an aircraft cannot serve a mission, or return None if it can."""
     if order.squadrons and aircraft.squadron not in order.squadrons.splitlines():
         return f"{order.mission} is not for {aircraft.squadron}"
     missing = lacking(aircraft, order.needs.splitlines())
@@ -45,42 +47,42 @@ def suited(fleet: Iterable[AircraftState], order: MissionOrder) -> list[Aircraft
 
 
 def sole_squadron(order: MissionOrder) -> str | None:
-    """The squadron that a mission is for, if that is only one."""
+    """Return the squadron that a mission is for, if that is only one."""
     names = order.squadrons.splitlines()
     return names[0] if len(names) == 1 else None
 
 
 def days_of(order: MissionOrder, period: Period, today: date = date.min) -> list[date]:
-    """A mission's days in a period, from `today` on. A deployment has no days off."""
+    """Return a mission's days in a period, from `today` on. A deployment has no days off."""
     return [day for day in period.days_from(max(today, order.day)) if day <= order.end]
 
 
 def hours_in(order: MissionOrder, period: Period, today: date = date.min) -> Tenths:
-    """What each of its aircraft flies on those days."""
+    """Return what each aircraft of a mission flies in a period, from `today` on."""
     if not (days := len(days_of(order, period, today))):
         return 0
     return max(1, round(order.duration * days / period.days / SECONDS_PER_TENTH))
 
 
 def runs_in(order: MissionOrder, period: Period, today: date) -> bool:
-    """Whether it wants aircraft on any day of a period that is not past."""
+    """Whether a mission wants aircraft on any day of a period from `today` on."""
     first = max(today, order.day, period.start)
     return bool(order.aircraft) and first <= min(order.end, period.last_day)
 
 
 def last_day_out(deployment: Deployment, missions: Mapping[str, MissionOrder]) -> date:
-    """The day on record, or else the mission's last."""
+    """Return a deployment's last day: the one on record, or else its mission's."""
     order = missions.get(deployment.mission)
     return deployment.last_day or (order.end if order else date.max)
 
 
 def is_deployed(aircraft: AircraftState, day: date, missions: Mapping[str, MissionOrder]) -> bool:
-    """On the day that the fold has reached."""
+    """Whether an aircraft is on a mission on `day`, which is the day that the fold has reached."""
     return aircraft.deployment is not None and day <= last_day_out(aircraft.deployment, missions)
 
 
 def why_not_then(order: MissionOrder, day: date) -> str | None:
-    """Why an aircraft cannot have deployed on a mission on that day."""
+    """Say why no aircraft can have deployed on a mission on a day, or return None if one can."""
     if order.day <= day <= order.end:
         return None
     when = f"begins on {order.day}" if day < order.day else f"ended on {order.last_day}"

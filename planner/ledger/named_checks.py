@@ -1,4 +1,4 @@
-"""How entries move an aircraft's totals, its named checks and its visits."""
+"""Entries move an aircraft's totals, its named checks and its visits."""
 
 from dataclasses import replace
 from datetime import date
@@ -10,6 +10,7 @@ from planner.ledger.rules import WingRules
 
 
 def set_totals(aircraft: AircraftState, totals: Totals) -> None:
+    """Set an aircraft's hours and landings since new, from which the ledger counts on."""
     aircraft.stated_on = totals.day
     if totals.total_hours is not None:
         aircraft.hours_before = totals.total_hours - aircraft.flown
@@ -18,6 +19,7 @@ def set_totals(aircraft: AircraftState, totals: Totals) -> None:
 
 
 def set_balance(aircraft: AircraftState, balance: CheckBalance, rules: WingRules) -> None:
+    """Apply a row of the due table to one of an aircraft's named checks."""
     aircraft.stated_on = day = day_of(balance)
     name = balance.check
     if balance.is_only_last_done:
@@ -29,7 +31,10 @@ def set_balance(aircraft: AircraftState, balance: CheckBalance, rules: WingRules
 
 
 def record_work(aircraft: AircraftState, name: str, work: Work, rules: WingRules) -> bool:
-    """Returns whether the check is now done. Hours of work move nothing: only events do."""
+    """Apply an event of a named check, and return whether it is now done.
+
+    Hours of work move nothing.
+    """
     day, record = work.day, aircraft.record_of(name)
     # The release comes first in a day. With an induction on that day, it ends a whole visit.
     was_released_today = (aircraft.stray_visit, aircraft.stray_visit_on) == (name, day)
@@ -54,7 +59,10 @@ def record_work(aircraft: AircraftState, name: str, work: Work, rules: WingRules
 
 
 def renew(aircraft: AircraftState, name: str, day: date, rules: WingRules) -> None:
-    """Nothing says that the day's flights came before the check, so they come off its interval."""
+    """Start a named check's next interval on `day`.
+
+    That day's flights come off it, since nothing says that they came first.
+    """
     terms = rules.check_terms_on(name, aircraft.tail, day)
     usage = aircraft.usage_before(day) if aircraft.squadron else None
     _keep(aircraft, name, renewed(aircraft.record_of(name), terms, day, usage))
@@ -63,4 +71,5 @@ def renew(aircraft: AircraftState, name: str, day: date, rules: WingRules) -> No
 
 
 def _keep(aircraft: AircraftState, name: str, record: CheckRecord) -> None:
+    """Store a check's record in a new mapping, since copies of the aircraft share the old one."""
     aircraft.checks = {**aircraft.checks, name: record}

@@ -1,4 +1,4 @@
-"""The rules that a wing flies by, whatever the day."""
+"""A wing flies by these rules, whatever the day."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -6,7 +6,7 @@ from datetime import date
 
 from planner.calendar.periods import Period, PeriodLength
 from planner.calendar.workdays import Workdays
-from planner.ledger.checks.editions import Edition, Subject, Terms, terms_on
+from planner.ledger.checks.editions import CheckScope, Edition, Terms, terms_on
 from planner.ledger.checks.programme import CheckTerms, Programme, all_cleared
 from planner.ledger.missions import WingReserve
 from planner.model.instance import PHASE, Check
@@ -44,7 +44,7 @@ class WingRules:
     squadron_hours_per_day: Mapping[str, Tenths]
     programme: Programme = field(default_factory=Programme)
     # The dates that the settings give their checks.
-    checks_since: Mapping[Subject, date] = field(default_factory=dict)
+    checks_since: Mapping[CheckScope, date] = field(default_factory=dict)
     # What the checks have been, as the database knows it. With none, they were always as now.
     editions: tuple[Edition, ...] = ()
     reserves: tuple[WingReserve, ...] = ()
@@ -52,21 +52,24 @@ class WingRules:
     overdue_hours: Tenths = 0
 
     def terms_on(self, squadron: str, tail: str, day: date) -> Terms:
-        """What a phase check took and gave on a day, for an aircraft of this squadron."""
-        for subject in (Subject(PHASE, squadron), Subject()):
+        """Return what a phase check took and gave on a day, for an aircraft of this squadron."""
+        for subject in (CheckScope(PHASE, squadron), CheckScope()):
             if isinstance(terms := terms_on(self.editions, subject, tail, day), Terms):
                 return terms
         return Terms.of(self.check_of(squadron))
 
     def check_terms_on(self, name: str, tail: str, day: date) -> CheckTerms:
-        """The same for a named check. One that the settings never had gives nothing."""
-        if isinstance(terms := terms_on(self.editions, Subject(name), tail, day), CheckTerms):
+        """Return what a named check gave on a day.
+
+        One that the settings never had gives nothing.
+        """
+        if isinstance(terms := terms_on(self.editions, CheckScope(name), tail, day), CheckTerms):
             return terms
         checks = self.programme.checks
         return checks[name].terms if name in checks else CheckTerms()
 
     def cleared_on(self, name: str, squadron: str, tail: str, day: date) -> list[str]:
-        """All that a check cleared on a day."""
+        """Return the other checks that doing a check renewed, under the terms of that day."""
 
         def clears(each: str) -> tuple[str, ...]:
             if each == PHASE:
@@ -76,17 +79,18 @@ class WingRules:
         return [each for each in all_cleared(name, clears) if each != name]
 
     @property
-    def present_terms(self) -> dict[Subject, Terms | CheckTerms]:
-        """What the settings say now of every check that can be done."""
-        terms: dict[Subject, Terms | CheckTerms] = {Subject(): Terms.of(self.check)}
+    def present_terms(self) -> dict[CheckScope, Terms | CheckTerms]:
+        """Return what the settings say now of every check that can be done."""
+        terms: dict[CheckScope, Terms | CheckTerms] = {CheckScope(): Terms.of(self.check)}
         for squadron, check in self.squadron_checks.items():
-            terms[Subject(PHASE, squadron)] = Terms.of(check)
+            terms[CheckScope(PHASE, squadron)] = Terms.of(check)
         for name, named in self.programme.checks.items():
             if not named.is_life:
-                terms[Subject(name)] = named.terms
+                terms[CheckScope(name)] = named.terms
         return terms
 
     def check_of(self, squadron: str) -> Check:
+        """Return a squadron's phase check, which is the wing's unless it has its own."""
         return self.squadron_checks.get(squadron, self.check)
 
     def period_of(self, day: date) -> Period:

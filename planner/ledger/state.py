@@ -1,4 +1,4 @@
-"""The fold: the wing on any day, from the entries of its ledger."""
+"""The wing on any day is folded from the entries of its ledger."""
 
 import re
 from collections import Counter
@@ -29,7 +29,10 @@ from planner.units import Seconds
 
 @dataclass(frozen=True, slots=True)
 class Checkpoint:
-    """Every aircraft after all entries before `day`. It only saves folding those again."""
+    """A checkpoint has every aircraft after all entries before `day`.
+
+    It saves folding those again.
+    """
 
     day: date = date.min
     aircraft: tuple[AircraftState, ...] = ()
@@ -64,26 +67,30 @@ class WingState:
         return {name: list(members) for name, members in by_squadron}
 
     def capacity(self, period: Period, station: str = "") -> Capacity | None:
-        """A station with no name is the wing's own."""
+        """Return a station's figures for a period, or None if it has none.
+
+        "" is the wing's own station.
+        """
         return self.other_stations.get((station, period)) if station else self.station.get(period)
 
     def figures(self, period: Period, station: str = "") -> Capacity:
-        """As `capacity`, with no hours for a period that the table lacks."""
+        """Return a station's figures for a period, with no hours if the station table lacks it."""
         return self.capacity(period, station) or Capacity(period.start, 0, station=station or None)
 
     def working_stations(self, rules: WingRules) -> list[str]:
-        """Those that do the phase checks of some squadron."""
+        """Return the stations that do the phase checks of some squadron."""
         squadrons = {aircraft.squadron for aircraft in self.aircraft.values()}
         return sorted(set(map(rules.programme.station_of, squadrons)))
 
     def docks_in(self, period: Period, rules: WingRules, station: str = "") -> int:
+        """Return a station's docks as a period ends: by its table, or else by the settings."""
         capacity = self.capacity(period, station)
         if capacity and capacity.docks is not None:
             return capacity.docks
         return rules.programme.stations[station] if station else rules.docks
 
     def docks_open(self, period: Period, rules: WingRules, station: str = "") -> int:
-        """The docks open in a period: those that the one before ended with, less any closed."""
+        """Return a period's open docks: those that the last one ended with, less any closed."""
         before = period + -1
         # Another station's table may have rows only for the periods that differ from the usual.
         follows = bool(station) or before in self.station
@@ -158,7 +165,7 @@ def deployed_flights(
     rules: WingRules,
     start: Checkpoint = BEGINNING,
 ) -> Iterator[Flight]:
-    """The sorties that were flown on a mission."""
+    """Yield the sorties that were flown on a mission."""
     fleet = _Fleet(start)
     for entry in sorted(history, key=place_in_day):
         apply(fleet[entry.tail], entry, rules)
@@ -167,7 +174,7 @@ def deployed_flights(
 
 
 def _end_withdrawn_visits(fleet: Iterable[AircraftState], rules: WingRules) -> list[Downtime]:
-    """An aircraft that is away for a visit which has left the settings is down instead."""
+    """End each visit that has left the settings, and return a downtime in its place."""
     downtimes, visits = [], rules.programme.visits
     for aircraft in fleet:
         if aircraft.away and aircraft.away_since and aircraft.away not in visits:
@@ -178,13 +185,14 @@ def _end_withdrawn_visits(fleet: Iterable[AircraftState], rules: WingRules) -> l
 
 
 def has_happened(entry: History, as_of: AsOf) -> bool:
+    """Whether an entry counts at `as_of`. At the start of a day its flights and work do not yet."""
     return place_in_day(entry) < (as_of.day, 99 if as_of.whole_day else 0)
 
 
 def monthly_checkpoints(
     history: Iterable[History], rules: WingRules, start: Checkpoint = BEGINNING
 ) -> Iterator[Checkpoint]:
-    """One for the first of each month after `start` that has entries."""
+    """Yield a checkpoint for the first of each month after `start` that has entries."""
     fleet = _Fleet(start)
     in_order = sorted(history, key=place_in_day)
     for month, entries in groupby(in_order, lambda entry: day_of(entry).replace(day=1)):
@@ -197,7 +205,7 @@ def monthly_checkpoints(
 def statement(
     history: Iterable[History], rules: WingRules
 ) -> Iterator[tuple[History, AircraftState]]:
-    """Each entry in the order of the fold, with its aircraft as that entry left it."""
+    """Yield each entry in the order of the fold, with its aircraft as that entry left it."""
     fleet = _Fleet(BEGINNING)
     for entry in sorted(history, key=place_in_day):
         apply(fleet[entry.tail], entry, rules)
@@ -205,11 +213,13 @@ def statement(
 
 
 def natural(name: str) -> tuple[str, str]:
-    """A sort key that puts "9 Squadron" before "10 Squadron"."""
+    """Return a sort key that puts "9 Squadron" before "10 Squadron"."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name), name
 
 
 class _Fleet(dict[str, AircraftState]):
+    """This holds the aircraft being folded, by tail, and makes a blank one for a new tail."""
+
     def __init__(self, start: Checkpoint) -> None:
         super().__init__((aircraft.tail, replace(aircraft)) for aircraft in start.aircraft)
 

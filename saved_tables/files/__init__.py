@@ -1,1 +1,1 @@
-"""From a file's bytes to sheets of cells."""
+"""This package turns a file's bytes into sheets of cells."""

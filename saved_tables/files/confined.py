@@ -1,4 +1,4 @@
-"""Calling a function in a process of its own, under limits of memory and time.
+"""A function is called in a process of its own, under limits of memory and time.
 
 Native code that runs out of memory aborts or hangs, and nothing in its own process can catch that.
 """
@@ -61,7 +61,7 @@ def confined(function: Callable[[], T], allowance: Allowance) -> T:
 
 
 def rehearse(function: Callable[[], object], allowance: Allowance) -> None:
-    """As `confined`, only to see that the function ends. Its result stays in the child."""
+    """Call a function in a child process only to see that it ends within its allowance."""
     confined(partial(_drop_result, function), allowance)
 
 
@@ -70,7 +70,7 @@ def _drop_result(function: Callable[[], object]) -> None:
 
 
 class _Child:
-    """A child process, kept for the next call because it is slow to start."""
+    """A child process is kept for the next call, because it is slow to start."""
 
     def __init__(self, allowance: Allowance) -> None:
         self.allowance = allowance
@@ -86,6 +86,10 @@ class _Child:
         )
 
     def call(self, request: bytes) -> object:
+        """Send a pickled function, and wait for its result.
+
+        Raises OverrunError if the child dies.
+        """
         assert self.process.stdin and self.process.stdout
         answered = threading.Event()
         threading.Thread(target=self._watch, args=(answered,), daemon=True).start()
@@ -105,6 +109,7 @@ class _Child:
             pass
 
     def _watch(self, answered: threading.Event) -> None:
+        """Kill the child if it passes its allowance before it has answered."""
         seconds, pid = self.allowance.seconds, self.process.pid
         give_up = time.monotonic() + seconds
         while not answered.wait(_LOOK_SECONDS):
@@ -117,6 +122,7 @@ class _Child:
                 break
 
     def _death(self) -> OverrunError:
+        """Wait for the dying child, and return the error that says what ended it."""
         code = self.process.wait()
         self._errors.seek(0)
         errors = self._errors.read()
@@ -129,6 +135,7 @@ _idle: list[_Child] = []
 
 
 def _hire(allowance: Allowance) -> _Child:
+    """Return an idle child with this allowance, or else start one."""
     with suppress(IndexError):
         child = _idle.pop()
         if child.allowance == allowance and child.process.poll() is None:
@@ -196,6 +203,7 @@ def _serve(seconds: float, megabytes: int) -> None:
 
 
 def _result_of(function: Callable[[], object]) -> object:
+    """Call a function, and return its InputError as a result so that it can be sent back."""
     try:
         return function()
     except InputError as refusal:

@@ -1,4 +1,4 @@
-"""From a text file's bytes to its text."""
+"""A text file's bytes are decoded, in whichever encoding it was saved."""
 
 import codecs
 import re
@@ -65,6 +65,7 @@ def decode(content: bytes, source: Source, options: TableOptions, notes: list[st
 
 
 def _marked_encoding(content: bytes) -> str | None:
+    """Return the Unicode encoding that a byte-order mark or zero bytes show, if any."""
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
             return encoding
@@ -77,6 +78,7 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def _likeliest_code_page(content: bytes, source: Source, options: TableOptions) -> str:
+    """Guess the Windows code page: the one that spells the most known words."""
     # Only the cells that differ between code pages tell anything about them.
     lines = [line for line in content.splitlines() if not line.isascii()][:1000]
     cells = dict.fromkeys(re.split(rb"[,;\t]", b",".join(lines)))

@@ -1,4 +1,4 @@
-"""Sizes past which a file is refused before it is parsed, and what parsing it may take."""
+"""A file past these sizes is refused before it is parsed, and parsing may take only so much."""
 
 from planner.errors import InputError
 from saved_tables.files.confined import Allowance
@@ -12,6 +12,7 @@ WORKBOOK_ALLOWANCE = Allowance(seconds=60, megabytes=2_000)
 
 
 def check_bytes(source: Source, size: int, state: str = "") -> None:
+    """Refuse a file of too many bytes. `state` says when, such as " once unpacked"."""
     if size > MAX_BYTES:
         raise InputError.at(
             source.place(),
@@ -22,6 +23,7 @@ def check_bytes(source: Source, size: int, state: str = "") -> None:
 
 
 def check_extent(source: Source, rows: int, cells: int) -> None:
+    """Refuse a file that spans too many rows or cells."""
     for count, limit, what in (rows, MAX_ROWS, "rows"), (cells, MAX_CELLS, "cells"):
         if count > limit:
             raise InputError.at(

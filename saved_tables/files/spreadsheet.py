@@ -1,4 +1,4 @@
-"""A workbook's cells, through calamine. A bad file can kill the process that runs this."""
+"""A workbook's cells are read through calamine. A bad file can kill the process that runs this."""
 
 import io
 import re
@@ -25,7 +25,7 @@ _MANIFEST = "META-INF/manifest.xml"
 
 
 def read_sheets(content: bytes, source: Source) -> tuple[list[Sheet], list[str]]:
-    """The visible sheets, and notes on the reading."""
+    """Return the visible sheets, and notes on the reading."""
     sheets = []
     notes: list[str] = []
     surveys = inspect_workbook(content, source, notes)
@@ -48,6 +48,7 @@ def read_sheets(content: bytes, source: Source) -> tuple[list[Sheet], list[str]]
 
 @contextmanager
 def _refusing_damage(source: Source) -> Iterator[None]:
+    """Turn any failure to parse a workbook within the block into an InputError."""
     try:
         yield
     except PasswordError:
@@ -74,6 +75,7 @@ def inspect_workbook(content: bytes, source: Source, notes: list[str]) -> dict[s
 
 
 def _surveys(content: bytes, source: Source, notes: list[str]) -> dict[str, Survey]:
+    """Survey each sheet of a workbook, and raise if it is locked, broken or too large."""
     if not content.startswith(b"PK"):
         if _ENCRYPTED_XLSX in content or _ENCRYPTED_XLS.search(content):
             raise PasswordError
@@ -94,6 +96,7 @@ def _surveys(content: bytes, source: Source, notes: list[str]) -> dict[str, Surv
 
 
 def _cells(sheet: CalamineSheet, survey: Survey) -> list[Row]:
+    """Return a sheet's rows, with each formula's error put back where calamine left a blank."""
     rows: list[Row] = [
         [value if isinstance(value, str | float) else _cell(value) for value in row]
         for row in sheet.to_python(skip_empty_area=False)
@@ -112,6 +115,7 @@ def _cells(sheet: CalamineSheet, survey: Survey) -> list[Row]:
 
 
 def _cell(value: int | date | time | timedelta) -> Cell:
+    """Turn a workbook's whole number, date or time into a number or ISO text."""
     if isinstance(value, int):
         return str(value).upper() if isinstance(value, bool) else float(value)
     if isinstance(value, time):
@@ -131,7 +135,7 @@ def _whole_second(moment: datetime) -> datetime:
 
 
 def _day_zero(day: date) -> date:
-    """The workbook's day zero, from which a time past 24 h in the format h:mm is counted."""
+    """Return the workbook's day zero, from which a time past 24 h in the format h:mm is counted."""
     if day.year == 1904:
         return date(1904, 1, 1)
     # Spreadsheets count a 29 February 1900 that never was.
@@ -139,6 +143,7 @@ def _day_zero(day: date) -> date:
 
 
 def _merged(sheet: CalamineSheet, rows: list[Row]) -> dict[int, dict[int, Cell]]:
+    """Return what each cell shows for being merged with one above, by row and column index."""
     merged: dict[int, dict[int, Cell]] = defaultdict(dict)
     for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
         if top < len(rows) and column < len(rows[top]):

@@ -1,4 +1,4 @@
-"""A look inside a workbook for two things that calamine does not tell.
+"""A workbook is searched for two things that calamine does not tell.
 
 It lays a sheet out in memory as a full rectangle before it says how large that is, and it gives
 a formula's error as an empty cell, which in an optional column would pass unnoticed.
@@ -22,7 +22,7 @@ _ADDRESS = re.compile(r"([A-Za-z]{1,7})(\d{1,10})")
 
 @dataclass(slots=True)
 class Survey:
-    """How far a sheet's filled cells reach, and its errors by row and column index."""
+    """A survey says how far a sheet's filled cells reach, and has its errors by row and column."""
 
     rows: int = 0
     columns: int = 0
@@ -30,13 +30,14 @@ class Survey:
 
 
 def survey_sheets(archive: ZipFile) -> dict[str, Survey]:
+    """Survey each sheet of an XLSX or ODS archive, by its name."""
     if "content.xml" in archive.namelist():
         return _OdsSurveyor().survey(archive.read("content.xml"))
     return {name: _survey_xlsx(archive.read(part)) for name, part in _xlsx_parts(archive)}
 
 
 def _xlsx_parts(archive: ZipFile) -> Iterator[tuple[str, str]]:
-    """Each sheet's name, and the file in the archive that holds it."""
+    """Yield each sheet's name, and the file in the archive that holds it."""
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     targets = {link.get("Id"): link.get("Target", "") for link in links}
     for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
@@ -46,7 +47,7 @@ def _xlsx_parts(archive: ZipFile) -> Iterator[tuple[str, str]]:
 
 
 def survey_xls(content: bytes) -> dict[str, Survey] | None:
-    """Find the errors in an XLS file. None if xlrd cannot read it."""
+    """Find the errors in an XLS file. Return None if xlrd cannot read it."""
     with suppress(Exception):
         import xlrd
 
@@ -77,7 +78,7 @@ def _column_number(letters: bytes) -> int:
 
 
 class _XlsxSurveyor:
-    """Walks an XLSX sheet, where a row or cell with no address follows the one before."""
+    """This walks an XLSX sheet, where a row or cell with no address follows the one before."""
 
     def __init__(self) -> None:
         self._sheet = Survey()
@@ -116,7 +117,7 @@ class _XlsxSurveyor:
 
 
 class _OdsSurveyor:
-    """Walks an ODS sheet, where a cell's place is the sum of the repeats before it."""
+    """This walks an ODS sheet, where a cell's place is the sum of the repeats before it."""
 
     def __init__(self) -> None:
         self._sheets: dict[str, Survey] = {}

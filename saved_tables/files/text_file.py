@@ -1,4 +1,4 @@
-"""CSV and its relatives, with whichever separator shows a table."""
+"""CSV and its relatives are split by whichever separator shows a table."""
 
 import csv
 import io
@@ -22,6 +22,7 @@ _FIGURE = re.compile(r"\s*\d[\d.,:]*\s*")
 
 
 def read_text(content: bytes, source: Source, options: TableOptions, notes: list[str]) -> Sheet:
+    """Decode a text file and split it into cells, adding to `notes` what had to be guessed."""
     # Old Windows programs end a file with Ctrl-Z.
     text = decode(content, source, options, notes).removesuffix("\x1a")
     if "\0" in text:
@@ -52,7 +53,7 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _separator(start: str, options: TableOptions) -> str:
-    """The separator that reveals the most headers. A count would be fooled by 1,5."""
+    """Return the separator that reveals the most headers. A count would be fooled by 1,5."""
     if declared := re.match(r'"?sep=([^\w\s"]|\t)', start):
         return declared[1]
 
@@ -75,6 +76,7 @@ def _swallows_rows(row: list[str], separator: str) -> bool:
 
 
 def _open_quote(source: Source, row: int) -> InputError:
+    """Make the refusal of a quotation mark that is never closed."""
     return InputError.at(
         source.place(row),
         'a quotation mark (") opens a cell that runs on into the next rows, or a cell is far too '

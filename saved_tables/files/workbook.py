@@ -1,4 +1,4 @@
-"""XLSX, XLS and ODS, known by their content, and read where the reader can be killed."""
+"""XLSX, XLS and ODS are known by their content, and read where the reader can be killed."""
 
 from functools import partial
 
@@ -10,6 +10,7 @@ from saved_tables.table import Source
 
 
 def read_workbook(content: bytes, source: Source, notes: list[str]) -> list[Sheet]:
+    """Read a workbook's visible sheets in a child process, and add its remarks to `notes`."""
     try:
         sheets, more_notes = confined(partial(_read, content, source), limits.WORKBOOK_ALLOWANCE)
     except OverrunError as overrun:

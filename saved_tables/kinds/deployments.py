@@ -32,7 +32,10 @@ from saved_tables.values.names import Names
 
 
 def _evidence(contest: Contest) -> Evidence:
-    """Weigh it as deployments. A log, a list of missions and downtime may all name missions."""
+    """Weigh the case for deployments.
+
+    A log, a list of missions and downtime may all name missions.
+    """
     layout, sample = contest.layout, contest.sample
     as_log = sample.columns_as(kind_named("flights"))
     has_sorties = not as_log.keys().isdisjoint(
@@ -65,7 +68,7 @@ def _last_days(grid: Grid, unread: UnreadColumn) -> Iterator[Doubt]:
 
 
 def match_deployments(batch: Batch) -> Changes:
-    """A row takes the place of the one with its tail and first day."""
+    """Match deployments with the ledger. A row replaces the one with its tail and first day."""
     rows = []
     for row in batch.in_service(batch.happened(batch.rows(Deployment))):
         name = row.entry.mission

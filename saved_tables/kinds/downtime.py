@@ -31,13 +31,13 @@ from saved_tables.values.dates import looks_like_date, parse_date
 
 
 def _fits(layout: Layout, sample: Sample) -> bool:
-    """Whether its first days could be dates. A flight log's "From" holds airfields."""
+    """Whether a table's first days could be dates. A flight log's "From" holds airfields."""
     cells = sample.cells(layout.columns["from"][0])
     return not cells or any(looks_like_date(cell) or cell[0].isdigit() for cell in cells)
 
 
 def _evidence(contest: Contest) -> Evidence:
-    """Weigh it as downtime. Many tables have a tail, a start and an end, and something more."""
+    """Weigh the case for downtime. Many tables have a tail, a start, an end and something more."""
     layout, sample = contest.layout, contest.sample
     names_missions = contest.rival_reads("mission")
     if names_missions and not contest.rival_reads("aircraft") and counts_aircraft(layout, sample):
@@ -66,6 +66,7 @@ def _refuse_lookalike(grid: Grid) -> None:
 
 
 def _refuse_bookings(grid: Grid) -> None:
+    """Refuse would-be downtime that has a header about flying, such as "Pilot"."""
     for header in grid.layout.headers:
         is_ignored = setting_for(header, grid.options.columns) == "ignore"
         if not FLYING.isdisjoint(parse_heading(header).words) and not is_ignored:
@@ -82,6 +83,7 @@ def _refuse_bookings(grid: Grid) -> None:
 
 
 def _refuse_nameless_missions(grid: Grid) -> None:
+    """Refuse would-be downtime that has every column of missions but their names."""
     rows = [grid.block.records[number] for number in grid.numbers[:SAMPLE]]
     sample = Sample(grid.layout.headers, rows, grid.options, grid.table.source)
     if lacks_only_names(sample):
@@ -118,6 +120,7 @@ def _last_days(grid: Grid, unread: UnreadColumn) -> Iterator[Doubt]:
 
 
 def match_downtime(batch: Batch) -> Changes:
+    """Match downtime with the ledger. A row replaces the one with its tail and first day."""
     rows = batch.once_each(batch.in_service(batch.rows(Downtime)), tail_and_day, its_tail)
     standing = batch.records.ledger.standing(Downtime)
     return match_figures(rows, standing, tail_and_day, stale_entries(batch, Downtime))

@@ -33,13 +33,13 @@ _DONE_AT = "last done at, last done, done at, done, last, completed at, last com
 
 
 def _of_a_check(stems: str, measures: str) -> str:
-    """The headers for one limit of a check, such as "due at landings" and "landings due at"."""
+    """List the headers of one limit, such as "due at landings" and "landings due at"."""
     pairs = ((stem, measure) for stem in stems.split(", ") for measure in measures.split(", "))
     return ", ".join(f"{stem} {measure}, {measure} {stem}" for stem, measure in pairs)
 
 
 def _evidence(contest: Contest) -> Evidence:
-    """Weigh it as a due list. A fleet table or a log may name each aircraft's next check too."""
+    """Weigh the case for a due list. A fleet table or a log may name the next check too."""
     layout, rivals, sample = contest.layout, contest.rivals, contest.sample
     if contest.rival_reads("residual_work") or any(reads_work(r) or says_flown(r) for r in rivals):
         return Evidence.LAST_RESORT
@@ -59,7 +59,7 @@ def _evidence(contest: Contest) -> Evidence:
 
 
 def _recorded(records: OnRecord) -> list[Totals | CheckBalance]:
-    """Every figure that was stated. With the flights and the work, they give today's."""
+    """Return every total and check figure that was stated. With the logs, they give today's."""
     kinds: tuple[type[Totals | CheckBalance], ...] = (Totals, CheckBalance)
     known = {None, PHASE, *records.rules.programme.checks}
     stated = [e for e in records.ledger.entries(kinds) if getattr(e, "check", None) in known]

@@ -57,6 +57,7 @@ _DUE = "inspection due, phase due, check at, inspection, due at, due hours, due 
 
 
 def read_fleet(grid: Grid) -> None:
+    """Read each aircraft's balance, and its totals, phase number and capabilities if given."""
     tails, squadrons = grid.tails(), grid.squadrons()
     columns = grid.column("residual_hours"), grid.column("residual_work")
     # Below zero, the aircraft is overflown.
@@ -85,7 +86,7 @@ def read_fleet(grid: Grid) -> None:
 
 
 def _hours_to_due_at(grid: Grid, stated: Amounts, work: Amounts) -> Amounts:
-    """The total that a check is due at, less the airframe's. Stated hours must agree with that."""
+    """Work out hours left as "due at" less the airframe's total. Stated hours must agree."""
     columns = grid.column("total_hours"), grid.column("due_at")
     has_stated = "residual_hours" in grid.layout.columns
     # Beside stated hours they are only a test, which a cell that cannot be read sits out.
@@ -121,7 +122,7 @@ def _hours_to_due_at(grid: Grid, stated: Amounts, work: Amounts) -> Amounts:
 
 
 def read_capabilities(grid: Grid, days: Sequence[date | None], tails: Sequence[str | None]) -> None:
-    """A blank cell says nothing, so that it cannot wipe what is on record."""
+    """Read each aircraft's capabilities. A blank cell gives no entry, so it wipes nothing."""
     lists = grid.read(grid.column("capabilities"), lambda cell: parse_names(cell, grid.from_csv))
     for position, (day, tail, names) in enumerate(zip(days, tails, lists, strict=True)):
         if tail and names is not None and position not in grid.refused:
@@ -130,7 +131,10 @@ def read_capabilities(grid: Grid, days: Sequence[date | None], tails: Sequence[s
 
 
 def match_fleet(batch: Batch) -> Changes:
-    """A new tail joins the wing. A known one changes only by a row with a date."""
+    """Match balances with the ledger.
+
+    A new tail joins, and a known one changes only by a dated row.
+    """
     rows = batch.once_each(batch.happened(batch.rows(Balance)), tail_and_day, its_tail)
     rows = _without_near_misses(batch, rows)
     dated = [row for row in rows if row.entry.day]
@@ -178,7 +182,7 @@ def _without_near_misses(batch: Batch, rows: list[Row[Balance]]) -> list[Row[Bal
 
 
 def match_capabilities(batch: Batch) -> Changes:
-    """Those on record change only by a row with a date."""
+    """Match capabilities with the ledger. Those on record change only by a row with a date."""
     today, roster = batch.today, batch.roster
     rows = [row for row in batch.rows(Equipment) if row.entry.tail in roster.tails]
     standing = batch.records.ledger.standing(Equipment) if rows else []
@@ -203,7 +207,7 @@ def match_capabilities(batch: Batch) -> Changes:
 
 
 def _recorded(records: OnRecord) -> list[Entry]:
-    """Each serving aircraft's latest balance, with the totals and the phase number of its day.
+    """Return each serving aircraft's latest balance, with that day's totals and phase number.
 
     Its capabilities are the latest. Today's residuals, read back, would be new ones.
     """
@@ -229,7 +233,7 @@ def _recorded(records: OnRecord) -> list[Entry]:
 
 
 def _fleet_rows(entries: Iterable[Entry]) -> list[tuple[Entry, ...]]:
-    """An aircraft's totals, phase number and capabilities share the row of its balance."""
+    """Group each aircraft's balance with the totals, phase number and capabilities of its day."""
     rows: dict[object, tuple[Entry, ...]] = {}
     for entry in entries:
         assert isinstance(entry, Balance | Totals | CheckBalance | Equipment)

@@ -48,6 +48,7 @@ _METERS = *AIR_METERS, "meter", "hobbs", "airframe hours", "tach", "counter", "h
 
 
 def _meter(*ends: str) -> str:
+    """List the headers for one end of any meter's reading, such as "hobbs out" and "out hobbs"."""
     return ", ".join(f"{meter} {end}, {end} {meter}" for meter in _METERS for end in ends)
 
 
@@ -69,7 +70,7 @@ def _lacks(layout: Layout, sample: Sample) -> list[str]:
 
 
 def _evidence(contest: Contest) -> Evidence:
-    """Weigh it as a flight log. Hours that nothing calls flown may be totals, or hours of work."""
+    """Weigh the case for a flight log. Hours that nothing calls flown may be totals, or work."""
     log, sample = contest.layout, contest.sample
     if any(_has_only_totals(log, rival, sample) for rival in contest.rivals):
         return Evidence.WEAK
@@ -101,6 +102,7 @@ def _takeoff(flight: Flight, _: str) -> Value:
 
 
 def _offset_text(offset: Seconds | None) -> str:
+    """Spell an offset from UTC as "Z" or "+02:00", or as nothing if it is not known."""
     if not offset:
         return "" if offset is None else "Z"
     return ("+" if offset > 0 else "-") + clock_text(abs(offset))[:5]

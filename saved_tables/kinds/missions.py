@@ -74,7 +74,7 @@ _MOST_NOTES = 10
 
 
 def _evidence(contest: Contest) -> Evidence:
-    """Weigh it as missions, by whether its "Aircraft" are numbers of them or the wing's tails."""
+    """Weigh the case for missions, by whether "Aircraft" holds counts or the wing's tails."""
     sample, counts = contest.sample, contest.layout.columns["aircraft"][0]
     tails = sample.columns_as(kind_named("flights")).get("tail", ())
     if any(column.index != counts.index for column in tails):
@@ -114,6 +114,7 @@ def read_missions(grid: Grid) -> None:
 
 
 def _counts(grid: Grid) -> list[int | None]:
+    """Read how many aircraft each mission wants, which is 0 if it is cancelled."""
     tails = Names(grid.options.tails, grid.from_csv)
     remedy: Remedy = (
         "Write how many the mission wants, or 0 to cancel it. To choose the tails, use ",
@@ -134,6 +135,7 @@ def _counts(grid: Grid) -> list[int | None]:
 
 
 def _hours(grid: Grid, counts: Sequence[int | None]) -> list[Seconds]:
+    """Read what each aircraft of a mission flies in a period, and refuse a mission with none."""
     column, length = grid.column("hours", "duration"), grid.options.period
     assert column
     if other := {"month", "week"}.intersection(column.heading.words) - {length}:
@@ -151,6 +153,7 @@ def _hours(grid: Grid, counts: Sequence[int | None]) -> list[Seconds]:
 def _least_stays(
     grid: Grid, days: Sequence[date | None], last_days: Sequence[date | None]
 ) -> list[int]:
+    """Read each least stay in periods, and refuse a bare figure that is likelier days."""
     column, length = grid.column("least_stay", "least_periods"), grid.options.period
     if column is None:
         return [1] * len(days)
@@ -168,6 +171,7 @@ def _least_stays(
 
 
 def _squadrons(grid: Grid) -> list[str]:
+    """Read the squadrons that may serve each mission, one to a line."""
     known = Names(grid.options.squadrons, grid.from_csv, squadron_outline)
 
     def parse(cell: Cell) -> str:
@@ -197,7 +201,7 @@ def _terms_of_a_mission(grid: Grid, unread: UnreadColumn) -> Iterator[Doubt]:
 
 
 def match_missions(batch: Batch) -> Changes:
-    """A row takes the place of the mission with its name."""
+    """Match missions with the ledger. A row replaces the mission with its name."""
     rows = batch.once_each(batch.rows(MissionOrder), _name, lambda order: f'"{order.mission}"')
     rows = [row for row in rows if _has_known_squadrons(batch, row) and _is_no_namesake(batch, row)]
     standing = batch.records.ledger.standing(MissionOrder)
@@ -222,6 +226,7 @@ def _name(order: MissionOrder) -> str:
 
 
 def _has_known_squadrons(batch: Batch, row: Row[MissionOrder]) -> bool:
+    """Whether the wing has every squadron of a mission. If not, its row is refused."""
     unknown = set(row.entry.squadrons.splitlines()) - batch.roster.squadrons
     for name in sorted(unknown):
         batch.refuse(row, "squadrons", no_such("squadron", name, batch.roster.squadrons))
@@ -229,7 +234,11 @@ def _has_known_squadrons(batch: Batch, row: Row[MissionOrder]) -> bool:
 
 
 def _is_no_namesake(batch: Batch, row: Row[MissionOrder]) -> bool:
-    """Refuse next year's exercise under this year's name, which would redate who was deployed."""
+    """Whether a mission may take its name.
+
+    Its row is refused if it is a later one under the name of a mission that aircraft have deployed
+    on.
+    """
     order, old = row.entry, batch.roster.missions.get(row.entry.mission)
     if old is None or order.day <= old.end:
         return True
@@ -243,7 +252,7 @@ def _is_no_namesake(batch: Batch, row: Row[MissionOrder]) -> bool:
 
 
 def _tell_of_new(batch: Batch, rows: Sequence[Row[MissionOrder]]) -> None:
-    """Say how each was understood, and warn of one that the wing's aircraft cannot serve."""
+    """Note how each new mission was understood, and warn of one that the wing cannot serve."""
     state, rules = batch.records.states.on(batch.as_of), batch.records.rules
     for row in rows[:_MOST_NOTES]:
         order = row.entry

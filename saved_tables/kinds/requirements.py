@@ -38,7 +38,7 @@ def _complete(layout: Layout, sample: Sample) -> Layout:
 
 
 def _period_columns(headers: Row) -> tuple[Column, ...]:
-    """The columns of periods, with mistyped ones too, so that those are refused."""
+    """Return the columns of periods, with mistyped ones too, so that those are refused."""
     return tuple(
         Column(index, shown(cell), parse_heading(cell))
         for index, cell in enumerate(headers)
@@ -54,7 +54,7 @@ def _are_periods(columns: Sequence[Column]) -> bool:
 
 
 def _evidence(contest: Contest) -> Evidence:
-    """Weigh it as requirements. Any table with a squadron may have a date among its headers."""
+    """Weigh the case for requirements. Any table with a squadron may have a date as a header."""
     return Evidence.LAST_RESORT if contest.layout.periods else Evidence.FAIR
 
 
@@ -96,6 +96,7 @@ def _read_column_per_period(grid: Grid, squadrons: list[str | None]) -> None:
 
 
 def _period_headers(grid: Grid) -> dict[Column, date]:
+    """Read the period that heads each column, and refuse a bad or a repeated one."""
     days: dict[Column, date] = {}
     seen: dict[Period, Column] = {}
     for column in grid.layout.periods:
@@ -114,6 +115,7 @@ def _period_headers(grid: Grid) -> dict[Column, date]:
 
 
 def match_requirements(batch: Batch) -> Changes:
+    """Match requirements with the ledger. A row replaces its squadron's figure for its period."""
     rows = []
     for row in batch.rows(Requirement):
         if row.entry.squadron in batch.roster.squadrons:

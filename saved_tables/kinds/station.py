@@ -32,7 +32,7 @@ from saved_tables.values.names import Names
 
 
 def _evidence(contest: Contest) -> Evidence:
-    """Weigh it as the station's hours, which are no squadron's."""
+    """Weigh the case for a station table, whose hours are no squadron's."""
     return Evidence.NONE if contest.rival_reads("squadron") else Evidence.FAIR
 
 
@@ -69,6 +69,7 @@ def _names_squadrons(grid: Grid, unread: UnreadColumn) -> Iterator[Doubt]:
 
 
 def match_station(batch: Batch) -> Changes:
+    """Match a station's figures with the ledger. A row with no docks keeps those on record."""
     standing = batch.records.ledger.standing(Capacity)
     # New hours with no word on docks must not reopen a dock that was closed.
     key = attrgetter("station", "day")

@@ -46,7 +46,10 @@ def _complete(layout: Layout, sample: Sample) -> Layout:
 
 
 def _fits(layout: Layout, sample: Sample) -> bool:
-    """Whether it has hours of work or events of checks. A flight log's "Event" holds exercises."""
+    """Whether a table has hours of work or events of checks.
+
+    A flight log's "Event" holds exercises.
+    """
     if "work_hours" in layout.columns:
         return True
     event = layout.columns["event"][0]
@@ -56,7 +59,7 @@ def _fits(layout: Layout, sample: Sample) -> bool:
 
 
 def _evidence(contest: Contest) -> Evidence:
-    """Weigh it as a work log. An empty column of events says little beside hours flown."""
+    """Weigh the case for a work log. An empty column of events says little beside hours flown."""
     is_flown = any(map(says_flown, contest.rivals_as_sure))
     is_worked = says_worked(contest.layout, contest.sample)
     return Evidence.WEAK if is_flown and not is_worked else Evidence.FAIR
@@ -80,7 +83,7 @@ def read_work(grid: Grid) -> None:
 
 
 def _checks_worked_on(grid: Grid, events: list[str | None]) -> list[str | None]:
-    """The check that each row of work names, with None for the phase check."""
+    """Return the check that each row of work names, with None for the phase check."""
     programme = grid.options.programme
     if not (programme.checks or "done" in events):
         return [None] * len(events)

@@ -1,4 +1,4 @@
-"""One file's tables of one kind, and the checks that they share against the wing."""
+"""One file's tables of one kind are matched together, and share these checks against the wing."""
 
 import json
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
@@ -22,6 +22,8 @@ OfAircraft = TypeVar("OfAircraft", bound=History | Downtime)
 
 
 class Batch:
+    """A batch holds one file's tables of one kind, with the records to match them against."""
+
     def __init__(
         self,
         tables: Sequence[Table],
@@ -52,16 +54,17 @@ class Batch:
 
     @cached_property
     def sources(self) -> Mapping[int, str]:
-        """The name of each import's file or command, by the import's id."""
+        """Return the name of each import's file or command, by the import's id."""
         return self.records.imports.sources()
 
     @property
     def rows_set_aside(self) -> int:
-        """How many rows the reader passed over."""
+        """Return how many rows the reader passed over."""
         readings = (table.reading for table in self._tables if table.reading)
         return sum(len(group.rows) for reading in readings for group in reading.passed_over)
 
     def rows(self, kind: type[E]) -> list[Row[E]]:
+        """Return the rows with one class of entry, each under its aircraft's present tail."""
         rows: list[Row[E]] = [
             Row(entry, number, table.source.sheet)
             for table in self._tables
@@ -71,6 +74,7 @@ class Batch:
         return list(map(self._by_present_tail, rows)) if self.roster.former_tails else rows
 
     def not_flown(self) -> list[Row[Flight]]:
+        """Return the sorties that the tables mark as not flown."""
         return [
             self._by_present_tail(Row(flight, number, table.source.sheet))
             for table in self._tables
@@ -78,6 +82,7 @@ class Batch:
         ]
 
     def _unknown(self, tail: str, may_be_a_visitor: bool) -> Refusal:
+        """Make the refusal of a tail that the wing lacks, with advice if it may be a visitor's."""
         cause = no_such("aircraft", tail, self.roster.tails)
         if not may_be_a_visitor or any(reads_like(tail, known) for known in self.roster.tails):
             return Refusal(cause)
@@ -96,23 +101,27 @@ class Batch:
     def refuse(
         self, row: Row[Entry], attribute: str | None, cause: str, *remedy: RemedyPart
     ) -> None:
+        """Refuse a row, at the cell that gave an attribute of its entry if one is named."""
         self._by_sheet[row.sheet].refuse(row.number or 0, attribute, cause, *remedy)
 
     def warn(self, row: Row[Entry], doubt: str) -> None:
         self.warnings.append(f"{self._by_sheet[row.sheet].source.place(row.number or 0)}: {doubt}")
 
     def header_of(self, row: Row[Entry], attribute: str) -> str | None:
+        """Return the header of the column that gave an attribute of a row's entry."""
         return self._by_sheet[row.sheet].headers.get(attribute)
 
     def place_of(self, row: Row[Entry], seen_from: Row[Entry]) -> str:
+        """Name a row in a message about another, with its sheet only if that differs."""
         sheet = f' of sheet "{row.sheet}"' if row.sheet != seen_from.sheet else ""
         return f"row {row.number}{sheet}"
 
     def said(self, entry: Entry) -> str:
+        """Put an entry into words, without its day and its aircraft."""
         return describe(entry, self.records.rules.period)
 
     def traced(self, old: Recorded[Logged], beside: Logged | None = None) -> str:
-        """An entry and its file, with its tail and day where they are not those of `beside`."""
+        """Put an entry and its file into words, with its tail and day if `beside` has others."""
         entry = old.entry
         is_elsewhere = beside and (beside.tail, beside.day) != (entry.tail, entry.day)
         whose = f" for {entry.tail} on {entry.day}" if is_elsewhere else ""
@@ -121,7 +130,7 @@ class Batch:
     def in_service(
         self, rows: Iterable[Row[OfAircraft]], *, may_have_visitors: bool = False
     ) -> list[Row[OfAircraft]]:
-        """Refuse the rows of an aircraft that is unknown, or retired by then."""
+        """Return the rows of aircraft in service, and refuse those of unknown or retired ones."""
         good, retiring = [], self.roster.ever_retired
         for row in rows:
             tail, day = row.entry.tail, row.entry.day or self.as_of.day
@@ -135,7 +144,7 @@ class Batch:
         return good
 
     def check_applies(self, row: Row[Entry], tail: str, name: str | None, day: date) -> bool:
-        """Refuse the row of a check that is for other squadrons, both on its day and now."""
+        """Whether an aircraft has a check, on that day or now. If not, the row is refused."""
         check = self.records.rules.programme.checks.get(name or "")
         squadrons = [self.roster.squadron_on(tail, each) for each in (day, date.max)]
         if check is None or any(map(check.applies_to, squadrons)):
@@ -145,7 +154,7 @@ class Batch:
         return False
 
     def happened(self, rows: Iterable[Row[E]]) -> list[Row[E]]:
-        """Refuse the rows that are dated in the future."""
+        """Return the rows that are not dated in the future, and refuse the others."""
         good, today = [], self.today
         for row in rows:
             if (row.entry.day or today) > today:
@@ -157,7 +166,7 @@ class Batch:
     def once_each(
         self, rows: Iterable[Row[E]], key: Callable[[E], Hashable], what: Callable[[E], str]
     ) -> list[Row[E]]:
-        """Drop a row that repeats another with its key, and refuse one that contradicts it."""
+        """Return the first row for each key. A later one is dropped if equal, and else refused."""
         first: dict[Hashable, Row[E]] = {}
         for row in rows:
             earlier = first.setdefault(key(row.entry), row)

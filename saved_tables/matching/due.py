@@ -1,4 +1,4 @@
-"""The due table, and a fleet table's totals, against the ledger."""
+"""The due table, and a fleet table's totals, are matched with the ledger."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields, replace
@@ -30,7 +30,7 @@ _ALTERNATIVES = (
 
 
 def match_due(batch: Batch, *, in_fleet_table: bool = False) -> Changes:
-    """A check that is on record, or a total, changes only by a row with a date."""
+    """Match checks and totals with the ledger. One on record changes only by a row with a date."""
     balances = _applicable(
         batch, _in_service(batch, batch.rows(CheckBalance), in_fleet_table), in_fleet_table
     )
@@ -50,12 +50,12 @@ def match_due(batch: Batch, *, in_fleet_table: bool = False) -> Changes:
 
 
 def subject_of(entry: Stated) -> Hashable:
-    """What an entry gives the figures of. A later one with the same subject corrects it."""
+    """Return an entry's tail, check and day. A later entry with the same three corrects it."""
     return entry.tail, getattr(entry, "check", None), entry.day
 
 
 def merged(new: S, old: S) -> S:
-    """A correction keeps the figures of the same day that it says nothing of."""
+    """Return `new`, with the figures of `old` for each limit that it says nothing of."""
     own = {field.name for field in fields(new)}
     kept = {
         name: getattr(old, name)
@@ -67,7 +67,11 @@ def merged(new: S, old: S) -> S:
 
 
 def _in_service(batch: Batch, rows: list[Row[S]], in_fleet_table: bool) -> list[Row[S]]:
-    """A fleet table's rows have been judged already, and may still list a retired aircraft."""
+    """Return the rows of aircraft in service.
+
+    In a fleet table the others are dropped and not refused, since it may still list a retired
+    aircraft.
+    """
     if not in_fleet_table:
         return batch.in_service(batch.happened(rows))
     roster, today = batch.roster, batch.today
@@ -82,6 +86,7 @@ def _in_service(batch: Batch, rows: list[Row[S]], in_fleet_table: bool) -> list[
 def _applicable(
     batch: Batch, rows: Iterable[Row[CheckBalance]], in_fleet_table: bool
 ) -> list[Row[CheckBalance]]:
+    """Return the rows whose check and phase number their aircraft has, and refuse the others."""
     rules, today, good = batch.records.rules, batch.today, []
     for row in rows:
         balance = row.entry
@@ -99,11 +104,12 @@ def _applicable(
 
 
 def _sequence(squadron: str, phases: int) -> str:
+    """Say how many sizes of phase check a squadron has."""
     return f"planner.toml gives {squadron} {counted(phases, 'size')} of phase check"
 
 
 def _one_per_day(batch: Batch, rows: Iterable[Row[Totals]]) -> list[Row[Totals]]:
-    """The rows of one aircraft may each repeat its totals, or give only one of the two."""
+    """Join several rows' totals for one aircraft and day, and refuse any that differ."""
     firsts: dict[Hashable, Row[Totals]] = {}
     for row in rows:
         first = firsts.setdefault(subject_of(row.entry), row)
@@ -118,7 +124,7 @@ def _one_per_day(batch: Batch, rows: Iterable[Row[Totals]]) -> list[Row[Totals]]
 
 
 def _dated_by_itself(row: Row[CheckBalance]) -> Row[CheckBalance]:
-    """With nothing but the day on which a check was done, the ledger counts on from that day."""
+    """Date a row that says only when a check was last done on that very day."""
     balance = row.entry
     if balance.is_only_last_done and balance.check != PHASE:
         return row._replace(entry=replace(balance, day=balance.done_on))
@@ -128,6 +134,8 @@ def _dated_by_itself(row: Row[CheckBalance]) -> Row[CheckBalance]:
 def _unless_on_record(
     batch: Batch, rows: Sequence[Row[CheckBalance]], fleet: Fleet
 ) -> list[Row[CheckBalance]]:
+    """Drop the undated rows of checks that are on record, and date the other undated ones."""
+
     def is_on_record(balance: CheckBalance) -> bool:
         if (aircraft := fleet.get(balance.tail)) is None:
             return False
@@ -148,6 +156,7 @@ def _unless_on_record(
 
 
 def _note_those_left(batch: Batch, passed_over: int) -> None:
+    """Count and note the undated checks that were left as they are on record."""
     if passed_over:
         batch.passed_over += passed_over
         batch.notes.append(
@@ -157,6 +166,7 @@ def _note_those_left(batch: Batch, passed_over: int) -> None:
 
 
 def _as_of_today(batch: Batch, row: Row[CheckBalance]) -> Row[CheckBalance]:
+    """Give an undated row the batch's day. Of a phase check it keeps only the phase number."""
     balance = row.entry
     if balance.check == PHASE:
         # Its hours and its date are on record, by the fleet table.
@@ -167,7 +177,7 @@ def _as_of_today(batch: Batch, row: Row[CheckBalance]) -> Row[CheckBalance]:
 def _unknown_totals(
     batch: Batch, rows: Iterable[Row[Totals]], fleet: Fleet
 ) -> Iterator[Row[Totals]]:
-    """Those with a date and, of the others, the figures that are not on record."""
+    """Yield the dated totals and, of the undated ones, only the figures not on record."""
     for row in rows:
         totals, aircraft = row.entry, fleet.get(row.entry.tail)
         if totals.day is None:
@@ -186,7 +196,7 @@ def _unknown_totals(
 def _refuse_stale_totals(
     batch: Batch, totals: Iterable[Row[Totals]], balances: Iterable[Row[CheckBalance]]
 ) -> None:
-    """Undated figures count from today, so totals beside them must be today's."""
+    """Refuse undated totals that differ from the ledger's, beside figures that count from today."""
     day = batch.as_of.day
     tails = {row.entry.tail for row in balances if row.entry.day == day}
     undated = [row for row in totals if row.entry.day is None and row.entry.tail in tails]
@@ -209,10 +219,12 @@ def _refuse_stale_totals(
 
 
 def _differ(given: int | None, known: int | None, slack: int) -> bool:
+    """Whether two figures are both known, and further apart than `slack`."""
     return given is not None and known is not None and abs(given - known) > slack
 
 
 def _match(batch: Batch, rows: Iterable[Row[Stated]]) -> Changes:
+    """Sort rows into known, new and corrections, by their tail, check and day."""
     ledger, changes = batch.records.ledger, Changes()
     kinds: tuple[type[Stated], ...] = (Totals, CheckBalance)
     standing = {subject_of(old.entry): old for kind in kinds for old in ledger.standing(kind)}
@@ -236,12 +248,13 @@ def _match(batch: Batch, rows: Iterable[Row[Stated]]) -> Changes:
 
 
 def _adds_nothing(new: Stated, old: Stated) -> bool:
+    """Whether every figure that `new` gives is the same in `old`."""
     figures = (name for group in _ALTERNATIVES for name in group)
     return all(getattr(new, name, None) in (None, getattr(old, name, None)) for name in figures)
 
 
 def _check_against_totals(batch: Batch, changes: Changes, rows: Sequence[Row[Stated]]) -> None:
-    """The phase check cannot wait for totals to come, as a named one can."""
+    """Refuse a phase check that is given by total hours, where the aircraft's total is unknown."""
     given = {
         (row.entry.tail, row.entry.day)
         for row in rows

@@ -17,16 +17,20 @@ tail_and_day = attrgetter("tail", "day")
 
 
 def stale_entries(batch: Batch, kind: type[E]) -> list[Recorded[E]]:
-    """The corrected entries that a resent table must not bring back, short of --replace."""
+    """Return the corrected entries that a resent table must not bring back.
+
+    With the ruling "replace" there are none.
+    """
     return [] if batch.ruling == "replace" else batch.records.ledger.corrected(kind)
 
 
 def its_tail(entry: Balance | Downtime) -> str:
+    """Quote an entry's tail, for a message."""
     return f'"{entry.tail}"'
 
 
 def one_per_period(batch: Batch, rows: Iterable[Row[Figure]]) -> list[Row[Figure]]:
-    """One row for each period, dated on its first day."""
+    """Return one row for each period, dated on its first day."""
     period_of = batch.records.rules.period_of
 
     def key(figure: Figure) -> tuple[str, date]:

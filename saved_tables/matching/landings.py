@@ -1,4 +1,4 @@
-"""A sortie that is on record, and comes again with its landings or with others."""
+"""A sortie that is on record may come again with its landings, or with other landings."""
 
 from collections import defaultdict
 from collections.abc import Hashable
@@ -14,7 +14,10 @@ Pair = tuple[Row[Flight], Recorded[Flight]]
 
 
 def settle_landings(batch: Batch, changes: Changes) -> None:
-    """Landings are no part of what makes two rows one sortie, so they are compared afterwards."""
+    """Update or refuse known sorties whose landings differ.
+
+    Landings play no part in finding which rows are known.
+    """
     _keep_through_corrections(changes)
     if not batch.records.rules.programme.counts_landings:
         return
@@ -46,7 +49,7 @@ def settle_landings(batch: Batch, changes: Changes) -> None:
 
 
 def _differing(known: list[Pair]) -> list[Pair]:
-    """Equal sorties may have been paired in either order, so those that agree are paired first."""
+    """Return the known pairs whose landings differ, pairing equal sorties so that most agree."""
     alike: dict[Hashable, list[Pair]] = defaultdict(list)
     for row, old in known:
         if row.entry.landings is not None:
@@ -65,7 +68,7 @@ def _differing(known: list[Pair]) -> list[Pair]:
 
 
 def _keep_through_corrections(changes: Changes) -> None:
-    """A correction from a log that does not count landings leaves those on record."""
+    """Give a corrected sortie the landings on record, if its new row counts none."""
     counted: dict[Hashable, list[int]] = defaultdict(list)
     for old in changes.reversed:
         if isinstance(flight := old.entry, Flight) and flight.landings is not None:

@@ -1,4 +1,4 @@
-"""Flights and work against the ledger, so that each hour is recorded once."""
+"""Flights and work are matched with the ledger, so that each hour is recorded once."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
@@ -27,6 +27,7 @@ _TELLING_IDS = 3
 
 
 def match_flights(batch: Batch) -> Changes:
+    """Sort sorties into new, known and corrected, and refuse the doubtful and impossible."""
     rows = batch.in_service(batch.happened(batch.rows(Flight)), may_have_visitors=True)
     with_id = _once_per_leg(batch, [row for row in rows if row.entry.sortie_id])
     without_id = [row for row in rows if not row.entry.sortie_id]
@@ -55,6 +56,7 @@ def match_flights(batch: Batch) -> Changes:
 
 
 def match_work(batch: Batch) -> Changes:
+    """Sort a log's work into new, known and corrected, and refuse the doubtful."""
     rows = [
         row._replace(entry=part)
         for row in batch.in_service(batch.happened(batch.rows(Work)))
@@ -71,6 +73,7 @@ def match_work(batch: Batch) -> Changes:
 
 
 def _span(rows: Sequence[Row[Logged]]) -> tuple[date, date]:
+    """Return the first and last day of some rows, or a day long past if there are none."""
     days = [row.entry.day for row in rows] or [date(1900, 1, 1)]
     return min(days), max(days)
 
@@ -140,6 +143,7 @@ def _match(
     standing: Sequence[Recorded[Logged]],
     corrected: Sequence[Recorded[Flight]],
 ) -> Changes:
+    """Match rows with the ledger's entries, and refuse each that may be new or a correction."""
     changes = match_log(rows, standing, corrected, batch.roster.squadron_on, batch.ruling)
     for row, rivals in changes.doubtful:
         _refuse_doubtful(batch, row, rivals, *ADD_OR_REPLACE)
@@ -149,6 +153,7 @@ def _match(
 def _refuse_doubtful(
     batch: Batch, row: Row[Logged], rivals: Sequence[Recorded[Logged]], *remedy: RemedyPart
 ) -> None:
+    """Refuse a row, and show beside it the entries that it may correct."""
     known = listed(batch.traced(old, beside=row.entry) for old in rivals)
     says = f'for {row.entry.tail} on {row.entry.day} this row says "{batch.said(row.entry)}"'
     batch.refuse(row, None, f"{says}, and the ledger has {known}.", *remedy)
@@ -183,6 +188,7 @@ def _withdraw(batch: Batch, called_off: Sequence[Row[Flight]], changes: Changes)
 
 
 def _is_it(called_off: Flight, old: Flight) -> bool:
+    """Whether a sortie marked as not flown is a recorded one: by id, else take-off, else length."""
     if called_off.sortie_id and old.sortie_id:
         return (called_off.sortie_id, called_off.leg or old.leg) == (
             old.sortie_id,
@@ -194,6 +200,7 @@ def _is_it(called_off: Flight, old: Flight) -> bool:
 
 
 def _settle_with_earlier_files(batch: Batch, rows: Sequence[Row[Logged]], changes: Changes) -> None:
+    """Replace, refuse or warn where a file moves or drops rows that earlier files gave."""
     if not changes.left or changes.doubtful:
         return
     namesakes = {import_id for import_id, source in batch.sources.items() if source == batch.file}
@@ -224,6 +231,7 @@ def _settle_with_earlier_files(batch: Batch, rows: Sequence[Row[Logged]], change
 
 
 def _note_those_before_a_balance(batch: Batch, changes: Changes, what: str) -> None:
+    """Note how many new rows are older than their aircraft's latest balance."""
     balance_on = {tail: batch.roster.latest_balance(tail).day for tail in batch.roster.tails}
     early = sum(
         row.entry.day < (balance_on[row.entry.tail] or date.min)

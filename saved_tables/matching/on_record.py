@@ -15,7 +15,7 @@ E = TypeVar("E", bound=Entry)
 
 
 class RecordedEntries(Protocol):
-    """The entries of the ledger, for reading only."""
+    """These are the entries of the ledger, for reading only."""
 
     def standing(
         self, kind: type[E], first: date | None = None, last: date | None = None
@@ -39,21 +39,21 @@ class RecordedEntries(Protocol):
 
 
 class RecordedStates(Protocol):
-    """The state of the wing on any day."""
+    """This gives the state of the wing on any day."""
 
     def on(self, as_of: AsOf) -> WingState:
         """Return the state that the entries give at that moment."""
 
 
 class RecordedImports(Protocol):
-    """The files and commands that the entries came from."""
+    """These are the files and commands that the entries came from."""
 
     def sources(self) -> Mapping[int, str]:
         """Return the name of each import's file or command, by the import's id."""
 
 
 class OnRecord(Protocol):
-    """All that a table is matched with, and exported from."""
+    """This is all that a table is matched with, and exported from."""
 
     @property
     def ledger(self) -> RecordedEntries: ...

@@ -1,4 +1,4 @@
-"""What an aircraft can have flown, given all that the ledger holds."""
+"""New sorties are checked against what an aircraft can have flown, beside those on record."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -101,12 +101,12 @@ def warn_of_the_unlikely(batch: Batch, changes: Changes) -> None:
 
 
 def new_flights(changes: Changes) -> list[Row[Flight]]:
-    """The added rows of a flight log, typed as flights."""
+    """Return the added rows of a flight log, typed as flights."""
     return cast("list[Row[Flight]]", changes.added)
 
 
 def _days_out(batch: Batch) -> dict[str, list[tuple[date, date, str]]]:
-    """By tail: the days between which it could not fly, neither included, and where it was."""
+    """Return the days between which each tail could not fly, neither included, and why."""
     ledger, out = batch.records.ledger, defaultdict(list)
     for down in ledger.entries([Downtime]):
         after = down.last_day + DAY if down.last_day else date.max
@@ -130,6 +130,7 @@ def _days_out(batch: Batch) -> dict[str, list[tuple[date, date, str]]]:
 
 
 def _refuse_in_one_file(batch: Batch, row: Row[Flight], other: Flight, place: str) -> None:
+    """Refuse a sortie that overlaps another of the same file, which is at `place`."""
     header = batch.header_of(row, "takeoff")
     otherwise: Remedy = ()
     if header:
@@ -149,6 +150,7 @@ def _refuse_in_one_file(batch: Batch, row: Row[Flight], other: Flight, place: st
 def _refuse_against_ledger(
     batch: Batch, row: Row[Flight], old: Recorded[Flight], clash: Clash
 ) -> None:
+    """Refuse a sortie that overlaps one on record."""
     replace_or_rezone: Remedy = (
         "Use ",
         REPLACE,

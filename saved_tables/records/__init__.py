@@ -1,1 +1,1 @@
-"""From a table's rows to ledger entries."""
+"""This package turns a table's rows into ledger entries."""

@@ -1,4 +1,4 @@
-"""Columns of hours, and the totals that must agree with them."""
+"""Columns of hours are read, and checked against the totals under them."""
 
 import math
 import re
@@ -35,7 +35,10 @@ _DURATIONS: tuple[Field, ...] = ("flight_time", "work_hours", "hours")
 def read_amounts(
     grid: Grid, column: Column | None, most_hours: int, needed: str = "", *, signed: bool = False
 ) -> Amounts:
-    """A column of durations, checked against the table's totals. Only `signed` may be negative."""
+    """Read a column of durations and check it against the totals.
+
+    Only `signed` ones may be negative.
+    """
     if column is None:
         return [None] * len(grid.numbers)
     parse = grid.duration_parser(column, most_hours)
@@ -55,12 +58,14 @@ def read_amounts(
 
 
 def unit_of(grid: Grid, column: Column) -> str:
-    """The unit of a column of durations, as the officer would name it."""
+    """Return the unit of a column of durations, as the officer would name it."""
     cells = (written(row[column.index]) for row in islice(grid.block.records.values(), 100))
     return "h:mm" if any(":" in cell for cell in cells) else column.heading.unit or "hours"
 
 
 def with_sign(parse: Callable[[Cell], int]) -> Callable[[Cell], int]:
+    """Extend a parser to negative figures, written as -5 or (5)."""
+
     def signed(cell: Cell) -> int:
         negative = re.fullmatch(r"- ?(.+)|\((.+)\)", plain(cell))
         return -parse(negative[1] or negative[2]) if negative else parse(cell)
@@ -69,7 +74,7 @@ def with_sign(parse: Callable[[Cell], int]) -> Callable[[Cell], int]:
 
 
 def rounding(hours: Seconds) -> Seconds:
-    """How far a figure may be from the difference of two others, by how it is written."""
+    """Return how far a figure may be from the difference of two others, by how it is written."""
     return SECONDS_PER_TENTH if hours % SECONDS_PER_HOUR else SECONDS_PER_HOUR
 
 
@@ -97,6 +102,7 @@ def check_sum(
 
 
 def _check_totals(grid: Grid, column: Column, minutes: Column | None, amounts: Amounts) -> None:
+    """Refuse each total of a column that is the sum of no group of rows above it."""
     if any(
         amounts[position] is None and not is_blank(grid.cell(position, column))
         for position in grid.refused
@@ -130,6 +136,7 @@ def _check_totals(grid: Grid, column: Column, minutes: Column | None, amounts: A
 
 
 def _amounts_aside(grid: Grid, column: Column) -> dict[int, Seconds]:
+    """Return the hours of the rows that were set aside but that a total may include, by row."""
     aside = grid.rehearsal({number: row for number, (row, _) in grid.block.aside.items()})
     amounts = aside.read(column, grid.duration_parser(column, None))
     carried = [n for n in aside.numbers if grid.block.aside[n][1] == CARRIED_FORWARD]
@@ -143,7 +150,7 @@ def _amounts_aside(grid: Grid, column: Column) -> dict[int, Seconds]:
 
 
 def _sums_by_name(grid: Grid, amounts: Amounts) -> Callable[[Row], list[Seconds]]:
-    """For a row such as "Total 501", the sum of the aircraft or squadron that it names."""
+    """Make a function that gives, for a row such as "Total 501", the sum of whatever it names."""
     sums: Counter[tuple[str, ...]] = Counter()
     for column in filter(None, map(grid.layout.column, _NAMES)):
         by_cell: Counter[Cell] = Counter()
@@ -160,7 +167,7 @@ def _sums_by_name(grid: Grid, amounts: Amounts) -> Callable[[Row], list[Seconds]
 
 
 def minutes_beside(grid: Grid, hours: Column) -> Column | None:
-    """The column that holds the minutes of these hours, if one does."""
+    """Return the column that holds the minutes of these hours, if one does."""
     if hours.heading.unit != "hours":
         return None
     columns = grid.layout.columns
@@ -194,4 +201,5 @@ def _with_minutes(
 
 
 def or_zero(amounts: Amounts) -> list[int]:
+    """Return the amounts with zero for each that is missing."""
     return [amount or 0 for amount in amounts]

@@ -31,6 +31,7 @@ def has_no_tails(layout: Layout, sample: Sample) -> bool:
 
 
 def read_periods(grid: Grid, owners: list[str | None]) -> list[date | None]:
+    """Read each row's period as a day in it, and refuse a second row for one owner and period."""
     column = grid.column("period", "day")
     days = grid.read(column, grid.period, "period")
     keys = [

@@ -1,4 +1,4 @@
-"""The clock times of a log: their days, their zones, and the time between them."""
+"""The clock times of a log give its days, its zones, and the time between take-off and landing."""
 
 from collections.abc import Sequence
 from datetime import UTC, date, timedelta, timezone, tzinfo
@@ -33,7 +33,7 @@ _ONE_DAY = timedelta(days=1)
 
 
 class Times(NamedTuple):
-    """A column of clock times, with the zone that the log gives each. None where it gives none."""
+    """These are a column's clock times, each with the zone that the log gives it, or None."""
 
     moments: list[Moment | None]
     zones: Sequence[tzinfo | None]
@@ -75,7 +75,7 @@ def fill_in_dates(grid: Grid, start: Column) -> None:
 def read_days(
     grid: Grid, start: Column | None, starts: Sequence[Moment | None]
 ) -> list[date | None]:
-    """The day of the take-off: its own if it has one, else that of the date column."""
+    """Read each sortie's day: that of its take-off if it has one, else that of the date column."""
     dated = grid.column("date", "day")
     if dated:
         _join_split_dates(grid, dated)
@@ -100,7 +100,7 @@ def read_days(
 
 
 def stated_offsets(grid: Grid, times: Times, days: Days) -> list[Seconds | None]:
-    """How far each time is ahead of UTC, where the log or the settings say."""
+    """Return how far each time is ahead of UTC, where the log or the settings say."""
     default = _set_zone(grid) or _date_zone(grid)
     offsets: list[Seconds | None] = []
     for moment, said, day in zip(times.moments, times.zones, days, strict=True):
@@ -152,6 +152,7 @@ def read_clock(grid: Grid, measure: Measure, days: Days, starts: Times | None) -
 
 
 def _own_zone(moment: Moment, said: tzinfo | None) -> tzinfo | None:
+    """Return the zone of a time's own offset, or else the one that its log gives it."""
     return said if moment.utc_offset is None else timezone(timedelta(seconds=moment.utc_offset))
 
 
@@ -210,6 +211,7 @@ def _doubt_twelve_hours(grid: Grid, measure: Measure, position: int) -> None:
 
 
 def _doubt_midnight(grid: Grid, measure: Measure, position: int, column: Column) -> None:
+    """Discard a duration that starts or ends at 00:00, where that is likelier a blank."""
     duration = measure.values[position]
     measure.alternatives.pop(position, None)
     is_only_measure = grid.layout.columns.keys().isdisjoint(["hours", "flight_time", "block_time"])
@@ -240,15 +242,18 @@ def _join_split_dates(grid: Grid, dated: Column) -> None:
 
 
 def _set_zone(grid: Grid) -> tzinfo | None:
+    """Return the zone that the settings or a flag give the log's times, if they do."""
     return ZoneInfo(grid.options.timezone) if grid.options.timezone else None
 
 
 def _date_zone(grid: Grid) -> tzinfo | None:
+    """Return UTC if the header of the dates says so, and else None."""
     dated = grid.layout.column("date")
     return UTC if dated and dated.heading.zone == "utc" else None
 
 
 def _local_zone(grid: Grid) -> tzinfo:
+    """Return the zone that "local" means in this log."""
     is_utc = grid.options.timezone == "UTC"
     return (None if is_utc else _set_zone(grid)) or grid.options.wing_zone
 

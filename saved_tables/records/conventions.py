@@ -1,4 +1,4 @@
-"""How a table writes dates and numbers: as it shows itself, else as the config says."""
+"""Dates and numbers are read as their table shows that it writes them, else by the settings."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -22,6 +22,7 @@ from saved_tables.values.figures import decimal_mark_shown, is_doubtful
 def date_order(
     block: Block, options: TableOptions, note: Callable[[str], None]
 ) -> DateOrder | None:
+    """Return the order of day and month to read by, with a note if it is not the settings'."""
     orders = date_orders(block, options)
     if len(orders) != 1:
         return options.date_order
@@ -34,7 +35,7 @@ def date_order(
 
 
 def date_orders(block: Block, options: TableOptions) -> set[DateOrder]:
-    """The orders that a table shows: none, one, or both if it contradicts itself."""
+    """Return the orders that a table shows: none, one, or both if it contradicts itself."""
     layout = block.layout
     columns = _columns(block, "date")
     cells = _cells(block, columns) | {column.header for column in layout.periods}
@@ -52,6 +53,7 @@ def date_orders(block: Block, options: TableOptions) -> set[DateOrder]:
 def decimal_mark(
     block: Block, column: Column, options: TableOptions, most_hours: int | None
 ) -> DecimalMark | None:
+    """Return the decimal mark for a column's numbers such as 1,250, or None if nothing tells."""
     own = _cells(block, [column]) | {row[column.index] for row in block.totals.values()}
     if not any(map(is_doubtful, own)):
         return None
@@ -64,7 +66,7 @@ def decimal_mark(
 
 
 def swapped_by_spreadsheet(cells: Iterable[Cell]) -> str | None:
-    """A date that a spreadsheet set to the other order has misread, if there is one.
+    """Return a date that a spreadsheet set to the other order has misread, if there is one.
 
     It turns 02/03 into 3 February and leaves 13/03 as text. The sign is that all the real dates
     could be swapped, and that swapping brings them closer to those left as text.
@@ -89,7 +91,7 @@ def swapped_by_spreadsheet(cells: Iterable[Cell]) -> str | None:
 
 
 def _firsts_of_months(cells: Iterable[Cell]) -> set[DateOrder]:
-    """The order that makes 01/03, 01/04 and 01/05 the firsts of three months."""
+    """Return the order that makes 01/03, 01/04 and 01/05 the firsts of three months."""
     pairs = set(filter(None, map(day_month_pair, cells)))
     places: dict[DateOrder, int] = {"dmy": 0, "mdy": 1}
     return {
@@ -100,9 +102,11 @@ def _firsts_of_months(cells: Iterable[Cell]) -> set[DateOrder]:
 
 
 def _columns(block: Block, content: Holds) -> list[Column]:
+    """Return the best column of each field that holds one sort of thing, such as dates."""
     return list(filter(None, map(block.layout.column, block.layout.fields_holding(content))))
 
 
 def _cells(block: Block, columns: Iterable[Column]) -> set[Cell]:
+    """Return the distinct cells of some columns."""
     rows = block.records.values()
     return set[Cell]().union(*(map(itemgetter(column.index), rows) for column in columns))

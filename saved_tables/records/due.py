@@ -1,4 +1,4 @@
-"""The due table: where each check stands on each aircraft, and the aircraft's totals."""
+"""The due table's rows are read into where each check stands, and each aircraft's totals."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -65,7 +65,7 @@ def read_due(grid: Grid) -> None:
 
 
 def read_fleet_extras(grid: Grid, days: Sequence[date | None], tails: Sequence[str | None]) -> None:
-    """A fleet table's totals and phase numbers. One that cannot be read stays unknown."""
+    """Read a fleet table's totals and phase numbers. One that cannot be read stays unknown."""
     columns: dict[Field, Column | None] = {
         "total_hours": _airframe_hours(grid),
         "total_landings": grid.layout.column("total_landings"),
@@ -98,6 +98,7 @@ def read_fleet_extras(grid: Grid, days: Sequence[date | None], tails: Sequence[s
 
 
 def _airframe_hours(grid: Grid) -> Column | None:
+    """Return the column of hours since new, passing over those of a meter or a month."""
     for column in grid.layout.columns.get("total_hours", ()):
         said = set(column.heading.words)
         if column.is_told or (said & _SINCE_NEW and not said & _METERS):
@@ -106,6 +107,7 @@ def _airframe_hours(grid: Grid) -> Column | None:
 
 
 def _faults(balance: CheckBalance, totals: Totals, grid: Grid) -> Iterator[tuple[Field, Refusal]]:
+    """Yield each way in which a row contradicts itself or its check, with the field to blame."""
     if not balance.check:
         if _says_something(balance) or not _has_figures(totals):
             yield "check", Refusal("the row names no check.", ("Fill it in, or delete the row.",))
@@ -153,6 +155,7 @@ def _foreign_limits(balance: CheckBalance, grid: Grid) -> Iterator[tuple[Field, 
 
 
 def _in_hours(balance: CheckBalance, totals: Totals) -> Iterator[tuple[Field, Refusal]]:
+    """Yield each figure of hours in a row that does not agree with the aircraft's total."""
     total, left, due_at = totals.total_hours, balance.hours_left, balance.due_at_hours
     if total is None:
         return
@@ -169,6 +172,7 @@ def _in_hours(balance: CheckBalance, totals: Totals) -> Iterator[tuple[Field, Re
 
 
 def _in_landings(balance: CheckBalance, totals: Totals) -> Iterator[tuple[Field, Refusal]]:
+    """Yield each figure of landings in a row that does not agree with the aircraft's total."""
     total, left, due_at = totals.total_landings, balance.landings_left, balance.due_at_landings
     if total is None:
         return
@@ -210,6 +214,7 @@ def _has_figures(totals: Totals) -> bool:
 
 
 def _says_something(balance: CheckBalance) -> bool:
+    """Whether a row gives any limit, date or phase number for its check."""
     dates = balance.due or balance.done_on
     return bool(balance.gives_hours or balance.gives_landings or dates or balance.phase)
 

@@ -1,4 +1,4 @@
-"""How long each sortie was: by the measure that counts, tested against all the others."""
+"""A sortie's length is taken from the measure that counts, and tested against all the others."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -24,7 +24,7 @@ _PLACES = frozenset(["place", "airport", "airfield", "icao", "iata"])
 
 
 def read_durations(grid: Grid, measures: list[Measure]) -> Amounts:
-    """Each sortie's duration. The clocks and meters among `measures` must have been read."""
+    """Return each sortie's duration. The clocks and meters among `measures` must have been read."""
     measures = _without_bookings_first(measures)
     lead = measures[0]
     if not _read_stated(grid, measures):
@@ -99,6 +99,7 @@ def _is_exact(grid: Grid, measure: Measure, shown: tuple[str, Measure] | None) -
 
 
 def _refuse_odd_figures(grid: Grid, measure: Measure) -> None:
+    """Refuse durations that look like times of day, fractions of a day or the wrong unit."""
     column, durations = measure.columns[0], measure.values
     longest = max(filter(None, durations), default=0)
     if (
@@ -167,7 +168,10 @@ def _add_up(durations: Amounts, totals: Sequence[Seconds]) -> bool:
 
 
 def _fill_gaps(grid: Grid, lead: Measure, others: Sequence[Measure]) -> dict[int, Measure]:
-    """By position, the measure that stands in where the first gives nothing."""
+    """Return, by position, the measure that stands in where `lead` gives nothing.
+
+    A row for which none does is refused.
+    """
     is_block = lead.is_block or (
         grid.options.time == "block" and lead.fields[0] not in ("flight_time", "takeoff")
     )
@@ -199,6 +203,7 @@ def _fill_gaps(grid: Grid, lead: Measure, others: Sequence[Measure]) -> dict[int
 
 
 def _refuse_gap(grid: Grid, position: int, lead: Measure, others: Sequence[Measure]) -> None:
+    """Refuse a row in which no measure that may count gives a time."""
     blank = [column for column in lead.columns if is_blank(grid.cell(position, column))]
     remedy: Remedy = ("Fill it in, or delete the row.",)
     if other := next((each for each in others if each.values[position]), None):
@@ -258,6 +263,7 @@ def _test(
 
 
 def _refuse_as_planned(grid: Grid, position: int, lead: Measure, actual: Measure) -> None:
+    """Refuse hours that may be the planned ones, since a column of actual hours differs."""
     column = lead.columns[0]
     grid.refuse(
         position,
@@ -293,6 +299,7 @@ def _crossed_zones(grid: Grid, position: int, clock: Measure, difference: Second
 def _say_what_counted(
     grid: Grid, lead: Measure, others: Sequence[Measure], stand_ins: Sequence[Measure]
 ) -> None:
+    """Record for the reading which measures gave the hours, and which only tested them."""
     for measure in (*others, lead):
         rows = sum(each is measure for each in stand_ins)
         counts = measure is lead or rows

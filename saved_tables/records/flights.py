@@ -1,4 +1,4 @@
-"""A flight log: which rows are sorties, when each took off, and how long it was."""
+"""A flight log is read into its sorties: when each took off, and how long it was."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -48,7 +48,7 @@ def read_flights(grid: Grid) -> None:
 
 
 def _sorties(grid: Grid) -> Columns:
-    """A column for each field of a Flight."""
+    """Read a log into one list for each field of a Flight, in the order of those fields."""
     tails = grid.tails()
     ids = grid.read(grid.column("id", "sortie_id"), lambda cell: parse_name(cell, grid.from_csv))
     start = _start_column(grid)
@@ -84,7 +84,7 @@ def _sorties(grid: Grid) -> Columns:
 
 
 def _start_column(grid: Grid) -> Column | None:
-    """The take-off or, if the log leaves that out, the time off blocks."""
+    """Return the take-off or, if the log leaves that out, the time off blocks."""
     fields: tuple[Field, ...] = ("takeoff", "off_block")
     for field in fields:
         for column in grid.layout.columns.get(field, ()):
@@ -101,6 +101,7 @@ def _start_column(grid: Grid) -> Column | None:
 
 
 def _landings(takeoffs: Amounts, clock: Measure, durations: Amounts) -> list[Seconds | None]:
+    """Work out each time of landing from its take-off, where the clock agrees with the hours."""
     landings = [
         takeoff + span
         if takeoff is not None and span and duration and span - duration <= ALL_TAXIING + ROUNDING

@@ -1,4 +1,4 @@
-"""Reads a table column by column, parsing each distinct cell once."""
+"""A table is read column by column, and each distinct cell is parsed once."""
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import replace
@@ -39,7 +39,11 @@ T = TypeVar("T")
 
 
 class Grid:
-    """Each column comes as a list with an item per record: None if it is blank or refused."""
+    """A grid reads one table.
+
+    Each column comes as a list with an item per record, which is None if the cell is blank or
+    refused. A record's position is its index in such a list.
+    """
 
     def __init__(self, block: Block, sheet: Sheet, options: TableOptions) -> None:
         self.block = block
@@ -62,7 +66,7 @@ class Grid:
         return date_order(self.block, self.options, self.note)
 
     def rehearsal(self, rows: dict[int, Row] | None = None) -> "Grid":
-        """A grid for a trial reading, whose problems refuse nothing."""
+        """Return a grid for a trial reading, whose problems refuse nothing."""
         block = Block(
             self.layout, self.block.header_row, self.block.records if rows is None else rows
         )
@@ -91,6 +95,7 @@ class Grid:
         self.used[column.index] = ColumnReading(column.header, use, field, unit, why)
 
     def written_in(self, column: Column, unit: str | None) -> None:
+        """Record the unit, zone or date order in which a column was read."""
         if known := self.used.get(column.index):
             self.used[column.index] = replace(known, unit=unit)
 
@@ -105,6 +110,7 @@ class Grid:
         self.table.notes.append(f"{self.table.source}: {text}")
 
     def refuse(self, position: int, column: Column | None, cause: str, *remedy: RemedyPart) -> None:
+        """Refuse the record at a position, at one of its cells or as a whole."""
         self.refused.add(position)
         self.faults.setdefault(position, (column, Refusal(cause, remedy)))
         self.table.refuse_cell(
@@ -112,7 +118,7 @@ class Grid:
         )
 
     def column(self, field: Field, attribute: str | None = None) -> Column | None:
-        """The column of a field, recorded as the source of an attribute of the entries."""
+        """Return a field's column, and record it as read, for an attribute of the entries."""
         column = self.layout.column(field)
         if column:
             self.table.headers[attribute or field] = column.header
@@ -120,7 +126,7 @@ class Grid:
         return column
 
     def columns_but(self, indexes: Collection[int]) -> list[Column]:
-        """Every column of the table that is not at one of these."""
+        """Return every column of the table that is not at one of these."""
         headers = enumerate(self.layout.headers)
         return [
             Column(i, shown(cell), parse_heading(cell)) for i, cell in headers if i not in indexes
@@ -154,6 +160,7 @@ class Grid:
         return list(map(values.get, cells))
 
     def tails(self) -> list[str | None]:
+        """Read each record's tail, spelled as the wing knows it."""
         names = Names(self.options.tails, self.from_csv)
         if self.layout.tail:
             self.note(f"it has no column of tails, and was read as the log of {self.layout.tail}.")
@@ -161,6 +168,10 @@ class Grid:
         return self.read(self.tail_column(), names.spell, "tail")
 
     def tail_column(self) -> Column | None:
+        """Return the column of tails.
+
+        Of several, it is the one with the most that the wing knows.
+        """
         names = Names(self.options.tails, self.from_csv)
         # With both "Serial" and "Registration", the wing goes by the one that it knows.
         columns = self.layout.columns.get("tail", [])
@@ -178,6 +189,7 @@ class Grid:
         return [parse_text(cell, self.from_csv) for cell in cells]
 
     def dates(self, column: Column | None, needed: str = "") -> list[date | None]:
+        """Read a column of dates. With `needed`, a blank cell is refused as lacking that."""
         if column and not self.from_csv and (cell := swapped_by_spreadsheet(self.cells(column))):
             self.refuse(
                 self.cells(column).index(cell),
@@ -191,9 +203,11 @@ class Grid:
         return self.read(column, lambda cell: parse_date(cell, self.date_order), needed)
 
     def period(self, cell: Cell) -> date:
+        """Parse a cell as a period of the wing's length, and return a day in it."""
         return parse_period(cell, self.date_order, self.options.period)
 
     def duration_parser(self, column: Column, most_hours: int | None) -> Callable[[Cell], Seconds]:
+        """Make the parser for a column's durations, which refuses any above `most_hours`."""
         if column not in self._marks:
             self._marks[column] = decimal_mark(self.block, column, self.options, most_hours)
         mark = self._marks[column]
@@ -219,7 +233,7 @@ class Grid:
         self.table.rows.extend(rows)
 
     def blanks(self, columns: Collection[Column], positions: Iterable[int]) -> list[int]:
-        """Those of the records that have nothing in any of the columns."""
+        """Return those of the positions whose records have nothing in any of the columns."""
         return [
             position
             for position in positions
@@ -229,6 +243,10 @@ class Grid:
     def _refuse_cells(
         self, column: Column, cells: list[Cell], errors: dict[Cell, CellError]
     ) -> None:
+        """Refuse each record whose cell has an error.
+
+        An unsettled reading is reported only once.
+        """
         said_unsettled = False
         for position, cell in enumerate(cells):
             if error := errors.get(cell):
@@ -242,6 +260,7 @@ class Grid:
 
 
 def refuse_repeats(grid: Grid, keys: Iterable[Hashable], column: Column, cause: str) -> None:
+    """Refuse each record whose key an earlier one has. A key of None is never a repeat."""
     firsts: dict[Hashable, int] = {}
     for position, key in enumerate(keys):
         first = firsts.setdefault(key, position)

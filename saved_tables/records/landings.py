@@ -1,4 +1,4 @@
-"""How many landings each sortie of a log made."""
+"""A log may say how many landings each sortie made."""
 
 from planner.remedies import SayMeaning
 from saved_tables.cells import Cell, CellError
@@ -12,7 +12,7 @@ MOST_PER_SORTIE = 99
 
 
 def read_landings(grid: Grid) -> list[int | None]:
-    """Each sortie's landings, or None. Day and night add up, unless there is a total.
+    """Return each sortie's landings, or None. Day and night add up, unless there is a total.
 
     In a wing with no check by landings, a column that cannot be read refuses nothing.
     """
@@ -37,6 +37,8 @@ def read_landings(grid: Grid) -> list[int | None]:
 
 
 def _counts(grid: Grid, column: Column) -> list[int | None]:
+    """Read a column of landings, and refuse a figure too high for one sortie."""
+
     def parse(cell: Cell) -> int:
         if (count := parse_landings(cell)) > MOST_PER_SORTIE:
             raise CellError(

@@ -43,6 +43,7 @@ _LONGEST_WITHOUT_A_NAME = 5 * SECONDS_PER_HOUR
 
 
 def other_tails(grid: Grid, unread: UnreadColumn) -> Iterator[Doubt]:
+    """Catch a column that names another of the wing's aircraft than the one that is charged."""
     column, cells = unread.column, unread.cells
     if not unread.words.isdisjoint(_NOT_ITS_TAIL):
         return
@@ -62,6 +63,7 @@ def other_tails(grid: Grid, unread: UnreadColumn) -> Iterator[Doubt]:
 def other_dates(
     grid: Grid, unread: UnreadColumn, *, may_cross_midnight: bool = False
 ) -> Iterator[Doubt]:
+    """Catch a column of dates that differ from those that were read."""
     column = unread.column
     if not (unread.are_dates and unread.words.isdisjoint(OTHER_DATES)):
         return
@@ -75,6 +77,7 @@ def other_dates(
 
 
 def _possible_days(cell: Cell, grid: Grid) -> list[date]:
+    """Return each date that a cell may mean, given what is known of the order of day and month."""
     days = []
     for order in [grid.date_order] if grid.date_order else ("dmy", "mdy"):
         with suppress(CellError):
@@ -83,6 +86,7 @@ def _possible_days(cell: Cell, grid: Grid) -> list[date]:
 
 
 def marks_not_flown(grid: Grid, unread: UnreadColumn) -> Iterator[Doubt]:
+    """Catch a column that marks a sortie with hours as cancelled or simulated."""
     column, distinct = unread.column, unread.distinct
     marks = marks_of_no_sortie(column.heading.words, distinct)
     for number, cell, entry in entries_beside(grid, column) if marks else ():
@@ -131,6 +135,7 @@ def other_hours(grid: Grid, unread: UnreadColumn) -> Iterator[Doubt]:
 
 
 def _duration(cell: Cell, column: Column) -> Seconds | None:
+    """Parse a cell as a duration in its column's unit, or return None if it is not one."""
     with suppress(CellError):
         return parse_duration(cell, column.heading.unit, ".")
     return None

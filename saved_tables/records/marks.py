@@ -1,4 +1,4 @@
-"""The words and flags by which a table marks a row as something that did not take place."""
+"""A table marks a row that did not take place by these words and flags."""
 
 import re
 from collections.abc import Sequence
@@ -34,7 +34,7 @@ _SAMPLE = 200
 
 
 def marks_of_no_sortie(header: Sequence[str], cells: Sequence[Cell]) -> dict[Cell, Field]:
-    """Of the distinct cells under a header's words: the marks, and the field that reads each."""
+    """Return a column's cells that mark a row as no sortie, each with the field for it."""
     marks: dict[Cell, Field] = dict.fromkeys(_by_words(cells), "status")
     if not _PARTS.isdisjoint(header) or not _TERMS.isdisjoint(header):
         return marks
@@ -54,7 +54,7 @@ def marks_of_no_sortie(header: Sequence[str], cells: Sequence[Cell]) -> dict[Cel
 def marks_of_nothing_done(
     header: Sequence[str], cells: Sequence[Cell], *, may_be_planned: bool
 ) -> set[Cell]:
-    """Likewise for work, and for downtime, which `may_be_planned`."""
+    """Return a column's cells that mark a row as cancelled or, unless `may_be_planned`, to come."""
     if any(map(_CANCELLATION.fullmatch, header)):
         return set(filter(is_marked, cells))
     marks = {cell for cell in cells if CALLED_OFF.fullmatch(plain(cell))}
@@ -70,6 +70,7 @@ def is_marked(cell: Cell) -> bool:
 
 
 def _by_words(cells: Sequence[Cell]) -> set[Cell]:
+    """Return the cells whose own words say that there was no sortie, whatever their header."""
     marks: set[Cell] = {cell for cell in cells if isinstance(cell, str) and _REMARK.match(cell)}
     kinds = {plain(cell): cell for cell in cells[:_SAMPLE]}
     marks |= {cell for kind, cell in kinds.items() if ON_THE_GROUND.fullmatch(kind)}

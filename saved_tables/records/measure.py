@@ -1,4 +1,4 @@
-"""One way in which a log says how long each sortie was."""
+"""A log may say how long each sortie was in several ways. Each is a measure."""
 
 from dataclasses import dataclass, field
 
@@ -22,7 +22,7 @@ TACH_LAG = 0.35
 
 @dataclass(slots=True)
 class Measure:
-    """A column of durations, two of clock times, or two of meter readings."""
+    """A measure is a column of durations, two of clock times, or two of meter readings."""
 
     fields: tuple[Field, ...]
     columns: tuple[Column, ...]
@@ -60,6 +60,7 @@ class Measure:
 
     @property
     def lag(self) -> float:
+        """Return the share by which it may fall behind the true time, as a tachometer does."""
         return TACH_LAG if self.is_meter and "tach" in self.words else 0
 
 

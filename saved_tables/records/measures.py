@@ -1,4 +1,4 @@
-"""Which measures of its sorties a log has, in the order in which they count."""
+"""A log's measures of its sorties are found, and put in the order in which they count."""
 
 from collections.abc import Callable, Iterator
 
@@ -26,7 +26,7 @@ _NOT_FILLED_IN = frozenset("0:., ")
 
 
 def find_measures(grid: Grid) -> list[Measure]:
-    """A log's measures of duration. An empty column counts only if there is no other."""
+    """Return a log's measures of duration. An empty column counts only if there is no other."""
     found = [m for fields in _PREFERENCE[grid.options.time] for m in _of_fields(grid, fields)]
     is_block = grid.options.time == "block"
     # A meter that runs only in the air is the last to give block time.
@@ -52,6 +52,7 @@ def is_vague(measure: Measure) -> bool:
 
 
 def may_be_time_of_day(measure: Measure) -> bool:
+    """Whether a measure's header is a bare "Time" or "Hour" that no setting explains."""
     column = measure.columns[0]
     return column.heading.names[0] in ("time", "hour", "minute") and not column.is_told
 
@@ -64,6 +65,7 @@ def is_booking(measure: Measure) -> bool:
 
 
 def _of_fields(grid: Grid, fields: Fields) -> Iterator[Measure]:
+    """Yield a measure for each column of one field, or for each pair of columns of two."""
     columns = grid.layout.columns
     if len(fields) == 1:
         parts = {minutes_beside(grid, c) for found in columns.values() for c in found}
@@ -94,10 +96,12 @@ def _paired(
 
 
 def _sort_of_clock(column: Column) -> object:
+    """Return what a start and its end must share: their zone, and whether they are actual times."""
     return column.heading.zone, "actual" in column.heading.words
 
 
 def _ground_time(field: Field, column: Column) -> int:
+    """Return how many seconds on the ground the measure in a column may include."""
     said = set(column.heading.words)
     if field == "takeoff" and (said & _LEAVING_THE_GROUND or column.is_told):
         return NO_TAXIING
@@ -110,6 +114,8 @@ def _ground_time(field: Field, column: Column) -> int:
 
 
 def _is_empty(grid: Grid, measure: Measure) -> bool:
+    """Whether a measure's columns were left blank, or at zero, throughout the log."""
+
     def is_empty(column: Column) -> bool:
         cells = (row[column.index] for row in grid.block.records.values())
         if len(measure.columns) == 1 and not measure.is_meter:

@@ -1,4 +1,4 @@
-"""Meter readings at the start and the end of each sortie."""
+"""A log may give a meter's readings at the start and the end of each sortie."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ class Readings(NamedTuple):
 
 
 def meter_name(column: Column) -> str:
-    """The meter that a header names, such as "hobbs" in "Hobbs out"."""
+    """Return the meter that a header names, such as "hobbs" in "Hobbs out"."""
     said = column.heading.words
     is_in_the_air = "flight" in said and "meter" in said
     return " ".join(

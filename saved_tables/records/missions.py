@@ -18,7 +18,10 @@ def read_mission_names(grid: Grid) -> list[str | None]:
 
 
 def read_spans(grid: Grid, *, by_period: bool) -> tuple[list[date | None], list[date | None]]:
-    """First and last days. With `by_period`, a month or a week stands for the whole of it."""
+    """Read the first and last days.
+
+    With `by_period`, a month or a week stands for the whole of it.
+    """
     length = grid.options.period
 
     def is_period(cell: Cell) -> bool:

@@ -1,4 +1,6 @@
-"""Checks that each column which was not read cannot matter, by its cells and then its header."""
+"""Each column that was not read is checked, by its cells and its header, to see that it cannot
+matter.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -41,19 +43,19 @@ SAMPLE = 200
 
 @dataclass(frozen=True)
 class UnreadColumn:
-    """A column that the reader did not use, with its distinct cells that hold something."""
+    """This is a column that the reader did not use, with its distinct cells that hold something."""
 
     column: Column
     distinct: Sequence[Cell]
 
     @cached_property
     def words(self) -> set[str]:
-        """The words of its header."""
+        """Return the words of its header."""
         return set(self.column.heading.words)
 
     @cached_property
     def cells(self) -> list[str]:
-        """The first of its distinct cells, in plain text."""
+        """Return the first of its distinct cells, in plain text."""
         return [plain(cell) for cell in self.distinct[:SAMPLE]]
 
     @cached_property
@@ -89,7 +91,7 @@ def account_for_other_columns(grid: Grid) -> None:
 
 
 def entries_beside(grid: Grid, column: Column) -> Iterator[tuple[int, Cell, Entry]]:
-    """The entries that were read, each with its row and what this column holds in it."""
+    """Yield the entries that were read, each with its row and what this column holds in it."""
     for number, entry in grid.table.rows:
         if not is_blank(cell := grid.block.records[number][column.index]):
             yield number, cell, entry

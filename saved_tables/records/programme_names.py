@@ -1,4 +1,4 @@
-"""The columns that name one of the wing's checks or stations."""
+"""Some columns name one of the wing's checks or stations."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -16,6 +16,10 @@ _A_PHASE = re.compile(r"phase(?:\d\d?|check|inspection)?")
 
 
 def read_checks(grid: Grid, needed: str = "") -> list[str | None]:
+    """Read each row's check, spelled as in the settings.
+
+    "Phase 2" and the like are the phase check.
+    """
     known = [PHASE, *grid.options.programme.checks]
     spell = _speller(grid, "check", known, "checks")
 
@@ -28,7 +32,7 @@ def read_checks(grid: Grid, needed: str = "") -> list[str | None]:
 
 
 def read_stations(grid: Grid) -> list[str | None]:
-    """Each row's station. None is the wing's own, by any name if it has no other."""
+    """Read each row's station. None is the wing's own, by any name if it has no other."""
     column, stations = grid.column("station"), grid.options.programme.stations
     if column and not stations:
         cells = [cell for cell in dict.fromkeys(grid.cells(column)) if not is_blank(cell)]
@@ -46,6 +50,7 @@ def read_stations(grid: Grid) -> list[str | None]:
 
 
 def _speller(grid: Grid, what: str, known: Iterable[str], section: str) -> Callable[[Cell], str]:
+    """Make a parser that gives a name its `known` spelling, and refuses any other."""
     by_key = {name_key(name): name for name in known}
 
     def spell(cell: Cell) -> str:

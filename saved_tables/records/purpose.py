@@ -11,7 +11,7 @@ from saved_tables.structure.vocabulary import FLYING
 
 
 class _Purpose(NamedTuple):
-    """Something else that a table of hours may record, with the words that suggest it."""
+    """This is something else that a table of hours may record, with the words that suggest it."""
 
     name: str
     in_headers: str
@@ -83,7 +83,7 @@ def refuse_other_records(grid: Grid) -> None:
 
 
 def _sign(grid: Grid, in_headers: set[str], in_cells: set[str]) -> str | None:
-    """The header of a column that has some of these words."""
+    """Return the header of a column that has some of these words."""
 
     def tells(cell: str) -> bool:
         return not in_cells.isdisjoint(words(cell)) and _IN_THE_AIR.isdisjoint(words(cell))

@@ -1,4 +1,4 @@
-"""The rows of a flight log that are not a sortie which one of the wing's aircraft flew."""
+"""Some rows of a flight log are not a sortie that one of the wing's aircraft flew."""
 
 import re
 from collections.abc import Iterator
@@ -50,7 +50,7 @@ def screen(grid: Grid) -> None:
 
 
 def state_of(cell: Cell, grid: Grid) -> State | None:
-    """What a word in a status column says. None if it is not known."""
+    """Return whether a status word means flown or not flown, or None if it is not known."""
     text = " ".join(words(cell)) or plain(cell)
     for word, state in grid.options.states.items():
         if (" ".join(words(word)) or plain(word)) == text:
@@ -64,6 +64,7 @@ def state_of(cell: Cell, grid: Grid) -> State | None:
 
 
 def _not_flown(grid: Grid) -> Iterator[tuple[int, str]]:
+    """Yield each position that a status or a flag calls off, and refuse unknown words."""
     fields: tuple[Field, ...] = ("status", "cancelled")
     for field, read in zip(fields, (_states, _flags), strict=True):
         for column in grid.layout.columns.get(field, ()):
@@ -84,6 +85,7 @@ def _not_flown(grid: Grid) -> Iterator[tuple[int, str]]:
 
 
 def _states(grid: Grid, column: Column, cells: list[Cell]) -> dict[Cell, State | None]:
+    """Return what each distinct cell of a status column means, or None where that is not known."""
     states = {cell: state_of(cell, grid) for cell in cells}
     if not {"flown", "completed", *COUNTS}.isdisjoint(column.heading.words):
         states |= {cell: "flown" for cell in cells if looks_like_date(cell)}
@@ -99,6 +101,7 @@ def _states(grid: Grid, column: Column, cells: list[Cell]) -> dict[Cell, State |
 
 
 def _flags(grid: Grid, column: Column, cells: list[Cell]) -> dict[Cell, State | None]:
+    """Return what each distinct cell under a header such as "Cancelled" means, or None."""
     states = {cell: state_of(cell, grid) or _answer(cell, "not_flown", "flown") for cell in cells}
     if column.is_told:
         # It may give the date of a cancellation, or a reason such as "Late crew".
@@ -110,10 +113,12 @@ def _flags(grid: Grid, column: Column, cells: list[Cell]) -> dict[Cell, State | 
 
 
 def _answer(cell: Cell, yes: State, no: State) -> State | None:
+    """Return the state for yes or for no, or None if a cell is neither."""
     return yes if plain(cell) in YES else no if plain(cell) in NO else None
 
 
 def _of_other_aircraft(grid: Grid) -> Iterator[tuple[int, str]]:
+    """Yield the position of each row of a simulator or a visitor, and refuse doubtful ones."""
     column = grid.tail_column()
     tails: list[Cell] = (
         grid.cells(column) if column else [grid.layout.tail or ""] * len(grid.numbers)
@@ -165,18 +170,20 @@ def _of_other_aircraft(grid: Grid) -> Iterator[tuple[int, str]]:
 
 
 def _stated(grid: Grid, position: int) -> list[int]:
-    """The durations above zero that a row states."""
+    """Return the durations above zero that a row states."""
     columns = map(grid.layout.column, STATED)
     return [s for column in columns if column and (s := _seconds(grid.cell(position, column)))]
 
 
 def _has_flying(grid: Grid, position: int) -> bool:
+    """Whether a row has a duration above zero, a landing time or a meter's last reading."""
     columns = map(grid.layout.column, _ENDS)
     ends = (grid.cell(position, column) for column in columns if column)
     return bool(_stated(grid, position)) or not all(map(_is_nothing, ends))
 
 
 def _seconds(cell: Cell) -> int | None:
+    """Parse a cell as a duration, or return None if it is not one."""
     with suppress(CellError):
         return parse_duration(cell, None, ".")
     return None
@@ -184,6 +191,7 @@ def _seconds(cell: Cell) -> int | None:
 
 @lru_cache(maxsize=4096)
 def _is_nothing(cell: Cell) -> bool:
+    """Whether a cell is blank, "no" or zero."""
     return is_blank(cell) or plain(cell) in NO or _seconds(cell) == 0
 
 

@@ -1,4 +1,6 @@
-"""What the bare numbers in a column of durations are: as another measure shows, or as they look."""
+"""The unit of bare numbers in a column of durations is found from another measure, or from their
+look.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -28,7 +30,7 @@ _TELLING_FRACTIONS = 8
 
 
 class _Pair(NamedTuple):
-    """A bare number, and what another measure says of its sortie."""
+    """This is a bare number, with what another measure says of its sortie."""
 
     cell: Cell
     witness: Measure
@@ -48,7 +50,7 @@ def is_in_doubt(grid: Grid, column: Column) -> bool:
 def unit_shown(
     grid: Grid, measure: Measure, witnesses: Sequence[Measure]
 ) -> tuple[Unit, Measure] | None:
-    """The unit in which a column agrees with the other measures, and the first of those."""
+    """Return the unit in which a column agrees with the other measures, and the first of those."""
     pairs = list(islice(_pairs(grid, measure.columns[0], witnesses), _SAMPLE))
     if not pairs:
         return None
@@ -81,7 +83,7 @@ def unit_shown(
 
 
 def doubt_about(grid: Grid, column: Column, *, is_witnessed: bool) -> Refusal | None:
-    """Why a column's bare numbers may not be decimal hours, and how to say what they are."""
+    """Return the refusal of a column whose bare numbers do not look like decimal hours, if so."""
     cells = [plain(cell) for cell in grid.cells(column)[: 10 * _SAMPLE] if not is_blank(cell)]
     if not all(map(is_bare_number, set(cells))):
         return None
@@ -104,6 +106,7 @@ def doubt_about(grid: Grid, column: Column, *, is_witnessed: bool) -> Refusal | 
 def _suspected_unit(
     column: Column, cells: list[str], is_witnessed: bool
 ) -> tuple[Unit, str] | None:
+    """Return the unit that bare numbers look like, with its words, or None for hours."""
     parts = [re.fullmatch(r"(\d{0,9})(?:[.,](\d*))?", cell) for cell in cells]
     if not all(parts):
         return None
@@ -140,6 +143,7 @@ def are_day_fractions(grid: Grid, column: Column, durations: Sequence[Seconds | 
 
 
 def _pairs(grid: Grid, column: Column, witnesses: Sequence[Measure]) -> Iterator[_Pair]:
+    """Pair each bare number in a column with the most exact other measure of its sortie."""
     closest_first = sorted(witnesses, key=lambda witness: witness.ground_time)
     for position, cell in enumerate(grid.cells(column) if witnesses else ()):
         witness = next((each for each in closest_first if each.values[position]), None)
@@ -148,7 +152,10 @@ def _pairs(grid: Grid, column: Column, witnesses: Sequence[Measure]) -> Iterator
 
 
 def _fits(measure: Measure, pair: _Pair, unit: Unit, within: Seconds | None) -> bool:
-    """With no `within`, whether taxiing explains the difference and is the smaller part."""
+    """Whether a number, read in `unit`, is `within` so many seconds of its witness.
+
+    With None, taxiing must explain the difference.
+    """
     duration = _read(pair.cell, unit)
     if duration is None:
         return False
@@ -159,6 +166,7 @@ def _fits(measure: Measure, pair: _Pair, unit: Unit, within: Seconds | None) -> 
 
 
 def _read(cell: Cell, unit: Unit) -> Seconds | None:
+    """Parse a cell as a duration in a unit, or return None if it cannot be one."""
     try:
         return parse_duration(cell, unit, "," if "," in plain(cell) else ".")
     except CellError:

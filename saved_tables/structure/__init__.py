@@ -1,1 +1,1 @@
-"""From a sheet to its tables: their headers, their kinds and their rows."""
+"""This package finds a sheet's tables: their headers, their kinds and their rows."""

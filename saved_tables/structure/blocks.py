@@ -1,4 +1,4 @@
-"""Sorts a sheet's rows into headers, records, totals and remarks.
+"""A sheet's rows are sorted into headers, records, totals and remarks.
 
 A row is only passed over when it holds no figure that could be hours. Any other is a record, and
 is refused later if it cannot be read.
@@ -32,7 +32,7 @@ _CAPTION = re.compile(r"\d\w*+ [^\d]+")
 
 @dataclass(slots=True)
 class Block:
-    """The rows of one table, each under the number that the user sees."""
+    """A block holds the rows of one table, each under the number that the user sees."""
 
     layout: Layout
     header_row: int
@@ -44,7 +44,7 @@ class Block:
 
 
 def find_blocks(sheet: Sheet, options: TableOptions) -> list[Block]:
-    """The tables of a sheet, from the top. A header that only repeats starts no new one."""
+    """Return the tables of a sheet, from the top. A header that only repeats starts no new one."""
     sorters: list[_Sorter] = []
     sorter = None
     last_header_row = 0
@@ -68,6 +68,8 @@ def find_blocks(sheet: Sheet, options: TableOptions) -> list[Block]:
 
 
 def _repeats(first: Layout, second: Layout) -> bool:
+    """Whether a second row of headers only repeats the first, as on a new page."""
+
     def outline(layout: Layout) -> object:
         columns = [*(found[0] for found in layout.columns.values()), *layout.periods]
         return layout.kind, [(column.index, column.heading.names[0]) for column in columns]
@@ -82,6 +84,7 @@ def _repeats(first: Layout, second: Layout) -> bool:
 
 
 def is_carried(cell: Cell) -> bool:
+    """Whether a cell labels a total that is brought or carried forward."""
     if not isinstance(cell, str) or not _MAY_BE_CARRIED.search(cell):
         return False
     return CARRIED.fullmatch(" ".join(words(cell))) is not None
@@ -96,6 +99,8 @@ def _is_figure(cell: Cell) -> bool:
 
 
 class _Sorter:
+    """A sorter puts each row under one header among its block's records, totals or remarks."""
+
     def __init__(self, block: Block, sheet: Sheet, options: TableOptions) -> None:
         self.block = block
         layout = block.layout
@@ -135,6 +140,7 @@ class _Sorter:
         return False
 
     def sort(self, number: int, row: Row) -> None:
+        """File a row as a total, a remark or a record, or drop it if it is all zeros."""
         filled = [cell for cell in row if words(cell) and not is_blank(cell)]
         if all(_ZERO.fullmatch(plain(cell)) for cell in filled):
             return
@@ -157,6 +163,7 @@ class _Sorter:
         return self.block
 
     def _has_no_key(self, row: Row) -> bool:
+        """Whether a row has figures, and nothing that says whose they are or when."""
         others = (cell for index, cell in enumerate(row) if index not in self._values)
         only_sums = not self._shape.is_log or all(
             is_blank(row[index])
@@ -172,6 +179,7 @@ class _Sorter:
         return self._shape.has_bare_totals and any(map(_is_total, row))
 
     def _is_remark(self, row: Row, filled: list[Cell]) -> bool:
+        """Whether a row is a caption or a note, which has no figure that could be hours."""
         values = [row[index] for index in self._values]
         if len(filled) == 1 and _CAPTION.fullmatch(plain(filled[0])) and filled[0] not in values:
             return not self._tails.knows(filled[0])

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True)
 class Layout:
-    """Where the fields of one kind of table are, under a row of headers."""
+    """A layout says where the fields of one kind of table are, under a row of headers."""
 
     kind: "TableKind"
     # The columns that could give each field, the best first.
@@ -34,7 +34,7 @@ class Layout:
 
     @property
     def lacking(self) -> list[str]:
-        """The groups of its kind's needs that nothing meets."""
+        """Return the groups of its kind's needs that nothing meets."""
         return self._unmet({*self.columns, *(["tail"] if self.tail else [])})
 
     @property
@@ -44,7 +44,7 @@ class Layout:
 
     @property
     def words(self) -> set[str]:
-        """The words of all its headers."""
+        """Return the words of all its headers."""
         return {word for header in self.headers for word in parse_heading(header).words}
 
     def column(self, field: Field) -> Column | None:
@@ -65,7 +65,7 @@ class Layout:
 
 @dataclass(frozen=True, slots=True)
 class Sample:
-    """A row that may be headers, with the first rows under it."""
+    """A sample is a row that may be headers, with the first rows under it."""
 
     headers: Row
     below: Sequence[Row]
@@ -82,7 +82,7 @@ class Sample:
 
 
 class Evidence(IntEnum):
-    """How good the case for a kind of table is. The best is read, and a tie is refused."""
+    """This is how good the case for a kind is. The best is read, and a tie is refused."""
 
     # The cells, or a column that it would leave unread, rule it out.
     NONE = 0
@@ -98,7 +98,7 @@ class Evidence(IntEnum):
 
 @dataclass(frozen=True, slots=True)
 class Contest:
-    """One candidate for a row of headers, beside the other kinds that fit the same row."""
+    """This is one candidate for a row of headers, beside the other kinds that fit the row."""
 
     layout: Layout
     rivals: Sequence[Layout]
@@ -106,7 +106,7 @@ class Contest:
 
     @property
     def rivals_as_sure(self) -> list[Layout]:
-        """The rivals that rest no more on resembling headers than this candidate does."""
+        """Return the rivals that rest no more on resembling headers than this candidate does."""
         return [each for each in self.rivals if self.layout.is_likely or not each.is_likely]
 
     def rival_reads(self, field: Field) -> bool:

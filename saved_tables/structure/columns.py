@@ -1,4 +1,4 @@
-"""Which column holds which field, by its header and by the cells under it."""
+"""A column is given its field by its header, and by the cells under it."""
 
 import re
 from collections import defaultdict
@@ -59,7 +59,7 @@ class Column:
 def find_columns(
     kind: "TableKind", headers: Row, below: Sequence[Row], options: TableOptions
 ) -> dict[Field, list[Column]]:
-    """The columns that could give each field of a kind of table, the best first."""
+    """Return the columns that could give each field of a kind of table, the best first."""
     ranked = defaultdict(list)
     named = {meanings(cell, options).get(kind.name, ("ignore",))[0] for cell in headers if cell}
     lands_only = "landing" in named and "takeoff" not in named
@@ -90,7 +90,10 @@ def find_columns(
 def _field_by_cells(
     field: Field, column: Column, cells: Sequence[str], holds: bool, lands_only: bool
 ) -> Field:
-    """The field of a vague header, if the cells under it bear that out."""
+    """Return the field that a column's cells bear out, or "ignore" if they bear out none.
+
+    It may be another than its header's. `holds` is whether the cells passed that one's usual test.
+    """
     name = column.heading.names[-1]
 
     if field in ("due", "due_at") and holds and cells:
@@ -147,6 +150,7 @@ def _are_dates(cells: Sequence[str]) -> bool:
 
 
 def is_past_a_day(cell: str) -> bool:
+    """Whether a cell is a duration of more than 24 h, and so a total rather than a sortie."""
     return is_duration(cell) and parse_duration(cell, None, ".") > DAY
 
 
@@ -194,9 +198,11 @@ def find_date(
 
 
 def are_takeoffs_dated(columns: dict[Field, list[Column]], below: Sequence[Row]) -> bool:
+    """Whether any take-off or time off blocks has a date in its cell."""
     starts = [*columns.get("takeoff", ()), *columns.get("off_block", ())]
     return any(split_time(cell)[1] for start in starts for cell in cells_under(start, below))
 
 
 def cells_under(column: Column, below: Sequence[Row]) -> list[str]:
+    """Return the distinct cells of a column that hold something, in plain text."""
     return sample(column.index, below)

@@ -1,4 +1,4 @@
-"""What the cells under a header say of it, and which aircraft a table without tails is about."""
+"""The cells under a header say what it holds, and a name may say whose log a table is."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -18,12 +18,13 @@ _SHORTEST_NUMERIC_TAIL = 3
 
 
 def sample(index: int, rows: Sequence[Row]) -> list[str]:
-    """The distinct cells of a column that hold something."""
+    """Return the distinct cells of a column that hold something."""
     cells = (row[index] for row in rows if index < len(row))
     return [plain(cell) for cell in dict.fromkeys(cells) if not is_blank(cell)]
 
 
 def most(test: Callable[[str], object], cells: Sequence[str]) -> bool:
+    """Whether more than half of the cells pass a test."""
     return 2 * sum(bool(test(cell)) for cell in cells) > len(cells)
 
 
@@ -64,6 +65,10 @@ def bear_out(field: Field, cells: Sequence[str], holds: Holds | None = None) -> 
 
 
 def are_tails(cells: Sequence[str], tails: Names) -> bool:
+    """Whether most of the cells are known names, not counting numbers so short that they may be
+    counts.
+    """
+
     def is_tail(cell: str) -> bool:
         return tails.knows(cell) and (len(cell) >= _SHORTEST_NUMERIC_TAIL or not cell.isdecimal())
 
@@ -71,7 +76,7 @@ def are_tails(cells: Sequence[str], tails: Names) -> bool:
 
 
 def tails_named(text: Cell, options: TableOptions) -> set[str]:
-    """The wing's tails that stand in a title or a name as words of their own."""
+    """Return the wing's tails that stand in a title or a name as words of their own."""
     said = f" {' '.join(words(text))} "
     return {
         tail
@@ -84,7 +89,7 @@ def tails_named(text: Cell, options: TableOptions) -> set[str]:
 
 
 def own_tail(source: Source, options: TableOptions) -> str | None:
-    """The aircraft whose log this is: as given, or as its sheet or else its file is named."""
+    """Return the aircraft whose log this is: as given, or by its sheet's or file's name."""
     if options.tail:
         return options.tail
     for name in (source.sheet or "", PurePath(source.file).stem):

@@ -1,4 +1,4 @@
-"""What one header says: the field under it, and how that is written."""
+"""A header says which field is under it, and how that is written."""
 
 import re
 from collections import defaultdict
@@ -58,6 +58,7 @@ class Heading:
 
 
 def _key(text: Cell) -> str:
+    """Reduce a header to a key that ignores case, spacing, punctuation and abbreviation."""
     return "".join(_SAME_WORD.get(word, word) for word in words(text))
 
 
@@ -81,6 +82,7 @@ def known_words() -> frozenset[str]:
 
 @lru_cache(maxsize=4096)
 def parse_heading(cell: Cell) -> Heading:
+    """Take a header apart into its names, its unit, its date order and its zone."""
     # The (s) of "Hour(s)" is a plural, not seconds.
     text = re.sub(r"(?<=\w)\(s\)", "s", plain(cell)[:_LONGEST])
     unit: Unit | None = None
@@ -110,7 +112,7 @@ def parse_heading(cell: Cell) -> Heading:
 
 
 def meanings(cell: Cell, options: TableOptions) -> Meanings:
-    """What the header stands for in each kind of table."""
+    """Return what the header stands for in each kind of table."""
     if field := setting_for(cell, options.columns):
         # The config's word comes before any synonym.
         own = {kind: meant for kind, (meant, _) in _by_name().get(_key(field), {}).items()}
@@ -122,7 +124,7 @@ def meanings(cell: Cell, options: TableOptions) -> Meanings:
 
 
 def setting_for(header: Cell, by_header: Mapping[str, T]) -> T | None:
-    """The last setting for this header, or else for it without its units and asides."""
+    """Return the last setting for this header, or else for it without its units and asides."""
     by_key = {parse_heading(key).names[0]: value for key, value in by_header.items()}
     return next(
         (by_key[name] for name in parse_heading(header).names if name and name in by_key), None
@@ -130,6 +132,7 @@ def setting_for(header: Cell, by_header: Mapping[str, T]) -> T | None:
 
 
 def headings_in(row: Row | list[str], options: TableOptions) -> int:
+    """Count the cells of a row that any kind of table knows as a header."""
     cells: Row = [cell for cell in row if cell]
     _, options = recognise(cells, options)
     return sum(bool(meanings(cell, options)) for cell in cells)
@@ -137,6 +140,7 @@ def headings_in(row: Row | list[str], options: TableOptions) -> int:
 
 @lru_cache(maxsize=4096)
 def _meanings(cell: Cell) -> Meanings:
+    """Return what a header stands for in each kind of table, by the built-in names alone."""
     heading = parse_heading(cell)
     exact = next((_by_name()[name] for name in heading.names if name in _by_name()), {})
     if heading.unit in ("hours", "minutes"):
@@ -146,7 +150,7 @@ def _meanings(cell: Cell) -> Meanings:
 
 
 def _resembled(parts: tuple[str, ...]) -> Meanings:
-    """The names that a header has in any order of words, once its padding is taken off."""
+    """Return the names that a header has in any order of words, once its padding is taken off."""
     found: Meanings = {}
     parts = tuple(word for word in parts if word not in _ASIDES)
     if len(parts) > _MOST_WORDS:
@@ -161,6 +165,7 @@ def _resembled(parts: tuple[str, ...]) -> Meanings:
 
 
 def _words(cell: Cell) -> tuple[str, ...]:
+    """Split a header into words, parting camelCase and dropping any time or date format."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", written(cell)[:_LONGEST].replace("(s)", "s"))
     text = " ".join(words(_CLOCK_FORMAT.sub("", _DATE_FORMAT.sub("", plain(spaced)))))
     text = re.sub(r"\ba c\b", "ac", text.replace("take off", "takeoff"))

@@ -1,4 +1,4 @@
-"""Layouts that are recognised by their headers: the wing's own, and those of common logbooks.
+"""Some layouts are recognised by their headers: the wing's own, and those of common logbooks.
 
 The built-in ones hold only what the headers do not say for themselves. docs/logs.md has their
 sources.
@@ -84,7 +84,7 @@ BUILT_IN: dict[str, SavedLayout] = {
 
 
 def recognise(headers: Row, options: TableOptions) -> tuple[str | None, TableOptions]:
-    """The name of the layout that has these headers, if one does, and the settings to read by.
+    """Return the name of any layout that has these headers, and the settings to read by.
 
     Flags come before a saved layout, that before [tables], and that before a built-in layout.
     """

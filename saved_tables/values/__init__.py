@@ -1,1 +1,1 @@
-"""From one cell to a number, a duration, a date, a time or a name."""
+"""This package parses one cell as a number, a duration, a date, a time or a name."""

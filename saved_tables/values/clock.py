@@ -1,4 +1,4 @@
-"""Times of take-off and landing."""
+"""Times of take-off and landing are parsed here, with their zones."""
 
 import re
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
@@ -37,6 +37,7 @@ class Moment(NamedTuple):
 
 
 def parse_moment(cell: Cell, order: DateOrder | None) -> Moment:
+    """Read a time of day, with its date and its zone if the cell has them."""
     text, time = split_time(cell)
     if time:
         moment = _time(time)
@@ -75,7 +76,10 @@ def looks_like_zone(cell: Cell) -> bool:
 
 
 def offsets_at(zone: tzinfo, day: date, time: Seconds) -> tuple[Seconds, Seconds]:
-    """How far a clock is ahead of UTC. The two differ in an hour that is repeated or skipped."""
+    """Return how far a clock is ahead of UTC.
+
+    The two differ in an hour that is repeated or skipped.
+    """
     if (steady := steady_offset(zone, day)) is not None:
         return steady, steady
     return _offset(zone, day, time, fold=0), _offset(zone, day, time, fold=1)
@@ -83,12 +87,16 @@ def offsets_at(zone: tzinfo, day: date, time: Seconds) -> tuple[Seconds, Seconds
 
 @lru_cache(maxsize=16_384)
 def steady_offset(zone: tzinfo, day: date) -> Seconds | None:
-    """The zone's offset, unless its clocks change on that day or the next."""
+    """Return the zone's offset, unless its clocks change on that day or the next."""
     first, last = _offset(zone, day, -1), _offset(zone, day, 2 * DAY)
     return first if first == last else None
 
 
 def _offset(zone: tzinfo, day: date, time: Seconds, fold: int = 0) -> Seconds:
+    """Return how far a zone is ahead of UTC at a time.
+
+    `fold` is 1 for the second of a repeated hour.
+    """
     moment = datetime(day.year, day.month, day.day, tzinfo=zone) + timedelta(seconds=time)
     return int((moment.replace(fold=fold).utcoffset() or timedelta()).total_seconds())
 
@@ -99,7 +107,10 @@ def _zone_names() -> dict[str, str]:
 
 
 def elapsed(start: Moment, end: Moment) -> Seconds:
-    """The time between two. Without dates, an end before the start is on the next day."""
+    """Return the time between two moments.
+
+    Without dates, an end before the start is on the next day.
+    """
     duration = end.time - start.time
     if start.utc_offset is not None and end.utc_offset is not None:
         duration += start.utc_offset - end.utc_offset
@@ -121,6 +132,7 @@ def elapsed(start: Moment, end: Moment) -> Seconds:
 
 @lru_cache(maxsize=4096)
 def _time(text: str) -> Moment:
+    """Read a time of day such as 23:30, 2330Z or 11:30 PM."""
     time = _TIME.fullmatch(text)
     if time and (time["minutes"] or time["half"]):
         hours = int(time["hours"])

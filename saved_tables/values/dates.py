@@ -1,4 +1,4 @@
-"""Dates and periods. The order of day and month is never guessed."""
+"""Dates and periods are parsed here. The order of day and month is never guessed."""
 
 import re
 from collections.abc import Iterable
@@ -40,7 +40,10 @@ _NOT_A_DATE = "is not a date.", "Write one such as 2026-03-31."
 
 
 def split_time(cell: Cell) -> tuple[str, str]:
-    """The date and the time of a cell that has both. Any other comes back whole, with no time."""
+    """Return the date and the time of a cell that has both.
+
+    Any other comes back whole, with no time.
+    """
     text = plain(cell)[:_LONGEST]
     time = _TIME_AFTER_DATE.search(text)
     return (text[: time.start()], time[1]) if time else (text, "")
@@ -71,7 +74,7 @@ def _parse_date(text: str, order: DateOrder | None) -> date:
 
 
 def parse_period(cell: Cell, order: DateOrder | None, length: PeriodLength) -> date:
-    """The first day of a month or an ISO week, or the date as written."""
+    """Return the first day of a month or an ISO week, or the date as written."""
     named = _named_period(cell)
     if named is None:
         if not looks_like_date(cell):
@@ -107,7 +110,7 @@ def is_month(cell: Cell) -> bool:
 
 
 def day_month_pair(cell: Cell) -> tuple[int, int] | None:
-    """The first two numbers of a date such as 02/03/2026."""
+    """Return the first two numbers of a date such as 02/03/2026."""
     match _parts(cell):
         case [first, second, year] if len(first) < 3 and (first + second + year).isdecimal():
             return int(first), int(second)
@@ -115,12 +118,13 @@ def day_month_pair(cell: Cell) -> tuple[int, int] | None:
 
 
 def orders_shown(cells: Iterable[Cell]) -> set[DateOrder]:
-    """The orders of the dates that can be read in one order only."""
+    """Return the orders of the dates that can be read in one order only."""
     pairs = filter(None, map(day_month_pair, cells))
     return {"dmy" if a > b else "mdy" for a, b in pairs if 0 < min(a, b) <= 12 < max(a, b) <= 31}
 
 
 def _parts(cell: Cell) -> list[str]:
+    """Split a date into its numbers and its month's name, without any weekday or time."""
     text = _WEEKDAY.sub("", split_time(cell)[0])
     if re.search(r"\d:\d", text):
         return []  # 10:15:30 is a time, whatever it would say as a date.
@@ -129,6 +133,7 @@ def _parts(cell: Cell) -> list[str]:
 
 
 def _named_period(cell: Cell) -> tuple[PeriodLength, date] | None:
+    """Return the length and the first day of a month or a week that a cell names, or None."""
     match _parts(cell):
         case [year, word, week] if word in _WEEK_WORDS:
             return "week", _monday(year, week)
@@ -154,6 +159,7 @@ def _monday(year: str, week: str) -> date:
 
 
 def _in_order(first: str, second: str, year: str, order: DateOrder | None) -> date:
+    """Read three numbers as a date. With no `order`, one that could be read in both is refused."""
     day, month = (second, first) if order == "mdy" else (first, second)
     if order is not None:
         try:

@@ -1,4 +1,4 @@
-"""Lengths of time, in the spellings of flight logs."""
+"""Lengths of time are parsed here, in the spellings of flight logs."""
 
 import math
 import re
@@ -65,6 +65,7 @@ def is_bare_number(cell: Cell) -> bool:
 
 
 def unit_named(word: str) -> Unit | None:
+    """Return the unit that a word such as "hrs" or "min" names, if it names one."""
     return next((unit for unit, said in _UNIT_WORDS.items() if re.fullmatch(said, word)), None)
 
 
@@ -74,6 +75,7 @@ def clock_text(duration: Seconds) -> str:
 
 
 def _in_unit(number: Decimal, unit: Unit | None) -> Seconds:
+    """Convert a bare number in a unit, by default hours, to seconds."""
     if unit == "h.mm":
         return _sum(Decimal(int(number)), (number - int(number)) * 100)
     if unit == "hhmm" and number == int(number):
@@ -87,6 +89,7 @@ def _in_unit(number: Decimal, unit: Unit | None) -> Seconds:
 
 
 def _from_clock(clock: re.Match[str], unit: Unit | None) -> Seconds:
+    """Convert a duration written like 1:30 or 1:30:15 to seconds."""
     is_rest_of_an_hour = unit == "minutes" and not clock["hours"]
     if unit in ("minutes", "seconds") and not clock["seconds"] and not is_rest_of_an_hour:
         raise CellError(
@@ -102,6 +105,7 @@ def _from_clock(clock: re.Match[str], unit: Unit | None) -> Seconds:
 
 
 def _sum(hours: Decimal, minutes: Decimal, seconds: Decimal = Decimal(0)) -> Seconds:
+    """Add hours, minutes and seconds, and refuse 60 or more of the last two."""
     if minutes >= 60 or seconds >= 60:
         raise CellError("is impossible: minutes and seconds go up to 59.")
     return round(hours * SECONDS_PER_HOUR + minutes * 60 + seconds)

@@ -1,4 +1,4 @@
-"""Numbers with either decimal mark, and with or without marks between thousands."""
+"""Numbers are parsed with either decimal mark, and with or without marks between thousands."""
 
 import re
 from collections.abc import Iterable
@@ -52,7 +52,7 @@ def parse_landings(cell: Cell) -> int:
 
 
 def decimal_mark_shown(cells: Iterable[Cell], most: float | None = None) -> DecimalMark | None:
-    """The mark of the numbers that have one reading only, if they agree.
+    """Return the mark of the numbers that have one reading only, if they agree.
 
     With `most`, a reading above it does not count.
     """
@@ -72,6 +72,7 @@ def is_doubtful(cell: Cell) -> bool:
 
 
 def _readings(text: str) -> dict[DecimalMark, Decimal]:
+    """Return a number's value under each decimal mark that it could be written with."""
     readings = {}
     for mark, spelling in _SPELLINGS.items():
         if number := spelling.fullmatch(text):

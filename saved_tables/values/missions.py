@@ -1,4 +1,4 @@
-"""Lists of capabilities, and least stays."""
+"""Lists of capabilities, and least stays, are parsed here."""
 
 import math
 import re
@@ -18,14 +18,14 @@ _DAYS: dict[PeriodLength, dict[str, int]] = {
 
 
 def typeable(name: str) -> str:
-    """A name that commands will have to give again."""
+    """Return a name that commands will have to give again, and refuse one with a control code."""
     if name != printable(name):
         raise CellError("has a control code in it.", "Type it again.")
     return name
 
 
 def parse_names(cell: Cell, from_csv: bool = False) -> list[str]:
-    """Names between commas, semicolons or the like. "none" is no name at all."""
+    """Read names between commas, semicolons or the like. "none" is no name at all."""
     parts = [
         tidy(part) for part in re.split(r"[,;|\n]|(?<=\S) ?\+ ?(?=\w)", parse_text(cell, from_csv))
     ]
@@ -34,7 +34,10 @@ def parse_names(cell: Cell, from_csv: bool = False) -> list[str]:
 
 
 def parse_stay(cell: Cell, unit: str | None, length: PeriodLength) -> int:
-    """In whole periods, rounded up. A bare number is in `unit`, or else in periods."""
+    """Read a least stay in whole periods, rounded up.
+
+    A bare number is in `unit`, or else in periods.
+    """
     if not (stay := _STAY.fullmatch(plain(cell))):
         raise CellError(
             "is not a least stay.", 'Write one such as "2 months", "6 weeks" or "45 days".'

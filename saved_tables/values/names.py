@@ -1,4 +1,4 @@
-"""Tails, squadrons and ids: text that a spreadsheet may have taken for a number."""
+"""Tails, squadrons and ids are text, which a spreadsheet may have taken for a number."""
 
 import re
 from collections import defaultdict
@@ -21,6 +21,7 @@ def parse_text(cell: Cell, from_csv: bool) -> str:
 
 
 def parse_name(cell: Cell, from_csv: bool) -> str:
+    """Read a name, and refuse one that is too long, garbled or a spreadsheet's error."""
     text = written(cell)
     if len(text) > LONGEST_NAME:
         raise CellError("is too long for a name.", f"Use at most {LONGEST_NAME} characters.")
@@ -34,7 +35,9 @@ def parse_name(cell: Cell, from_csv: bool) -> str:
 
 
 class Names:
-    """Gives a name the spelling that the wing knows, or else the first that it had in the table."""
+    """This gives a name the spelling that the wing knows, or else the first that it had in the
+    table.
+    """
 
     def __init__(
         self, known: Collection[str], from_csv: bool, outline: Callable[[str], str] | None = None
@@ -57,6 +60,10 @@ class Names:
         return bool(self._fitting(cell))
 
     def spell(self, cell: Cell) -> str:
+        """Return the one spelling for a cell's name.
+
+        Raises CellError if several known names fit.
+        """
         if (text := parse_text(cell, self._from_csv)) in self._known:
             return text
         name = parse_name(cell, self._from_csv)
@@ -75,6 +82,7 @@ class Names:
                 )
 
     def _fitting(self, name: Cell) -> Collection[str]:
+        """Return the known names that a name could be another spelling of."""
         key = _key(name)
         if key in self._alike:
             return self._alike[key]
@@ -86,7 +94,7 @@ class Names:
 
 
 def name_key(name: str) -> str:
-    """A key that is the same for "100 h", "100-Hr" and "100 hours"."""
+    """Return a key that is the same for "100 h", "100-Hr" and "100 hours"."""
     return re.sub(r"(?<=\d)(?:hrs?|hours?)", "h", _key(name).replace("-", "").replace("_", ""))
 
 

@@ -1,4 +1,4 @@
-"""A wing's planner.toml on disk. Nothing else reads or writes it."""
+"""A wing's planner.toml on disk. Code outside this package reaches it only through here."""
 
 from pathlib import Path
 from typing import Self

@@ -47,7 +47,7 @@ def _refuse_excess(path: Path, text: str) -> None:
     for cause, pattern in excesses.items():
         if found := pattern.search(bare):
             line = bare.count("\n", 0, found.start()) + 1
-            raise InputError(f"{path}, line {line}: {cause}.")
+            raise InputError.at(Place(str(path), line=line), f"{cause}.")
 
 
 def _text(path: Path) -> str:

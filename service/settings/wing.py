@@ -14,7 +14,7 @@ from pydantic_core import ErrorDetails
 from planner.calendar.periods import PeriodLength
 from planner.calendar.workdays import WEEKDAYS, Workdays
 from planner.errors import InputError, Refusal
-from planner.ledger.checks.editions import Subject
+from planner.ledger.checks.editions import CheckScope
 from planner.ledger.checks.programme import OWN_STATION_NAME, Programme
 from planner.ledger.missions import WingReserve
 from planner.ledger.rules import WingRules
@@ -399,10 +399,10 @@ class Settings(Section):
         station, flying = self.station, self.flying
         lower, upper = flying.tolerance
         w1, w2, w3, w4 = self.solver.weights
-        dates = {Subject(): self.check.since}
+        dates = {CheckScope(): self.check.since}
         for name, squadron in self.squadrons.items():
-            dates[Subject(PHASE, name)] = squadron.check.since or self.check.since
-        dates |= {Subject(name): section.since for name, section in self.checks.items()}
+            dates[CheckScope(PHASE, name)] = squadron.check.since or self.check.since
+        dates |= {CheckScope(name): section.since for name, section in self.checks.items()}
         return WingRules(
             name=self.wing.name,
             period=self.wing.period,

@@ -1,4 +1,4 @@
-"""The people who may use the browser, and the hashes of their secrets."""
+"""The people who may use the browser are kept here, with the hashes of their secrets."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
@@ -59,12 +59,12 @@ class Access:
         row.revoked_by, row.revoked_at = signature.who, signature.at
 
     def people(self, *, revoked_too: bool = False) -> list[Person]:
-        """In the order in which they were added."""
+        """List the people with access, in the order in which they were added."""
         rows = self._session.exec(select(AccessRow).order_by(col(AccessRow.id)))
         return [_person(row) for row in rows if revoked_too or row.revoked_at is None]
 
     def holder(self, kind: SecretKind, digest: str) -> Person | None:
-        """The person whose secret has this hash, unless their access was revoked."""
+        """Return the person whose secret has this hash, unless their access was revoked."""
         matches = getattr(AccessRow, f"{kind}_hash") == digest
         query = select(AccessRow).where(matches, col(AccessRow.revoked_at).is_(None))
         row = self._session.exec(query).first()

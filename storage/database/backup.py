@@ -106,7 +106,7 @@ def restore_backup(backup: Backup, database: Database) -> None:
 
 
 def _access_rows(connection: Connection) -> list[dict[str, Any]] | None:
-    """Who has access now, or None if the database has no such list."""
+    """Return the rows of who has access now, or None if the database has no such list."""
     if not (revision_of(connection) and inspect(connection).has_table("access")):
         return None
     rows = connection.execute(select(SQLModel.metadata.tables["access"]))
@@ -127,13 +127,14 @@ def _is_sound(connection: Connection) -> bool:
 
 
 def _tables(connection: Connection) -> list[Table]:
-    """The tables as the database has them, each after those that it refers to."""
+    """Return the tables as the database has them, each after those that it refers to."""
     found = MetaData()
     found.reflect(connection)
     return found.sorted_tables
 
 
 def _copy_rows(source: Connection, target: Connection, but: Collection[str] = ()) -> None:
+    """Copy the rows of every table that both databases have, except those named in `but`."""
     originals = {table.name: table for table in _tables(source)}
     for table in _tables(target):
         if table.name not in originals or table.name in ("alembic_version", *but):
@@ -156,6 +157,7 @@ def _in_utc(row: dict[str, Any]) -> dict[str, Any]:
 
 
 def _resume_numbering(connection: Connection, table: Table) -> None:
+    """Make PostgreSQL number a table's next row after the highest that was copied in."""
     for key in table.primary_key:
         if isinstance(key.type, Integer):
             sequence = func.pg_get_serial_sequence(table.name, key.name)

@@ -1,4 +1,4 @@
-"""Inserting a long log, at a third of the time that SQLAlchemy takes to bind its values."""
+"""A long log is inserted in a third of the time that SQLAlchemy takes to bind its values."""
 
 from collections.abc import Mapping, Sequence
 from functools import cache

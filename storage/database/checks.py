@@ -1,4 +1,4 @@
-"""Questions about the database itself, for `planner doctor`."""
+"""`planner doctor` asks these questions about the database itself."""
 
 from datetime import datetime
 
@@ -9,7 +9,7 @@ from storage.database.connection import Database
 
 
 def broken_parts(database: Database) -> list[str]:
-    """What a database that opens has lost: tables, or rows that other rows refer to."""
+    """Return what a database that opens has lost: tables, or rows that other rows refer to."""
     with database.transaction(write=False) as connection:
         present = set(inspect(connection).get_table_names())
         if missing := sorted(set(SQLModel.metadata.tables) - present):
@@ -26,7 +26,7 @@ def broken_parts(database: Database) -> list[str]:
 
 
 def server_time(database: Database) -> datetime | None:
-    """The time on the database's server, or None for SQLite."""
+    """Return the time on the database's server, or None for SQLite."""
     if database.is_sqlite:
         return None
     with database.transaction(write=False) as connection:

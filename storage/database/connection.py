@@ -1,4 +1,4 @@
-"""Transactions that behave alike on SQLite and PostgreSQL: one writer, and steady readers."""
+"""Transactions behave alike on SQLite and PostgreSQL, with one writer and steady readers."""
 
 import os
 import shutil
@@ -29,7 +29,7 @@ class DatabaseError(OSError):
 
 
 def database_url(file: Path, instead: str | None = None) -> URL:
-    """The wing's SQLite file, unless `instead` names another database."""
+    """Return the wing's SQLite file, unless `instead` names another database."""
     if not instead:
         return URL.create("sqlite", database=str(file))
     try:
@@ -61,7 +61,7 @@ def _engine(url: URL) -> Engine:
 
 
 class Database:
-    """Opens a connection for each transaction, so none goes stale and no file stays open."""
+    """This opens a connection for each transaction, so none goes stale and no file stays open."""
 
     def __init__(self, url: URL, name: str = "") -> None:
         self.url, self._name = url, name
@@ -103,6 +103,7 @@ class Database:
         return None
 
     def _opening(self, write: bool, new: bool) -> list[str]:
+        """Return the statements that begin a transaction, and take the write lock for a writer."""
         if self.is_sqlite:
             # The journal mode is kept in the file. In this one, readers never wait for a writer.
             journal = ["PRAGMA journal_mode = WAL"] if new else []

@@ -1,4 +1,4 @@
-"""What the daemon knows between two nights. It is in the database, so that daemons share it."""
+"""What the daemon knows between two nights is kept in the database, so that daemons share it."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -29,6 +29,7 @@ class DaemonState:
     error: str | None = None
 
     def condition(self, now: datetime) -> Condition:
+        """Say whether the daemon runs, has gone silent, was stopped, or never ran."""
         if self.heartbeat is None:
             return "none"
         if self.stopped:
@@ -55,7 +56,7 @@ class DaemonRecord:
         self._session.add(row.sqlmodel_update(changes))
 
     def covered_until(self) -> datetime:
-        """When the last cycle began or, before the first, when the wing was started."""
+        """Return when the last cycle began or, before the first, when the wing was started."""
         return self.state().last_cycle or self.wing_started()
 
     def wing_started(self) -> datetime:

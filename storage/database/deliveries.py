@@ -1,4 +1,4 @@
-"""The queue of plans going out, which is also the record of who holds which plan."""
+"""Plans go out through this queue, which is also the record of who holds which plan."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -20,7 +20,7 @@ WAITING: tuple[State, ...] = ("waiting", "deferred")
 
 @dataclass(frozen=True, slots=True)
 class Route:
-    """One reader at one address. Along a route, plans only ever go from older to newer."""
+    """A route is one reader at one address. Along it, plans only ever go from older to newer."""
 
     channel: str
     audience: Audience
@@ -91,6 +91,10 @@ class Deliveries:
         tried: bool,
         deferred: bool = False,
     ) -> None:
+        """Note why a delivery has not gone, and when to try again.
+
+        `deferred` means that its server asked for the wait.
+        """
         row = self._session.get_one(DeliveryRow, delivery.id)
         row.attempts, row.next_try, row.error = row.attempts + tried, until, error
         # A newer plan may have taken its place during the attempt.
@@ -98,18 +102,20 @@ class Deliveries:
             row.state = "deferred" if deferred else "waiting"
 
     def waiting(self) -> list[Delivery]:
-        """The deliveries still to be made, oldest first."""
+        """Return the deliveries still to be made, oldest first."""
         return self._select(_in(*WAITING))
 
     def held_plans(self) -> list[int]:
-        """The plans that await approval, oldest first."""
+        """Return the plans that await approval, oldest first."""
         return sorted({delivery.plan_id for delivery in self._select(_in("held"))})
 
     def last_plan(self, route: Route, *states: State) -> int | None:
+        """Return the latest plan whose delivery on a route is in one of these states."""
         query = select(DeliveryRow.plan_id).where(_in(*states), *_on(route))
         return self._session.exec(query.order_by(col(DeliveryRow.id).desc()).limit(1)).first()
 
     def _move(self, state: State, *conditions: ColumnElement[bool]) -> None:
+        """Put every delivery that meets the conditions into a state."""
         self._session.exec(update(DeliveryRow).where(*conditions).values(state=state))
 
     def _select(self, *conditions: ColumnElement[bool]) -> list[Delivery]:
@@ -118,10 +124,12 @@ class Deliveries:
 
 
 def _in(*states: State) -> ColumnElement[bool]:
+    """Make the condition that a delivery is in one of these states."""
     return col(DeliveryRow.state).in_(states)
 
 
 def _on(route: Route) -> tuple[ColumnElement[bool], ...]:
+    """Make the conditions that a delivery is on a route."""
     return (
         col(DeliveryRow.channel) == route.channel,
         col(DeliveryRow.audience) == route.audience.kind,
@@ -148,5 +156,5 @@ def _delivery(row: DeliveryRow) -> Delivery:
 
 
 def _whose(audience: Audience) -> str:
-    """For the column `squadron`, which holds a station's name too."""
+    """Return an audience's value for the column `squadron`, which holds a station's name too."""
     return audience.squadron or audience.station

@@ -1,4 +1,4 @@
-"""The settings of the checks, kept each time that they are seen to change."""
+"""The settings of the checks are kept, each time that they are seen to change."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -27,6 +27,7 @@ class Editions:
         return in_force(_under(lambda tail: self._ledger.names.present(tail), e) for e in editions)
 
     def unrecorded(self, rules: WingRules, today: date) -> list[Edition]:
+        """Return the edits of checks that `rules` hold and the database does not yet."""
         return list(new_editions(self.in_force(), rules.present_terms, rules.checks_since, today))
 
     def record(self, rules: WingRules, today: date) -> list[Edition]:
@@ -43,7 +44,7 @@ class Editions:
         return news
 
     def _renewed(self, check: str, rules: WingRules, day: date) -> frozenset[str]:
-        """The aircraft on which a check is on record as done or cleared that day."""
+        """Return the aircraft on which a check is on record as done or cleared that day."""
         roster, tails = self._ledger.roster(), set()
         for work in self._ledger.entries([Work], day, day):
             if work.event in ("released", "done"):
@@ -54,6 +55,7 @@ class Editions:
 
 
 def _under(name: Callable[[str], str], edition: Edition) -> Edition:
+    """Return an edition with each of its tails passed through `name`."""
     if not edition.already_released:
         return edition
     return replace(edition, already_released=frozenset(map(name, edition.already_released)))

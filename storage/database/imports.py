@@ -1,4 +1,4 @@
-"""Who put what into the ledger, and which files were refused."""
+"""Imports say who put what into the ledger, and which files were refused."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ Coverage: TypeAlias = Mapping[tuple[str, str], tuple[date, date | None]]
 
 @dataclass(frozen=True, slots=True)
 class Signature:
-    """Who is writing, and when."""
+    """A signature says who is writing, and when."""
 
     who: str
     at: datetime
@@ -28,7 +28,7 @@ class Signature:
 
 @dataclass(frozen=True, slots=True)
 class Occasion:
-    """Who records, on what day, and what they say of doubtful rows."""
+    """An occasion says who records, on what day, and what they say of doubtful rows."""
 
     signature: Signature
     # Undated balances take its day, and reports show the wing at it.
@@ -63,6 +63,7 @@ class Imports:
         return row.id
 
     def sum_up(self, import_id: int, summary: str, repeats: Collection[int] = ()) -> None:
+        """Store an import's summary, and the imports that already held some of its rows."""
         row = self._session.get_one(ImportRow, import_id)
         row.summary, row.repeats = summary, "".join(f" {each} " for each in sorted(repeats))
 
@@ -77,14 +78,14 @@ class Imports:
         return {each.id: each.source for each in self._select()}
 
     def latest(self, limit: int) -> list[Import]:
-        """The latest imports, newest first."""
+        """Return the latest imports, newest first."""
         return self._select(limit=limit)
 
     def newest_id(self) -> int | None:
         return self._session.exec(select(func.max(col(ImportRow.id)))).one()
 
     def undone(self) -> list[tuple[Import, Import]]:
-        """Each file or command that was taken back, with its undo."""
+        """Return each file or command that was taken back, with its undo."""
         undos = {each.id: each for each in self._select(col(ImportRow.kind) == "undo")}
         targets = select(ImportRow.undoes).where(col(ImportRow.undoes).is_not(None))
         recorded = col(ImportRow.kind).in_(("file", "command"))
@@ -92,7 +93,7 @@ class Imports:
         return [(each, undos[each.undone_by]) for each in found if each.undone_by]
 
     def repeating(self, import_id: int) -> list[Import]:
-        """The files that had rows skipped because this import held them."""
+        """Return the files that had rows skipped because this import held them."""
         found = self._select(col(ImportRow.repeats).contains(f" {import_id} "))
         return [each for each in found if not each.undone_by]
 
@@ -131,7 +132,7 @@ class Imports:
         self.dismiss(refused_id)
 
     def tails_sent_from(self, folder: str) -> set[str]:
-        """The aircraft of the logs that came through this folder of the inbox."""
+        """Return the aircraft of the logs that came through this folder of the inbox."""
         from_there = col(ImportRow.source).startswith(f"{folder}/", autoescape=True)
         query = (
             select(LEDGER.c.tail)
@@ -142,10 +143,11 @@ class Imports:
         return {tail for tail in self._session.exec(query.distinct()) if tail}
 
     def dismiss(self, import_id: int) -> None:
+        """Drop the doubts that a refused file raised."""
         self._session.exec(delete(DoubtRow).where(col(DoubtRow.import_id) == import_id))
 
     def refused_files(self) -> list[RefusedFile]:
-        """The refused files that no later file has replaced, oldest first."""
+        """Return the refused files that no later file has replaced, oldest first."""
         found = (RefusedFile(i.id, i.source, d.squadron, d.since) for d, i in self._doubts())
         return list(dict.fromkeys(found))
 

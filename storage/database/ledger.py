@@ -1,4 +1,7 @@
-"""The append-only ledger. An entry stands until a row reverses it that is not reversed itself."""
+"""The ledger is append-only.
+
+An entry stands until a row reverses it that is not reversed itself.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
@@ -88,7 +91,7 @@ _undone_imports = select(col(ImportRow.undoes)).where(col(ImportRow.undoes).is_n
 
 @dataclass(frozen=True, slots=True)
 class Traced:
-    """An entry with where it came from, and the import that cancelled it, if any."""
+    """This is an entry with where it came from, and the import that cancelled it, if any."""
 
     entry: Entry
     id: int
@@ -112,25 +115,29 @@ class Ledger:
     def standing(
         self, kind: type[E], first: date | None = None, last: date | None = None
     ) -> list[Recorded[E]]:
-        """The entries of one kind that count, in the order that they were recorded."""
+        """Return the entries of one kind that count, in the order that they were recorded."""
         days = LEDGER.c.day.between(first or date.min, last or date.max)
         return self._select(kind, days, ~_is_reversed)
 
     def entries(
         self, kinds: Sequence[type[E]], first: date = date.min, last: date = date.max
     ) -> list[E]:
+        """Return the entries of these kinds and days that count, kind by kind."""
         if len(kinds) > 1:
             kinds = self.kinds_present(kinds, first, last)
         return [each.entry for kind in kinds for each in self.standing(kind, first, last)]
 
     def history(self, first: date, last: date = date.max) -> list[History]:
-        """What happened to the aircraft on these days."""
+        """Return what happened to the aircraft on these days."""
         return self.entries(HISTORY, first, last)
 
     def kinds_present(
         self, kinds: Sequence[type[E]], first: date = date.min, last: date = date.max
     ) -> list[type[E]]:
-        """Many kinds have no entry on given days, and one query that finds so saves several."""
+        """Return those of the kinds that have any row on these days.
+
+        One query here saves several.
+        """
         days = LEDGER.c.day.between(first, last)
         names = [KINDS[kind] for kind in kinds]
         query = select(LEDGER.c.kind).where(LEDGER.c.kind.in_(names), days).distinct()
@@ -138,13 +145,16 @@ class Ledger:
         return [kind for kind in kinds if KINDS[kind] in present]
 
     def corrected(self, kind: type[E]) -> list[Recorded[E]]:
-        """The entries that a correction replaced. Those of an undone import are forgotten."""
+        """Return the entries that a correction replaced.
+
+        Those of an undone import are forgotten.
+        """
         targets = select(_reversal.c.reverses).where(_reversal.c.reverses.is_not(None))
         kept = LEDGER.c.import_id.not_in(_undone_imports)
         return self._select(kind, LEDGER.c.id.in_(targets), _is_reversed, kept)
 
     def flights_like(self, first: date, last: date, ids: Collection[str]) -> list[Recorded[Flight]]:
-        """At least the standing flights of these days, and those of any day under these ids."""
+        """Return at least the flights of these days, and those of any day under these ids."""
         flights = self.standing(Flight, first, last)
         if ids:
             sortie_id, other_days = LEDGER.c.sortie_id, ~LEDGER.c.day.between(first, last)
@@ -153,7 +163,7 @@ class Ledger:
         return flights
 
     def events(self, done: Collection[str] = ()) -> list[Work]:
-        """Every induction and release, and the days on which the checks named were done."""
+        """Return every induction and release, and the days on which the checks named were done."""
         is_move = LEDGER.c.event.in_(["inducted", "released"])
         is_done = and_(LEDGER.c.event == "done", LEDGER.c.check.in_(done))
         found = self._select(Work, or_(is_move, is_done), ~_is_reversed)
@@ -164,13 +174,15 @@ class Ledger:
         return Roster(self.entries(kinds), self.entries([MissionOrder]))
 
     def of_aircraft(self, tail: str) -> list[Traced]:
-        """Every entry that has ever named an aircraft, cancelled ones too."""
+        """Return every entry that has ever named an aircraft, cancelled ones too."""
         return self._trace(LEDGER.c.tail == self.names.stored(tail))
 
     def added_by(self, import_id: int) -> list[Traced]:
+        """Return the entries that an import added, whether or not they still count."""
         return self._trace(LEDGER.c.import_id == import_id)
 
     def reversed_by(self, import_id: int) -> list[Traced]:
+        """Return the entries that an import cancelled."""
         targets = select(_reversal.c.reverses).where(_reversal.c.import_id == import_id)
         return self._trace(LEDGER.c.id.in_(targets))
 
@@ -180,6 +192,7 @@ class Ledger:
         added: Iterable[Row[Entry]] = (),
         cancelled: Iterable[Recorded[Entry]] = (),
     ) -> None:
+        """Add entries under an import, and rows that reverse the `cancelled` ones."""
         rows: list[_NewRow] = [(old.entry, None, None, old.id) for old in cancelled]
         rows += [(row.entry, row.sheet, row.number, None) for row in added]
         if self.names.any:
@@ -192,12 +205,14 @@ class Ledger:
         self._insert(import_id, [(_entry(row), None, None, row.id) for row in rows])
 
     def _select(self, kind: type[E], *conditions: ColumnElement[bool]) -> list[Recorded[E]]:
+        """Return the entries of a kind that meet the conditions, under their present tails."""
         found = self._stored(kind, *conditions)
         if not self.names.any:
             return found
         return [each._replace(entry=_under(self.names.present, each.entry)) for each in found]
 
     def _stored(self, kind: type[E], *conditions: ColumnElement[bool]) -> list[Recorded[E]]:
+        """Return the entries of a kind that meet the conditions, under their stored tails."""
         columns = (LEDGER.c[field.name] for field in fields(kind))
         query = select(LEDGER.c.id, LEDGER.c.import_id, *columns).where(
             LEDGER.c.kind == KINDS[kind], _is_entry, *conditions
@@ -209,6 +224,7 @@ class Ledger:
         return sorted(found, key=attrgetter("id"))
 
     def _trace(self, condition: ColumnElement[bool]) -> list[Traced]:
+        """Return the entries of any kind that meet a condition, with their origin and fate."""
         cancelled_by = (
             select(_reversal.c.import_id)
             .where(_reversal.c.reverses == LEDGER.c.id, _reversal_stands)
@@ -229,6 +245,7 @@ class Ledger:
         ]
 
     def _insert(self, import_id: int, rows: Iterable[_NewRow]) -> None:
+        """Insert rows under an import, and drop the checkpoints that they make out of date."""
         by_kind = defaultdict(list)
         for row in rows:
             by_kind[type(row[0])].append(row)
@@ -261,7 +278,7 @@ def _entry(row: Any) -> Entry:
 
 
 def _under(name: Callable[[str], str], entry: E) -> E:
-    """The entry with another name for its aircraft, if it has one."""
+    """Return the entry with another name for its aircraft, if it has one."""
     any_entry: Any = entry
     tail = getattr(entry, "tail", None)
     return entry if tail is None or name(tail) == tail else replace(any_entry, tail=name(tail))

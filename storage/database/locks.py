@@ -1,4 +1,4 @@
-"""Locks that outlast a transaction, and that are freed when their holder dies."""
+"""These locks outlast a transaction, and are freed when their holder dies."""
 
 import time
 import zlib
@@ -27,6 +27,7 @@ def lock(database: Database, name: str, *, wait: bool = True) -> Iterator[bool]:
 
 @contextmanager
 def _on_file(path: Path, wait: bool) -> Iterator[bool]:
+    """Hold a lock by a file, and yield whether it was got."""
     from filelock import FileLock, Timeout
 
     with ExitStack() as stack:
@@ -39,6 +40,7 @@ def _on_file(path: Path, wait: bool) -> Iterator[bool]:
 
 @contextmanager
 def _on_server(database: Database, name: str, wait: bool) -> Iterator[bool]:
+    """Hold one of PostgreSQL's advisory locks, and yield whether it was got."""
     attempt = f"SELECT pg_try_advisory_lock({zlib.crc32(f'planner {name}'.encode())})"
     with database.explained(), database.engine.connect() as connection:
         connection.execution_options(isolation_level="AUTOCOMMIT")

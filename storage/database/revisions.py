@@ -1,4 +1,4 @@
-"""Which schema a database has, and bringing it up to date."""
+"""A database's schema is identified and brought up to date here."""
 
 from pathlib import Path
 
@@ -13,22 +13,22 @@ SCRIPTS = Path(__file__).with_name("migrations")
 
 
 def revision_of(connection: Connection) -> str | None:
-    """The database's schema revision, or None if it holds no wing."""
+    """Return the database's schema revision, or None if it holds no wing."""
     if not inspect(connection).has_table("alembic_version"):
         return None
     return connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
 
 
 def known_revision(connection: Connection, database: Database) -> str:
-    """The schema revision. Raises InputError if this version does not know it."""
+    """Return the schema revision. Raises InputError if this version does not know it."""
     if (revision := revision_of(connection)) is None:
         raise InputError.because(
             f"{database} holds no wing.", "Start one with ", Command("init"), "."
         )
     if revision not in REVISIONS:
-        raise InputError(
-            f"{database} was written by a newer version of planner, and was left untouched. "
-            "Upgrade planner to use it."
+        raise InputError.because(
+            f"{database} was written by a newer version of planner, and was left untouched.",
+            "Upgrade planner to use it.",
         )
     return revision
 

@@ -1,4 +1,4 @@
-"""Each replan, from its start to its plan or its failure, with what happened on the way."""
+"""Each replan is kept, from its start to its plan or its failure, with what happened on the way."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -13,7 +13,7 @@ from storage.database.schema import EventRow, RunRow
 
 @dataclass(frozen=True, slots=True)
 class RunEvent:
-    """A solver's event, or one of the run's own such as a delivery."""
+    """This is a solver's event, or one of the run's own such as a delivery."""
 
     at: datetime
     kind: str
@@ -60,7 +60,7 @@ class Runs:
         )
 
     def latest(self, limit: int, up_to: date | None = None) -> list[Run]:
-        """The latest runs that planned for a day `up_to`, newest first."""
+        """Return the latest runs that planned for a day `up_to`, newest first."""
         query = select(RunRow).where(RunRow.day <= (up_to or date.max))
         rows = self._session.exec(query.order_by(col(RunRow.id).desc()).limit(limit))
         return list(map(_run, rows))
@@ -71,7 +71,7 @@ class Runs:
         return _run(row) if row else None
 
     def last_notes(self, *kinds: str) -> list[RunEvent]:
-        """The events of these kinds in the last run that ended."""
+        """Return the events of these kinds in the last run that ended."""
         if (run := self.last_ended()) is None:
             return []
         query = select(EventRow).where(EventRow.run_id == run.id, col(EventRow.kind).in_(kinds))
@@ -87,7 +87,7 @@ class Runs:
         return _run(self._session.exec(select(RunRow).where(RunRow.plan_id == plan_id)).one())
 
     def events_since(self, first_run_id: int) -> dict[int, list[RunEvent]]:
-        """The events of this run and later ones, by run, in the order that they were noted."""
+        """Return the events of this run and later ones, by run, in the order of noting."""
         query = select(EventRow).where(EventRow.run_id >= first_run_id).order_by(col(EventRow.id))
         events = defaultdict(list)
         for row in self._session.exec(query):

@@ -1,4 +1,4 @@
-"""The database's tables. A change here needs a revision in migrations/versions."""
+"""These are the database's tables. A change here needs a revision in migrations/versions."""
 
 from datetime import date, datetime
 from typing import Any
@@ -17,7 +17,7 @@ class _Row(SQLModel):
 
 
 class WingRow(_Row, table=True):
-    """The one setting that recorded figures depend on."""
+    """This row holds the one setting that recorded figures depend on."""
 
     __tablename__ = "wing"
 
@@ -25,7 +25,7 @@ class WingRow(_Row, table=True):
 
 
 class ImportRow(_Row, table=True):
-    """A file or a command, with who recorded it and when."""
+    """A row is a file or a command, with who recorded it and when."""
 
     __tablename__ = "imports"
 
@@ -79,7 +79,7 @@ LEDGER = Table(
 
 
 class EditionRow(_Row, table=True):
-    """The settings of a check as they were first seen. Rows are never changed or deleted."""
+    """A row holds the settings of a check as they were first seen. None is changed or deleted."""
 
     __tablename__ = "editions"
 
@@ -88,7 +88,7 @@ class EditionRow(_Row, table=True):
 
 
 class DoubtRow(_Row, table=True):
-    """What a refused file leaves open, until another makes up for it."""
+    """A row holds what a refused file leaves open, until another makes up for it."""
 
     __tablename__ = "doubts"
 
@@ -101,7 +101,7 @@ class DoubtRow(_Row, table=True):
 
 
 class CheckpointRow(_Row, table=True):
-    """Folded state. It is disposable: deleting it costs only time."""
+    """A row holds folded state. It is disposable: deleting it costs only time."""
 
     __tablename__ = "checkpoints"
 
@@ -123,7 +123,7 @@ class PlanRow(_Row, table=True):
 
 
 class DecisionRow(_Row, table=True):
-    """The approval or rejection of a plan that needed one."""
+    """A row is the approval or rejection of a plan that needed one."""
 
     __tablename__ = "decisions"
 
@@ -175,7 +175,7 @@ class DeliveryRow(_Row, table=True):
 
 
 class AccessRow(_Row, table=True):
-    """Who may use the browser. It holds only hashes of their secrets."""
+    """A row is a person who may use the browser. It holds only hashes of their secrets."""
 
     __tablename__ = "access"
 
@@ -193,7 +193,7 @@ class AccessRow(_Row, table=True):
 
 
 class DaemonRow(_Row, table=True):
-    """At most one row, which all the daemons of a wing share."""
+    """There is at most one row, which all the daemons of a wing share."""
 
     __tablename__ = "daemon"
 

@@ -1,4 +1,4 @@
-"""The wing on any day, folded from the nearest checkpoint so that old history costs nothing."""
+"""The wing on any day is folded from the nearest checkpoint, so that old history costs nothing."""
 
 import hashlib
 import zlib
@@ -61,7 +61,7 @@ class States:
         return wing_state(history, expectations, self._rules, as_of, start)
 
     def deployed_flights(self, first: date, last: date) -> list[Flight]:
-        """The sorties of these days that were flown on a mission."""
+        """Return the sorties of these days that were flown on a mission."""
         if not self._ledger.kinds_present([Deployment], last=last):
             return []
         start, missions = self._checkpoint(first), self._ledger.roster().missions
@@ -85,6 +85,7 @@ class States:
             self._session.exec(insert(CheckpointRow), params=row)
 
     def _checkpoint(self, latest: date) -> Checkpoint:
+        """Return the last checkpoint up to a day that holds under the present rules."""
         found = self._session.exec(
             select(col(CheckpointRow.day), col(CheckpointRow.aircraft))
             .where(CheckpointRow.rules == self._fingerprint, CheckpointRow.day <= latest)
@@ -98,7 +99,7 @@ class States:
 
 
 def _fingerprint(rules: WingRules) -> str:
-    """A hash of everything that a fold depends on, apart from the entries."""
+    """Return a hash of everything that a fold depends on, apart from the entries."""
     checks = sorted(rules.present_terms.items()), rules.min_residual_work
     editions = [(e.subject, e.terms, e.day, sorted(e.already_released)) for e in rules.editions]
     shape = FOLD_VERSION, [field.name for field in fields(AircraftState)]

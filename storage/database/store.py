@@ -1,4 +1,4 @@
-"""The wing's database, one short transaction at a time."""
+"""The wing's database is used one short transaction at a time."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -26,7 +26,7 @@ from storage.database.states import States
 
 
 class Records:
-    """Everything in the database, as one transaction sees it."""
+    """This is everything in the database, as one transaction sees it."""
 
     def __init__(self, session: Session, rules: WingRules) -> None:
         self.session = session
@@ -43,7 +43,7 @@ class Records:
 
 
 class Store:
-    """Opens transactions, which must not be nested. Writers take turns."""
+    """A store opens transactions, which must not be nested. Writers take turns."""
 
     def __init__(self, url: URL, rules: WingRules) -> None:
         self.database = Database(url)
@@ -51,7 +51,7 @@ class Store:
 
     @classmethod
     def in_memory(cls, rules: WingRules) -> "Store":
-        """A store that lasts for one transaction, to rehearse `creating`."""
+        """Return a store that lasts for one transaction, to rehearse `creating`."""
         return cls(URL.create("sqlite"), rules)
 
     def exists(self) -> bool:
@@ -59,7 +59,7 @@ class Store:
         return self._revision() is not None
 
     def open(self, before_migration: Callable[[], object]) -> bool:
-        """As `exists`, and migrate a database that an earlier version wrote."""
+        """Migrate a database that an earlier version wrote, and return whether it holds a wing."""
         revision = self._revision()
         if revision in REVISIONS[:-1]:
             with self.database.transaction(write=True) as connection:
@@ -82,7 +82,7 @@ class Store:
 
     @contextmanager
     def reading(self) -> Iterator[Records]:
-        """One consistent view, whatever is written meanwhile."""
+        """Open one consistent view of the records, whatever is written meanwhile."""
         with (
             self.database.transaction(write=False) as connection,
             self._open(connection) as records,
@@ -91,7 +91,7 @@ class Store:
 
     @contextmanager
     def writing(self, *, keep: bool = True) -> Iterator[Records]:
-        """A transaction that writes all or nothing. Without `keep` it is a dry run."""
+        """Open a transaction that writes all or nothing. Without `keep` it is a dry run."""
         with self.database.transaction(write=True) as connection, self._open(connection) as records:
             yield records
             if keep:
@@ -101,7 +101,10 @@ class Store:
 
     @contextmanager
     def creating(self) -> Iterator[Records]:
-        """Like `writing`, for a new wing: the schema too is stored only if the block ends well."""
+        """Open the transaction that makes a new wing.
+
+        Its schema too is stored only if the block ends well.
+        """
         with self.database.transaction(write=True, new=True) as connection:
             if revision_of(connection):
                 raise InputError(f"{self.database} already holds a wing.")

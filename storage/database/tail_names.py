@@ -30,7 +30,7 @@ class TailNames:
 
 
 def _renamed(data: Json, names: Mapping[str, str]) -> Json:
-    """Part of a stored plan, with other names wherever it names an aircraft outside a sentence."""
+    """Return part of a stored plan with its tails renamed, except those inside sentences."""
 
     def value_of(key: str, value: Any) -> Any:
         if isinstance(value, list):

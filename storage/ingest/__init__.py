@@ -1,1 +1,1 @@
-"""Everything that writes to the ledger: files, the officer's commands, and undoing either."""
+"""This package writes to the ledger: files, the officer's commands, and undoing either."""

@@ -1,4 +1,4 @@
-"""Files into the ledger: all of them whole, or nothing."""
+"""Files go into the ledger together and whole, or not at all."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -68,7 +68,10 @@ class IngestReport:
 
 
 def read_files(paths: Sequence[Path], options: TableOptions, roster: Roster) -> list[ReadFile]:
-    """Read outside any transaction, since a large workbook takes a while."""
+    """Read files with the wing's names known.
+
+    Call it outside a transaction, since it may be slow.
+    """
     tails = {*roster.tails, *roster.former_tails}
     known = replace(options, tails=tails, squadrons=roster.squadrons, missions={*roster.missions})
     files = [_read(path, known) for path in paths]
@@ -153,6 +156,7 @@ def _record(
 
 
 def _notes(changes: Changes, records: Records, shown: int = 10) -> list[str]:
+    """Say which earlier imports held the skipped rows, and which entries were replaced."""
     notes = []
     sources = Counter(recorded.import_id for _, recorded in changes.known)
     for import_id, rows in sources.most_common(shown):

@@ -1,4 +1,4 @@
-"""The officer's commands as entries of the ledger. Each returns what it recorded, in words."""
+"""The officer's commands become entries of the ledger. Each returns what it recorded, in words."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -60,14 +60,17 @@ MAX_REASON_LENGTH = 1_000
 
 
 class Orders:
-    """Records orders from the start of `day`. Raises InputError if the ledger contradicts one."""
+    """This records orders from the start of `day`.
+
+    It raises InputError if the ledger contradicts one.
+    """
 
     def __init__(self, records: Records, signature: Signature, day: date) -> None:
         self._records, self._signature, self._day = records, signature, day
         self._roster = records.ledger.roster()
 
     def in_service(self, name: str) -> str:
-        """The tail that a name means."""
+        """Return the tail that a name means. Raises InputError unless it is in service that day."""
         tail = self._roster.tail_named(name)
         if retired := self._roster.retired_by(tail, self._day):
             raise InputError(f"{tail} was retired on {retired}.")
@@ -84,6 +87,7 @@ class Orders:
         due: date | None,
         reason: str,
     ) -> str:
+        """Add an aircraft to a squadron, with the hours or the work that it has left."""
         tail = _new_tail(name)
         tail = self._holder_of(tail) or tail
         if tail in self._roster.tails and not self._roster.retired_by(tail, self._day - DAY):
@@ -96,6 +100,7 @@ class Orders:
     def set_residual(
         self, name: str, hours: Seconds | None, work: Seconds | None, due: date | None, reason: str
     ) -> str:
+        """Set the hours or the work that an aircraft has left, or only its check's due date."""
         tail = self.in_service(name)
         if not reason.strip():
             raise InputError.asking(Option("reason"), " must say where the figure comes from.")
@@ -117,7 +122,7 @@ class Orders:
         due: date | None,
         reason: str,
     ) -> str:
-        """What is left of a named check. A limit that is not given stays as it is."""
+        """Set what is left of a named check. A limit that is not given stays as it is."""
         tail = self.in_service(name)
         if (named := self.named_check(tail, check)) is None:
             if landings is not None:
@@ -145,7 +150,7 @@ class Orders:
     def set_totals(
         self, name: str, hours: Seconds | None, landings: int | None, phase: int | None, reason: str
     ) -> str:
-        """Its hours and landings since new, and which phase check of the sequence is next."""
+        """Set an aircraft's hours and landings since new, and which phase check is next."""
         tail = self.in_service(name)
         if not reason.strip():
             raise InputError.asking(Option("reason"), " must say where the figure comes from.")
@@ -163,7 +168,7 @@ class Orders:
         return self._state(entries)
 
     def done(self, name: str, check: str) -> str:
-        """A check was done that day. A phase check or a visit needs no induction before it."""
+        """Record that a check was done. A phase check or a visit needs no induction before it."""
         tail = self.in_service(name)
         named = self.named_check(tail, check)
         self._not_in_the_future()
@@ -189,7 +194,10 @@ class Orders:
         return self._record("aircraft done", entries, [])
 
     def named_check(self, tail: str, name: str | None) -> NamedCheck | None:
-        """None for the phase check. Raises InputError for one that the aircraft does not have."""
+        """Return the check that a name means, or None for the phase check.
+
+        Raises InputError for one that the aircraft does not have.
+        """
         programme = self._records.rules.programme
         check = programme.checks.get(programme.check_named(name)) if name is not None else None
         squadron = self._roster.squadron_on(tail, self._day)
@@ -199,7 +207,10 @@ class Orders:
         return check
 
     def visit_named(self, tail: str, name: str | None) -> str | None:
-        """As `named_check`, for a check that must take a dock."""
+        """Return the name of the visit that is meant, or None for the phase check.
+
+        Raises InputError for a check that takes no dock.
+        """
         check = self.named_check(tail, name)
         if check and not check.is_visit:
             remedy: Remedy = ("Record it with ", Command("aircraft done"), ".")
@@ -208,6 +219,7 @@ class Orders:
         return check.name if check else None
 
     def extend(self, name: str, hours: Seconds, reason: str) -> str:
+        """Give an aircraft more hours before its next phase check."""
         tail = self.in_service(name)
         if not reason.strip():
             raise InputError.asking(Option("reason"), " must say who granted the extension.")
@@ -236,6 +248,7 @@ class Orders:
         return self._record("aircraft rename", [Renaming(self._day, tail, tail, new_tail)], [])
 
     def induct(self, name: str, check: str | None = None) -> str:
+        """Record that an aircraft went into a dock, for a visit or else for its phase check."""
         tail = self.in_service(name)
         visit = self.visit_named(tail, check)
         self._not_in_the_future()
@@ -254,7 +267,7 @@ class Orders:
         return self._record("aircraft induct", [Work(self._day, tail, 0, "inducted", visit)], [])
 
     def release(self, name: str, check: str | None = None) -> str:
-        """With no `check`, from whichever it is in."""
+        """Record that an aircraft left its dock. With no `check`, it left whichever it was in."""
         tail = self.in_service(name)
         self._not_in_the_future()
         morning, evening = (self._aircraft(tail, whole_day=each) for each in (False, True))
@@ -289,6 +302,7 @@ class Orders:
         return self._record("aircraft release", entries, [])
 
     def move(self, name: str, squadron: str) -> str:
+        """Move an aircraft to another squadron."""
         tail, squadron = self.in_service(name), self._squadron(squadron)
         if self._roster.squadron_on(tail, self._day) == squadron:
             raise InputError(f"{tail} is already in {squadron} on {self._day}.")
@@ -314,6 +328,7 @@ class Orders:
         return self._happen("aircraft retire", Retirement(self._day, tail, reason))
 
     def down(self, name: str, last: date | None, reason: str) -> str:
+        """Record that an aircraft cannot fly through `last`, or until further notice."""
         downtime = Downtime(self._day, self.in_service(name), last, reason)
         if last and last < downtime.day:
             raise InputError(
@@ -322,6 +337,7 @@ class Orders:
         return self._record("aircraft down", [downtime], self._replaced_by(downtime))
 
     def up(self, name: str) -> str:
+        """End an aircraft's downtime, so that it can fly from this day."""
         tail = self.in_service(name)
         current = [
             old
@@ -340,11 +356,12 @@ class Orders:
         return self._record("aircraft up", ended, current)
 
     def equip(self, name: str, capabilities: Sequence[str], reason: str) -> str:
+        """Set all of an aircraft's capabilities."""
         equipment = Equipment(self._day, self.in_service(name), one_to_a_line(capabilities), reason)
         return self._happen("aircraft set", equipment)
 
     def deploy(self, name: str, mission: str, last: date | None) -> str:
-        """It is on a mission from this day, which ends any that it was on."""
+        """Record that an aircraft is on a mission from this day, which ends any that it was on."""
         tail, order = self.in_service(name), self._roster.mission_named(mission)
         if self._day > self._signature.at.date():
             raise InputError.because(
@@ -374,7 +391,7 @@ class Orders:
         return self._happen("aircraft deploy", replace(out, last_day=last))
 
     def come_back(self, name: str) -> str:
-        """It is home from the start of this day."""
+        """Record that a deployed aircraft is home from the start of this day."""
         tail = self.in_service(name)
         self._not_in_the_future()
         if (out := self._aircraft(tail, whole_day=False).deployment) is None:
@@ -383,7 +400,11 @@ class Orders:
         return self._record("aircraft return", ended, self._replaced_by(out))
 
     def pin(self, *pins: Pinning) -> str:
-        """In a period an aircraft has one pin of a departure, and one of its hours or a mission."""
+        """Record pins.
+
+        In a period, each replaces its aircraft's pin of a departure, or else its pin of hours or a
+        mission.
+        """
         of_their_sort = [
             old
             for pin in pins
@@ -393,6 +414,7 @@ class Orders:
         return self._record("pin", pins, of_their_sort)
 
     def unpin(self, tail: str, period_start: date | None, mission: str | None = None) -> str:
+        """Free an aircraft's pins: all, or those of one period or one mission."""
         pins = self._records.ledger.standing(Pinning, period_start, period_start)
         freed = [old for old in pins if old.entry.tail == tail]
         if mission is not None:
@@ -412,7 +434,7 @@ class Orders:
             raise InputError.because(str(error), advice) from None
 
     def _holder_of(self, name: str) -> str | None:
-        """The aircraft that has this tail, or once had it, in any case."""
+        """Return the aircraft that has this tail, or once had it, in any case."""
         holders = {tail: tail for tail in self._roster.tails} | self._roster.former_tails
         return next((holders[t] for t in holders if t.casefold() == name.casefold()), None)
 
@@ -424,11 +446,12 @@ class Orders:
             raise InputError(f"{self._day} is in the future: today is {today}.")
 
     def _happen(self, command: str, entry: Order) -> str:
+        """Record an entry in place of that day's of its kind, and refuse one in the future."""
         self._not_in_the_future()
         return self._record(command, [entry], self._replaced_by(entry))
 
     def _state(self, entries: Sequence[Totals | CheckBalance]) -> str:
-        """Each takes the place of that day's figures, and keeps those that it does not give."""
+        """Record figures in place of that day's, keeping any old figure that they omit."""
         self._not_in_the_future()
         complete, cancelled = [], []
         for entry in entries:
@@ -440,6 +463,8 @@ class Orders:
         return self._record("aircraft set", complete, cancelled)
 
     def _replaced_by(self, entry: Order) -> list[Recorded[Order]]:
+        """Return the standing entries with the same kind, day, tail and check as an entry."""
+
         def subject(each: Order) -> tuple[str, str | None]:
             return each.tail, getattr(each, "check", None)
 
@@ -449,6 +474,8 @@ class Orders:
     def _record(
         self, command: str, entries: Sequence[Order], cancelled: Sequence[Recorded[Order]]
     ) -> str:
+        """Write entries and cancellations as one import, and return that in words."""
+
         def words(entry: Order) -> str:
             checked_text(getattr(entry, "reason", ""), "A reason", MAX_REASON_LENGTH)
             word = "on" if isinstance(entry, Work | Renaming) else "from"
@@ -471,6 +498,7 @@ def _new_tail(name: str) -> str:
 
 
 def _residuals(hours: Seconds | None, work: Seconds | None) -> tuple[Seconds, Seconds]:
+    """Return an aircraft's hours and work, of which exactly one must have been given."""
     if (hours is None) == (work is None) or work == 0:
         raise InputError.asking(
             "Give ",
@@ -483,6 +511,7 @@ def _residuals(hours: Seconds | None, work: Seconds | None) -> tuple[Seconds, Se
 
 
 def checked_text(words: str, what: RemedyPart, longest: int) -> str:
+    """Return text that can be stored, and refuse any other under the name `what`."""
     if len(words) > longest or words.encode(errors="replace").decode() != words:
         raise InputError.asking(what, f" must be text of at most {longest:,} characters.")
     return words

@@ -1,4 +1,4 @@
-"""A file as it was read, before any of it is recorded."""
+"""A file is first only read, before any of it is recorded."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -32,5 +32,5 @@ class ReadFile:
 
     @property
     def kinds(self) -> set["TableKind"]:
-        """The kinds of the tables that were found in it."""
+        """Return the kinds of the tables that were found in it."""
         return {table.kind for table in self.tables}

@@ -1,4 +1,4 @@
-"""Recording a refused inbox file, and whose hours it leaves in doubt."""
+"""A refused inbox file is recorded, with whose hours it leaves in doubt."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -41,7 +41,7 @@ def settle_doubts(records: Records, file: ReadFile, occasion: Occasion) -> None:
 
 
 def coverage(tables: Iterable[Table], roster: Roster, today: date) -> Coverage:
-    """The days of each squadron that the readable rows tell of."""
+    """Return the days of each squadron that the readable rows tell of."""
     spans: dict[tuple[str, str], tuple[date, date | None]] = {}
     for table in tables:
         if not table.kind.rows.is_log:
@@ -59,7 +59,7 @@ def coverage(tables: Iterable[Table], roster: Roster, today: date) -> Coverage:
 
 
 def in_doubt(records: Records, file: ReadFile, occasion: Occasion) -> Coverage:
-    """As `coverage`, with a guess at whose file it is where no row could be read."""
+    """Return each squadron's days that a refused file may hold, guessed if no row was read."""
     roster, day = records.ledger.roster(), occasion.as_of.day
     spans = dict(coverage(file.tables, roster, occasion.today))
     kinds = file.kinds or {kind_named(_USUAL_KIND)}

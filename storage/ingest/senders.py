@@ -1,4 +1,4 @@
-"""Whose file it is, as far as its text, its folder and its name tell."""
+"""A file's text, its folder and its name may tell which squadron sent it."""
 
 import re
 from datetime import date
@@ -12,7 +12,7 @@ _SAMPLE_BYTES = 1_000_000
 
 
 def owners_of_folder(file: ReadFile, roster: Roster) -> set[str]:
-    """The squadrons that the outermost folder with such a name is named for, if any."""
+    """Return the squadrons that the outermost folder with such a name is named for, if any."""
     folders = PurePosixPath(file.name).parts[:-1]
     # Further in, a number is more often a month or a week than a squadron.
     named = (_named_in(name, roster, loosely=not depth) for depth, name in enumerate(folders))
@@ -20,7 +20,7 @@ def owners_of_folder(file: ReadFile, roster: Roster) -> set[str]:
 
 
 def likely_senders(records: Records, file: ReadFile, today: date) -> set[str]:
-    """The squadrons that may have sent a file with no readable row: all, if nothing tells."""
+    """Return the squadrons that may have sent an unreadable file: all, if nothing tells."""
     roster, name = records.ledger.roster(), PurePosixPath(file.name)
 
     def squadrons(tails: set[str]) -> set[str]:
@@ -33,6 +33,7 @@ def likely_senders(records: Records, file: ReadFile, today: date) -> set[str]:
 
 
 def _cells(path: Path) -> set[str]:
+    """Return the cells at the start of a file, split roughly, whatever its format."""
     try:
         with path.open("rb") as file:
             text = file.read(_SAMPLE_BYTES).replace(b"\0", b"").decode(errors="replace")
@@ -42,7 +43,10 @@ def _cells(path: Path) -> set[str]:
 
 
 def _named_in(text: str, roster: Roster, *, loosely: bool) -> set[str]:
-    """The squadrons that a text names. `loosely`, a distinguishing word or number is enough."""
+    """Return the squadrons that a text names.
+
+    `loosely`, a distinguishing word or number is enough.
+    """
     words = _words(text)
     exact = {name for name in roster.squadrons if _words(name) == words}
     if exact or not loosely or not roster.squadrons:

@@ -1,4 +1,4 @@
-"""Taking back an import, by entries that reverse it."""
+"""An import is taken back by entries that reverse it."""
 
 from collections.abc import Hashable, Iterable
 
@@ -42,6 +42,7 @@ def undo_import(records: Records, import_id: int, signature: Signature) -> list[
 
 
 def _undoable(records: Records, import_id: int) -> Import:
+    """Return an import. Raises InputError if there is none, or if it is undone or an undo."""
     target = records.imports.get(import_id)
     if target is None:
         raise InputError.because(f"There is no import {import_id}.", Command("log"), " lists them.")
@@ -55,6 +56,7 @@ def _undoable(records: Records, import_id: int) -> Import:
 
 
 def _refuse_if_any(target: Import, later: set[int], what_they_did: str) -> None:
+    """Refuse to undo `target` if any `later` import depends on it."""
     if later:
         which = listed(f"import {each}" for each in sorted(later, reverse=True)[:10])
         raise InputError.because(
@@ -64,7 +66,7 @@ def _refuse_if_any(target: Import, later: set[int], what_they_did: str) -> None:
 
 
 def _since_filled(records: Records, restored: Iterable[Entry], import_id: int) -> set[int]:
-    """The later imports beside whose entries a restored one could count twice."""
+    """Return the later imports beside whose entries a restored one could count twice."""
 
     def subject(entry: Entry) -> Hashable:
         return (
@@ -85,7 +87,7 @@ def _since_filled(records: Records, restored: Iterable[Entry], import_id: int) -
 
 
 def _orphaning(records: Records) -> set[int]:
-    """The imports with entries of an aircraft that no longer has a balance."""
+    """Return the imports with entries of an aircraft that no longer has a balance."""
     tails = records.ledger.roster().tails
     return {
         each.import_id
@@ -96,5 +98,6 @@ def _orphaning(records: Records) -> set[int]:
 
 
 def _without_a_mission(records: Records) -> set[int]:
+    """Return the imports with deployments on a mission that is no longer on record."""
     missions, deployments = records.ledger.roster().missions, records.ledger.standing(Deployment)
     return {each.import_id for each in deployments if each.entry.mission not in missions}

@@ -1,1 +1,1 @@
-"""The checks that the settings define, and where an aircraft stands with each."""
+"""This package holds the settings' checks, and where an aircraft stands with each."""

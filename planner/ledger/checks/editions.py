@@ -1,4 +1,6 @@
-"""What a check gave on each day, so that an edit of the settings rewrites no past release."""
+"""Editions keep what a check gave on each day, so that an edit of the settings rewrites no past
+release.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -13,8 +15,8 @@ from planner.units import Tenths
 WHOLE_WING = ""
 
 
-class Subject(NamedTuple):
-    """The section of the settings that an edition is of."""
+class CheckScope(NamedTuple):
+    """This names the section of the settings that an edition is of."""
 
     check: str = PHASE
     squadron: str = WHOLE_WING
@@ -22,7 +24,7 @@ class Subject(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Terms:
-    """The settings of a phase check that move an aircraft's hours in the ledger."""
+    """These are the settings of a phase check that move an aircraft's hours in the ledger."""
 
     interval_hours: Tenths
     work_hours: Tenths
@@ -37,13 +39,13 @@ class Terms:
 
     @property
     def sizes(self) -> tuple[Tenths, ...]:
-        """The work of each phase check, in turn."""
+        """Return the work of each phase check, in turn."""
         return self.work_hours, *self.later_work_hours
 
 
 @dataclass(frozen=True, slots=True)
 class Edition:
-    """The terms of the wing's phase check, of a squadron's, or of a named check, from a day on."""
+    """An edition holds the terms of a phase check or of a named check, from a day on."""
 
     squadron: str
     # None where a squadron has gone back to the wing's check.
@@ -57,17 +59,18 @@ class Edition:
     check: str = PHASE
 
     @property
-    def subject(self) -> Subject:
-        return Subject(self.check, self.squadron)
+    def subject(self) -> CheckScope:
+        return CheckScope(self.check, self.squadron)
 
     def applies(self, tail: str, day: date) -> bool:
+        """Whether this edition had begun for an aircraft that left its check on `day`."""
         return self.day < day or (self.day == day and tail not in self.already_released)
 
 
 def terms_on(
-    editions: Sequence[Edition], subject: Subject, tail: str, day: date
+    editions: Sequence[Edition], subject: CheckScope, tail: str, day: date
 ) -> Terms | CheckTerms | None:
-    """The terms for one aircraft on a day. `editions` are those in force, oldest first."""
+    """Return a check's terms for one aircraft on a day. `editions` come oldest first."""
     check, squadron = subject
     for edition in reversed(editions):
         if edition.check == check and edition.squadron == squadron and edition.applies(tail, day):
@@ -76,7 +79,7 @@ def terms_on(
 
 
 def in_force(recorded: Iterable[Edition]) -> tuple[Edition, ...]:
-    """The editions that count: not those that a later one with the same terms has redated."""
+    """Return the editions that count. One that repeats the last one's terms redates it."""
     kept: list[Edition] = []
     for edition in recorded:
         last = _last(kept, edition.subject)
@@ -88,11 +91,11 @@ def in_force(recorded: Iterable[Edition]) -> tuple[Edition, ...]:
 
 def new_editions(
     editions: Sequence[Edition],
-    present: Mapping[Subject, Terms | CheckTerms],
-    since: Mapping[Subject, date],
+    present: Mapping[CheckScope, Terms | CheckTerms],
+    since: Mapping[CheckScope, date],
     today: date,
 ) -> Iterator[Edition]:
-    """The edits that the settings hold and `editions` lack.
+    """Yield an edition for each check whose `present` terms or date `editions` do not have yet.
 
     A named check that has left the settings keeps its last terms, for the days when it was done.
     """
@@ -106,7 +109,7 @@ def new_editions(
             yield replace(edition, day=date.min)
         elif last is None:
             # It may have taken over the date of an earlier edit of the wing's check.
-            wing = _last(editions, Subject())
+            wing = _last(editions, CheckScope())
             is_stale = wing and wing.since == stated and wing.seen_on < today
             yield replace(edition, day=today) if is_stale else edition
         elif last.terms != terms:
@@ -118,7 +121,7 @@ def new_editions(
             yield edition if is_redated else replace(last, since=stated)
 
 
-def _last(editions: Sequence[Edition], subject: Subject) -> Edition | None:
+def _last(editions: Sequence[Edition], subject: CheckScope) -> Edition | None:
     check, squadron = subject
     own = (e for e in reversed(editions) if e.check == check and e.squadron == squadron)
     return next(own, None)

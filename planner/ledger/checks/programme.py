@@ -1,4 +1,4 @@
-"""A wing's maintenance programme: its named checks beside the phase check, and its stations."""
+"""A wing's maintenance programme is its named checks beside the phase check, and its stations."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -12,14 +12,14 @@ from planner.words import one_of
 # What people read for the wing's own station. In entries and plans it has no name.
 OWN_STATION_NAME = "Station"
 
-# What the next interval counts from. `next_due` in check_records.py has the rules.
+# What the next interval counts from. `next_due` in records.py has the rules.
 NextFrom: TypeAlias = Literal["done", "due", "earlier"]
 Limit: TypeAlias = Literal["hours", "landings", "date"]
 
 
 @dataclass(frozen=True, slots=True)
 class CheckTerms:
-    """The settings of a named check that decide what it gives when it is done."""
+    """These are the settings of a named check that decide what it gives when it is done."""
 
     hours: Tenths | None = None
     landings: int | None = None
@@ -38,7 +38,7 @@ class CheckTerms:
 
     @property
     def limits(self) -> tuple[Limit, ...]:
-        """Those that it has an interval for. With none it is a one-off."""
+        """Return the limits that it has an interval for. With none it is a one-off."""
         intervals: dict[Limit, object] = {
             "hours": self.hours,
             "landings": self.landings,
@@ -49,7 +49,7 @@ class CheckTerms:
 
 @dataclass(frozen=True, slots=True)
 class NamedCheck:
-    """A check on the line, a visit to a station, or a life limit."""
+    """A named check is a check on the line, a visit to a station, or a life limit."""
 
     name: str
     terms: CheckTerms
@@ -77,7 +77,10 @@ class NamedCheck:
 
 @dataclass(frozen=True)
 class Programme:
-    """Plans are stored with it, so a new field needs a default."""
+    """This holds the wing's named checks and its stations.
+
+    Plans are stored with it, so a new field needs a default.
+    """
 
     checks: Mapping[str, NamedCheck] = field(default_factory=dict)
     # The stations beside the wing's own, with their docks where the station table gives none.
@@ -90,7 +93,7 @@ class Programme:
 
     @cached_property
     def planned(self) -> tuple[NamedCheck, ...]:
-        """The visits and life limits, which a plan must keep to."""
+        """Return the visits and life limits, which a plan must keep to."""
         return tuple(check for check in self.checks.values() if not check.is_on_the_line)
 
     @cached_property
@@ -105,19 +108,19 @@ class Programme:
         return [check for check in self.checks.values() if check.applies_to(squadron)]
 
     def station_of(self, squadron: str) -> str:
-        """Where a squadron's phase checks are done. Empty for the wing's own station."""
+        """Return the station that does a squadron's phase checks, or "" for the wing's own."""
         return self.squadron_stations.get(squadron, OWN_STATION)
 
     def station_for(self, check: str, squadron: str) -> str:
-        """Where the phase check or a visit is done."""
+        """Return where the phase check or a visit is done."""
         return self.station_of(squadron) if check == PHASE else self.checks[check].station or ""
 
     def check_named(self, name: str) -> str:
-        """The check that was meant, in any case. Raises InputError if there is none."""
+        """Return the check that was meant, in any case. Raises InputError if there is none."""
         return one_of([PHASE, *self.checks], name, "check")
 
     def cleared_by(self, name: str, phase_clears: Iterable[str]) -> list[str]:
-        """All that a check clears, for a squadron whose phase check clears `phase_clears`."""
+        """Return all that a check clears, where the phase check clears `phase_clears`."""
 
         def clears(each: str) -> Iterable[str]:
             if each == PHASE:
@@ -128,7 +131,10 @@ class Programme:
 
 
 def all_cleared(name: str, clears: Callable[[str], Iterable[str]]) -> list[str]:
-    """What a check clears, and whatever those clear. It holds the check itself only in a circle."""
+    """Return what a check clears, and whatever those clear.
+
+    It holds the check itself only in a circle.
+    """
     found = list(dict.fromkeys(clears(name)))
     for each in found:
         found += [other for other in dict.fromkeys(clears(each)) if other not in found]
@@ -136,4 +142,5 @@ def all_cleared(name: str, clears: Callable[[str], Iterable[str]]) -> list[str]:
 
 
 def station_name(station: str | None) -> str:
+    """Return a station's name as people read it, also for the wing's own, which has none."""
     return station or OWN_STATION_NAME

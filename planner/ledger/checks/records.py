@@ -1,4 +1,4 @@
-"""When a named check falls due on one aircraft, and how doing it or stating it moves that."""
+"""A record says when a named check falls due on one aircraft. Doing it or stating it moves that."""
 
 from dataclasses import dataclass, replace
 from datetime import date
@@ -11,7 +11,7 @@ from planner.units import SECONDS_PER_TENTH, Seconds
 
 
 class Usage(NamedTuple):
-    """An aircraft's hours and landings: as the ledger has counted them, and since new."""
+    """This is an aircraft's hours and landings: as the ledger has counted them, and since new."""
 
     flown: Seconds
     landings: int
@@ -29,7 +29,7 @@ class Usage(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class CheckRecord:
-    """The counts at which a check falls due, so that a flight need not touch it.
+    """A record holds the counts at which a check falls due, so that a flight need not touch it.
 
     None is a limit that is not on record. Plans are stored with it, so a new field needs a default.
     """
@@ -76,7 +76,7 @@ NO_RECORD = CheckRecord()
 
 
 def next_due(late: int | None, interval: int, tolerance: int, next_from: NextFrom) -> int:
-    """How much of the next interval is already spent when a check is done `late` past its limit.
+    """Return how much of the next interval is spent when a check is done `late` past its limit.
 
     `late` is below zero for a check that is done early, and so may the result be.
     """
@@ -88,7 +88,10 @@ def next_due(late: int | None, interval: int, tolerance: int, next_from: NextFro
 
 
 def renewed(record: CheckRecord, terms: CheckTerms, day: date, usage: Usage | None) -> CheckRecord:
-    """After it is done or cleared. There is no `usage` before the aircraft's records start."""
+    """Return a check's record after it is done or cleared on `day`.
+
+    `usage` is None before the aircraft's records start.
+    """
     if record.was_renewed_on(day):
         return record
     hours = landings = None
@@ -113,7 +116,10 @@ def renewed(record: CheckRecord, terms: CheckTerms, day: date, usage: Usage | No
 def stated(
     record: CheckRecord, balance: CheckBalance, terms: CheckTerms, usage: Usage
 ) -> CheckRecord:
-    """After a row of the due table. A limit that the row does not give stays as it was."""
+    """Return a check's record after a row of the due table.
+
+    A limit that the row omits stays as it was.
+    """
     interval = terms.hours and terms.hours * SECONDS_PER_TENTH
     hours = _mark(
         usage.flown, balance.hours_left, balance.due_at_hours, balance.done_at_hours, interval
@@ -136,7 +142,7 @@ def stated(
 
 
 def date_after(day: date, terms: CheckTerms) -> date | None:
-    """When a check that counts from `day` falls due by date, if it does."""
+    """Return when a check that counts from `day` falls due by date, if it does."""
     dates = [day + terms.days * DAY] if terms.days else []
     if terms.months:
         dates.append(periods_after(day, terms.months, "month"))
@@ -146,7 +152,7 @@ def date_after(day: date, terms: CheckTerms) -> date | None:
 def _mark(
     count: int, left: int | None, due_at: int | None, done_at: int | None, interval: int | None
 ) -> tuple[int, bool] | None:
-    """The count at which a check is due, and whether that is a total since new."""
+    """Return the count at which a check is due, and whether that is a total since new."""
     if left is not None:
         return count + left, False
     if due_at is not None:
@@ -157,4 +163,5 @@ def _mark(
 
 
 def _less(amount: int | None, taken: int | None) -> int | None:
+    """Subtract `taken` from `amount`, or return None if either is not known."""
     return None if amount is None or taken is None else amount - taken

@@ -1,1 +1,1 @@
-"""Whether what a table says is new to the ledger, known already, or a correction."""
+"""This package decides whether a row is new to the ledger, known already, or a correction."""

@@ -1,4 +1,4 @@
-"""Sorties that cannot both have been flown: an aircraft is in one place at a time."""
+"""An aircraft is in one place at a time, so two of its sorties cannot overlap."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -19,7 +19,7 @@ Span = tuple[Seconds, Seconds]
 
 
 class Clash(NamedTuple):
-    """Two sorties, by their places in the list that was searched, the earlier place first."""
+    """A clash is two sorties, by their places in the list that was searched, the earlier first."""
 
     first: int
     second: int
@@ -79,6 +79,7 @@ def _overlaps(
 
 
 def _written(flight: Flight) -> Span:
+    """Return when a sortie was surely in the air, in seconds by the clock of its own log."""
     takeoff = flight.takeoff or 0
     least = max(flight.duration // 2, flight.duration - _TAXIING)
     midnight = flight.day.toordinal() * _DAY
@@ -86,7 +87,10 @@ def _written(flight: Flight) -> Span:
 
 
 def _airborne(flight: Flight, zone: tzinfo | None) -> Span:
-    """A sortie's take-off and landing in UTC. With no `zone`, unzoned times stay as written."""
+    """Return a sortie's take-off and landing in UTC.
+
+    With no `zone`, unzoned times stay as written.
+    """
     start, end = _written(flight)
     offset = flight.utc_offset
     if offset is None:
@@ -95,9 +99,11 @@ def _airborne(flight: Flight, zone: tzinfo | None) -> Span:
 
 
 def _offset(zone: tzinfo, day: date, time: Seconds) -> Seconds:
+    """Return how many seconds a zone is ahead of UTC at a time of a day."""
     moment = datetime(day.year, day.month, day.day, tzinfo=zone) + timedelta(seconds=time)
     return int((moment.utcoffset() or timedelta()).total_seconds())
 
 
 def _readings(flight: Flight) -> Span:
+    """Return a sortie's meter readings at its start and its end, with zero for any missing."""
     return flight.meter_start or 0, flight.meter_end or 0

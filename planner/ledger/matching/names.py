@@ -1,4 +1,4 @@
-"""When two spellings are one squadron, and when one is likelier a slip than a new squadron."""
+"""Two spellings may be one squadron, and a new name may be likelier a slip than a new squadron."""
 
 import re
 import unicodedata
@@ -12,17 +12,21 @@ _SHORTEST_MISTYPED = 3
 
 
 def squadron_outline(name: str) -> str:
-    """A key that is the same for "12 Sqn", "No. 12 Squadron" and "12th SQN"."""
+    """Return a key that is the same for "12 Sqn", "No. 12 Squadron" and "12th SQN"."""
     parts = _parts(name)
     return " ".join([part for part in parts if part not in _SAYS_SQUADRON] or parts) or name
 
 
 def near_miss(name: str, known: Iterable[str]) -> str | None:
-    """The known squadron that a name is one slip of the keys away from, if any."""
+    """Return the known squadron that a name is one slip of the keys away from, if any."""
     return next((each for each in sorted(known) if _is_slip(name, each)), None)
 
 
 def _is_slip(name: str, known: str) -> bool:
+    """Whether a name is a known squadron's in other words, or with one word mistyped.
+
+    A different number is never a slip.
+    """
     if squadron_outline(name) == squadron_outline(known):
         return True
     ours, theirs = _parts(name), _parts(known)
@@ -44,6 +48,7 @@ def _one_key_apart(a: str, b: str) -> bool:
 
 
 def _parts(name: str) -> list[str]:
+    """Split a name into its words and numbers, without case, accents, ordinals or leading zeros."""
     letters = unicodedata.normalize("NFKD", name.casefold())
     text = "".join(letter for letter in letters if not unicodedata.combining(letter))
     parts = re.findall(r"\d+|[^\W\d_]+", _ORDINAL.sub("", text))

@@ -18,7 +18,7 @@ New: TypeAlias = Row[Logged]
 
 @dataclass(slots=True)
 class Resend:
-    """What a file means for the entries that it does not repeat."""
+    """This says what a file means for the entries that it does not repeat."""
 
     replaced: list[Old] = field(default_factory=list)
     # New rows that may be corrections, each with the entry that it would take the place of.
@@ -108,12 +108,12 @@ def _moved_in_squadron(
 
 
 def _subject(entry: Logged, squadron: Callable[[Logged], str]) -> tuple[date, str, bool]:
-    """The key that resent rows are compared by: a squadron's day, and whether it is an event."""
+    """Return the key to compare resent rows by: day, squadron, and whether it is an event."""
     return entry.day, squadron(entry), isinstance(entry, Work) and entry.event is not None
 
 
 def _unexplained(changes: Changes) -> list[New]:
-    """The new rows that have not taken the place of an entry already."""
+    """Return the new rows that have not taken the place of an entry already."""
     replaced = Counter(
         (old.entry.day, old.entry.tail) for old in changes.reversed if isinstance(old.entry, Logged)
     )
@@ -149,6 +149,7 @@ def _moved(
 
 
 def _is_one_change(a: Logged, b: Logged) -> bool:
+    """Whether two entries differ in exactly one of their day, their tail and their take-off."""
     changed = [a.day != b.day, a.tail != b.tail]
     if isinstance(a, Flight) and isinstance(b, Flight):
         changed.append(None not in (a.takeoff, b.takeoff) and a.takeoff != b.takeoff)

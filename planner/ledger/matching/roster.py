@@ -1,4 +1,4 @@
-"""Which aircraft the wing has had, whose each was on a given day, and its missions."""
+"""The roster has the wing's missions, its aircraft, and whose each was on a given day."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -44,22 +44,30 @@ class Roster:
         self.tails = set(self._balances)
 
     def tail_named(self, name: str) -> str:
-        """The present tail of the aircraft that has or had a name. Raises InputError if none."""
+        """Return the present tail of the aircraft that has or had a name.
+
+        Raises InputError if none.
+        """
         tail = one_of({*self.tails, *self.former_tails}, name, "aircraft")
         return self.former_tails.get(tail, tail)
 
     def mission_named(self, name: str) -> MissionOrder:
-        """Raises InputError if there is none."""
+        """Return the mission that a name means, in any case. Raises InputError if there is none."""
         if not self.missions:
-            raise InputError(f'There is no mission "{name}". Ingest a missions table first.')
+            raise InputError.because(
+                f'There is no mission "{name}".', "Ingest a missions table first."
+            )
         return self.missions[one_of(self.missions, name, "mission")]
 
     def squadron_on(self, tail: str, day: date) -> str:
-        """An aircraft's squadron on a day: its first before it joined, its last once retired."""
+        """Return an aircraft's squadron on a day.
+
+        Before it joined that is its first, and once it is retired its last.
+        """
         return self._on(tail, day)[0]
 
     def retired_by(self, tail: str, day: date) -> date | None:
-        """The day of its retirement, if it is retired on `day`."""
+        """Return the day of an aircraft's retirement if it is retired on `day`, and else None."""
         return self._on(tail, day)[1]
 
     def joined_on(self, tail: str) -> date:
@@ -69,14 +77,16 @@ class Roster:
         return self._balances[tail]
 
     def fleet_row(self, tail: str) -> Balance:
-        """Its latest balance, with the squadron and the due date that it was last given."""
+        """Return an aircraft's latest balance, with its latest squadron and due date."""
         squadron = self.squadron_on(tail, date.max)
         return replace(self._balances[tail], squadron=squadron, due=self._due.get(tail))
 
     def _on(self, tail: str, day: date) -> tuple[str, date | None]:
+        """Return an aircraft's squadron on a day, and when it was retired if it is by then."""
         return self._standing[tail][max(0, bisect_right(self._days[tail], day) - 1)]
 
     def _add(self, entry: Posting) -> None:
+        """Extend an aircraft's history by one entry. Entries must come in the order of the fold."""
         standing = self._standing[entry.tail]
         squadron, retired = standing[-1] if standing else ("", None)
         if isinstance(entry, Balance):

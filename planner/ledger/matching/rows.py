@@ -1,4 +1,4 @@
-"""Which rows of a table are new, which are known, and which correct what is known."""
+"""The rows of a table are sorted into the new, the known, and corrections of the known."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -15,7 +15,7 @@ Ruling: TypeAlias = Literal["add", "replace"] | None
 
 
 class Row(NamedTuple, Generic[E]):
-    """An entry on its way in. One that comes from a command has no row number."""
+    """A row is an entry on its way in. One that comes from a command has no row number."""
 
     entry: E
     number: int | None = None
@@ -23,7 +23,7 @@ class Row(NamedTuple, Generic[E]):
 
 
 class Recorded(NamedTuple, Generic[E]):
-    """An entry in the ledger."""
+    """This is an entry in the ledger, with its id and that of its import."""
 
     entry: E
     id: int
@@ -32,6 +32,8 @@ class Recorded(NamedTuple, Generic[E]):
 
 @dataclass(slots=True)
 class Changes:
+    """This says what a table would add to the ledger and reverse in it, and what it would skip."""
+
     added: list[Row[Entry]] = field(default_factory=list)
     reversed: list[Recorded[Entry]] = field(default_factory=list)
     # Rows that are skipped, each with the entry that it repeats.
@@ -160,7 +162,7 @@ def _match_legs(
 
 
 def _apart(a: Logged, b: Logged) -> int:
-    """The seconds between two take-offs."""
+    """Return the seconds between two take-offs."""
     a_time, b_time = (getattr(entry, "takeoff", None) or 0 for entry in (a, b))
     return abs((a.day - b.day).days * 86_400 + a_time - b_time)
 
@@ -210,10 +212,12 @@ def _pair_off(
 
 
 def _twins(a: Logged, b: Logged) -> bool:
+    """Whether two entries are the same, and also alike in having a take-off or not."""
     return a == b or (_same(a, b) and getattr(a, "takeoff", None) == getattr(b, "takeoff", None))
 
 
 def _same(a: Logged, b: Logged) -> bool:
+    """Whether two entries are the same sortie or work, though one may lack an id or a take-off."""
     if isinstance(a, Work):
         return a == b
     return (a.day, a.tail, a.duration) == (b.day, b.tail, b.duration) and _comparable(a, b)
@@ -233,6 +237,7 @@ def _comparable(a: Logged, b: Logged) -> bool:
 
 
 def _agree(a: object, b: object) -> bool:
+    """Whether two values are equal, or either is not known."""
     return a is None or b is None or a == b
 
 
@@ -241,6 +246,7 @@ def _id(entry: Entry) -> str | None:
 
 
 def _can_repeat(entry: Entry) -> bool:
+    """Whether an equal entry could be a second one. One with an id or an event could not."""
     return not (_id(entry) or getattr(entry, "event", None))
 
 
