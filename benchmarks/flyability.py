@@ -31,7 +31,7 @@ START = date(2026, 1, 1)
 
 
 @dataclass(frozen=True)
-class Result:
+class FlyabilityResult:
     name: str
     measures: Flyability
     z_lost: float
@@ -70,7 +70,7 @@ def basis_of(instance: planner.Instance) -> Basis:
     return Basis(START, first, aircraft, {}, {}, {}, (), station, (), (), open_docks=open_docks)
 
 
-def measure(name: str, instance: planner.Instance, seconds: float) -> dict[str, Result]:
+def measure(name: str, instance: planner.Instance, seconds: float) -> dict[str, FlyabilityResult]:
     in_full = replace(instance, tolerance=(1, instance.tolerance[1]))
     started = time.perf_counter()
     planner.solve(instance, time_limit=seconds)
@@ -84,11 +84,11 @@ def measure(name: str, instance: planner.Instance, seconds: float) -> dict[str, 
         taken = time.perf_counter() - started
         assert plan.flyability and optimum.bound
         lost = 1 - plan.objective / optimum.bound
-        results[method] = Result(name, plan.flyability, lost, taken / plain_seconds)
+        results[method] = FlyabilityResult(name, plan.flyability, lost, taken / plain_seconds)
     return results
 
 
-def row(method: str, results: list[Result]) -> str:
+def row(method: str, results: list[FlyabilityResult]) -> str:
     measures = [result.measures for result in results]
     spare = [result.measures.surplus for result in results if result.name.startswith(SPARE)]
     ratios = [result.time_ratio for result in results if SIZES[-1] in result.name]

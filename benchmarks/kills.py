@@ -64,7 +64,7 @@ def cycle(home: Path, begun: Event, environment: dict[str, str]) -> None:
         sys.exit(planner(["--home", str(home), "daemon", "--once"]))
 
 
-class Trial:
+class KillTrial:
     def __init__(self, folder: Path, kills: int, mail: MailServer, web: WebServer) -> None:
         self.mail, self.web, self.rounds = mail, web, 0
         today = datetime.now(UTC).date()
@@ -194,7 +194,7 @@ def kill_at_random(
         MailServer(tls).running() as mail,
         WebServer(tls).running() as web,
     ):
-        trial = Trial(folder, kills, mail, web)
+        trial = KillTrial(folder, kills, mail, web)
         length: dict[str, float] = {}
         while stages.total() < kills:
             method = methods[stages.total() % len(methods)]

@@ -34,7 +34,7 @@ _OUT_OF_MEMORY = 3
 
 
 @dataclass(frozen=True, slots=True)
-class Allowance:
+class ProcessLimits:
     seconds: float
     megabytes: int
 
@@ -43,7 +43,7 @@ class OverrunError(Exception):
     """The call did not end within its allowance. The message is worded to follow "it"."""
 
 
-def confined(function: Callable[[], T], allowance: Allowance) -> T:
+def confined(function: Callable[[], T], allowance: ProcessLimits) -> T:
     """Call a picklable function in a child process. Its InputError is raised here.
 
     Raises OverrunError if it passes a limit or dies, and OSError if no process can be started.
@@ -60,7 +60,7 @@ def confined(function: Callable[[], T], allowance: Allowance) -> T:
     return cast(T, result)
 
 
-def rehearse(function: Callable[[], object], allowance: Allowance) -> None:
+def rehearse(function: Callable[[], object], allowance: ProcessLimits) -> None:
     """Call a function in a child process only to see that it ends within its allowance."""
     confined(partial(_drop_result, function), allowance)
 
@@ -72,7 +72,7 @@ def _drop_result(function: Callable[[], object]) -> None:
 class _Child:
     """A child process is kept for the next call, because it is slow to start."""
 
-    def __init__(self, allowance: Allowance) -> None:
+    def __init__(self, allowance: ProcessLimits) -> None:
         self.allowance = allowance
         self._overrun: OverrunError | None = None
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115
@@ -134,7 +134,7 @@ class _Child:
 _idle: list[_Child] = []
 
 
-def _hire(allowance: Allowance) -> _Child:
+def _hire(allowance: ProcessLimits) -> _Child:
     """Return an idle child with this allowance, or else start one."""
     with suppress(IndexError):
         child = _idle.pop()
@@ -157,7 +157,7 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_idle.clear)
 
 
-def _too_much_memory(allowance: Allowance) -> OverrunError:
+def _too_much_memory(allowance: ProcessLimits) -> OverrunError:
     return OverrunError(f"takes more than {allowance.megabytes:,} MB of memory to read")
 
 

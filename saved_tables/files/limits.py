@@ -1,14 +1,14 @@
 """A file past these sizes is refused before it is parsed, and parsing may take only so much."""
 
 from planner.errors import InputError
-from saved_tables.files.confined import Allowance
+from saved_tables.files.confined import ProcessLimits
 from saved_tables.table import Source
 
 MAX_BYTES = 100_000_000
 MAX_ROWS = 2_000_000
 MAX_CELLS = 25_000_000
 # Enough for a sheet that spans MAX_CELLS.
-WORKBOOK_ALLOWANCE = Allowance(seconds=60, megabytes=2_000)
+WORKBOOK_ALLOWANCE = ProcessLimits(seconds=60, megabytes=2_000)
 
 
 def check_bytes(source: Source, size: int, state: str = "") -> None:

@@ -8,7 +8,7 @@ from planner.errors import Place, Refusal
 from planner.ledger.matching.roster import Roster
 from planner.ledger.matching.rows import Ruling
 from planner.words import listed, plain
-from saved_tables.files.confined import Allowance, OverrunError, rehearse
+from saved_tables.files.confined import OverrunError, ProcessLimits, rehearse
 from service.failures import error_text
 from service.night.journal import log
 from service.wing import Wing
@@ -21,7 +21,7 @@ from storage.ingest.senders import owners_of_folder
 from storage.refusal_note import RefusalNote
 
 # For trying a file that a run died on. Enough for the largest that is allowed.
-TRIAL = Allowance(seconds=300, megabytes=4_000)
+TRIAL = ProcessLimits(seconds=300, megabytes=4_000)
 
 
 @dataclass(frozen=True, slots=True)

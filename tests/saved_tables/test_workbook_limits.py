@@ -8,7 +8,7 @@ import pytest
 import xlwt
 
 from saved_tables.files import confined
-from saved_tables.files.confined import Allowance
+from saved_tables.files.confined import ProcessLimits
 from tests.support.night import FLIGHTS, alerts, drop, night, night_wing
 from tests.support.tables import entries, problems, save_workbook
 
@@ -54,7 +54,7 @@ def no_reader_is_kept():
     ids=["no address", "apostrophes", "lower case"],
 )
 def test_a_far_cell_is_found_before_the_sheet_is_laid_out(tmp_path, monkeypatch, far):
-    monkeypatch.setattr("saved_tables.files.limits.WORKBOOK_ALLOWANCE", Allowance(60, 400))
+    monkeypatch.setattr("saved_tables.files.limits.WORKBOOK_ALLOWANCE", ProcessLimits(60, 400))
     [problem] = problems(with_rows(tmp_path / "a.xlsx", row(ONE) + far))
     assert "it spans 26,000,000 cells" in problem
 
@@ -84,7 +84,9 @@ def test_a_broken_formula_in_xls_is_not_taken_for_no_due_date(tmp_path):
 
 @pytest.mark.parametrize("by_the_system", [sys.platform == "linux", False])
 def test_a_workbook_that_takes_too_much_memory_is_refused(tmp_path, monkeypatch, by_the_system):
-    monkeypatch.setattr("saved_tables.files.limits.WORKBOOK_ALLOWANCE", confined.Allowance(60, 200))
+    monkeypatch.setattr(
+        "saved_tables.files.limits.WORKBOOK_ALLOWANCE", confined.ProcessLimits(60, 200)
+    )
     if not by_the_system:
         monkeypatch.setattr(confined, "SYSTEM_LIMITS_MEMORY", False)
         # The child is told of no limit, as on a system that keeps none.
@@ -101,7 +103,7 @@ def test_a_workbook_that_takes_too_much_memory_is_refused(tmp_path, monkeypatch,
 )
 def test_a_reader_that_hangs_or_dies_costs_only_its_file(tmp_path, monkeypatch, reader, cause):
     home = night_wing(tmp_path)
-    monkeypatch.setattr("saved_tables.files.limits.WORKBOOK_ALLOWANCE", Allowance(1, 2000))
+    monkeypatch.setattr("saved_tables.files.limits.WORKBOOK_ALLOWANCE", ProcessLimits(1, 2000))
     monkeypatch.setattr("saved_tables.files.confined.COMMAND", (sys.executable, "-c", reader))
     book = save_workbook(home.path / "inbox" / "red.xlsx", Log=[["date", "tail", "hours"]])
     assert cause in home.refused("ingest", book)

@@ -10,7 +10,7 @@ import pytest
 from planner.solvers.worker import process
 from service.wing import Wing
 from tests.support.night import night, night_wing
-from tests.support.servers import PASSWORD, MailServer, certified
+from tests.support.servers import PASSWORD, LocalMailServer, certified
 from tests.support.wing import Home
 
 needs_sqlite = pytest.mark.skipif("PLANNER_TEST_POSTGRES" in os.environ, reason="It is a file.")
@@ -77,7 +77,7 @@ def test_the_mail_server_must_answer_and_take_the_login_and_is_sent_nothing(tmp_
     context, environment = certified(tmp_path)
     for name, value in environment.items():
         monkeypatch.setenv(name, value)
-    server = MailServer(context)
+    server = LocalMailServer(context)
     home = night_wing(tmp_path, server.settings())
     assert "cannot be used" in failures(home)["mail"]
     with server.running():

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 
 @dataclass
-class _Aircraft:
+class _PaperAircraft:
     squadron: int
     hours: int
     work: int
@@ -18,13 +18,13 @@ class _Aircraft:
 def by_the_book(data: dict, heuristic: str) -> list[list[tuple[int, int]]] | None:
     """Tenths flown and worked by period and aircraft, or None if a Sweep fails."""
     fleet = [
-        _Aircraft(m, _tenths(a.get("residual_hours", 0)), _tenths(a.get("residual_work", 0)))
+        _PaperAircraft(m, _tenths(a.get("residual_hours", 0)), _tenths(a.get("residual_work", 0)))
         for m, squadron in enumerate(data["squadrons"])
         for a in squadron["aircraft"]
     ]
     plan = []
     for t in range(len(data["station_hours"])):
-        period = _Period(data, fleet, t, by_squadron=heuristic == "afh1")
+        period = _PaperPeriod(data, fleet, t, by_squadron=heuristic == "afh1")
         period.work()
         period.enter()
         if not period.fly():
@@ -38,7 +38,7 @@ def _tenths(hours):
     return round(hours * 10)
 
 
-class _Period:
+class _PaperPeriod:
     def __init__(self, data, fleet, t, by_squadron):
         self.data, self.fleet, self.t, self.by_squadron = data, fleet, t, by_squadron
         self.interval = _tenths(data["check"]["interval_hours"])
@@ -121,6 +121,6 @@ class _Period:
 
     def next_period(self, a):
         if a.entering:
-            return _Aircraft(a.squadron, 0, _tenths(self.data["check"]["work_hours"]))
+            return _PaperAircraft(a.squadron, 0, _tenths(self.data["check"]["work_hours"]))
         hours = self.interval if self.exits(a) else a.hours - a.flown
-        return _Aircraft(a.squadron, hours, a.work - a.worked)
+        return _PaperAircraft(a.squadron, hours, a.work - a.worked)

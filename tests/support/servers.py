@@ -42,7 +42,7 @@ class Received:
     raw: object
 
 
-class MailServer:
+class LocalMailServer:
     """`mood` is "well", "refusing", "hanging", or "forgetful": it takes the mail, then hangs."""
 
     def __init__(self, tls, security="starttls"):

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.servers import MailServer, WebServer, certified
+from tests.support.servers import LocalMailServer, WebServer, certified
 
 
 @pytest.fixture
@@ -13,7 +13,7 @@ def tls(tmp_path, monkeypatch):
 
 @pytest.fixture
 def mail(tls):
-    with MailServer(tls).running() as server:
+    with LocalMailServer(tls).running() as server:
         yield server
 
 

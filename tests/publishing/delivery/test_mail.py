@@ -3,7 +3,13 @@ import pytest
 from tests.support.long import long_after
 from tests.support.night import configure, night, night_wing, retry, waiting
 from tests.support.programme import DEPOT
-from tests.support.servers import PASSWORD, MailServer, attachments, certified, endless_greeting
+from tests.support.servers import (
+    PASSWORD,
+    LocalMailServer,
+    attachments,
+    certified,
+    endless_greeting,
+)
 
 RED = 'squadrons.Red = ["red@wing.test"]'
 
@@ -11,7 +17,7 @@ RED = 'squadrons.Red = ["red@wing.test"]'
 @pytest.mark.parametrize("security", ["starttls", "tls", "none"])
 @pytest.mark.filterwarnings("ignore:Requiring AUTH")
 def test_a_squadron_is_mailed_its_own_plan_with_the_files_attached(tmp_path, tls, security):
-    with MailServer(tls, security).running() as server:
+    with LocalMailServer(tls, security).running() as server:
         home = night_wing(tmp_path, server.settings() + RED)
         night(home, "2026-03-02")
     [got] = server.received
@@ -26,7 +32,7 @@ def test_a_squadron_is_mailed_its_own_plan_with_the_files_attached(tmp_path, tls
 @pytest.mark.parametrize("security", ["starttls", "tls"])
 def test_a_server_that_is_not_trusted_is_sent_nothing(tmp_path, tls, monkeypatch, security):
     monkeypatch.delenv("SSL_CERT_FILE")
-    with MailServer(tls, security).running() as server:
+    with LocalMailServer(tls, security).running() as server:
         home = night_wing(tmp_path, server.settings() + RED)
         night(home, "2026-03-02")
     assert server.received == []
@@ -34,7 +40,7 @@ def test_a_server_that_is_not_trusted_is_sent_nothing(tmp_path, tls, monkeypatch
 
 
 def test_a_server_without_tls_is_sent_nothing_in_the_clear(tmp_path, tls):
-    with MailServer(tls, "none").running() as server:
+    with LocalMailServer(tls, "none").running() as server:
         home = night_wing(tmp_path, server.settings().replace('"none"', '"starttls"') + RED)
         night(home, "2026-03-02")
     assert server.received == []
@@ -42,7 +48,7 @@ def test_a_server_without_tls_is_sent_nothing_in_the_clear(tmp_path, tls):
 
 
 def test_mail_waits_for_a_server_that_is_down_and_costs_the_outbox_nothing(tmp_path, tls):
-    server = MailServer(tls)
+    server = LocalMailServer(tls)
     home = night_wing(tmp_path, server.settings() + RED)
     assert night(home, "2026-03-02")
     assert "has not reached Red by mail" in home.run("health").out
@@ -70,7 +76,7 @@ def test_mail_arrives_under_one_id_when_the_server_recovers(tmp_path, mail, mood
 
 
 def test_a_greeting_that_never_ends_is_hung_up_on(tmp_path, tls):
-    server = MailServer(tls)
+    server = LocalMailServer(tls)
     home = night_wing(tmp_path, f"[delivery]\ntimeout_seconds = 0.1{server.settings()}{RED}")
     with endless_greeting(server.port):
         assert night(home, "2026-03-02")
@@ -121,7 +127,7 @@ def test_a_name_cannot_add_a_header(tmp_path, mail):
 def test_mail_goes_encrypted_from_a_full_domain_or_an_address(
     tmp_path, tls, monkeypatch, security, host_name, greeting
 ):
-    with MailServer(tls, security).running() as server:
+    with LocalMailServer(tls, security).running() as server:
         monkeypatch.setattr("socket.gethostname", lambda: host_name)
         night(night_wing(tmp_path, server.settings() + RED), "2026-03-02")
     [(name, encryption)] = server.clients
@@ -133,7 +139,7 @@ def test_a_trusted_certificate_for_another_host_is_sent_nothing(tmp_path, monkey
     context, environment = certified(tmp_path, "other.test")
     for name, value in environment.items():
         monkeypatch.setenv(name, value)
-    with MailServer(context, security).running() as server:
+    with LocalMailServer(context, security).running() as server:
         home = night_wing(tmp_path, server.settings() + RED)
         night(home, "2026-03-02")
     assert (server.received, "mismatch" in waiting(home)[0].error) == ([], True)
