@@ -20,6 +20,7 @@ CASES = {
     "annual": ("4x18x24", 15),
     "broken": ("4x18x24", 15),
     "fleet": ("7x18x24", 60),
+    "worn": ("4x32x24", 60),
     "edge": ("4x18x24", 60),
     "steady": ("50x50x50", 60),
 }
@@ -27,10 +28,11 @@ CASES = {
 
 def instances(name: str, seeds: Sequence[int], folder: Path | None) -> Iterator[planner.Instance]:
     """`name` is FAMILY-SIZE."""
-    make = generate_hard if name.split("-")[0] in HARD_FAMILIES else generate
+    family = name.split("-")[0]
+    make = generate_hard if family in HARD_FAMILIES else generate
     for seed in seeds:
         yield instance_from_json(make(f"{name}-{seed}"))
-    for path in sorted(folder.glob(f"{name}-*.json")) if folder else ():
+    for path in sorted(folder.glob(f"{family}-*.json")) if folder else ():
         yield planner.read_instance(path)
 
 

@@ -5,6 +5,7 @@ annual  has a check that also falls due every ten periods
 broken  has downtime for one aircraft in five
 edge    flies a seasonal load, far above what its station can replace
 fleet   is like a real fleet: several types, unequal squadrons, long checks and due dates
+worn    is such a fleet with none in a dock, many due soon, and many with over an interval left
 """
 
 import json
@@ -86,6 +87,21 @@ def _fleet(data: Json, chance: random.Random) -> None:
                 one["residual_work"] = pace * chance.randint(1, months)
 
 
+def _worn(data: Json, chance: random.Random) -> None:
+    """Give a `fleet` one type, and hours that go with the dates and often exceed an interval."""
+    _fleet(data, chance)
+    periods, interval = len(data["station_hours"]), TYPES[0]
+    data["check"]["early_hours"], data["max_flight_hours"] = interval, 80
+    for squadron in data["squadrons"]:
+        del squadron["check"]
+        squadron["required_hours"] = [20 * len(squadron["aircraft"])] * periods
+        for one in squadron["aircraft"]:
+            one.pop("residual_work", None)
+            due = chance.randint(1, 25) if chance.random() < 0.6 else chance.randint(26, 70)
+            hours = min(1.2 * interval, max(10, chance.gauss(24 * due, 170)))
+            one |= {"residual_hours": round(hours, 1), "due_period": due}
+
+
 def _in_spells(chance: random.Random, periods: int, aircraft: int) -> list[int]:
     """A requirement that stays as it is for half a year to a year."""
     hours: list[int] = []
@@ -111,6 +127,7 @@ HARD_FAMILIES: dict[str, tuple[str, Callable[[Json, random.Random], None]]] = {
     "broken": ("steady", _broken),
     "edge": ("seasonal", _edge),
     "fleet": ("uneven", _fleet),
+    "worn": ("uneven", _worn),
 }
 
 if __name__ == "__main__":

@@ -30,7 +30,7 @@ LARGEST_MILP = 1000
 
 
 @dataclass(frozen=True)
-class Group:
+class InstanceSet:
     name: str
     # Names for the generator, or files.
     sources: Sequence[str | Path]
@@ -38,7 +38,7 @@ class Group:
 
 
 @dataclass(frozen=True)
-class Result:
+class TimedSolve:
     # None with no plan.
     objective: float | None
     short: float
@@ -54,28 +54,28 @@ class Result:
         return self.bound <= self.objective * (1 + OPTIMALITY_GAP) + 1e-6
 
 
-def generated_groups(seeds: int) -> Iterator[Group]:
+def generated_groups(seeds: int) -> Iterator[InstanceSet]:
     for family in ("steady", "heavy"):
         names = [f"{family}-3x4x10-{seed}" for seed in range(1, 5 * seeds + 1)]
-        yield Group(f"3×4×10 {family}", names, ("auto", *WINDOWS, *HEURISTICS, "milp"))
+        yield InstanceSet(f"3×4×10 {family}", names, ("auto", *WINDOWS, *HEURISTICS, "milp"))
     for size in ("4x18x12", "4x25x24", "10x20x12"):
         names = [f"{family}-{size}-{n + 1}" for family in FAMILIES for n in range(seeds)]
-        yield Group(size.replace("x", "×"), names)
+        yield InstanceSet(size.replace("x", "×"), names)
     for size in map("x".join, product(("50", "100"), repeat=3)):
         methods = ("auto", *HEURISTICS) if size == "50x50x50" else HEURISTICS
-        yield Group(size.replace("x", "×"), [f"steady-{size}-1"], methods)
+        yield InstanceSet(size.replace("x", "×"), [f"steady-{size}-1"], methods)
 
 
-def file_groups(paths: Sequence[Path]) -> Iterator[Group]:
+def file_groups(paths: Sequence[Path]) -> Iterator[InstanceSet]:
     by_size: dict[str, list[Path]] = {}
     for path in paths:
         for file in sorted(path.glob("*.json")) if path.is_dir() else [path]:
             sized = re.fullmatch(rf"(?:{'|'.join(FAMILIES)})-(\d+x\d+x\d+)-\d+", file.stem)
             by_size.setdefault(f"files {sized[1]}" if sized else file.stem, []).append(file)
-    return (Group(name, files) for name, files in by_size.items())
+    return (InstanceSet(name, files) for name, files in by_size.items())
 
 
-def measure(source: str | Path, method: str, seconds: float) -> Result | None:
+def measure(source: str | Path, method: str, seconds: float) -> TimedSolve | None:
     """None where the baseline does not apply."""
     is_file = isinstance(source, Path)
     instance = planner.read_instance(source) if is_file else instance_from_json(generate(source))
@@ -86,12 +86,12 @@ def measure(source: str | Path, method: str, seconds: float) -> Result | None:
         if fleet.size * fleet.periods > LARGEST_MILP or not _follows_the_paper(instance):
             return None
         objective, bound, taken = solve_milp(fleet, seconds)
-        return Result(objective, 0, bound, taken, peak_megabytes())
+        return TimedSolve(objective, 0, bound, taken, peak_megabytes())
     name, *window = method.split()
     plan = planner.solve(instance, name, seconds, window=list(map(int, window)) or None)
     stop_idle_workers()
     bound = plan.bound if plan.shortfall_proven else None
-    return Result(plan.objective, plan.shortfall_hours, bound, plan.seconds, peak_megabytes())
+    return TimedSolve(plan.objective, plan.shortfall_hours, bound, plan.seconds, peak_megabytes())
 
 
 def _follows_the_paper(instance: planner.Instance) -> bool:
@@ -103,7 +103,9 @@ def _follows_the_paper(instance: planner.Instance) -> bool:
     )
 
 
-def row(group: Group, method: str, results: list[Result], best: list[Result] | None) -> str:
+def row(
+    group: InstanceSet, method: str, results: list[TimedSolve], best: list[TimedSolve] | None
+) -> str:
     """The gap is to the bound of the `best` results, where this method's shortfall is no larger."""
     planned = [result for result in results if result.objective is not None]
     gaps = [

@@ -3,6 +3,7 @@
 import numpy as np
 
 from planner.model.arrays import NO_LIMIT, Flags, Ints
+from planner.model.checks import VISITS
 from planner.model.fleet import Fleet
 from planner.model.objective import Measures
 from planner.model.unflown import Unflown
@@ -43,25 +44,20 @@ def unrenewed_bank(fleet: Fleet, unflown: Unflown | None) -> Ints:
 
 def first_bank(fleet: Fleet) -> Ints:
     """The most that each aircraft flies before a check gives it hours: an interval at most."""
-    start, limits = fleet.start, fleet.start.limits
-    if not limits:
-        return start.hours
-    hours = np.minimum(
-        start.hours, np.minimum(limits.life, limits.hours.min(axis=1, initial=NO_LIMIT))
-    )
-    hours[np.append(gives_hours(fleet), False)[limits.visit]] = 0
+    start = fleet.start
+    hours = start.hours_to.min(axis=0)
+    hours[np.pad(gives_hours(fleet), 1)[start.place]] = 0
     # A visit could free more than an interval of one that starts with more.
     return np.where(start.hours > fleet.interval, start.hours, hours)
 
 
 def gives_hours(fleet: Fleet) -> Flags:
     """By visit: whether an aircraft can come back from it with more bank than it left with."""
-    programme, limits = fleet.programme, fleet.start.limits
-    assert programme and limits
+    checks = fleet.checks
     # Flying comes off a limit that is none too, but never comes near to it.
-    by_hours = np.minimum(programme.interval, limits.hours.min(axis=0)) < NO_LIMIT // 2
-    gives: Flags = programme.clears_phase | (programme.clears & by_hours).any(axis=1)
-    return gives
+    by_hours = np.minimum(checks.interval, fleet.start.hours_to) < NO_LIMIT // 2
+    gives = (checks.renews & by_hours).any(axis=1) & fleet.binding.checks
+    return np.asarray(gives[VISITS].any(axis=1))
 
 
 def most_exits(fleet: Fleet, among: Ints | None = None) -> Ints:
@@ -89,12 +85,10 @@ def _most_own_exits(fleet: Fleet) -> Ints:
 def _most_returns(fleet: Fleet) -> Ints:
     """By period and squadron: a running total of returns from the visits that give hours."""
     most = np.zeros((fleet.periods, fleet.squadrons), np.int64)
-    programme, limits = fleet.programme, fleet.start.limits
-    if programme and limits:
-        t = np.arange(fleet.periods)[:, None]
-        for visit in np.flatnonzero(gives_hours(fleet)).tolist():
-            at_once = fleet.by_squadron(programme.applies[:, visit])
-            at_once = np.minimum(at_once, fleet.all_docks[:, programme.station[visit]].max())
-            most += at_once * (t // programme.periods[visit])
-            most += fleet.by_squadron((limits.visit == visit) & (limits.away <= t + 1))
+    checks, start, t = fleet.checks, fleet.start, np.arange(fleet.periods)[:, None]
+    for check in (np.flatnonzero(gives_hours(fleet)) + 1).tolist():
+        at_once = fleet.by_squadron(fleet.binding.checks[check])
+        at_once = np.minimum(at_once, fleet.all_docks[:, checks.station[check, 0]].max())
+        most += at_once * (t // checks.periods[check, 0])
+        most += fleet.by_squadron((start.place == check) & (start.periods_away <= t + 1))
     return most

@@ -66,6 +66,12 @@ class Deployments:
         return self.suits[..., None] & self.is_on.T & (self.cap.T[:, None] >= self.hours.T)
 
     @property
+    def most_hours(self) -> Ints:
+        """By period and aircraft, the most that any mission that it may serve would fly it."""
+        hours: Ints = (self.allowed * self.hours.T).max(axis=1, initial=0).T
+        return hours
+
+    @property
     def unavoidable(self) -> Tenths:
         """The shortfall of missions that want more tails than are allowed to serve them."""
         missing = np.maximum(0, self.wanted - self.allowed.sum(axis=0).T)

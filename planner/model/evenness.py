@@ -22,8 +22,8 @@ IDLE_SHARE = 0.1
 def serviceable(fleet: Fleet, plan: Verdict) -> Flags:
     """By period and aircraft: it has hours, and is not down, deployed or kept back by a visit."""
     before = plan.states[:-1]
-    up = (before.hours > 0) & ~fleet.down & ~plan.schedule.deployed
-    return up & (before.limits.flyable > 0) if before.limits else up
+    may_fly = (before.hours > 0) & (before.other_limits_allow > 0)
+    return may_fly & ~fleet.down & ~plan.schedule.deployed
 
 
 def even_shares(fleet: Fleet, totals: Ints, sharing: Flags) -> Floats:

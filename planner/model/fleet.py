@@ -13,10 +13,11 @@ from typing import Self
 
 import numpy as np
 
-from planner.model.arrays import AT_HOME, NO_LIMIT, NO_VISIT, UNPINNED, Flags, Ints
+from planner.model.arrays import AT_HOME, NO_LIMIT, UNPINNED, Flags, Ints
+from planner.model.binding import Binding
+from planner.model.checks import NO_CHECK, PHASE_CHECK, Checks, check_of
 from planner.model.deployments import Deployments, first_stays
-from planner.model.instance import OWN_STATION, Instance, Pin
-from planner.model.programme import Programme, first_limits
+from planner.model.instance import Instance, Pin
 from planner.model.schedule import Schedule, State
 from planner.units import Tenths
 
@@ -29,20 +30,16 @@ class Fleet:
     # Periods of the instance that lie before this window.
     offset: int
     start: State
-    # None with one check in one station, unless it has deployments: those are planned alike.
-    programme: Programme | None
+    checks: Checks
+    binding: Binding
+    # None unless they can bind.
     deployments: Deployments | None
     # By aircraft.
     tails: tuple[str, ...]
     squadron: Ints
-    interval: Ints
-    # With several sizes of phase check, the smallest.
+
+    # The work of its phase check. With several sizes, it is the smallest.
     check_work: Ints
-    early_hours: Ints
-    early_periods: Ints
-    # Where its phase checks are done.
-    station: Ints
-    calendar: Ints
     # Each squadron's first aircraft, and one past the last squadron's last.
     edges: Ints
     # By period and aircraft.
@@ -73,14 +70,44 @@ class Fleet:
     all_hours: Ints
 
     @property
+    def interval(self) -> Ints:
+        """The hours that each aircraft leaves its phase check with."""
+        return self._of_the_phase_check(self.checks.interval)
+
+    @property
+    def calendar(self) -> Ints:
+        """The periods that each aircraft may fly in after its phase check."""
+        return self._of_the_phase_check(self.checks.calendar)
+
+    @property
+    def early_hours(self) -> Ints:
+        """The hours that each aircraft may give up to enter its phase check."""
+        return self._of_the_phase_check(self.checks.early_hours)
+
+    @property
+    def early_periods(self) -> Ints:
+        """How many periods before its date each may enter its phase check with any hours."""
+        return self._of_the_phase_check(self.checks.early_periods)
+
+    @property
+    def station(self) -> Ints:
+        """The station that does each aircraft's phase checks."""
+        return self._of_the_phase_check(self.checks.station)
+
+    @staticmethod
+    def _of_the_phase_check(by_check: Ints) -> Ints:
+        row: Ints = by_check[PHASE_CHECK]
+        return row
+
+    @property
     def docks(self) -> Ints:
-        """By period, in the wing's own station."""
-        return self.all_docks[:, 0]
+        """The docks by period, for a wing whose phase checks are all done in one station."""
+        return self.all_docks[:, self.station[0]]
 
     @property
     def station_hours(self) -> Ints:
-        """By period, in the wing's own station."""
-        return self.all_hours[:, 0]
+        """The station's hours by period, for a wing whose phase checks are all done in one."""
+        return self.all_hours[:, self.station[0]]
 
     @property
     def stations(self) -> range:
@@ -147,40 +174,44 @@ class Fleet:
 
     def next_work(self, state: State) -> Ints:
         """The size of each aircraft's next phase check, or of the one that it is in."""
-        if self.programme and state.limits:
-            return self.programme.work_of(state.limits.phase)
-        return self.check_work
+        return self.checks.work_of(state.phase)
 
     def docked_in(self, state: State) -> Ints:
         """The station that each aircraft is in, or -1."""
-        station = np.where(state.work > 0, self.station, -1)
-        if self.programme and state.limits:
-            station = np.maximum(station, np.append(self.programme.station, -1)[state.limits.visit])
-        return station
+        return self.checks.station[state.place, np.arange(self.size)]
 
     def advance(self, state: State, step: Schedule) -> State:
         """The state that one period's decisions lead to (rule 4)."""
-        hours, work = state.hours - step.flown, state.work - step.worked
-        runs_out = (state.hours > 0) & ((hours == 0) | step.sent_in)
+        checks, everyone = self.checks, np.arange(self.size)
+        hours_to, work = state.hours_to - step.flown, state.work - step.worked
         exits = (state.work > 0) & (work == 0)
-        enters, renewed, takes_a_dock, limits = runs_out, exits, runs_out, None
-        if (programme := self.programme) and state.limits:
-            leaves_for = step.leaves_for
-            enters = runs_out & ~programme.clearing(leaves_for)
-            renewed = exits | programme.clearing(programme.returning(state.limits))
-            takes_a_dock = enters | (leaves_for != NO_VISIT)
-            limits = programme.advance(state.limits, step.flown, exits, leaves_for)
+        ends = exits | (state.periods_away == 1)
+        renewed = checks.renewed_by(np.where(ends, state.place, NO_CHECK))
+        runs_out = (state.hours > 0) & ((hours_to[PHASE_CHECK] == 0) | step.sent_in)
+        hours_to[PHASE_CHECK, runs_out] = 0
+        visit = check_of(step.leaves_for)
+        # A visit that clears the phase check takes the place of it (rule 12).
+        enters = runs_out & ~checks.renews[visit, PHASE_CHECK, everyone]
+        begins = np.where(enters, PHASE_CHECK, visit)
+        away = np.maximum(state.periods_away - 1, checks.periods[visit, everyone])
         stays = None
         if self.deployments and state.stays:
             stays = self.deployments.advance(state.stays, step.serves)
         return State(
-            hours=np.where(renewed, self.interval, hours * ~runs_out),
+            hours_to=np.where(renewed, checks.interval, hours_to),
+            periods_to=np.where(renewed, checks.calendar, state.periods_to - 1),
+            place=np.where(ends | (begins != NO_CHECK), begins, state.place),
             work=np.where(enters, self.next_work(state), work),
-            periods_left=np.where(renewed, self.calendar, state.periods_left - 1),
-            has_entered=state.has_entered | takes_a_dock,
-            limits=limits,
+            periods_away=away,
+            phase=state.phase + exits,
+            has_entered=state.has_entered | (begins != NO_CHECK),
             stays=stays,
         )
+
+    def opens(self, after: State) -> Flags:
+        """Flag, by check and aircraft, what may begin where a period has just ended like this."""
+        by_date = after.periods_to <= self.checks.early_periods
+        return self.checks.applies & ((after.hours_to <= self.checks.early_hours) | by_date)
 
     def replay(self, schedule: Schedule) -> State:
         """At the start of each of the schedule's periods, and after the last."""
@@ -237,11 +268,11 @@ class Fleet:
     def of(cls, instance: Instance) -> Self:
         aircraft = instance.aircraft
         sizes = [len(squadron.aircraft) for squadron in instance.squadrons]
-        checks = [squadron.check for squadron in instance.squadrons]
+        phases = [squadron.check for squadron in instance.squadrons]
         shape = instance.periods, len(aircraft)
 
         flight_cap = np.full(shape, instance.max_flight_hours)
-        pace = np.repeat([check.max_work_per_period or NO_LIMIT for check in checks], sizes)
+        pace = np.repeat([check.max_work_per_period or NO_LIMIT for check in phases], sizes)
         work_cap = np.tile(pace, (instance.periods, 1))
         down = np.zeros((instance.periods + 1, len(aircraft)), bool)
         for index, one in enumerate(aircraft):
@@ -259,32 +290,23 @@ class Fleet:
         flown_before[0] = [one.flown_hours for one in aircraft]
         (least, most, full), (least_cut, _, full_cut) = _loads(instance)
         deployments = Deployments.of(instance) if instance.has_deployments else None
-        programme = Programme.of(instance) if instance.has_programme or deployments else None
-        stations = [OWN_STATION, *(station.name for station in instance.stations)]
+        checks, start = Checks.of(instance), State.first(instance)
+        squadron = np.repeat(np.arange(len(sizes)), sizes)
+        caps = np.minimum(flight_cap, most[:, squadron])
+        binding = Binding.of(instance, checks, start, caps, deployments)
         no_visits = np.broadcast_to(False, (*shape, len(instance.visits)))
         no_hours = (0,) * instance.periods
 
         return cls(
             instance=instance,
             offset=0,
-            start=State(
-                np.array([one.residual_hours for one in aircraft]),
-                np.array([one.residual_work for one in aircraft]),
-                np.array([NO_LIMIT if a.due_period is None else a.due_period for a in aircraft]),
-                np.zeros(len(aircraft), bool),
-                first_limits(instance) if programme else None,
-                first_stays(instance) if deployments else None,
-            ),
-            programme=programme,
-            deployments=deployments,
+            start=replace(start, stays=first_stays(instance)) if binding.deployments else start,
+            checks=checks,
+            binding=binding,
+            deployments=deployments if binding.deployments else None,
             tails=tuple(one.tail for one in aircraft),
-            squadron=np.repeat(np.arange(len(sizes)), sizes),
-            interval=np.repeat([check.interval_hours for check in checks], sizes),
-            check_work=np.repeat([min(check.sizes) for check in checks], sizes),
-            early_hours=np.repeat([check.early_hours for check in checks], sizes),
-            early_periods=np.repeat([check.early_periods for check in checks], sizes),
-            station=np.repeat([stations.index(s.station) for s in instance.squadrons], sizes),
-            calendar=np.repeat([check.calendar_periods or NO_LIMIT for check in checks], sizes),
+            squadron=squadron,
+            check_work=checks.sizes.min(axis=0),
             edges=np.cumsum([0, *sizes]),
             flight_cap=flight_cap,
             work_cap=work_cap,

@@ -87,7 +87,7 @@ def check_from(given: Json) -> Check:
     )
 
 
-def _visit(given: schema.VisitSection) -> Visit:
+def _visit(given: schema.VisitKeys) -> Visit:
     return Visit(
         name=given.name,
         station=given.station,
@@ -100,7 +100,7 @@ def _visit(given: schema.VisitSection) -> Visit:
     )
 
 
-def _mission(given: schema.MissionSection) -> Mission:
+def _mission(given: schema.MissionKeys) -> Mission:
     return Mission(
         name=given.name,
         first=given.first,
@@ -115,7 +115,7 @@ def _mission(given: schema.MissionSection) -> Mission:
     )
 
 
-def _reserve(given: schema.ReserveSection, periods: int) -> Reserve:
+def _reserve(given: schema.ReserveKeys, periods: int) -> Reserve:
     hours = given.hours if isinstance(given.hours, list) else [given.hours] * periods
     squadrons = None if given.squadrons is None else tuple(given.squadrons)
     return Reserve(given.name, tuple(map(to_tenths, hours)), tuple(given.needs), squadrons)
@@ -136,7 +136,7 @@ def _limits(place: str, hours: Mapping[str, float]) -> dict[int, Tenths]:
     return {int(period): to_tenths(limit) for period, limit in hours.items()}
 
 
-def _aircraft(given: schema.AircraftSection) -> Aircraft:
+def _aircraft(given: schema.AircraftKeys) -> Aircraft:
     return Aircraft(
         given.tail,
         to_tenths(given.residual_hours),
@@ -159,7 +159,7 @@ def _aircraft(given: schema.AircraftSection) -> Aircraft:
     )
 
 
-def _published(given: schema.PublishedSection) -> Published:
+def _published(given: schema.PublishedKeys) -> Published:
     aircraft = {
         row.tail: PublishedAircraft(
             tuple(row.entries),

@@ -3,6 +3,7 @@
 import numpy as np
 
 from planner.model.arrays import NO_LIMIT, UNPINNED
+from planner.model.checks import LIFE, VISITS
 from planner.model.evenness import IDLE_SHARE, SCRAP, even_shares, idle_periods, serviceable
 from planner.model.fleet import Fleet
 from planner.model.judge import Verdict
@@ -38,11 +39,10 @@ def why_it_stays_out(fleet: Fleet, plan: Verdict, t: int, aircraft: int) -> str:
 
 def nearer_limit(fleet: Fleet, state: State, aircraft: int) -> str | None:
     """The visit or the life limit that stops an aircraft before its phase check does, if any."""
-    limits = state.limits
-    if not limits or limits.flyable[aircraft] >= state.hours[aircraft]:
+    if state.other_limits_allow[aircraft] >= state.hours[aircraft]:
         return None
-    by_visit = limits.hours[aircraft] * (limits.periods_left[aircraft] > 0)
-    if limits.life[aircraft] <= by_visit.min(initial=NO_LIMIT):
+    by_visit = (state.hours_to * (state.periods_to > 0))[VISITS, aircraft]
+    if state.hours_to[LIFE, aircraft] <= by_visit.min(initial=NO_LIMIT):
         return "life limit"
     return fleet.instance.visits[int(by_visit.argmin())].name
 

@@ -256,16 +256,6 @@ class Instance:
         return bool(self.missions or self.reserves or self.overdue_hours)
 
     @property
-    def has_programme(self) -> bool:
-        """Whether there is more to plan than one check in one station."""
-        checks = (squadron.check for squadron in self.squadrons)
-        return (
-            bool(self.stations or self.visits)
-            or any(check.later_work_hours or check.early_periods for check in checks)
-            or any(aircraft.life_hours is not None for aircraft in self.aircraft)
-        )
-
-    @property
     def periods(self) -> int:
         return len(self.station_hours)
 

@@ -71,17 +71,17 @@ class CheckOverrides(Section):
         return self.model_dump(exclude_none=True)
 
 
-class CheckSection(CheckOverrides):
+class CheckKeys(CheckOverrides):
     interval_hours: SomeAmount
     work_hours: Work
 
 
-class StationSection(Section):
+class StationKeys(Section):
     docks: Docks
     hours: Many[StationAmount] = []
 
 
-class VisitSection(Section):
+class VisitKeys(Section):
     name: Name
     station: Annotated[str, StringConstraints(max_length=200)]
     periods: Period
@@ -92,19 +92,19 @@ class VisitSection(Section):
     clears: Many[Name] = []
 
 
-class VisitLimitSection(Section):
+class VisitLimitKeys(Section):
     hours: Amount | None = None
     due_period: Count | None = None
     periods_left: Period | None = None
 
 
-class DemandSection(Section):
+class DemandKeys(Section):
     name: Name
     needs: Many[Name] = []
     squadrons: Many[Name] | None = None
 
 
-class MissionSection(DemandSection):
+class MissionKeys(DemandKeys):
     first: Period
     last: Period
     aircraft: Annotated[int, Field(ge=0, le=MAX_AIRCRAFT)]
@@ -114,16 +114,16 @@ class MissionSection(DemandSection):
     period_hours: dict[str, Amount] = {}
 
 
-class ReserveSection(DemandSection):
+class ReserveKeys(DemandKeys):
     hours: Floor
 
 
-class ServedSection(Section):
+class ServedKeys(Section):
     name: Name
     periods: Count
 
 
-class AircraftSection(Section):
+class AircraftKeys(Section):
     tail: Name
     residual_hours: Amount = 0
     residual_work: Amount = 0
@@ -134,79 +134,79 @@ class AircraftSection(Section):
     flown_hours: Amount = 0
     phase: Period = 1
     life_hours: Amount | None = None
-    visits: dict[str, VisitLimitSection] = {}
+    visits: dict[str, VisitLimitKeys] = {}
     capabilities: Many[Name] = []
-    mission: ServedSection | None = None
+    mission: ServedKeys | None = None
     home_limits: dict[str, Amount] = {}
     stays_home: Many[int] = []
 
 
-class SquadronSection(Section):
+class SquadronKeys(Section):
     name: Name
     required_hours: Many[Requirement]
-    aircraft: list[AircraftSection]
+    aircraft: list[AircraftKeys]
     check: CheckOverrides = CheckOverrides()
     hour_limits: dict[str, StationAmount] = {}
     station: str = ""
 
 
-class ToleranceSection(Section):
+class ToleranceKeys(Section):
     lower: Annotated[float, Field(ge=0, le=10)]
     upper: Annotated[float, Field(ge=0, le=10)]
 
 
-class FixedEntrySection(Section):
+class FixedEntryKeys(Section):
     tail: Name
     period: int
     visit: Name | None = None
     mission: Name | None = None
 
 
-class PinSection(FixedEntrySection):
+class PinKeys(FixedEntryKeys):
     hours: Amount | None = None
 
 
-class PlannedVisitSection(Section):
+class PlannedVisitKeys(Section):
     name: Name
     period: int
 
 
-class PublishedAircraftSection(Section):
+class PublishedAircraftKeys(Section):
     tail: Name
     entries: Many[int]
     exits: Many[int]
     flight_hours: Many[Amount]
-    visits: Many[PlannedVisitSection] = []
+    visits: Many[PlannedVisitKeys] = []
     missions: Many[Name | None] = []
 
 
-class PublishedSection(Section):
+class PublishedKeys(Section):
     periods: Count
     min_gain: Annotated[float, Field(ge=0, le=1)]
-    aircraft: Many[PublishedAircraftSection]
+    aircraft: Many[PublishedAircraftKeys]
 
 
 class InstanceFile(Section):
     format: Literal[1] = 1
     name: str = ""
-    check: CheckSection
+    check: CheckKeys
     docks: Docks
     station_hours: Annotated[Many[StationAmount], Field(min_length=1)]
     max_flight_hours: SomeAmount
     min_residual_hours: Amount
     min_residual_work: Amount
-    tolerance: ToleranceSection
+    tolerance: ToleranceKeys
     weights: Annotated[list[Annotated[float, Field(gt=0)]], Field(min_length=4, max_length=4)]
-    squadrons: Annotated[list[SquadronSection], Field(min_length=1, max_length=MAX_AIRCRAFT)]
-    pins: Many[PinSection] = []
-    fixed_entries: Many[FixedEntrySection] = []
-    published: PublishedSection | None = None
+    squadrons: Annotated[list[SquadronKeys], Field(min_length=1, max_length=MAX_AIRCRAFT)]
+    pins: Many[PinKeys] = []
+    fixed_entries: Many[FixedEntryKeys] = []
+    published: PublishedKeys | None = None
     period_names: Many[Name] = []
     rolling: bool = False
     min_flight_hours: Amount = 0
     evenness_budget: Annotated[float, Field(ge=0, le=1)] = EVENNESS_BUDGET
-    stations: Annotated[dict[Name, StationSection], Field(max_length=MAX_STATIONS)] = {}
-    visits: Annotated[list[VisitSection], Field(max_length=MAX_VISITS)] = []
-    missions: Annotated[list[MissionSection], Field(max_length=MAX_MISSIONS)] = []
-    reserves: Annotated[list[ReserveSection], Field(max_length=MAX_RESERVES)] = []
+    stations: Annotated[dict[Name, StationKeys], Field(max_length=MAX_STATIONS)] = {}
+    visits: Annotated[list[VisitKeys], Field(max_length=MAX_VISITS)] = []
+    missions: Annotated[list[MissionKeys], Field(max_length=MAX_MISSIONS)] = []
+    reserves: Annotated[list[ReserveKeys], Field(max_length=MAX_RESERVES)] = []
     overdue_hours: Amount = 0

@@ -9,7 +9,7 @@ from planner.model.arrays import AT_HOME, NO_VISIT, UNPINNED, Flags, Ints
 from planner.model.cover import Cover
 from planner.model.fleet import Fleet
 from planner.model.objective import Measures, objective
-from planner.model.rules import RULES
+from planner.model.rules import BUILT_IN, FURTHER
 from planner.model.rules.replay import Replay
 from planner.model.schedule import Schedule, State
 from planner.model.unflown import Unflown
@@ -20,6 +20,10 @@ Rank: TypeAlias = tuple[int, int, int, float]
 
 class RuleError(Exception):
     """A method broke a rule. That is a bug, and its plan goes no further."""
+
+
+class FurtherRuleError(RuleError):
+    """A plan breaks only a rule that the methods do not have built in. They must try another."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +79,22 @@ class Verdict:
         return -self.broken_pins, -shortfall, -dip, self.objective
 
 
+def apply_rules(replay: Replay) -> None:
+    """Raise RuleError, with the period and the fault, for the first rule that is broken."""
+    for rules, error in ((BUILT_IN, RuleError), (FURTHER, FurtherRuleError)):
+        for rule in rules:
+            for t, fault in rule(replay):
+                raise error(f"{replay.fleet.period_name(t)}: {fault}")
+
+
+def unless_refused(fleet: Fleet, schedule: Schedule) -> Verdict | None:
+    """Judge a schedule, but return None if it breaks one of the further rules."""
+    try:
+        return judge(fleet, schedule)
+    except FurtherRuleError:
+        return None
+
+
 def judge(fleet: Fleet, schedule: Schedule) -> Verdict:
     """Raises RuleError unless every rule holds in every period."""
     if schedule.flown.shape != (fleet.periods, fleet.size):
@@ -82,9 +102,7 @@ def judge(fleet: Fleet, schedule: Schedule) -> Verdict:
     states = fleet.replay(schedule)
     after = states[1:]
     replay = Replay(fleet, states[:-1], schedule, after)
-    for rule in RULES:
-        for t, fault in rule(replay):
-            raise RuleError(f"{fleet.period_name(t)}: {fault}")
+    apply_rules(replay)
 
     grounded, banks = states.work > 0, after.bank
     entries = grounded[1:] & ~grounded[:-1]

@@ -6,77 +6,131 @@ from typing import Self
 
 import numpy as np
 
-from planner.model.arrays import AT_HOME, NO_LIMIT, NO_VISIT, Flags, Ints
+from planner.model.arrays import AT_HOME, NO_VISIT, Flags, Ints
+from planner.model.checks import NO_CHECK, PHASE_CHECK, as_limits
 from planner.model.deployments import Stays
-from planner.model.programme import Limits
+from planner.model.instance import Instance, VisitLimit
 
 
 @dataclass(frozen=True, slots=True)
 class State:
-    """Every aircraft at the start of a period, or of each of several."""
+    """Where every aircraft stands at the start of a period, or along a first axis, of several."""
 
-    # To its next phase check, or to the end of the one that it is in.
-    hours: Ints
+    # By check and aircraft: the hours left, and the periods that it may still fly in, this one
+    # included. An aircraft that is in its phase check has no hours to it.
+    hours_to: Ints
+    periods_to: Ints
+    # By aircraft: the check that it is in or NO_CHECK, and the work or the periods left of that.
+    place: Ints
     work: Ints
-    # Periods that it may still fly in before that check, this one included.
-    periods_left: Ints
+    periods_away: Ints
+    # Its next phase check or the one that it is in, from 0 and never reset.
+    phase: Ints
     # Whether it has entered any station during the plan: rule 7 spares only those that have not.
     has_entered: Flags
-    # None without a programme.
-    limits: Limits | None = None
-    # None without deployments.
+    # None where no deployments bind.
     stays: Stays | None = None
 
     def __getitem__(self, t: int | slice) -> "State":
         return State(
-            self.hours[t],
+            self.hours_to[t],
+            self.periods_to[t],
+            self.place[t],
             self.work[t],
-            self.periods_left[t],
+            self.periods_away[t],
+            self.phase[t],
             self.has_entered[t],
-            self.limits and self.limits[t],
             self.stays and self.stays[t],
         )
 
     @classmethod
-    def stacked(cls, states: "list[State]") -> Self:
-        limits = [state.limits for state in states if state.limits]
+    def stacked(cls, states: "Sequence[State]") -> Self:
+        """Join the states of consecutive periods along a new first axis."""
         stays = [state.stays for state in states if state.stays]
         return cls(
-            np.array([state.hours for state in states]),
+            np.array([state.hours_to for state in states]),
+            np.array([state.periods_to for state in states]),
+            np.array([state.place for state in states]),
             np.array([state.work for state in states]),
-            np.array([state.periods_left for state in states]),
+            np.array([state.periods_away for state in states]),
+            np.array([state.phase for state in states]),
             np.array([state.has_entered for state in states]),
-            Limits.stacked(limits) if limits else None,
             Stays.stacked(stays) if stays else None,
         )
 
+    @classmethod
+    def first(cls, instance: Instance) -> Self:
+        """Read where an instance's aircraft stand as its first period begins, but for stays."""
+        aircraft, no_limit = instance.aircraft, VisitLimit()
+        visits = [[a.visits.get(v.name, no_limit) for a in aircraft] for v in instance.visits]
+        hours_to: list[Sequence[int | None]] = [
+            [one.residual_hours for one in aircraft],
+            *([left.hours for left in visit] for visit in visits),
+            [one.life_hours for one in aircraft],
+        ]
+        periods_to: list[Sequence[int | None]] = [
+            [one.due_period for one in aircraft],
+            *([left.due_period for left in visit] for visit in visits),
+            [None] * len(aircraft),
+        ]
+        work = np.array([one.residual_work for one in aircraft])
+        # By check: the work or the periods that are left of it. Only one is above zero.
+        inside = np.array([work, *([left.periods_left for left in visit] for visit in visits)])
+        return cls(
+            hours_to=np.array(list(map(as_limits, hours_to))),
+            periods_to=np.array(list(map(as_limits, periods_to))),
+            place=np.where(inside.any(axis=0), inside.argmax(axis=0), NO_CHECK),
+            work=work,
+            periods_away=inside[1:].sum(axis=0),
+            phase=np.array([one.phase - 1 for one in aircraft]),
+            has_entered=np.zeros(len(aircraft), bool),
+        )
+
+    @property
+    def hours(self) -> Ints:
+        """The hours that each aircraft has to its next phase check."""
+        return self.hours_to[..., PHASE_CHECK, :]
+
+    @property
+    def periods_left(self) -> Ints:
+        """The periods that each may still fly in before its phase check, this one included."""
+        return self.periods_to[..., PHASE_CHECK, :]
+
+    @property
+    def dates_left(self) -> Ints:
+        """The periods that each may still fly in before any check's date, this one included."""
+        periods: Ints = self.periods_to.min(axis=-2)
+        return periods
+
     @property
     def bank(self) -> Ints:
-        """The hours that each can fly before any of its limits."""
-        hours = self.hours * (self.periods_left > 0)
-        return np.minimum(hours, self.limits.flyable) if self.limits else hours
+        """The hours that each aircraft can fly before any of its limits (rule 9)."""
+        may_fly = (self.dates_left > 0) & (self.place == NO_CHECK)
+        hours: Ints = self.hours_to.min(axis=-2) * may_fly
+        return hours
 
     @property
     def in_date(self) -> Flags:
-        """Has hours that it may fly: it is in no station, and past no limit."""
+        """Whether each aircraft has hours that it may fly: in no station, and past no limit."""
         return self.bank > 0
 
     @property
     def away(self) -> Flags:
-        """On a visit."""
-        return self.limits.away > 0 if self.limits else np.zeros(self.hours.shape, bool)
+        """Whether each aircraft is away on a visit."""
+        return self.periods_away > 0
 
     @property
     def in_a_station(self) -> Flags:
-        return (self.work > 0) | self.away
+        """Whether each aircraft is in its phase check, or away on a visit."""
+        inside: Flags = self.place != NO_CHECK
+        return inside
 
     @property
-    def dates_left(self) -> Ints:
-        """The periods that it may still fly in before any date, this one included."""
-        if not self.limits:
-            return self.periods_left
-        by_visits: Ints = self.limits.periods_left.min(axis=-1, initial=NO_LIMIT)
-        return np.minimum(self.periods_left, by_visits)
+    def other_limits_allow(self) -> Ints:
+        """The hours that each aircraft could fly if it had no phase check."""
+        hours, periods = self.hours_to[..., 1:, :], self.periods_to[..., 1:, :]
+        allowed: Ints = (hours * (periods > 0)).min(axis=-2) * ~self.away
+        return allowed
 
 
 @dataclass(frozen=True, slots=True)

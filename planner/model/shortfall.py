@@ -70,7 +70,7 @@ def _causes(fleet: Fleet, verdict: Verdict, t: int, squadron: int, wanted: Tenth
         if deployed.any():
             causes.append(f"{deployed.sum()} deployed")
         stopped = ((state.hours > 0) & ~state.away & ~state.in_date)[members]
-        if fleet.programme and stopped.any():
+        if stopped.any():
             causes.append(f"{stopped.sum()} at a limit")
     flown = verdict.schedule.flown_at_home[t, members].sum()
     if flown < np.clip(state.hours[members] - fleet.min_hours, 0, can_fly).sum():

@@ -9,29 +9,35 @@ from planner.model.fleet import Fleet
 from planner.units import Tenths
 
 
-def work_through(
-    fleet: Fleet,
-    t: int,
-    work: Ints,
-    queue: Iterable[int],
-    planned: Ints | None = None,
-    station: int = 0,
+def work_in_every_station(
+    fleet: Fleet, t: int, work: Ints, queue: Iterable[int], planned: Ints | None = None
 ) -> Ints:
-    """Give each aircraft in turn all that it can take, on top of any work already planned."""
+    """Return each aircraft's work in period `t`, on top of any that is already `planned`.
+
+    Each station gives its own aircraft, in the order of the `queue`, all that they can take.
+    """
     worked = np.zeros_like(work) if planned is None else planned.copy()
-    spare: Tenths = int(fleet.all_hours[t, station] - worked.sum())
-    least = fleet.min_work
-    can_take = np.minimum(fleet.work_cap[t], work) - worked
-    left = work - worked
+    stations, least = fleet.station, fleet.min_work
+    # By station, for as long as it has hours to give.
+    spare: dict[int, Tenths] = {
+        station: int(fleet.all_hours[t, station] - worked[stations == station].sum())
+        for station in fleet.stations
+    }
+    can_take, left = np.minimum(fleet.work_cap[t], work) - worked, work - worked
     for aircraft in queue:
+        if (station := int(stations[aircraft])) not in spare:
+            continue
         wanted, residual = int(can_take[aircraft]), int(left[aircraft])
-        given = min(wanted, spare)
+        given = min(wanted, spare[station])
         if 0 < residual - given < least:
             given = max(0, residual - least)
         worked[aircraft] += given
-        if wanted >= spare:
+        if wanted < spare[station]:
+            spare[station] -= given
+            continue
+        del spare[station]
+        if not spare:
             break
-        spare -= given
     return worked
 
 
@@ -39,12 +45,3 @@ def least_work_first(work: Ints) -> list[int]:
     grounded = np.flatnonzero(work)
     queue: list[int] = grounded[np.argsort(work[grounded], kind="stable")].tolist()
     return queue
-
-
-def work_in_every_station(fleet: Fleet, t: int, work: Ints, queue: Iterable[int]) -> Ints:
-    """Each station goes through its own aircraft in this order."""
-    order, worked = list(queue), np.zeros_like(work)
-    for station in fleet.stations:
-        own = (aircraft for aircraft in order if fleet.station[aircraft] == station)
-        worked += work_through(fleet, t, work, own, station=station)
-    return worked

@@ -8,8 +8,16 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
+
+from planner.model.arrays import Ints
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def as_compiled(array: Ints) -> Ints:
+    """Copy an array into the one type and layout for which the code has been compiled."""
+    return np.array(array, np.int64, order="C")
 
 
 def compiled(function: Function) -> Function:

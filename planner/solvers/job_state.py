@@ -12,7 +12,7 @@ from planner.model.plan import Event
 from planner.solvers.bounds import Bounds
 from planner.solvers.cpsat.engine import REPORT_INTERVAL
 from planner.solvers.cpsat.objectives import Score
-from planner.solvers.finishing import spread
+from planner.solvers.finishing.steps import spread
 from planner.solvers.job import Findings, Job
 from planner.solvers.parameters import EFFORT, THRESHOLD
 

@@ -48,6 +48,8 @@ class EffortShares(_Shares):
     # The same for a programme. Further runs of the annealing take what these leave.
     first_annealing: float = 0.1
     count_bound: float = 0.25
+    # For each roster that is turned into a plan with flying at home.
+    settling_a_roster: float = 0.01
     # For each solve that holds on to the published plan.
     stability: float = 1 / 10
     # For the plan without the officer's pins, which shows what they cost.
@@ -155,6 +157,10 @@ class RosterLimits:
     most_rounds: int = 1_000
     # The part of the time limit that is kept back from it.
     time_kept: float = 0.025
+    # With flying at home, this part is kept for the general annealing, which shares that out.
+    time_kept_for_home_flying: float = 0.05
+    # It is tried where the missions have at least this share of all the flying.
+    least_mission_share: float = 0.5
 
 
 TIME, EFFORT_SHARE, EFFORT, THRESHOLD = TimeShares(), EffortShares(), Efforts(), Thresholds()

@@ -8,6 +8,7 @@ import numpy as np
 
 from planner.model.arrays import NO_VISIT, Flags, Ints
 from planner.model.cover import Cover
+from planner.model.deployments import Deployments
 from planner.model.evenness import flyability
 from planner.model.fleet import Fleet
 from planner.model.idle import idle_reasons
@@ -49,7 +50,12 @@ def finished_plan(fleet: Fleet, chosen: Candidate, pins: tuple[Pin, ...], starte
         events=events,
         flyability=flyability(fleet, verdict),
     )
-    return _with_cover(plan, fleet.instance, verdict.cover) if verdict.cover else plan
+    if not fleet.instance.has_deployments:
+        return plan
+    # Missions and reserves that cannot bind have their rows too.
+    deployments = fleet.deployments or Deployments.of(fleet.instance)
+    cover = Cover.of(fleet, deployments, verdict.states[:-1], verdict.schedule)
+    return _with_cover(plan, fleet.instance, cover)
 
 
 def _with_cover(plan: Plan, instance: Instance, cover: Cover) -> Plan:

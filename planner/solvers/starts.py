@@ -10,7 +10,7 @@ def flyable_start(fleet: Fleet, deadline: float, effort: float) -> Verdict | Non
     """AFH1's. Under a programme it is annealed first, if it has a shortfall or breaks a pin."""
     plan = warm_start(fleet)
     is_tiny = fleet.size * fleet.periods <= ANNEALING.tiny
-    if fleet.programme and not is_tiny and plan and (plan.shortfall or plan.broken_pins):
+    if not (fleet.binding.one_check or is_tiny) and plan and (plan.shortfall or plan.broken_pins):
         return best_of([plan, annealed(fleet, plan, deadline, effort)])
     return plan
 
@@ -19,7 +19,7 @@ def annealed(fleet: Fleet, start: Verdict, deadline: float, effort: float) -> Ve
     """One run, for a fleet with a programme."""
     # Numba takes a moment to load, which a wing with one check is spared.
     from planner.solvers.annealing.problem import decisions_in
-    from planner.solvers.annealing.search import Annealing, Goal
+    from planner.solvers.annealing.search import Annealing, AnnealingGoal
 
     annealing = Annealing(fleet, deadline)
-    return annealing.run(decisions_in(start, fleet), Goal(), annealing.moves_for(effort))
+    return annealing.run(decisions_in(start, fleet), AnnealingGoal(), annealing.moves_for(effort))

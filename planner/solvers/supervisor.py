@@ -9,14 +9,14 @@ from typing import get_args
 from planner.model.bound import best_measures
 from planner.model.changes import choose
 from planner.model.fleet import Fleet
-from planner.model.judge import RuleError, Verdict, judge
+from planner.model.judge import FurtherRuleError, RuleError, Verdict, judge
 from planner.model.objective import objective
 from planner.model.plan import Event, Plan
 from planner.model.schedule import Schedule
 from planner.model.slivers import sliver_events
 from planner.solvers.afh.backtracking import afh
+from planner.solvers.afh.lookahead import Lookahead
 from planner.solvers.afh.period import Heuristic
-from planner.solvers.afh.programme import docks_hold
 from planner.solvers.job import Findings, Job
 from planner.solvers.parameters import THRESHOLD
 from planner.solvers.progress import OnProgress, Progress
@@ -131,12 +131,12 @@ class _Supervisor:
         if not done or len(done) == fleet.periods:
             return []
         rest = fleet.after(done)
-        if not docks_hold(fleet, len(done) - 1, rest.start):
+        if not Lookahead(fleet).docks_hold(len(done) - 1, rest.start):
             return []
         candidates = []
         for heuristic, schedule, events in self._both_heuristics(rest):
             # A stay that the windows began can need a dock that the heuristic did not keep free.
-            with suppress(*([RuleError] if fleet.deployments else [])):
+            with suppress(RuleError if fleet.deployments else FurtherRuleError):
                 verdict = judge(fleet, Schedule.joined([done, schedule]))
                 candidates.append(Candidate(verdict, f"hsh+{heuristic}", events))
         return candidates

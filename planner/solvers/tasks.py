@@ -4,25 +4,20 @@ import math
 import time
 from collections.abc import Callable
 
-from planner.model.changes import choose
 from planner.model.fleet import Fleet
 from planner.model.judge import Verdict, judge
-from planner.model.plan import Event, PinCost
+from planner.model.plan import PinCost
 from planner.model.unflown import ALL_FLOWN, Unflown
 from planner.solvers.bounds import Bounds
-from planner.solvers.cpsat.optimise import optimise
-from planner.solvers.cpsat.parts import SearchInParts
 from planner.solvers.cpsat.pins import PinCheck
 from planner.solvers.cpsat.search import ANY_GAIN, Goal, Search
 from planner.solvers.cpsat.stability import published_again
-from planner.solvers.finishing import finished, spread
 from planner.solvers.job import Findings, Job
 from planner.solvers.job_state import JobState
-from planner.solvers.overload import latest_shortfall
 from planner.solvers.parameters import EFFORT_SHARE, THRESHOLD, TIME
-from planner.solvers.portfolio import run_steps
+from planner.solvers.portfolio import approach_for
 from planner.solvers.portfolio.state import Portfolio
-from planner.solvers.starts import annealed, flyable_start
+from planner.solvers.starts import flyable_start
 from planner.solvers.tails.plans import best_of
 from planner.units import to_hours
 
@@ -51,10 +46,11 @@ def _plan(state: JobState) -> None:
     share = (1 - finishing) / (1 + bool(instance.published) + bool(instance.pins))
     search = Search(state.fleet, min(state.deadline, time.monotonic() + state.seconds * share))
     portfolio = Portfolio(state, search, state.effort * share, best_of([pinned, published]))
-    run_steps(portfolio)
+    approach = approach_for(state.fleet)
+    approach.run_steps(portfolio)
     if portfolio.best:
         search.deadline = state.deadline - state.seconds * TIME.last_flows
-        _finish(portfolio, portfolio.best)
+        approach.finish(portfolio, portfolio.best)
         if instance.pins and state.fits_one_model:
             _price_pins(state, portfolio.best)
 
@@ -88,57 +84,12 @@ def _settle_pins(state: JobState) -> Verdict | None:
     return plan
 
 
-def _finish(portfolio: Portfolio, best: Verdict) -> None:
-    """Turn the best plan into the one to publish, and report it."""
-    state, plan, search = portfolio.state, best, portfolio.search
-    instance = state.fleet.instance
-    is_large = not (state.fits_one_model or state.fleet.programme)
-    remarks: list[Event] = []
-    if is_large and instance.rolling:
-        search = SearchInParts(state.fleet, search.deadline - _report_evened(portfolio, best))
-        if time.monotonic() >= search.deadline:
-            return
-    if instance.rolling or not is_large:
-        is_open = best.shortfall and not state.bounds.prove_unflown(best)
-        if instance.rolling and is_open and not state.fleet.programme:
-            plan = latest_shortfall(state.fleet, best, portfolio.ordered)
-        effort = state.effort * EFFORT_SHARE.stability
-        ties = state.job.task != "hsh" or bool(instance.published)
-        plan, remarks = finished(search, state.score, plan, effort, state.deadline, ties=ties)
-    elif instance.published:
-        # Too large to search for the fewest changes: the plans already reported must do.
-        return
-    state.report(
-        schedule=plan.schedule,
-        method=portfolio.method,
-        remarks=remarks,
-        settled=portfolio.is_proven,
-        best_rank=best.rank,
-    )
-
-
-def _report_evened(portfolio: Portfolio, best: Verdict) -> float:
-    """A large wing's plan to fall back on. Returns the seconds to keep for evening out another."""
-    state, started = portfolio.state, time.monotonic()
-    plans = [state.reported or best, best]
-    plan = spread(state.fleet, plans[choose(state.fleet, plans)])
-    state.report(
-        schedule=plan.schedule,
-        method=state.findings.method or portfolio.method,
-        best_rank=best.rank,
-    )
-    return THRESHOLD.evening_reserve * (time.monotonic() - started)
-
-
 def _price_pins(state: JobState, pinned: Verdict) -> None:
     """Report how much better a plan without the officer's pins is."""
     instance = state.job.instance
     fleet = Fleet.of(instance).pinned([p for p in state.findings.pins if p not in instance.pins])
     start, effort = judge(fleet, pinned.schedule), state.effort * EFFORT_SHARE.pin_cost
-    if fleet.programme:
-        found = annealed(fleet, start, state.deadline, effort)
-    else:
-        found = optimise(Search(fleet, state.deadline), state.score, effort, start).plan
+    found = approach_for(fleet).improve(state, fleet, start, effort)
     free = best_of([start, found]) or start
     cost, unflown = free.objective - pinned.objective, pinned.unflown.total - free.unflown.total
     state.report(pin_cost=PinCost(round(cost, 6), to_hours(unflown)))

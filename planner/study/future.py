@@ -6,6 +6,7 @@ from itertools import count
 from typing import TypeVar
 
 from planner.model.arrays import NO_LIMIT
+from planner.model.checks import LIFE
 from planner.model.instance import (
     Aircraft,
     Instance,
@@ -16,7 +17,6 @@ from planner.model.instance import (
     VisitLimit,
 )
 from planner.model.plan import Plan
-from planner.model.programme import Limits
 from planner.model.schedule import State
 from planner.snapshot.missions import served_so_far, with_stay_that_fits
 from planner.units import Tenths
@@ -111,9 +111,7 @@ def seen_from(
             home_limits=limits(aircraft.home_limits),
             stays_home=frozenset(p - done for p in aircraft.stays_home if 0 < p - done <= horizon),
         )
-        return (
-            _in_programme(moved, aircraft, future, state.limits, index) if state.limits else moved
-        )
+        return _in_programme(moved, aircraft, future, state, index)
 
     pins = (replace(pin, period=pin.period - done) for pin in future.pins)
     return replace(
@@ -155,18 +153,18 @@ def stays_after(
 
 
 def _in_programme(
-    moved: Aircraft, first: Aircraft, future: Instance, limits: Limits, index: int
+    moved: Aircraft, first: Aircraft, future: Instance, state: State, index: int
 ) -> Aircraft:
     visits = {
         visit.name: VisitLimit(
-            _limit(limits.hours[index, number]),
-            _limit(limits.periods_left[index, number]),
-            int(limits.away[index]) if limits.visit[index] == number else 0,
+            _limit(state.hours_to[check, index]),
+            _limit(state.periods_to[check, index]),
+            int(state.periods_away[index]) if state.place[index] == check else 0,
         )
-        for number, visit in enumerate(future.visits)
+        for check, visit in enumerate(future.visits, 1)
         if visit.name in first.visits
     }
-    phase, life = int(limits.phase[index]) + 1, _limit(limits.life[index])
+    phase, life = int(state.phase[index]) + 1, _limit(state.hours_to[LIFE, index])
     return replace(moved, phase=phase, life_hours=life, visits=visits)
 
 

@@ -11,7 +11,8 @@ from planner.model.rules import (
 )
 from planner.model.rules.replay import Rule
 
-RULES: list[Rule] = [
+# Every method has these built in, so a plan that breaks one shows a bug.
+BUILT_IN: tuple[Rule, ...] = (
     flying.within_each_aircrafts_hours,
     flying.within_the_tolerance,
     early_entry.within_the_allowance,
@@ -24,4 +25,6 @@ RULES: list[Rule] = [
     visits.no_entry_while_away,
     missions.served_by_able_aircraft,
     missions.no_stay_cut_short,
-]
+)
+# List a new rule here. The methods ask the judge about these, and drop what it refuses.
+FURTHER: list[Rule] = []

@@ -5,18 +5,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from planner.model.arrays import NO_VISIT
+from planner.model.checks import check_of
 from planner.model.rules.replay import Fault, Replay
 
 
 def only_when_due_and_in_no_station(replay: Replay) -> Iterator[Fault]:
     """It may have just left one, and then what that renewed is no longer due."""
-    programme, before, after = replay.fleet.programme, replay.before.limits, replay.after.limits
-    if not (programme and before and after):
-        return
     leaves_for = replay.schedule.leaves_for
-    chosen = leaves_for[..., None] == np.arange(len(programme.visit_names))
-    is_open = (chosen & programme.applies & programme.is_open(after)).any(axis=-1)
-    is_free = (replay.after.work == 0) & (before.away <= 1)
+    chosen = check_of(leaves_for)[:, None]
+    is_open = np.take_along_axis(replay.fleet.opens(replay.after), chosen, axis=1)[:, 0]
+    is_free = (replay.after.work == 0) & (replay.before.periods_away <= 1)
     broken = (leaves_for != NO_VISIT) & ~(is_open & is_free)
     yield from replay.aircraft_faults(broken, "cannot leave for its visit")
 

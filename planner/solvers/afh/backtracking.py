@@ -10,11 +10,12 @@ import numpy as np
 from planner.model.arrays import Ints
 from planner.model.fleet import Fleet
 from planner.model.plan import Event
+from planner.model.rules import FURTHER
 from planner.model.schedule import Schedule, State
 from planner.solvers.afh.deployments import DeploymentPeriodPlanner
+from planner.solvers.afh.further_rules import Allowance, JudgedPeriod
 from planner.solvers.afh.lookahead import Lookahead
 from planner.solvers.afh.period import Heuristic, PeriodPlanner, Revision
-from planner.solvers.afh.programme import ProgrammePeriodPlanner
 from planner.units import to_hours
 
 # Backtracking may redo this many aircraft-periods, and at most this many horizons.
@@ -62,7 +63,7 @@ class _Backtracking:
         self.heuristic: Heuristic = heuristic
         self.deadline = deadline
         self.lookahead = Lookahead(fleet)
-        self.planner = _planner_for(fleet)
+        self.planner = DeploymentPeriodPlanner if fleet.deployments else PeriodPlanner
         self.revisions = np.zeros(fleet.least.shape, np.int64)
         self.periods_to_spend = min(EFFORT // fleet.size, MOST_PASSES * fleet.periods)
         self.events: list[Event] = []
@@ -71,11 +72,22 @@ class _Backtracking:
         fleet, steps = self.fleet, list(steps)
         for t in range(len(steps), stop):
             state = steps[-1].after if steps else fleet.start
-            planner = self.planner(self.lookahead, self.heuristic, t, state, revisions[t])
-            decisions = planner.decide()
+            decisions = self._decided(steps, state, revisions[t])
             short = np.maximum(0, fleet.full[t] - fleet.by_squadron(decisions.flown_at_home))
             steps.append(_Step(decisions, fleet.advance(state, decisions), short))
         return steps
+
+    def _decided(self, steps: list[_Step], state: State, revisions: Ints) -> Schedule:
+        """Decide the period after these steps, and let the judge see it if it has further rules."""
+
+        def decide(allowance: Allowance) -> Schedule:
+            given = self.lookahead, self.heuristic, len(steps), state, revisions, allowance
+            return self.planner(*given).decide()
+
+        if not FURTHER:
+            return decide(Allowance.anything(self.fleet))
+        states = [self.fleet.start, *(step.after for step in steps)]
+        return JudgedPeriod(self.fleet, [step.decisions for step in steps], states).decided(decide)
 
     def revised(self, steps: list[_Step], t: int) -> list[_Step]:
         """Revisit the entries of period `t`, then of earlier ones, until its Sweeps succeed."""
@@ -106,12 +118,6 @@ class _Backtracking:
             f"Went back to {fleet.period_name(first)} with {change}: {outcome}."
         )
         self.events.append(Event("backtrack", fleet.period(t), message))
-
-
-def _planner_for(fleet: Fleet) -> type[PeriodPlanner]:
-    if fleet.deployments:
-        return DeploymentPeriodPlanner
-    return ProgrammePeriodPlanner if fleet.programme else PeriodPlanner
 
 
 def _attempts(t: int) -> Iterator[tuple[Revision, int, int]]:

@@ -5,18 +5,19 @@ from dataclasses import replace
 import numpy as np
 
 from planner.model.arrays import AT_HOME, Flags, Ints
-from planner.model.schedule import Schedule, State
-from planner.solvers.afh.programme import ProgrammePeriodPlanner
+from planner.model.schedule import Schedule
+from planner.solvers.afh.period import PeriodPlanner
 from planner.solvers.afh.tasking import Tasking
 
 # A reserve is refilled once the missions would draw it below its floor within so many periods.
 RESERVE_LEAD = 4
 
 
-class DeploymentPeriodPlanner(ProgrammePeriodPlanner):
+class DeploymentPeriodPlanner(PeriodPlanner):
+    """The decisions of one period, for a wing whose deployments can bind."""
+
     # By aircraft, once the station's work is known.
     missions: Ints
-    must_stay: Flags
 
     def _before_visits(self) -> Schedule:
         assert self.fleet.deployments
@@ -27,10 +28,10 @@ class DeploymentPeriodPlanner(ProgrammePeriodPlanner):
     def _call_in(self, work: Ints) -> Flags:
         fleet, state, t, deployments = self.fleet, self.state, self.t, self.fleet.deployments
         assert deployments and state.stays
-        tasking = Tasking(fleet, t, state, self.lookahead.published_missions[t])
+        tasking = Tasking(fleet, t, state, self.lookahead.published_missions[t], self.may_serve)
         self.missions = tasking.choose(self._bound(work))
-        self.must_stay = deployments.advance(state.stays, self.missions).owed > 0
-        self.must_stay &= t + 1 < fleet.periods
+        if t + 1 < fleet.periods:
+            self.may_depart &= deployments.advance(state.stays, self.missions).owed == 0
         self._keep_hours_for_pinned_missions()
         deployed = self.missions != AT_HOME
         self.floor[deployed], self.cap[deployed], self.may_enter[deployed] = 0, 0, False
@@ -64,8 +65,7 @@ class DeploymentPeriodPlanner(ProgrammePeriodPlanner):
         may &= ~fleet.barred_entry[self.t] & (self.t + 1 < fleet.periods)
         early = self._is_spent() | self._cannot_wait(work) | self._refills_a_reserve(may)
         called: Flags = super()._called_in(work) | (may & early)
-        free: Flags = ~self.must_stay & ~self.entering
-        return called & free
+        return called & ~self.entering
 
     def _is_spent(self) -> Flags:
         """Its squadron has no flying for it, and it lacks the hours for any least stay."""
@@ -109,6 +109,3 @@ class DeploymentPeriodPlanner(ProgrammePeriodPlanner):
             waits = ahead * lasts[queue] // max(1, fleet.all_docks[self.t, station])
             pressed[queue[: 1 + np.flatnonzero(left[queue] <= waits).max(initial=-1)]] = True
         return pressed
-
-    def _may_leave(self, step: Schedule, after: State, aircraft: int, visit: int) -> bool:
-        return not self.must_stay[aircraft] and super()._may_leave(step, after, aircraft, visit)

@@ -7,9 +7,8 @@ import numpy as np
 from planner.model.arrays import UNPINNED, Flags, Ints
 from planner.model.changes import published_missions
 from planner.model.fleet import Fleet
-from planner.model.rules.docks import overfills_docks
-from planner.model.schedule import State
-from planner.model.station import least_work_first, work_through
+from planner.model.schedule import Schedule, State
+from planner.model.station import least_work_first, work_in_every_station
 
 
 class Lookahead:
@@ -19,34 +18,40 @@ class Lookahead:
         self.required = np.round(hours.T[fleet.offset :] * 10, 6)
         pinned = fleet.pinned_entry | (fleet.pinned_hours != UNPINNED)
         self._pinned: list[int] = np.flatnonzero(pinned.any(axis=0)).tolist()
-        # So many docks are free to the end of the horizon, whatever closes or is pinned.
-        pinned_later = np.cumsum(fleet.pinned_entry.sum(axis=1)[::-1])[::-1]
-        fewest = np.minimum.accumulate(fleet.docks[::-1])[::-1]
-        self.lasting_docks: list[int] = (fewest - pinned_later).tolist()
+        in_station = fleet.station[:, None] == np.array(fleet.stations)
+        pinned_entries = [fleet.pinned_entry[:, own].sum(axis=1) for own in in_station.T]
+        pinned_later = np.cumsum(np.transpose(pinned_entries)[::-1], axis=0)[::-1]
+        # By period and station: the docks that stay to the end, whatever closes or is pinned.
+        self.lasting_docks: Ints = np.minimum.accumulate(fleet.all_docks[::-1])[::-1] - pinned_later
 
     @cached_property
     def published_missions(self) -> Ints:
         return published_missions(self.fleet)
 
-    def fits(self, t: int, work: Ints, has_entered: Flags, *, reserve: bool = False) -> bool:
-        """Whether rule 7 can hold from the end of period `t` on, if nobody else enters.
+    def docks_hold(self, t: int, after: State, *, reserve: bool = False) -> bool:
+        """Whether rule 7 can hold from this state at the end of period `t` on, if nobody enters.
 
         With `reserve`, the aircraft that are pinned to enter later must find a dock too.
         """
-        if not self._clears(t, work, has_entered, with_pins=False):
+        if not self._stations_clear(t, after, with_pins=False):
             return False
-        return not (reserve and self._pinned) or self._clears(t, work, has_entered, with_pins=True)
+        return not (reserve and self._pinned) or self._stations_clear(t, after, with_pins=True)
 
-    def _clears(self, first: int, work: Ints, has_entered: Flags, *, with_pins: bool) -> bool:
+    def _stations_clear(self, first: int, state: State, *, with_pins: bool) -> bool:
+        """Whether no station overflows as each works off its aircraft, the least work first."""
         fleet = self.fleet
         for t in range(first, fleet.periods):
             if t > first:
-                called = fleet.pinned_entry[t] & (work == 0) & with_pins
-                work = work - work_through(fleet, t, work, least_work_first(work))
-                work, has_entered = work + fleet.check_work * called, has_entered | called
-            if overfills_docks(fleet, t, work, has_entered):
+                called = fleet.pinned_entry[t] & ~state.in_a_station & with_pins
+                worked = work_in_every_station(fleet, t, state.work, least_work_first(state.work))
+                state = fleet.advance(state, Schedule(0 * worked, worked, called))
+            inside = docks_taken(fleet, state)
+            if (inside <= self.lasting_docks[t]).all():
+                break
+            any_entered = docks_taken(fleet, state, among=state.has_entered) > 0
+            if (any_entered & (inside > fleet.all_docks[t])).any():
                 return False
-            if np.count_nonzero(work) <= self.lasting_docks[t]:
+            if not with_pins and ((inside <= self.lasting_docks[t]) | ~any_entered).all():
                 break
         return True
 
@@ -81,3 +86,9 @@ class Lookahead:
 
     def _most(self, t: int, aircraft: int) -> Ints:
         return self.fleet.most[t:, self.fleet.squadron[aircraft]]
+
+
+def docks_taken(fleet: Fleet, state: State, among: Flags | bool = True) -> Ints:
+    """Count the aircraft in each station, or only those `among` the flagged."""
+    stations = fleet.docked_in(state)[state.in_a_station & among]
+    return np.bincount(stations, minlength=len(fleet.stations))

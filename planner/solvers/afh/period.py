@@ -11,9 +11,11 @@ import numpy as np
 from planner.model.arrays import Flags, Ints
 from planner.model.fleet import Fleet
 from planner.model.schedule import Schedule, State
-from planner.model.station import least_work_first, work_through
-from planner.solvers.afh.lookahead import Lookahead
+from planner.model.station import least_work_first, work_in_every_station
+from planner.solvers.afh.further_rules import Allowance
+from planner.solvers.afh.lookahead import Lookahead, docks_taken
 from planner.solvers.afh.sweep import order_within, sweep
+from planner.solvers.afh.visits import with_visits
 
 Heuristic: TypeAlias = Literal["afh1", "afh2"]
 
@@ -32,7 +34,13 @@ class PeriodPlanner:
     """The decisions of period `t`, made in the paper's order."""
 
     def __init__(
-        self, lookahead: Lookahead, heuristic: Heuristic, t: int, state: State, revisions: Ints
+        self,
+        lookahead: Lookahead,
+        heuristic: Heuristic,
+        t: int,
+        state: State,
+        revisions: Ints,
+        allowance: Allowance,
     ) -> None:
         self.fleet: Fleet = lookahead.fleet
         self.lookahead = lookahead
@@ -42,12 +50,23 @@ class PeriodPlanner:
         self.revisions: list[int] = revisions.tolist()
         self.required: list[float] = lookahead.required[t].tolist()
         self.bank: list[int] = self.fleet.by_squadron(state.bank).tolist()
-        self.floor, self.cap, self.may_enter = lookahead.pinned_flying(state, t)
+        floor, cap, may_enter = lookahead.pinned_flying(state, t)
+        self.cap: Ints = np.minimum(cap, allowance.most_at_home)
+        self.floor: Ints = np.minimum(floor, self.cap)
+        self.may_depart, self.may_serve = allowance.may_depart.copy(), allowance.may_serve
+        # One that a visit's limit or its life stops first cannot be flown out.
+        self.may_enter = may_enter & self.may_depart & (state.bank == state.hours)
         self.lowest_first = order_within(self.fleet.squadron, state.hours)
         self.entering = np.zeros(self.fleet.size, bool)
         self.next_work = self.fleet.next_work(state)
 
     def decide(self) -> Schedule:
+        """Make all of the period's decisions."""
+        step = self._before_visits()
+        return with_visits(self.lookahead, self.t, self.state, step, self.may_depart)
+
+    def _before_visits(self) -> Schedule:
+        """Decide the stations' work, then the entries, then the flying."""
         worked = self._work()
         work = self.state.work - worked
         exiting = (worked > 0) & (work == 0)
@@ -66,19 +85,23 @@ class PeriodPlanner:
         return worked if self._docks_hold(state.work - worked) else self._work_through(shortest)
 
     def _work_through(self, queue: Iterable[int]) -> Ints:
-        return work_through(self.fleet, self.t, self.state.work, queue)
+        return work_in_every_station(self.fleet, self.t, self.state.work, queue)
 
     def _docks_hold(self, work: Ints) -> bool:
         """Whether rule 7 can hold from now on, with those that are entering and no others."""
-        has_entered, reserve = self.state.has_entered | self.entering, bool(self.entering.any())
-        return self.lookahead.fits(self.t, work, has_entered, reserve=reserve)
+        reserve = bool(self.entering.any())
+        return self.lookahead.docks_hold(self.t, self._after(work), reserve=reserve)
 
-    def _free_docks(self, work: Ints) -> tuple[int, int]:
-        """As this period ends, and of those the ones that stay free whatever closes."""
-        grounded = int(np.count_nonzero(work))
-        return int(self.fleet.docks[self.t]) - grounded, self.lookahead.lasting_docks[
-            self.t
-        ] - grounded
+    def _free_docks(self, work: Ints) -> tuple[list[int], list[int]]:
+        """Count each station's free docks as the period ends, and those that stay free for good."""
+        taken, t = docks_taken(self.fleet, self._after(work)), self.t
+        free, lasting = self.fleet.all_docks[t] - taken, self.lookahead.lasting_docks[t] - taken
+        return free.tolist(), lasting.tolist()
+
+    def _after(self, work: Ints) -> State:
+        """Return the state that this residual work and the entries so far lead to, unflown."""
+        worked = (self.state.work - work) * ~self.entering
+        return self.fleet.advance(self.state, Schedule(0 * work, worked, self.entering))
 
     def _by_priority(self, shortest: list[int]) -> Iterator[int]:
         """The aircraft with the least work in the squadron with the highest index, repeatedly."""
@@ -105,7 +128,7 @@ class PeriodPlanner:
         """Aircraft that a pin or a date calls in take the first docks, with any hours left."""
         fleet, state = self.fleet, self.state
         must_fly = np.maximum(self.floor, state.hours - fleet.can_give_up(state))
-        called = self._called_in(work) & (must_fly <= self.cap)
+        called = self._called_in(work) & self.may_depart & (must_fly <= self.cap)
         spare = fleet.most[self.t].copy()
         for aircraft in sorted(np.flatnonzero(called).tolist(), key=self._urgency):
             squadron = fleet.squadron[aircraft]
@@ -160,19 +183,20 @@ class PeriodPlanner:
 
         for squadron in range(fleet.squadrons):
             open_turn(squadron)
-        while turns and free > 0:
+        while turns:
             *_, squadron = heapq.heappop(turns)
             aircraft = candidates[upcoming[squadron]]
-            left = int(hours[aircraft])
+            left, station = int(hours[aircraft]), fleet.station[aircraft]
             fair = hurried[squadron] or left * sharing[squadron] <= required[squadron]
-            if not fair or left > min(self.cap[aircraft], spare[squadron]):
+            if not fair or free[station] <= 0 or left > min(self.cap[aircraft], spare[squadron]):
                 continue
-            if always_free > 0:
+            if always_free[station] > 0:
                 work[aircraft], self.entering[aircraft] = self.next_work[aircraft], True
             elif not self._admit(aircraft, work):
                 continue
             self.floor[aircraft] = left
-            free, always_free = free - 1, always_free - 1
+            free[station] -= 1
+            always_free[station] -= 1
             required[squadron] -= left
             bank[squadron] -= left
             spare[squadron] -= left

@@ -10,13 +10,15 @@ from planner.model.schedule import State
 class Tasking:
     """A tail stays for as long as it can. The next is the one that can stay longest."""
 
-    def __init__(self, fleet: Fleet, t: int, state: State, published: Ints) -> None:
+    def __init__(
+        self, fleet: Fleet, t: int, state: State, published: Ints, may_serve: Flags
+    ) -> None:
         assert fleet.deployments and state.stays
         self.fleet, self.deployments, self.t = fleet, fleet.deployments, t
         self.state, self.stays, self.published = state, state.stays, published
         # None is flown to zero, since no dock may be free for it.
         self.bank = np.minimum(state.bank, state.hours - fleet.min_hours)
-        self.dates_left = state.dates_left
+        self.dates_left, self.may_serve = state.dates_left, may_serve
 
     def choose(self, bound: Ints) -> Ints:
         """Each aircraft's mission. Those that are `bound` to one keep it."""
@@ -48,7 +50,7 @@ class Tasking:
     def _able(self, mission: int) -> Ints:
         """The aircraft that may serve it in this period, best first."""
         deployments, fleet, t = self.deployments, self.fleet, self.t
-        suited = np.flatnonzero(deployments.suits[:, mission])
+        suited = np.flatnonzero(deployments.suits[:, mission] & self.may_serve)
         left, least = int(deployments.is_on[t:, mission].sum()), deployments.least_stay[mission]
         lasts = self._lasts(suited, mission, left)
         goes_on = self.stays.mission[suited] == mission

@@ -14,7 +14,7 @@ from planner.solvers.annealing.energy import (
 )
 from planner.solvers.annealing.flying import fly_squadron
 from planner.solvers.annealing.moves import move
-from planner.solvers.annealing.problem import NONE, Decisions, Outcome, Problem
+from planner.solvers.annealing.problem import NONE, Consequences, Decisions, WingArrays
 from planner.solvers.annealing.serving import count_cover
 from planner.solvers.annealing.stations import run_stations
 from planner.solvers.annealing.stays import move_stays
@@ -24,7 +24,7 @@ from planner.solvers.compiled import compiled, entry_point
 STAY_MOVES = 0.4
 
 
-class Stage(NamedTuple):
+class CoolingStage(NamedTuple):
     moves: int
     temperature: float
     weights: Weights
@@ -34,11 +34,11 @@ class Stage(NamedTuple):
 
 @entry_point
 def run_stage(
-    problem: Problem,
-    stage: Stage,
+    problem: WingArrays,
+    stage: CoolingStage,
     ranking: Weights,
-    now: tuple[Decisions, Outcome],
-    trial: tuple[Decisions, Outcome],
+    now: tuple[Decisions, Consequences],
+    trial: tuple[Decisions, Consequences],
     best: Decisions,
     best_energy: float,
 ) -> tuple[float, bool]:
@@ -74,7 +74,13 @@ def run_stage(
             )
             if changed[squadron]:
                 fly_squadron(
-                    problem.checks, problem.flying, missions, tried, found, squadron, weights.haste
+                    problem.checks,
+                    problem.flying,
+                    missions,
+                    tried,
+                    found,
+                    squadron,
+                    weights.most_shares,
                 )
                 count_orders(problem.orders, tried, first, stop, found.totals[squadron])
         if missions.has_any and not hopeless:
@@ -107,9 +113,9 @@ def _differ(before: Ints, after: Ints, first: int, stop: int) -> bool:
 @compiled
 def _keep(
     decisions: Decisions,
-    outcome: Outcome,
+    outcome: Consequences,
     into_decisions: Decisions,
-    into_outcome: Outcome,
+    into_outcome: Consequences,
     one: int,
     other: int,
     changed: Flags,

@@ -12,9 +12,9 @@ from planner.solvers.annealing.problem import (
     FAULT,
     NONE,
     PHASE,
+    Consequences,
     Decisions,
-    Orders,
-    Outcome,
+    OrderArrays,
 )
 from planner.solvers.compiled import compiled
 
@@ -30,7 +30,7 @@ class Weights(NamedTuple):
     below_least: float
     # Above zero for a rolling plan, as in `share_evenly`. Only then do the others count: a period
     # in a dock; by period, a tenth of work; and by squadron, its last bank's distance from ideal.
-    haste: float
+    most_shares: float
     docked: float
     work: Floats
     ideal_bank: Floats
@@ -47,7 +47,9 @@ class Smoothing(NamedTuple):
 
 
 @compiled
-def energy(outcome: Outcome, station_faults: int, weights: Weights, smoothing: Smoothing) -> float:
+def energy(
+    outcome: Consequences, station_faults: int, weights: Weights, smoothing: Smoothing
+) -> float:
     squadrons, periods = outcome.bank.shape
     wing_available, wing_bank = np.zeros((1, periods), np.int64), np.zeros((1, periods), np.int64)
     cost = weights.station_fault * station_faults
@@ -58,10 +60,10 @@ def energy(outcome: Outcome, station_faults: int, weights: Weights, smoothing: S
         for t in range(periods):
             wing_available[0, t] += outcome.available[squadron, t]
             wing_bank[0, t] += outcome.bank[squadron, t]
-        if weights.haste:
+        if weights.most_shares:
             distance = outcome.bank[squadron, -1] - weights.ideal_bank[squadron]
             cost += weights.off_diagonal[squadron] * distance**2
-    if weights.haste:
+    if weights.most_shares:
         cost += _station_costs(outcome, weights)
     score = smoothed = 0.0
     for index, (lowest, soft) in enumerate(
@@ -78,14 +80,16 @@ def energy(outcome: Outcome, station_faults: int, weights: Weights, smoothing: S
 
 
 @compiled
-def breaks_a_rule(outcome: Outcome, station_faults: int) -> bool:
+def breaks_a_rule(outcome: Consequences, station_faults: int) -> bool:
     for squadron in range(len(outcome.totals)):
         station_faults += outcome.totals[squadron, FAULT]
     return station_faults > 0
 
 
 @compiled
-def count_orders(orders: Orders, decisions: Decisions, first: int, stop: int, totals: Ints) -> None:
+def count_orders(
+    orders: OrderArrays, decisions: Decisions, first: int, stop: int, totals: Ints
+) -> None:
     """Add these aircraft's broken pins and deviation from the published plan, as `change` does."""
     for aircraft in range(first, stop if orders.has_any else first):
         for check in range(orders.pinned.shape[2]):
@@ -103,7 +107,7 @@ def count_orders(orders: Orders, decisions: Decisions, first: int, stop: int, to
 
 
 @compiled
-def _station_costs(outcome: Outcome, weights: Weights) -> float:
+def _station_costs(outcome: Consequences, weights: Weights) -> float:
     cost = 0.0
     for aircraft in range(len(outcome.worked)):
         for t in range(len(weights.work)):

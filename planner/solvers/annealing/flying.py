@@ -13,12 +13,12 @@ from planner.solvers.annealing.problem import (
     SHORTFALL,
     UNEVENNESS,
     WAITS,
-    Checks,
+    CheckArrays,
+    Consequences,
     Decisions,
-    Flying,
-    Missions,
-    Outcome,
-    Own,
+    FlyingArrays,
+    MissionArrays,
+    SquadronRows,
 )
 from planner.solvers.annealing.serving import hold_reserves, keep_for_missions, serve
 from planner.solvers.annealing.sharing import (
@@ -38,20 +38,20 @@ EXCESS_FLYING_COST = 3
 
 @compiled
 def fly_squadron(
-    checks: Checks,
-    flying: Flying,
-    missions: Missions,
+    checks: CheckArrays,
+    flying: FlyingArrays,
+    missions: MissionArrays,
     decisions: Decisions,
-    outcome: Outcome,
+    outcome: Consequences,
     squadron: int,
-    haste: float,
+    most_shares: float,
 ) -> None:
     """Fills its `flown`, `available` and `bank`, and starts its `totals`.
 
-    With `haste` it flies evenly, as `share_evenly` says, and with none for the most bank.
+    With `most_shares` it flies evenly, as `share_evenly` says, and with none for the most bank.
     """
     first, stop = flying.edges[squadron], flying.edges[squadron + 1]
-    own = _own(checks, flying, missions, decisions, outcome, first, stop)
+    own = _rows_of(checks, flying, missions, decisions, outcome, first, stop)
     size, periods = own.departs.shape
     needs, due, totals = no_needs(size), np.empty(periods, np.int64), outcome.totals[squadron]
     least, full, most = flying.least[squadron], flying.full[squadron], flying.most[squadron]
@@ -67,8 +67,8 @@ def fly_squadron(
         must, broken_pins = _least_and_most(own, needs, due, flying.min_hours, t)
         # It flies above its requirement only if later periods could not stay within the tolerance.
         to_share = max(0, min(most[t], max(full[t], must + _backlog(due, most, t))) - must)
-        if haste:
-            share_evenly(needs, to_share, t, haste)
+        if most_shares:
+            share_evenly(needs, to_share, t, most_shares)
             totals[UNEVENNESS] += _unevenness(own, needs, full[t], t)
         else:
             share_for_the_bank(needs, to_share, _backlog(due, full, t))
@@ -95,15 +95,15 @@ def fly_squadron(
 
 
 @compiled
-def _own(
-    checks: Checks,
-    flying: Flying,
-    missions: Missions,
+def _rows_of(
+    checks: CheckArrays,
+    flying: FlyingArrays,
+    missions: MissionArrays,
     decisions: Decisions,
-    outcome: Outcome,
+    outcome: Consequences,
     first: int,
     stop: int,
-) -> Own:
+) -> SquadronRows:
     may_fly, by_date = _dates(checks, decisions, outcome, first, stop)
     serves, cap = decisions.serves[first:stop], flying.cap[first:stop]
     if missions.has_any:
@@ -112,7 +112,7 @@ def _own(
             for t in range(cap.shape[1]):
                 cap[each, t] *= serves[each, t] == AT_HOME
     left = checks.first_hours[first:stop].copy()
-    return Own(
+    return SquadronRows(
         first,
         decisions.departs[first:stop],
         outcome.ends[first:stop],
@@ -129,7 +129,7 @@ def _own(
 
 @compiled
 def _dates(
-    checks: Checks, decisions: Decisions, outcome: Outcome, first: int, stop: int
+    checks: CheckArrays, decisions: Decisions, outcome: Consequences, first: int, stop: int
 ) -> tuple[Flags, Flags]:
     """Whether each is in no station and past no date, and whether a date allows each departure."""
     periods, count = decisions.departs.shape[1], checks.applies.shape[1]
@@ -160,7 +160,7 @@ def _dates(
 
 @compiled
 def _look_ahead(
-    checks: Checks, missions: Missions, own: Own, needs: Needs, each: int, t: int
+    checks: CheckArrays, missions: MissionArrays, own: SquadronRows, needs: Needs, each: int, t: int
 ) -> None:
     """What an aircraft's next departure, from period `t` on, asks of it."""
     aircraft, periods = own.first + each, own.departs.shape[1]
@@ -184,7 +184,9 @@ def _look_ahead(
 
 
 @compiled
-def _least_and_most(own: Own, needs: Needs, due: Ints, min_hours: int, t: int) -> tuple[int, int]:
+def _least_and_most(
+    own: SquadronRows, needs: Needs, due: Ints, min_hours: int, t: int
+) -> tuple[int, int]:
     """What each must and can fly now, and in `due` what all must fly in each later period.
 
     Returns the sum that must be flown now, and how many pins on hours are broken.
@@ -232,7 +234,7 @@ def _fly(left: Ints, needs: Needs) -> int:
 
 
 @compiled
-def _pass_a_check(checks: Checks, own: Own, needs: Needs, each: int, t: int) -> int:
+def _pass_a_check(checks: CheckArrays, own: SquadronRows, needs: Needs, each: int, t: int) -> int:
     """Renew what ends with period `t`. Returns the hours by which a departure then is too soon."""
     aircraft, ended, check = own.first + each, own.ends[each, t], own.departs[each, t]
     for other in range(own.left.shape[1]):
@@ -264,7 +266,7 @@ def _backlog(due: Ints, load: Ints, t: int) -> int:
 
 
 @compiled
-def _unevenness(own: Own, needs: Needs, full: int, t: int) -> int:
+def _unevenness(own: SquadronRows, needs: Needs, full: int, t: int) -> int:
     """In tenths: squared distances from an even share over that share, and the costs above."""
     flown = able = 0
     for each in range(len(needs.hours)):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from planner.model.arrays import Ints
-from planner.solvers.annealing.problem import NONE, PHASE, Checks, Decisions
+from planner.solvers.annealing.problem import NONE, PHASE, CheckArrays, Decisions
 from planner.solvers.compiled import compiled
 
 # Running totals of the chances of each move. The rest adds a departure.
@@ -15,7 +15,7 @@ REACH, MOST_DELAY = 3, 3
 
 
 @compiled
-def move(checks: Checks, edges: Ints, decisions: Decisions) -> tuple[int, int]:
+def move(checks: CheckArrays, edges: Ints, decisions: Decisions) -> tuple[int, int]:
     """Change the decisions. Returns the two aircraft changed, which may be one, or NONE twice."""
     departs, delay = decisions.departs, decisions.delay
     size, periods = departs.shape
@@ -63,7 +63,7 @@ def _any_departure(departs: Ints) -> int:
 
 
 @compiled
-def _any_check(checks: Checks, aircraft: int) -> int:
+def _any_check(checks: CheckArrays, aircraft: int) -> int:
     check = np.random.randint(0, checks.applies.shape[1])
     return check if checks.applies[aircraft, check] else PHASE
 
@@ -80,7 +80,7 @@ def _shift(decisions: Decisions, aircraft: int, t: int, to: int) -> None:
 
 
 @compiled
-def _exchange(checks: Checks, decisions: Decisions, one: int, t: int) -> int:
+def _exchange(checks: CheckArrays, decisions: Decisions, one: int, t: int) -> int:
     """Exchange periods with a near departure to the same station. Returns its aircraft."""
     departs = decisions.departs
     size, periods = departs.shape

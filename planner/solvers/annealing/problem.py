@@ -1,7 +1,6 @@
 """A fleet and a candidate plan in the plain arrays that compiled code takes.
 
-Phase checks and visits are alike here: each is a *check* with limits by hours and by date. Check 0
-is the phase check, visit v is check v + 1, and the last is the life limit, which is never done.
+CheckArrays are numbered as in model/checks.py.
 Unlike elsewhere, the first axis of an array is the aircraft or the squadron.
 """
 
@@ -9,19 +8,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.model.arrays import AT_HOME, NO_LIMIT, Flags, Ints
+from planner.model.arrays import AT_HOME, Flags, Ints
 from planner.model.changes import change_weights, published_departures, published_missions
+from planner.model.checks import NO_CHECK, PHASE_CHECK
 from planner.model.deployments import Deployments, first_stays
 from planner.model.fleet import Fleet
 from planner.model.judge import Verdict
+from planner.solvers.compiled import as_compiled
 
 # In place of a check's index.
-NONE, PHASE = -1, 0
+NONE, PHASE = NO_CHECK, PHASE_CHECK
 # In place of a mission's index: it is at home, and flies nothing for the sake of a reserve.
 SPARED = AT_HOME - 1
 
 
-class Checks(NamedTuple):
+class CheckArrays(NamedTuple):
     """By aircraft and check."""
 
     applies: Flags
@@ -39,7 +40,7 @@ class Checks(NamedTuple):
     renews: Flags
 
 
-class Stations(NamedTuple):
+class StationArrays(NamedTuple):
     # By period and station.
     docks: Ints
     hours: Ints
@@ -55,7 +56,7 @@ class Stations(NamedTuple):
     min_work: int
 
 
-class Flying(NamedTuple):
+class FlyingArrays(NamedTuple):
     edges: Ints
     # By aircraft and period.
     cap: Ints
@@ -68,7 +69,7 @@ class Flying(NamedTuple):
     min_hours: int
 
 
-class Orders(NamedTuple):
+class OrderArrays(NamedTuple):
     """By aircraft, period and check."""
 
     pinned: Flags
@@ -79,7 +80,7 @@ class Orders(NamedTuple):
     has_any: bool
 
 
-class Missions(NamedTuple):
+class MissionArrays(NamedTuple):
     """An axis of missions ends with two more places, which SPARED and AT_HOME index."""
 
     # Without any mission, reserve or cost of being overdue, the rest is not looked at.
@@ -105,12 +106,12 @@ class Missions(NamedTuple):
     min_hours: int
 
 
-class Problem(NamedTuple):
-    checks: Checks
-    stations: Stations
-    flying: Flying
-    orders: Orders
-    missions: Missions
+class WingArrays(NamedTuple):
+    checks: CheckArrays
+    stations: StationArrays
+    flying: FlyingArrays
+    orders: OrderArrays
+    missions: MissionArrays
 
 
 class Decisions(NamedTuple):
@@ -124,7 +125,7 @@ class Decisions(NamedTuple):
     serves: Ints
 
 
-class Outcome(NamedTuple):
+class Consequences(NamedTuple):
     """What the decisions lead to. By aircraft and period, or by squadron and period."""
 
     # The check that it is in at the start of each period, and after the last.
@@ -141,7 +142,7 @@ class Outcome(NamedTuple):
     totals: Ints
 
 
-class Own(NamedTuple):
+class SquadronRows(NamedTuple):
     """The rows of one squadron's aircraft. All but the last two run over periods."""
 
     first: int
@@ -165,62 +166,49 @@ class Own(NamedTuple):
 FAULT, BROKEN_PINS, SHORTFALL, DIP, WAITS, SURPLUS, DEVIATION, UNEVENNESS = range(8)
 
 
-def problem_of(fleet: Fleet) -> Problem:
-    programme, limits, start = fleet.programme, fleet.start.limits, fleet.start
-    assert programme and limits
-
-    def by_check(phase: Ints | Flags | int, visits: Ints | Flags, life: Ints | int) -> Ints:
-        between = np.broadcast_to(visits, limits.hours.shape)
-        first, last = np.broadcast_to(phase, fleet.size), np.broadcast_to(life, fleet.size)
-        return _own(np.column_stack([first, between, last]))
-
-    applies = by_check(1, programme.applies, 0).astype(bool)
-    renews = np.zeros((*applies.shape, applies.shape[1]), bool)
-    renews[:, PHASE, PHASE], renews[:, PHASE, 1:-1] = True, programme.cleared_by_phase
-    renews[:, 1:-1, PHASE], renews[:, 1:-1, 1:-1] = programme.clears_phase, programme.clears
-    turns = range(programme.sizes.shape[1])
-    return Problem(
-        Checks(
-            applies=applies,
-            first_hours=by_check(start.hours, limits.hours, limits.life),
-            first_periods=by_check(start.periods_left, limits.periods_left, NO_LIMIT),
-            interval=by_check(fleet.interval, programme.interval, 0),
-            calendar=by_check(fleet.calendar, programme.calendar, 0),
-            early_hours=by_check(fleet.early_hours, programme.early_hours, 0),
-            early_periods=by_check(fleet.early_periods, programme.early_periods, 0),
-            station=by_check(fleet.station, programme.station, 0),
-            periods=by_check(0, programme.periods, 0),
-            renews=renews & applies[:, None],
+def problem_of(fleet: Fleet) -> WingArrays:
+    checks, start = fleet.checks, fleet.start
+    turns = range(len(checks.sizes))
+    return WingArrays(
+        CheckArrays(
+            applies=(checks.applies & fleet.binding.checks).T.copy(),
+            first_hours=as_compiled(start.hours_to.T),
+            first_periods=as_compiled(start.periods_to.T),
+            interval=as_compiled(checks.interval.T),
+            calendar=as_compiled(checks.calendar.T),
+            early_hours=as_compiled(checks.early_hours.T),
+            early_periods=as_compiled(checks.early_periods.T),
+            station=as_compiled(checks.station.T),
+            periods=as_compiled(checks.periods.T),
+            renews=np.moveaxis(checks.renews, -1, 0).copy(),
         ),
-        Stations(
-            docks=_own(fleet.all_docks),
-            hours=_own(fleet.all_hours),
-            first_place=_own(
-                np.where(start.away, limits.visit + 1, np.where(start.work, PHASE, NONE))
-            ),
-            first_work=_own(start.work),
-            first_away=_own(limits.away),
+        StationArrays(
+            docks=as_compiled(fleet.all_docks),
+            hours=as_compiled(fleet.all_hours),
+            first_place=as_compiled(start.place),
+            first_work=as_compiled(start.work),
+            first_away=as_compiled(start.periods_away),
             has_entered=start.has_entered.copy(),
-            sizes=_own(np.column_stack([programme.work_of(limits.phase + n) for n in turns])),
-            phases=_own(programme.phases),
-            work_cap=_own(fleet.work_cap.T),
+            sizes=as_compiled(np.column_stack([checks.work_of(start.phase + n) for n in turns])),
+            phases=as_compiled(checks.turns),
+            work_cap=as_compiled(fleet.work_cap.T),
             min_work=fleet.min_work,
         ),
-        Flying(
-            edges=_own(fleet.edges),
-            cap=_own(np.minimum(fleet.flight_cap, fleet.most[:, fleet.squadron]).T),
-            pinned_hours=_own(fleet.pinned_hours.T),
+        FlyingArrays(
+            edges=as_compiled(fleet.edges),
+            cap=as_compiled(np.minimum(fleet.flight_cap, fleet.most[:, fleet.squadron]).T),
+            pinned_hours=as_compiled(fleet.pinned_hours.T),
             down_next=fleet.down_next.T.copy(),
-            least=_own(fleet.least.T),
-            full=_own(fleet.full.T),
-            most=_own(fleet.most.T),
+            least=as_compiled(fleet.least.T),
+            full=as_compiled(fleet.full.T),
+            most=as_compiled(fleet.most.T),
             min_hours=fleet.min_hours,
         ),
-        Orders(
+        OrderArrays(
             pinned=np.dstack([fleet.pinned_entry, fleet.pinned_visit]).swapaxes(0, 1).copy(),
             barred=np.dstack([fleet.barred_entry, fleet.barred_visit]).swapaxes(0, 1).copy(),
             published=published_departures(fleet).swapaxes(0, 1).copy(),
-            weights=_own(change_weights(fleet)),
+            weights=as_compiled(change_weights(fleet)),
             has_any=bool(
                 fleet.instance.published or fleet.pinned_entry.any() or fleet.pinned_visit.any()
             ),
@@ -229,27 +217,27 @@ def problem_of(fleet: Fleet) -> Problem:
     )
 
 
-def _missions(fleet: Fleet) -> Missions:
+def _missions(fleet: Fleet) -> MissionArrays:
     deployments = fleet.deployments or Deployments.of(fleet.instance).window(0, fleet.periods)
     owed_from = np.maximum(0, (fleet.start.stays or first_stays(fleet.instance)).resumes_in)
 
     def by_mission(by_period_and_mission: Ints) -> Ints:
-        return _own(np.pad(by_period_and_mission.T, ((0, 2), (0, 0))))
+        return as_compiled(np.pad(by_period_and_mission.T, ((0, 2), (0, 0))))
 
-    return Missions(
+    return MissionArrays(
         has_any=fleet.deployments is not None,
         wanted=by_mission(deployments.wanted),
         hours=by_mission(deployments.hours),
         weight=by_mission(deployments.weight),
-        least_stay=_own(np.append(deployments.least_stay, [1, 1])),
+        least_stay=as_compiled(np.append(deployments.least_stay, [1, 1])),
         allowed=np.pad(deployments.allowed, ((0, 0), (0, 2), (0, 0)), constant_values=True).copy(),
-        inherited=_own(deployments.inherited),
-        owed_from=_own(owed_from),
-        owed_until=_own(owed_from + deployments.inherited_owed),
-        pinned=_own(fleet.pinned_mission.T),
-        published=_own(published_missions(fleet).T),
+        inherited=as_compiled(deployments.inherited),
+        owed_from=as_compiled(owed_from),
+        owed_until=as_compiled(owed_from + deployments.inherited_owed),
+        pinned=as_compiled(fleet.pinned_mission.T),
+        published=as_compiled(published_missions(fleet).T),
         holds=deployments.holds.copy(),
-        floor=_own(deployments.floor.T),
+        floor=as_compiled(deployments.floor.T),
         overdue_weight=deployments.overdue_weight,
         min_hours=fleet.min_hours,
     )
@@ -257,12 +245,12 @@ def _missions(fleet: Fleet) -> Missions:
 
 def decisions_of(departures: Flags, exits: Flags, missions: Ints, fleet: Fleet) -> Decisions:
     """From arrays by period and aircraft, and by check. The stations keep the order of exits."""
-    departs = _own(np.where(departures.any(axis=2), departures.argmax(axis=2), NONE).T)
+    departs = as_compiled(np.where(departures.any(axis=2), departures.argmax(axis=2), NONE).T)
     delay = np.zeros((fleet.size, fleet.periods + 1), np.int64)
     for begins, aircraft in np.argwhere(np.vstack([fleet.start.work > 0, departures[..., PHASE]])):
         later = np.flatnonzero(exits[begins:, aircraft])
         delay[aircraft, begins] = later[0] if later.size else fleet.periods - begins
-    return Decisions(departs, delay, _own(missions.T))
+    return Decisions(departs, delay, as_compiled(missions.T))
 
 
 def decisions_in(plan: Verdict, fleet: Fleet) -> Decisions:
@@ -278,12 +266,12 @@ def spared(plan: Verdict, fleet: Fleet) -> Flags:
     return is_spared
 
 
-def empty_outcome(fleet: Fleet) -> Outcome:
+def empty_outcome(fleet: Fleet) -> Consequences:
     def zeros(*shape: int) -> Ints:
         return np.zeros(shape, np.int64)
 
     by_aircraft, by_squadron = (fleet.size, fleet.periods), (fleet.squadrons, fleet.periods)
-    return Outcome(
+    return Consequences(
         place=zeros(fleet.size, fleet.periods + 1),
         ends=zeros(*by_aircraft),
         worked=zeros(*by_aircraft),
@@ -293,8 +281,3 @@ def empty_outcome(fleet: Fleet) -> Outcome:
         held=zeros(fleet.squadrons, len(fleet.instance.reserves) * fleet.periods),
         totals=zeros(fleet.squadrons + 1, UNEVENNESS + 1),
     )
-
-
-def _own(array: Ints) -> Ints:
-    """One type and layout, since any other would be compiled anew."""
-    return np.array(array, np.int64, order="C")

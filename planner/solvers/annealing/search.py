@@ -10,15 +10,15 @@ import numpy as np
 from planner.model.arrays import AT_HOME
 from planner.model.fleet import Fleet
 from planner.model.instance import Aircraft, Check, Instance, Squadron
-from planner.model.judge import Verdict, judge
+from planner.model.judge import Verdict, unless_refused
 from planner.model.objective import unit_values
 from planner.model.schedule import Schedule
-from planner.solvers.annealing.chain import Stage, run_stage
+from planner.solvers.annealing.chain import CoolingStage, run_stage
 from planner.solvers.annealing.energy import Smoothing, Weights
 from planner.solvers.annealing.problem import (
     PHASE,
+    Consequences,
     Decisions,
-    Outcome,
     decisions_of,
     empty_outcome,
     problem_of,
@@ -53,11 +53,11 @@ PINS, FLYING, WAITING, LEAST_SCORE, STABILITY = 1e14, 1e10, 1e9, 1e6, 1e4
 
 
 @dataclass(frozen=True)
-class Goal:
+class AnnealingGoal:
     """Beyond the least shortfall and the highest score."""
 
     # With this it flies evenly, and an aircraft that would lose hours flies up to so many shares.
-    haste: float = 0
+    most_shares: float = 0
     # Whether the stations' unused hours have a cost.
     keeps_busy: bool = False
     least_score: float = 0
@@ -78,40 +78,48 @@ class Annealing:
     def effort_of(self, moves: int) -> float:
         return moves * self.fleet.size * self.fleet.periods / ANNEALING.cells_per_effort
 
-    def run(self, start: Decisions, goal: Goal, moves: int, heat: float = 1) -> Verdict | None:
+    def run(
+        self, start: Decisions, goal: AnnealingGoal, moves: int, heat: float = 1
+    ) -> Verdict | None:
         """The best valid plan that it meets. With less `heat`, it begins at a later stage."""
         now = deepcopy(start), empty_outcome(self.fleet)
         trial, best, lowest = deepcopy(now), deepcopy(start), math.inf
         ranking = self._ranking(goal)
         # This compiles the code if need be, which is no part of the cooling.
         self._outcome(start, goal)
-        began, strictness = time.monotonic(), 1.0
+        began, strictness, improved = time.monotonic(), 1.0, []
         for number in range(STAGES):
             # Where time runs short, it cools faster.
             elapsed = (time.monotonic() - began) / max(self.deadline - began, 1e-9)
             progress = 1 - heat + heat * min(1, max(number / (STAGES - 1), elapsed))
             count = moves // STAGES if elapsed < 1 else 0
             stage = self._stage(goal, count, progress, self._seed * STAGES + number, strictness)
+            before = lowest
             lowest, is_valid = run_stage(self._problem, stage, ranking, now, trial, best, lowest)
+            if lowest < before:
+                improved.append(deepcopy(best))
             if self.fleet.deployments:
                 strictness = max(1, strictness / STRICTER) if is_valid else strictness * STRICTER
-        if lowest == math.inf:
-            return None
-        outcome, departs = self._outcome(best, goal), best.departs.T
-        visits = np.maximum(departs, PHASE) - 1
-        missions = np.maximum(best.serves.T, AT_HOME) if self.fleet.deployments else None
-        schedule = Schedule(outcome.flown.T, outcome.worked.T, departs == PHASE, visits, missions)
-        return judge(self.fleet, schedule)
+        # The compiled code knows none of the further rules, so an earlier plan may have to do.
+        return next(filter(None, (self._judged(each, goal) for each in reversed(improved))), None)
 
-    def _outcome(self, decisions: Decisions, goal: Goal) -> Outcome:
+    def _judged(self, decisions: Decisions, goal: AnnealingGoal) -> Verdict | None:
+        """Return the plan that these decisions lead to, unless a further rule refuses it."""
+        outcome, departs = self._outcome(decisions, goal), decisions.departs.T
+        visits = np.maximum(departs, PHASE) - 1
+        missions = np.maximum(decisions.serves.T, AT_HOME) if self.fleet.deployments else None
+        schedule = Schedule(outcome.flown.T, outcome.worked.T, departs == PHASE, visits, missions)
+        return unless_refused(self.fleet, schedule)
+
+    def _outcome(self, decisions: Decisions, goal: AnnealingGoal) -> Consequences:
         now = decisions, empty_outcome(self.fleet)
         trial, stage = deepcopy(now), self._stage(goal, 0, 1, 0)
         run_stage(self._problem, stage, stage.weights, now, trial, deepcopy(decisions), math.inf)
         return trial[1]
 
     def _stage(
-        self, goal: Goal, moves: int, progress: float, seed: int, strictness: float = 1
-    ) -> Stage:
+        self, goal: AnnealingGoal, moves: int, progress: float, seed: int, strictness: float = 1
+    ) -> CoolingStage:
         def now(first_and_last: tuple[float, float]) -> float:
             first, last = first_and_last
             return float(first * (last / first) ** progress)
@@ -119,7 +127,10 @@ class Annealing:
         size = float(self.fleet.interval.mean()) / USUAL_INTERVAL
         short = now(SHORTFALL) / 10
         deviation = DEVIATION_COST * size * goal.holds_published
-        broken_pin, waiting = 10 * size * now(STATION_FAULT), WAITING_COST * size * bool(goal.haste)
+        broken_pin, waiting = (
+            10 * size * now(STATION_FAULT),
+            WAITING_COST * size * bool(goal.most_shares),
+        )
         surplus = SURPLUS_COST * size if self.fleet.instance.rolling else SURPLUS_TIE
         fault, station_fault = strictness * now(FAULT) / 10, strictness * size * now(STATION_FAULT)
         totals = (
@@ -130,20 +141,33 @@ class Annealing:
             waiting,
             surplus,
             deviation,
-            0.1 * bool(goal.haste),
+            0.1 * bool(goal.most_shares),
         )
         weights = self._weights(goal, totals, station_fault, now(BELOW_LEAST_COST))
         smoothing = Smoothing(1 - now((1 - DECAY[0], 1 - DECAY[1])), 10 * size * now(SCALE))
-        return Stage(moves, size * now(TEMPERATURE), weights, smoothing, seed)
+        return CoolingStage(moves, size * now(TEMPERATURE), weights, smoothing, seed)
 
-    def _ranking(self, goal: Goal) -> Weights:
-        waiting, deviation = WAITING * bool(goal.haste), STABILITY * goal.holds_published
+    def _ranking(self, goal: AnnealingGoal) -> Weights:
+        waiting, deviation = WAITING * bool(goal.most_shares), STABILITY * goal.holds_published
         surplus = WAITING if self.fleet.instance.rolling else SURPLUS_TIE
-        totals = 0, PINS, 2 * FLYING, FLYING, waiting, surplus, deviation, 0.1 * bool(goal.haste)
+        totals = (
+            0,
+            PINS,
+            2 * FLYING,
+            FLYING,
+            waiting,
+            surplus,
+            deviation,
+            0.1 * bool(goal.most_shares),
+        )
         return self._weights(goal, totals, 0, LEAST_SCORE)
 
     def _weights(
-        self, goal: Goal, totals: tuple[float, ...], station_fault: float, below_least: float
+        self,
+        goal: AnnealingGoal,
+        totals: tuple[float, ...],
+        station_fault: float,
+        below_least: float,
     ) -> Weights:
         fleet = self.fleet
         sizes, intervals = np.diff(fleet.edges), fleet.by_squadron(fleet.interval)
@@ -153,7 +177,7 @@ class Annealing:
             measures=np.array(unit_values(fleet.instance)),
             least_score=float(goal.least_score),
             below_least=float(below_least),
-            haste=float(goal.haste),
+            most_shares=float(goal.most_shares),
             docked=DOCKED_COST * float(fleet.interval.mean()) / USUAL_INTERVAL,
             work=-IDLE_STATION_COST / 10 * np.linspace(2, 0.5, fleet.periods) * goal.keeps_busy,
             ideal_bank=intervals / 2,
@@ -163,9 +187,9 @@ class Annealing:
 
 def compile_now() -> None:
     """Compile the annealing and keep its code on disk, so that no solve has to wait for that."""
-    check = Check(interval_hours=USUAL_INTERVAL, work_hours=1, early_periods=1)
+    check = Check(interval_hours=USUAL_INTERVAL, work_hours=1)
     squadron = Squadron("", (0,), (Aircraft("", residual_hours=1),), check)
     fleet = Fleet.of(Instance("", check, (1,), (1,), 1, 1, 1, (1, 1), (1, 0, 0, 0), (squadron,)))
     nothing = np.zeros((1, 1, 1), bool)
     start = decisions_of(nothing, nothing[0], np.full((1, 1), AT_HOME), fleet)
-    Annealing(fleet, math.inf).run(start, Goal(), moves=0)
+    Annealing(fleet, math.inf).run(start, AnnealingGoal(), moves=0)

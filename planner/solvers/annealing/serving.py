@@ -10,10 +10,10 @@ from planner.solvers.annealing.problem import (
     SHORTFALL,
     SURPLUS,
     UNEVENNESS,
-    Checks,
-    Missions,
-    Outcome,
-    Own,
+    CheckArrays,
+    Consequences,
+    MissionArrays,
+    SquadronRows,
 )
 from planner.solvers.annealing.sharing import Needs
 from planner.solvers.compiled import compiled
@@ -23,7 +23,9 @@ STAY_COST = 500
 
 
 @compiled
-def keep_for_missions(checks: Checks, missions: Missions, own: Own, each: int, t: int) -> None:
+def keep_for_missions(
+    checks: CheckArrays, missions: MissionArrays, own: SquadronRows, each: int, t: int
+) -> None:
     """Promise the hours of its missions from period `t` on, until each limit is renewed."""
     aircraft, periods = own.first + each, own.serves.shape[1]
     for check in range(own.left.shape[1]):
@@ -40,7 +42,9 @@ def keep_for_missions(checks: Checks, missions: Missions, own: Own, each: int, t
 
 
 @compiled
-def serve(missions: Missions, own: Own, needs: Needs, each: int, t: int, totals: Ints) -> int:
+def serve(
+    missions: MissionArrays, own: SquadronRows, needs: Needs, each: int, t: int, totals: Ints
+) -> int:
     """After the flying at home, take a mission's hours off every limit. Returns those hours."""
     aircraft, mission = own.first + each, own.serves[each, t]
     if own.place[each, t] == NONE and not own.may_fly[each, t]:
@@ -63,7 +67,9 @@ def serve(missions: Missions, own: Own, needs: Needs, each: int, t: int, totals:
 
 
 @compiled
-def _leaves_too_soon(missions: Missions, own: Own, needs: Needs, each: int, t: int) -> int:
+def _leaves_too_soon(
+    missions: MissionArrays, own: SquadronRows, needs: Needs, each: int, t: int
+) -> int:
     """The fault of ending a stay that began before the plan, while it could still fly it."""
     aircraft = own.first + each
     mission, first = missions.inherited[aircraft], missions.owed_from[aircraft]
@@ -85,7 +91,13 @@ def _leaves_too_soon(missions: Missions, own: Own, needs: Needs, each: int, t: i
 
 @compiled
 def hold_reserves(
-    missions: Missions, own: Own, needs: Needs, interval: int, each: int, t: int, held: Ints
+    missions: MissionArrays,
+    own: SquadronRows,
+    needs: Needs,
+    interval: int,
+    each: int,
+    t: int,
+    held: Ints,
 ) -> None:
     """Add what an aircraft gives each of its reserves, once the period is flown."""
     gives = needs.bank[each] * own.may_fly[each, t] if own.place[each, t] == NONE else interval
@@ -95,7 +107,9 @@ def hold_reserves(
 
 
 @compiled
-def count_cover(missions: Missions, serves: Ints, weights: Ints, outcome: Outcome) -> None:
+def count_cover(
+    missions: MissionArrays, serves: Ints, weights: Ints, outcome: Consequences
+) -> None:
     """Fill the wing's own totals. `weights` are those of a change from the published plan."""
     totals, periods = outcome.totals[-1], serves.shape[1]
     for index in range(len(totals)):
@@ -123,7 +137,7 @@ def count_cover(missions: Missions, serves: Ints, weights: Ints, outcome: Outcom
 
 
 @compiled
-def _cut_short(missions: Missions, serves: Ints, aircraft: int, first: int) -> int:
+def _cut_short(missions: MissionArrays, serves: Ints, aircraft: int, first: int) -> int:
     """The fault of a stay that begins in period `first`, if it is too short."""
     if is_long_enough(missions, serves, aircraft, first):
         return 0
@@ -131,7 +145,7 @@ def _cut_short(missions: Missions, serves: Ints, aircraft: int, first: int) -> i
 
 
 @compiled
-def is_long_enough(missions: Missions, serves: Ints, aircraft: int, first: int) -> bool:
+def is_long_enough(missions: MissionArrays, serves: Ints, aircraft: int, first: int) -> bool:
     """Of the stay that begins in period `first`. One that began before the plan is, here."""
     mission = serves[first]
     if mission == missions.inherited[aircraft] and first == missions.owed_from[aircraft]:

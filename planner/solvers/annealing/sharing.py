@@ -51,10 +51,10 @@ def share_for_the_bank(needs: Needs, to_share: int, urgent: int) -> None:
 
 
 @compiled
-def share_evenly(needs: Needs, to_share: int, t: int, haste: float) -> None:
+def share_evenly(needs: Needs, to_share: int, t: int, most_shares: float) -> None:
     """Each flies what it owes at a steady pace, and the others share the rest.
 
-    One that would lose hours flies them off, but no more than `haste` even shares a period.
+    One that would lose hours flies them off, but no more than `most_shares` even shares a period.
     """
     size = len(needs.hours)
     total, able = to_share, 0
@@ -66,7 +66,7 @@ def share_evenly(needs: Needs, to_share: int, t: int, haste: float) -> None:
         pace = needs.owed[each] // (needs.deadline[each] - t + 1)
         if needs.lost_in[each] < LAST:
             to_use_all = needs.bank[each] // (needs.lost_in[each] - t + 1)
-            pace = max(pace, min(to_use_all, int(haste * share)))
+            pace = max(pace, min(to_use_all, int(most_shares * share)))
         needs.target[each] = min(needs.most[each], pace)
         needs.order[each] = needs.deadline[each] if pace else LAST
         rest -= needs.target[each]

@@ -3,12 +3,21 @@
 import numpy as np
 
 from planner.model.arrays import Flags, Ints
-from planner.solvers.annealing.problem import NONE, PHASE, Checks, Decisions, Outcome, Stations
+from planner.solvers.annealing.problem import (
+    NONE,
+    PHASE,
+    CheckArrays,
+    Consequences,
+    Decisions,
+    StationArrays,
+)
 from planner.solvers.compiled import compiled
 
 
 @compiled
-def run_stations(checks: Checks, stations: Stations, decisions: Decisions, outcome: Outcome) -> int:
+def run_stations(
+    checks: CheckArrays, stations: StationArrays, decisions: Decisions, outcome: Consequences
+) -> int:
     """Fills `place`, `ends` and `worked`. Counts the docks lacking and the void departures."""
     size, periods = decisions.departs.shape
     departs, place, ends, worked = decisions.departs, outcome.place, outcome.ends, outcome.worked
@@ -77,8 +86,8 @@ def _join(queue: Ints, waiting: int, aircraft: int, turn: Ints, work: Ints) -> i
 
 @compiled
 def _serve(
-    checks: Checks,
-    stations: Stations,
+    checks: CheckArrays,
+    stations: StationArrays,
     t: int,
     queue: Ints,
     waiting: int,

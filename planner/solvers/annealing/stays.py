@@ -3,7 +3,7 @@
 import numpy as np
 
 from planner.model.arrays import AT_HOME, Ints
-from planner.solvers.annealing.problem import NONE, PHASE, SPARED, Decisions, Missions
+from planner.solvers.annealing.problem import NONE, PHASE, SPARED, Decisions, MissionArrays
 from planner.solvers.annealing.serving import is_long_enough
 from planner.solvers.compiled import compiled
 
@@ -14,7 +14,7 @@ DRAWS = 20
 
 
 @compiled
-def move_stays(missions: Missions, decisions: Decisions) -> tuple[int, int]:
+def move_stays(missions: MissionArrays, decisions: Decisions) -> tuple[int, int]:
     """Returns the two aircraft changed, which may be one, or NONE twice."""
     serves, kind = decisions.serves, np.random.random()
     size, periods = serves.shape
@@ -49,7 +49,7 @@ def move_stays(missions: Missions, decisions: Decisions) -> tuple[int, int]:
 
 
 @compiled
-def _serve(missions: Missions, serves: Ints, one: int, mission: int, t: int) -> int:
+def _serve(missions: MissionArrays, serves: Ints, one: int, mission: int, t: int) -> int:
     """Begin a stay or lengthen one. Returns the aircraft that this relieves, or else itself."""
     size, periods = serves.shape
     is_beside = (
@@ -70,7 +70,7 @@ def _serve(missions: Missions, serves: Ints, one: int, mission: int, t: int) -> 
 
 
 @compiled
-def _spare(missions: Missions, serves: Ints, one: int, t: int) -> bool:
+def _spare(missions: MissionArrays, serves: Ints, one: int, t: int) -> bool:
     """For some periods up to `t`, or no longer. Returns whether it counts toward any reserve."""
     in_a_reserve = False
     for holds in missions.holds[one]:
@@ -85,7 +85,7 @@ def _spare(missions: Missions, serves: Ints, one: int, t: int) -> bool:
 
 @compiled
 def _exchange(
-    missions: Missions, decisions: Decisions, one: int, other: int, t: int, with_checks: bool
+    missions: MissionArrays, decisions: Decisions, one: int, other: int, t: int, with_checks: bool
 ) -> None:
     """The stay that `one` serves in period `t`: all of it, up to `t`, or from `t` on."""
     departs, serves = decisions.departs, decisions.serves
@@ -106,7 +106,7 @@ def _exchange(
 
 
 @compiled
-def _drop_short_stays(missions: Missions, serves: Ints, aircraft: int) -> None:
+def _drop_short_stays(missions: MissionArrays, serves: Ints, aircraft: int) -> None:
     row = serves[aircraft]
     for t in range(len(row)):
         begins = row[t] > AT_HOME and (t == 0 or row[t - 1] != row[t])

@@ -8,14 +8,13 @@ from planner.model.arrays import Flags
 from planner.model.fleet import Fleet
 from planner.model.judge import Verdict
 from planner.model.unflown import Unflown
-from planner.solvers.cpsat.counts.aircraft import Individual, add_aircraft
+from planner.solvers.cpsat.counts.aircraft import add_aircraft
 from planner.solvers.cpsat.counts.cuts import add_cuts
 from planner.solvers.cpsat.counts.expressions import total
 from planner.solvers.cpsat.counts.group import Group
+from planner.solvers.cpsat.counts.individual import Individual
 from planner.solvers.cpsat.counts.planned import as_planned
 from planner.solvers.cpsat.counts.pool import add_pool
-from planner.solvers.cpsat.counts.programme_aircraft import add_programme_aircraft
-from planner.solvers.cpsat.counts.programme_pool import add_programme_pool
 from planner.solvers.cpsat.counts.stint_wing import StintWing
 from planner.solvers.cpsat.counts.symmetry import break_symmetry, interchangeable
 from planner.solvers.cpsat.counts.wing import WingModel
@@ -75,7 +74,7 @@ def _add_squadron(wing: WingModel, squadron: int, alike: Flags, *, in_detail: bo
     groups: list[Group] = [_individual(wing, each) for each in members if not alike[each]]
     wing.groups += groups
     if pooled := [each for each in members if alike[each]]:
-        groups.append(pool := _pool(wing, pooled))
+        groups.append(pool := add_pool(wing.model, wing.flown_fleet, pooled))
         wing.groups += _one_by_one(wing, pool) if in_detail else [pool]
     wing.squadrons.append(groups)
 
@@ -98,13 +97,7 @@ def poolable(fleet: Fleet) -> Flags:
 
 def _individual(wing: WingModel, aircraft: int) -> Individual:
     constraints = [constrain for rule in RULES for constrain in rule.on_aircraft]
-    add = add_programme_aircraft if wing.fleet.programme else add_aircraft
-    return add(wing.model, wing.flown_fleet, aircraft, constraints)
-
-
-def _pool(wing: WingModel, members: list[int]) -> Group:
-    add = add_programme_pool if wing.fleet.programme else add_pool
-    return add(wing.model, wing.flown_fleet, members)
+    return add_aircraft(wing.model, wing.flown_fleet, aircraft, constraints)
 
 
 def _one_by_one(wing: WingModel, pool: Group) -> list[Individual]:
@@ -117,8 +110,8 @@ def _one_by_one(wing: WingModel, pool: Group) -> list[Individual]:
         model.add(pool.worked[t] == total(one.worked[t] for one in each))
         model.add(pool.available[t] <= total(one.available[t] for one in each))
         model.add(pool.bank[t] <= total(one.bank[t] for one in each))
-        for visit, starts in enumerate(pool.starts):
-            model.add(starts[t] == total(one.starts[visit][t] for one in each))
+        for visit in wing.fleet.binding.visits:
+            model.add(pool.starts[visit][t] == total(one.starts[visit][t] for one in each))
     if interchangeable(wing.fleet, pool.members):
         break_symmetry(model, wing.fleet, each)
     return each

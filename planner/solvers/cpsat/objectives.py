@@ -69,7 +69,7 @@ class Score:
 
 
 @dataclass(frozen=True)
-class Measure:
+class OneMeasure:
     """One of the four measures, by its place in `Measures`."""
 
     index: int

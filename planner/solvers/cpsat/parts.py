@@ -17,7 +17,7 @@ from planner.solvers.cpsat.counts.wing import WingModel
 from planner.solvers.cpsat.engine import Solution
 from planner.solvers.cpsat.model import build_part_model
 from planner.solvers.cpsat.readback import rotations_from
-from planner.solvers.cpsat.search import ANY_GAIN, Goal, OnUpdate, Outcome, Search
+from planner.solvers.cpsat.search import ANY_GAIN, Goal, OnUpdate, Search, SearchResult
 from planner.solvers.parameters import THRESHOLD, TIME
 from planner.solvers.tails.plans import plan_for
 from planner.solvers.tails.rotation import Rotation
@@ -33,7 +33,7 @@ class SearchInParts(Search):
         start: Verdict | None = None,
         on_update: OnUpdate | None = None,
         time_share: float = 1,
-    ) -> Outcome:
+    ) -> SearchResult:
         """Each part is solved once, with its share of the effort."""
         if self.fleet.instance.published:
             time_share *= TIME.each_round_of_parts
@@ -47,7 +47,7 @@ class SearchInParts(Search):
             search.postpones = self.postpones
             any_gain = replace(goal, slack=ANY_GAIN, near_enough=near_enough)
             best = search.solve(any_gain, effort / len(parts), best, on_update).plan
-        return Outcome.of(goal, best, math.inf)
+        return SearchResult.of(goal, best, math.inf)
 
 
 class _OnePart(Search):

@@ -8,29 +8,29 @@ from ortools.sat.python.cp_model import CpModel, IntVar
 from planner.model.arrays import AT_HOME, NO_VISIT, Ints
 from planner.model.changes import published_moves
 from planner.model.fleet import Fleet
-from planner.model.judge import Verdict, judge
+from planner.model.judge import Verdict, unless_refused
 from planner.model.schedule import Schedule
 from planner.solvers.cpsat.counts.expressions import Amount, total
 from planner.solvers.cpsat.counts.group import Group
 from planner.solvers.cpsat.counts.wing import WingModel
 from planner.solvers.cpsat.engine import Solution
-from planner.solvers.tails.plans import plan_for
+from planner.solvers.tails.plans import every_squadron, plan_for
 from planner.solvers.tails.rotation import Moves, Rotation, rotations
 
 
 def plans_from(wing: WingModel, solution: Solution) -> list[Verdict | list[int]]:
     """For each way of giving the counts to tails, its plan or the squadrons that cannot fly it.
 
-    Under a programme, only the exact model gives a plan.
+    Where more than one check binds, only the exact model gives a plan.
     """
-    fleet = wing.fleet
-    if fleet.programme:
-        return [judge(fleet, _as_solved(wing, solution))]
+    fleet, as_solved = wing.fleet, []
+    if wing.exact:
+        as_solved.append(unless_refused(fleet, _as_solved(wing, solution)) or every_squadron(fleet))
+    if not fleet.binding.one_check:
+        return as_solved
     plans = []
     for rotation in rotations_from(fleet, wing.groups, solution):
-        plans.append(plan_for(fleet, rotation))
-        if wing.exact:
-            plans.append(judge(fleet, _as_solved(wing, solution)))
+        plans += [plan_for(fleet, rotation), *as_solved]
     return plans
 
 
@@ -66,7 +66,7 @@ def unmet_squadrons(wing: WingModel, solution: Solution, plan: Verdict | list[in
 
 def hint(model: CpModel, wing: WingModel, plan: Verdict) -> None:
     """The plan's counts or, under a programme, each aircraft's moves. CP-SAT works out the rest."""
-    pairs = _moves(wing, plan) if wing.fleet.programme else _counts(wing, plan)
+    pairs = _counts(wing, plan) if wing.fleet.binding.one_check else _moves(wing, plan)
     for amounts, values in pairs:
         for amount, value in zip(amounts, values.tolist(), strict=True):
             if isinstance(amount, IntVar):
@@ -97,10 +97,9 @@ def _as_solved(wing: WingModel, solution: Solution) -> Schedule:
 
     flown, worked = values(one.flown for one in each), values(one.worked for one in each)
     entries = values(one.variables.enters for one in each).astype(bool)
-    if not wing.fleet.programme:
-        return Schedule(flown, worked, entries)
+
     visits = np.full(flown.shape, NO_VISIT)
-    for visit in range(len(wing.fleet.instance.visits)):
+    for visit in wing.fleet.binding.visits:
         visits[values(one.variables.leaves_for[visit] for one in each) > 0] = visit
     missions = np.full(flown.shape, AT_HOME)
     for aircraft, by_mission in wing.serving.items():

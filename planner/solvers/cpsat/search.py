@@ -63,14 +63,14 @@ class Goal:
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class SearchResult:
     plan: Verdict | None
     # No plan has a higher value. Minus infinity means that there is no plan.
     bound: float
     proven: bool
 
     @classmethod
-    def of(cls, goal: Goal, best: Verdict | None, bound: float) -> "Outcome":
+    def of(cls, goal: Goal, best: Verdict | None, bound: float) -> "SearchResult":
         if not best:
             return cls(None, bound, proven=bound == -math.inf)
         value = goal.objective.value(best)
@@ -94,7 +94,7 @@ class Search:
         start: Verdict | None = None,
         on_update: OnUpdate | None = None,
         time_share: float = 1,
-    ) -> Outcome:
+    ) -> SearchResult:
         """The best plan found within the effort, and within `time_share` of the time left.
 
         The first pass follows the linear relaxation, which ends quickly or not at all. Later ones
@@ -102,7 +102,7 @@ class Search:
         """
         deadline = self.deadline - (1 - time_share) * (self.deadline - time.monotonic())
         best, bound = goal.best([start]), math.inf
-        detailed = frozenset(range(self.fleet.squadrons) if self.fleet.programme else ())
+        detailed = frozenset(() if self.fleet.binding.one_check else range(self.fleet.squadrons))
         lp_search = True
         while effort > 0 and time.monotonic() < deadline and not goal.reached(best, bound):
             wing = self._wing(detailed, goal.allowed)
@@ -121,7 +121,7 @@ class Search:
             if status == cp_model.MODEL_INVALID:
                 raise RuntimeError(f"CP-SAT refused the model: {model.validate()}")
             if status == cp_model.INFEASIBLE:
-                return Outcome.of(goal, best, -math.inf)
+                return SearchResult.of(goal, best, -math.inf)
 
             found = status != cp_model.UNKNOWN
             plans = self._plans(wing, solver) if found else []
@@ -129,14 +129,14 @@ class Search:
             bound = min(bound, solver.best_objective_bound if found else relay.bound)
             if on_update:
                 on_update(best, bound)
-            if found and not goal.reached(best, solver.objective_value):
+            if found and not (wing.exact or goal.reached(best, solver.objective_value)):
                 # Model the squadrons at fault one by one; everyone, if that is no news.
                 faulty = min((unmet_squadrons(wing, solver, plan) for plan in plans), key=len)
                 detailed |= faulty - detailed or set(range(self.fleet.squadrons))
             elif not lp_search:
                 break
             lp_search = False
-        return Outcome.of(goal, best, bound)
+        return SearchResult.of(goal, best, bound)
 
     def bound(self, goal: Goal, effort: float, plan: Verdict) -> float:
         """No plan has a higher value than this. It takes only the counts, and finds no plan."""

@@ -1,7 +1,7 @@
 """Breaking ties among plans that are equal on all four measures."""
 
 from planner.model.judge import Verdict
-from planner.solvers.cpsat.objectives import LateShortfall, Measure, MostBank, Objective, Score
+from planner.solvers.cpsat.objectives import LateShortfall, MostBank, Objective, OneMeasure, Score
 from planner.solvers.cpsat.search import ANY_GAIN, Floors, Goal, Search
 from planner.solvers.parameters import EFFORT
 
@@ -10,7 +10,7 @@ def break_ties(
     search: Search, score: Score, plan: Verdict, floors: Floors = (), effort: float = EFFORT.ties
 ) -> Verdict:
     """The latest shortfall, and then the most bank over all periods."""
-    floors = [*floors, *((Measure(index), z) for index, z in enumerate(score.counted(plan)))]
+    floors = [*floors, *((OneMeasure(index), z) for index, z in enumerate(score.counted(plan)))]
 
     def better(plan: Verdict, objective: Objective, floors: Floors) -> Verdict:
         goal = Goal(objective, plan.unflown, floors, ANY_GAIN)

@@ -147,7 +147,7 @@ def _lookahead_for_dates(whole: Fleet, window: Fleet) -> int:
     """
     left = whole.periods - (window.offset - whole.offset)
     is_dated = np.minimum(window.start.periods_left, window.calendar) <= left
-    if whole.programme or not is_dated.any():
+    if not (whole.binding.one_check and is_dated.any()):
         return 0
     pace = np.minimum(whole.work_cap.max(axis=0), whole.station_hours.max()).clip(min=1)
     stay = int(np.ceil(whole.check_work / pace)[is_dated].max())

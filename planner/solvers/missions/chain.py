@@ -7,12 +7,12 @@ import numpy as np
 from planner.model.arrays import Ints
 from planner.model.evenness import Floats
 from planner.solvers.compiled import entry_point, inlined
-from planner.solvers.missions.moves import ONE, OTHER, Move, below, propose
-from planner.solvers.missions.problem import DOCKED, HOME, Problem, Roster, Rows
+from planner.solvers.missions.moves import ONE, OTHER, RosterMove, below, propose
+from planner.solvers.missions.problem import DOCKED, HOME, DutyRoster, DutyRows, RosterProblem
 from planner.solvers.missions.replay import BROKEN, keeps_its_inherited_stay, replay
 
 
-class Stage(NamedTuple):
+class RosterStage(NamedTuple):
     """Costs are in tenths of an hour of shortfall."""
 
     # The aircraft that moves start from. One that is listed twice is moved twice as often.
@@ -30,15 +30,19 @@ class Stage(NamedTuple):
 
 
 @entry_point
-def run_stage(problem: Problem, stage: Stage, roster: Roster, new: Rows) -> None:
+def run_stage(
+    problem: RosterProblem, stage: RosterStage, roster: DutyRoster, new: DutyRows
+) -> None:
     """Move the roster on. `new` is room for the two rows of a move."""
     np.random.seed(stage.seed)
     sides = np.zeros((4, 2), np.int64)
-    _run(problem, stage, roster, Move(sides[0], new.duty, sides[1], sides[2], sides[3]), new)
+    _run(problem, stage, roster, RosterMove(sides[0], new.duty, sides[1], sides[2], sides[3]), new)
 
 
 @inlined
-def _run(problem: Problem, stage: Stage, roster: Roster, move: Move, new: Rows) -> None:
+def _run(
+    problem: RosterProblem, stage: RosterStage, roster: DutyRoster, move: RosterMove, new: DutyRows
+) -> None:
     rows, periods = roster.rows, new.duty.shape[1]
     for _ in range(stage.moves):
         one = stage.among[below(len(stage.among))]
@@ -53,7 +57,9 @@ def _run(problem: Problem, stage: Stage, roster: Roster, move: Move, new: Rows) 
 
 
 @inlined
-def _try(problem: Problem, stage: Stage, roster: Roster, move: Move, new: Rows) -> None:
+def _try(
+    problem: RosterProblem, stage: RosterStage, roster: DutyRoster, move: RosterMove, new: DutyRows
+) -> None:
     allowance = -stage.temperature * np.log(np.random.random())
     cost = _refill(problem, stage, roster, move)
     cost += _own_costs(problem, stage, roster.rows, move, new)
@@ -70,7 +76,9 @@ def _try(problem: Problem, stage: Stage, roster: Roster, move: Move, new: Rows) 
 
 
 @inlined
-def _refill(problem: Problem, stage: Stage, roster: Roster, move: Move) -> float:
+def _refill(
+    problem: RosterProblem, stage: RosterStage, roster: DutyRoster, move: RosterMove
+) -> float:
     """Count each aircraft into its new duties. Returns what that adds to the cost."""
     cost = 0.0
     for side in range(2):
@@ -85,7 +93,9 @@ def _refill(problem: Problem, stage: Stage, roster: Roster, move: Move) -> float
 
 
 @inlined
-def _vacancy_cost(problem: Problem, stage: Stage, roster: Roster, duty: int, t: int) -> float:
+def _vacancy_cost(
+    problem: RosterProblem, stage: RosterStage, roster: DutyRoster, duty: int, t: int
+) -> float:
     """What it costs that one aircraft fewer has this duty than will have it."""
     if duty == DOCKED:
         return -stage.dock_cost[t] if roster.vacant[duty, t] <= 0 else 0.0
@@ -95,7 +105,9 @@ def _vacancy_cost(problem: Problem, stage: Stage, roster: Roster, duty: int, t: 
 
 
 @inlined
-def _own_costs(problem: Problem, stage: Stage, rows: Rows, move: Move, new: Rows) -> float:
+def _own_costs(
+    problem: RosterProblem, stage: RosterStage, rows: DutyRows, move: RosterMove, new: DutyRows
+) -> float:
     """Replay both aircraft. Returns what their hours and dates add, or infinity."""
     cost = 0.0
     for side in range(2):
@@ -114,7 +126,9 @@ def _own_costs(problem: Problem, stage: Stage, rows: Rows, move: Move, new: Rows
 
 
 @inlined
-def _draw_on_reserves(problem: Problem, roster: Roster, move: Move, new: Rows, sign: int) -> int:
+def _draw_on_reserves(
+    problem: RosterProblem, roster: DutyRoster, move: RosterMove, new: DutyRows, sign: int
+) -> int:
     """Or put that back, with a negative sign. Returns the hours that they lack more."""
     more = 0
     for side in range(2):
@@ -130,7 +144,7 @@ def _draw_on_reserves(problem: Problem, roster: Roster, move: Move, new: Rows, s
 
 
 @inlined
-def _keep(move: Move, new: Rows, rows: Rows) -> None:
+def _keep(move: RosterMove, new: DutyRows, rows: DutyRows) -> None:
     for side in range(2):
         aircraft = move.aircraft[side]
         for t in range(move.first[side], move.reach[side]):

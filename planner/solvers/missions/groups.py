@@ -8,7 +8,7 @@ from ortools.sat.python import cp_model
 
 from planner.model.arrays import Ints
 from planner.model.deployments import Deployments
-from planner.solvers.missions.problem import DOCKED, FIRST_MISSION, Problem, Roster
+from planner.solvers.missions.problem import DOCKED, FIRST_MISSION, DutyRoster, RosterProblem
 
 # Of each group, so many rosters are kept. They differ in how they use the docks.
 KEPT = 150
@@ -16,7 +16,7 @@ KEPT = 150
 MIXING_EFFORT = 0.5
 
 
-class Found(NamedTuple):
+class GroupRoster(NamedTuple):
     """One group's rows of a roster."""
 
     shortfall: int
@@ -26,25 +26,25 @@ class Found(NamedTuple):
 
 
 @dataclass
-class Group:
+class MissionGroup:
     """Aircraft that missions or reserves tie together, with those duties and reserves."""
 
     members: Ints
     duties: Ints
     reserves: Ints
     # By their use of the docks.
-    found: dict[bytes, Found] = field(default_factory=dict)
+    found: dict[bytes, GroupRoster] = field(default_factory=dict)
     # The least shortfall that each run met.
     lows: list[int] = field(default_factory=list)
 
-    def in_roster(self, problem: Problem, roster: Roster) -> Found:
+    def in_roster(self, problem: RosterProblem, roster: DutyRoster) -> GroupRoster:
         missing = np.maximum(0, roster.vacant[self.duties]) * problem.weight[self.duties]
         duty, due = roster.rows.duty[self.members], roster.rows.due[self.members]
         overdue = np.count_nonzero(due <= np.arange(due.shape[1])) * problem.overdue_weight
         shortfall = missing.sum() + np.maximum(0, roster.lacking[self.reserves]).sum() + overdue
-        return Found(int(shortfall), duty, (duty == DOCKED).sum(axis=0))
+        return GroupRoster(int(shortfall), duty, (duty == DOCKED).sum(axis=0))
 
-    def keep(self, more: list[Found]) -> None:
+    def keep(self, more: list[GroupRoster]) -> None:
         """Among equals, those that take the docks least."""
         every = sorted(
             [*self.found.values(), *more], key=lambda one: (one.shortfall, one.docked.sum())
@@ -55,7 +55,7 @@ class Group:
                 self.found.setdefault(one.docked.tobytes(), one)
 
 
-def groups_of(deployments: Deployments) -> list[Group]:
+def groups_of(deployments: Deployments) -> list[MissionGroup]:
     ties = np.hstack([deployments.suits, deployments.holds])
     groups, left = [], np.ones(len(ties), bool)
     while left.any():
@@ -64,12 +64,12 @@ def groups_of(deployments: Deployments) -> list[Group]:
             members |= more
         missions = np.flatnonzero(members @ deployments.suits)
         reserves = np.flatnonzero(members @ deployments.holds)
-        groups.append(Group(np.flatnonzero(members), missions + FIRST_MISSION, reserves))
+        groups.append(MissionGroup(np.flatnonzero(members), missions + FIRST_MISSION, reserves))
         left &= ~members
     return groups
 
 
-def best_mix(groups: list[Group], now: list[Found], docks: Ints) -> list[Found]:
+def best_mix(groups: list[MissionGroup], now: list[GroupRoster], docks: Ints) -> list[GroupRoster]:
     """One roster for each group, within the docks of each period. Those of `now` fit them."""
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
     options = [[own, *group.found.values()] for group, own in zip(groups, now, strict=True)]

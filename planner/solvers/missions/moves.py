@@ -18,7 +18,7 @@ from planner.solvers.missions.problem import (
     INHERITED,
     LEAST_STAY,
     OWED_FROM,
-    Problem,
+    RosterProblem,
 )
 
 ONE, OTHER = 0, 1
@@ -28,7 +28,7 @@ SERVE, GO_HOME, SWAP_A_PERIOD, SWAP_STAYS, SWAP_TWICE, SWAP_CHECKS, SHIFT, ADD_O
 STAYS_SPAN, CHECKS_SPAN, FURTHEST_SHIFT = 14, 60, 8
 
 
-class Move(NamedTuple):
+class RosterMove(NamedTuple):
     """By side: ONE and OTHER."""
 
     aircraft: Ints
@@ -46,7 +46,7 @@ def below(count: int) -> int:
 
 
 @inlined
-def propose(problem: Problem, move: Move, kinds: Ints) -> None:
+def propose(problem: RosterProblem, move: RosterMove, kinds: Ints) -> None:
     """Make one of these kinds of move."""
     kind = kinds[below(len(kinds))]
     if kind == SERVE:
@@ -65,7 +65,7 @@ def propose(problem: Problem, move: Move, kinds: Ints) -> None:
 
 
 @inlined
-def _put(move: Move, side: int, t: int, duty: int) -> None:
+def _put(move: RosterMove, side: int, t: int, duty: int) -> None:
     if move.duty[side, t] != duty:
         move.duty[side, t] = duty
         move.first[side], move.stop[side] = min(move.first[side], t), max(move.stop[side], t + 1)
@@ -77,7 +77,7 @@ def _either_way() -> int:
 
 
 @inlined
-def _past_the_run(move: Move, t: int, step: int) -> int:
+def _past_the_run(move: RosterMove, t: int, step: int) -> int:
     """The first period that way with another duty, or just outside the horizon."""
     duty, outside = move.duty[ONE, t], -1 if step < 0 else move.duty.shape[1]
     for later in range(t, outside, step):
@@ -87,7 +87,7 @@ def _past_the_run(move: Move, t: int, step: int) -> int:
 
 
 @inlined
-def _serve(problem: Problem, move: Move) -> None:
+def _serve(problem: RosterProblem, move: RosterMove) -> None:
     """Make a stay one period longer, or begin one. The other aircraft may make way for it."""
     aircraft, t = move.aircraft[ONE], below(move.duty.shape[1])
     if not problem.options[aircraft, t, 0]:
@@ -107,7 +107,7 @@ def _serve(problem: Problem, move: Move) -> None:
 
 
 @inlined
-def _go_home(move: Move) -> None:
+def _go_home(move: RosterMove) -> None:
     """For the first or the last period of a stay."""
     t, step = below(move.duty.shape[1]), _either_way()
     if move.duty[ONE, t] >= FIRST_MISSION:
@@ -115,7 +115,7 @@ def _go_home(move: Move) -> None:
 
 
 @inlined
-def _span(move: Move, kind: int) -> tuple[int, int]:
+def _span(move: RosterMove, kind: int) -> tuple[int, int]:
     """The periods of an exchange. They mostly begin and end where a duty does."""
     duty, periods = move.duty, move.duty.shape[1]
     if kind == SWAP_A_PERIOD or (kind == SWAP_TWICE and below(2)):
@@ -136,7 +136,7 @@ def _span(move: Move, kind: int) -> tuple[int, int]:
 
 
 @inlined
-def _change_of_duty(move: Move, t: int) -> int:
+def _change_of_duty(move: RosterMove, t: int) -> int:
     """The first period from `t` on in which either aircraft takes up another duty."""
     duty = move.duty
     for later in range(t, duty.shape[1] if t else 0):
@@ -146,7 +146,9 @@ def _change_of_duty(move: Move, t: int) -> int:
 
 
 @inlined
-def _exchange(problem: Problem, move: Move, first: int, stop: int, with_checks: bool) -> None:
+def _exchange(
+    problem: RosterProblem, move: RosterMove, first: int, stop: int, with_checks: bool
+) -> None:
     """Each keeps a mission that the other cannot serve, unless a check takes its place."""
     one, other = move.aircraft[ONE], move.aircraft[OTHER]
     are_alike = problem.aircraft[one, CHECK_PERIODS] == problem.aircraft[other, CHECK_PERIODS]
@@ -160,7 +162,7 @@ def _exchange(problem: Problem, move: Move, first: int, stop: int, with_checks: 
 
 
 @inlined
-def _move_a_check(problem: Problem, move: Move, shifts: bool) -> None:
+def _move_a_check(problem: RosterProblem, move: RosterMove, shifts: bool) -> None:
     """Shift one, and the next if its date asks for that. Or else add one, or drop one."""
     own, periods = problem.aircraft[move.aircraft[ONE]], move.duty.shape[1]
     t = 1 + below(periods - 1)
@@ -178,7 +180,7 @@ def _move_a_check(problem: Problem, move: Move, shifts: bool) -> None:
 
 
 @inlined
-def _next_check(move: Move, t: int) -> int:
+def _next_check(move: RosterMove, t: int) -> int:
     """The first period of the first that begins from `t` on, or the horizon's end."""
     for later in range(t, move.duty.shape[1]):
         if move.duty[ONE, later] == DOCKED and move.duty[ONE, later - 1] != DOCKED:
@@ -187,7 +189,7 @@ def _next_check(move: Move, t: int) -> int:
 
 
 @inlined
-def _shift(problem: Problem, move: Move, begins: int, to: int) -> None:
+def _shift(problem: RosterProblem, move: RosterMove, begins: int, to: int) -> None:
     """Unless it would touch another check. Past the horizon there is none."""
     periods, length = move.duty.shape[1], problem.aircraft[move.aircraft[ONE], CHECK_PERIODS]
     if to < 1:
@@ -204,7 +206,7 @@ def _shift(problem: Problem, move: Move, begins: int, to: int) -> None:
 
 
 @inlined
-def _hand_over(problem: Problem, move: Move, t: int, back: int) -> None:
+def _hand_over(problem: RosterProblem, move: RosterMove, t: int, back: int) -> None:
     """The other aircraft takes over a stay that a check displaces, as far as it is at home."""
     duty, other = move.duty[ONE, t], move.aircraft[OTHER]
     first, stop = _past_the_run(move, t, -1) + 1, _past_the_run(move, t, 1)
@@ -217,7 +219,7 @@ def _hand_over(problem: Problem, move: Move, t: int, back: int) -> None:
 
 
 @inlined
-def _drop_short_stays(problem: Problem, move: Move, side: int) -> None:
+def _drop_short_stays(problem: RosterProblem, move: RosterMove, side: int) -> None:
     own, periods = problem.aircraft[move.aircraft[side]], move.duty.shape[1]
     begins, stop = max(0, move.first[side] - 1), min(periods, move.stop[side] + 1)
     duty = move.duty[side, begins]

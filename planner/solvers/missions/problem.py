@@ -9,19 +9,20 @@ import numpy as np
 
 from planner.model.arrays import AT_HOME, NO_LIMIT, NO_VISIT, Flags, Ints
 from planner.model.fleet import Fleet
-from planner.model.judge import Verdict, judge
+from planner.model.judge import Verdict, unless_refused
 from planner.model.schedule import Schedule
+from planner.solvers.compiled import as_compiled
 
 DOCKED, HOME, FIRST_MISSION = 0, 1, 2
-# The columns of `Problem.aircraft`. FIRST_DUE counts the periods that it may fly in.
+# The columns of `RosterProblem.aircraft`. FIRST_DUE counts the periods that it may fly in.
 FIRST_HOURS, FIRST_DUE, INTERVAL, CALENDAR, EARLY_HOURS, EARLY_PERIODS, CHECK_PERIODS = range(7)
 # The duty of the stay that began before the plan, and the periods that it must still last through.
 INHERITED, OWED_FROM, OWED_UNTIL = range(7, 10)
-# The columns of `Problem.duties`.
+# The columns of `RosterProblem.duties`.
 BEGINS, ENDS, LEAST_STAY = range(3)
 
 
-class Problem(NamedTuple):
+class RosterProblem(NamedTuple):
     aircraft: Ints
     duties: Ints
     # By aircraft, duty and period: whether it suits, is under way and is within its own limits.
@@ -38,7 +39,7 @@ class Problem(NamedTuple):
     overdue_weight: int
 
 
-class Rows(NamedTuple):
+class DutyRows(NamedTuple):
     """By aircraft and period, or for the two aircraft of a move."""
 
     duty: Ints
@@ -50,36 +51,15 @@ class Rows(NamedTuple):
     overflown: Ints
 
 
-class Roster(NamedTuple):
-    rows: Rows
+class DutyRoster(NamedTuple):
+    rows: DutyRows
     # By duty and period: the tails that a mission lacks, or the free docks. Either can be negative.
     vacant: Ints
     # By reserve and period: the hours that it lacks, or minus those to spare.
     lacking: Ints
 
 
-def flies_only_missions(fleet: Fleet) -> bool:
-    """Whether a roster says all: no other flying, no pin, and a station that no check waits for."""
-    instance, start = fleet.instance, fleet.start
-    if not fleet.deployments or fleet.most.any() or fleet.offset:
-        return False
-    pace = fleet.work_cap.max(axis=0)
-    most_docked = max(fleet.docks.max(), np.count_nonzero(start.work))
-    most_work = np.minimum(pace, np.maximum(start.work, fleet.check_work)).max()
-    last_work = np.concatenate(
-        [start.work % np.maximum(1, pace), fleet.check_work % np.maximum(1, pace)]
-    )
-    return bool(
-        not (instance.stations or instance.visits or instance.pins or instance.fixed_entries)
-        and not any(squadron.check.later_work_hours for squadron in instance.squadrons)
-        and all(one.life_hours is None and not one.work_limits for one in instance.aircraft)
-        and most_docked * most_work <= fleet.station_hours.min()
-        and not ((last_work > 0) & (last_work < fleet.min_work)).any()
-        and not ((start.hours > 0) & (start.hours < fleet.min_hours)).any()
-    )
-
-
-def problem_of(fleet: Fleet) -> Problem:
+def problem_of(fleet: Fleet) -> RosterProblem:
     deployments, start = fleet.deployments, fleet.start
     assert deployments and start.stays
     missions = fleet.instance.missions
@@ -97,9 +77,9 @@ def problem_of(fleet: Fleet) -> Problem:
     spans = [
         (each.first - 1, min(each.last, fleet.periods), each.least_periods) for each in missions
     ]
-    return Problem(
-        aircraft=_own(np.column_stack(columns)),
-        duties=_own(np.array([(0, fleet.periods, 1)] * FIRST_MISSION + spans)),
+    return RosterProblem(
+        aircraft=as_compiled(np.column_stack(columns)),
+        duties=as_compiled(np.array([(0, fleet.periods, 1)] * FIRST_MISSION + spans)),
         allowed=np.pad(
             can_serve, ((0, 0), (FIRST_MISSION, 0), (0, 0)), constant_values=True
         ).copy(),
@@ -113,21 +93,23 @@ def problem_of(fleet: Fleet) -> Problem:
     )
 
 
-def roster_of(fleet: Fleet, plan: Verdict) -> Roster:
+def roster_of(fleet: Fleet, plan: Verdict) -> DutyRoster:
     assert fleet.deployments and plan.cover
     schedule, before, t = plan.schedule, plan.states[:-1], np.arange(fleet.periods)[:, None]
     docked = before.work > 0
     duty = np.select([docked, schedule.deployed], [DOCKED, schedule.serves + FIRST_MISSION], HOME)
     left = np.where(docked, fleet.interval, before.hours - schedule.flown)
     due = t + np.where(docked, 1 + fleet.calendar, before.periods_left)
-    rows = Rows(*(_own(each.T) for each in (duty, left, due, left * (t < due), 0 * duty)))
+    rows = DutyRows(
+        *(as_compiled(each.T) for each in (duty, left, due, left * (t < due), 0 * duty))
+    )
     vacant = places(fleet)
     np.subtract.at(vacant, (duty, t), 1)
-    return Roster(rows, vacant, _own((fleet.deployments.floor - plan.cover.held).T))
+    return DutyRoster(rows, vacant, as_compiled((fleet.deployments.floor - plan.cover.held).T))
 
 
-def empty_rows(count: int, periods: int) -> Rows:
-    return Rows(*(np.zeros((count, periods), np.int64) for _ in Rows._fields))
+def empty_rows(count: int, periods: int) -> DutyRows:
+    return DutyRows(*(np.zeros((count, periods), np.int64) for _ in DutyRows._fields))
 
 
 def places(fleet: Fleet) -> Ints:
@@ -142,7 +124,7 @@ def places(fleet: Fleet) -> Ints:
     return wanted
 
 
-def judged(fleet: Fleet, duties: Ints) -> Verdict:
+def judged(fleet: Fleet, duties: Ints) -> Verdict | None:
     assert fleet.deployments
     missions = np.maximum(duties.T - FIRST_MISSION, AT_HOME)
     docked = duties.T == DOCKED
@@ -152,20 +134,17 @@ def judged(fleet: Fleet, duties: Ints) -> Verdict:
         worked[t] = np.minimum(work, fleet.work_cap[t])
         work = work - worked[t] + fleet.check_work * sent_in[t]
     flown = fleet.deployments.hours_of(slice(None), missions)
-    return judge(fleet, Schedule(flown, worked, sent_in, np.full_like(flown, NO_VISIT), missions))
+    return unless_refused(
+        fleet, Schedule(flown, worked, sent_in, np.full_like(flown, NO_VISIT), missions)
+    )
 
 
 def _by_duty(by_period_and_mission: Ints) -> Ints:
-    return _own(np.pad(by_period_and_mission.T, ((FIRST_MISSION, 0), (0, 0))))
+    return as_compiled(np.pad(by_period_and_mission.T, ((FIRST_MISSION, 0), (0, 0))))
 
 
 def _listed(flags: Flags, plus: int = 0) -> Ints:
     """Along the last axis: how many are set, and then their indexes."""
     counts = flags.sum(axis=-1, keepdims=True)
     indexes = np.argsort(~flags, axis=-1, kind="stable")[..., : counts.max()]
-    return _own(np.concatenate([counts, indexes + plus], axis=-1))
-
-
-def _own(array: Ints) -> Ints:
-    """One type and layout, since any other would be compiled anew."""
-    return np.array(array, np.int64, order="C")
+    return as_compiled(np.concatenate([counts, indexes + plus], axis=-1))

@@ -13,8 +13,8 @@ from planner.solvers.missions.problem import (
     INTERVAL,
     OWED_FROM,
     OWED_UNTIL,
-    Problem,
-    Rows,
+    DutyRows,
+    RosterProblem,
 )
 
 # In place of a period: the row breaks a rule.
@@ -23,7 +23,13 @@ BROKEN = -1
 
 @inlined
 def replay(
-    problem: Problem, old: Rows, aircraft: int, new: Rows, side: int, first: int, stop: int
+    problem: RosterProblem,
+    old: DutyRows,
+    aircraft: int,
+    new: DutyRows,
+    side: int,
+    first: int,
+    stop: int,
 ) -> tuple[int, int, int]:
     """Fill in the row `side` of `new`, whose duties differ only from `first` up to `stop`.
 
@@ -64,7 +70,13 @@ def replay(
 
 @inlined
 def keeps_its_inherited_stay(
-    problem: Problem, old: Rows, aircraft: int, new: Rows, side: int, first: int, stop: int
+    problem: RosterProblem,
+    old: DutyRows,
+    aircraft: int,
+    new: DutyRows,
+    side: int,
+    first: int,
+    stop: int,
 ) -> bool:
     """Or ends it when it can no longer fly it. `new` is filled in from `first` up to `stop`."""
     own = problem.aircraft[aircraft]

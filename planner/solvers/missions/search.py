@@ -10,11 +10,11 @@ import numpy as np
 from planner.model.arrays import Flags, Ints
 from planner.model.evenness import Floats
 from planner.model.fleet import Fleet
-from planner.model.instance import Aircraft, Check, Instance, Squadron
+from planner.model.instance import Aircraft, Check, Instance, Reserve, Squadron
 from planner.model.judge import Verdict
 from planner.solvers.missions import moves
-from planner.solvers.missions.chain import Stage, run_stage
-from planner.solvers.missions.groups import Found, Group, best_mix, groups_of
+from planner.solvers.missions.chain import RosterStage, run_stage
+from planner.solvers.missions.groups import GroupRoster, MissionGroup, best_mix, groups_of
 from planner.solvers.missions.problem import (
     DOCKED,
     HOME,
@@ -93,19 +93,19 @@ class RosterSearch:
         repeated = (np.tile(g.members, round(n)) for g, n in zip(self.groups, shares, strict=True))
         return np.concatenate(list(repeated)).astype(np.int64)
 
-    def _run(self, start: Verdict, among: Ints, count: int, seed: int) -> list[list[Found]]:
+    def _run(self, start: Verdict, among: Ints, count: int, seed: int) -> list[list[GroupRoster]]:
         """One annealing. Returns the valid rosters that it met, for each group."""
         fleet, problem = self.fleet, self.problem
         roster, room = roster_of(fleet, start), empty_rows(2, fleet.periods)
         by_aircraft, by_period = np.ones(fleet.size), np.ones(fleet.periods)
-        met: list[list[Found]] = [[] for _ in self.groups]
+        met: list[list[GroupRoster]] = [[] for _ in self.groups]
         began, progress, number = time.monotonic(), 0.0, 0
         while progress < 1:
             # Where time runs short, it cools faster.
             elapsed = (time.monotonic() - began) / max(self.deadline - began, 1e-9)
             progress = min(1, max(number / (STAGES - 1), elapsed))
             overflown = _between(OVERFLOWN_COST, progress**OVERFLOWN_DELAY) / self.hours
-            stage = Stage(
+            stage = RosterStage(
                 among=among,
                 moves=count // STAGES + 1,
                 temperature=self.weight * _between(TEMPERATURE, progress),
@@ -124,7 +124,7 @@ class RosterSearch:
                     own.append(group.in_roster(problem, roster))
         return met
 
-    def _mixed(self, best: Verdict, runs: list[list[list[Found]]]) -> Verdict:
+    def _mixed(self, best: Verdict, runs: list[list[list[GroupRoster]]]) -> Verdict:
         roster = roster_of(self.fleet, best)
         now = [group.in_roster(self.problem, roster) for group in self.groups]
         for met in runs:
@@ -134,15 +134,17 @@ class RosterSearch:
         mix = best_mix(self.groups, now, places(self.fleet)[DOCKED])
         for group, one in zip(self.groups, mix, strict=True):
             roster.rows.duty[group.members] = one.duty
-        return self.settled(judged(self.fleet, roster.rows.duty), ROSTERS.settling_moves)
+        return self.settled(judged(self.fleet, roster.rows.duty) or best, ROSTERS.settling_moves)
 
     def settled(self, plan: Verdict, each: int) -> Verdict:
         """After so many moves for each aircraft that cost nothing, which sends spare tails home."""
         fleet, roster = self.fleet, roster_of(self.fleet, plan)
         never = np.full(max(fleet.size, fleet.periods), 1e12)
-        stage = Stage(np.arange(fleet.size), each * fleet.size, 0.0, never, never, 1e-3, KINDS, 0)
+        stage = RosterStage(
+            np.arange(fleet.size), each * fleet.size, 0.0, never, never, 1e-3, KINDS, 0
+        )
         run_stage(self.problem, stage, roster, empty_rows(2, fleet.periods))
-        return judged(fleet, roster.rows.duty)
+        return judged(fleet, roster.rows.duty) or plan
 
 
 def _between(first_and_last: tuple[float, float], progress: float) -> float:
@@ -155,7 +157,7 @@ def _adapted(factors: Floats, is_at_fault: Flags) -> Floats:
     return adapted
 
 
-def _spread(group: Group) -> float:
+def _spread(group: MissionGroup) -> float:
     """Nothing, once it has been covered in full."""
     least = min(group.lows, default=0)
     return float(np.mean(group.lows[-4:])) - least if least else 0
@@ -166,7 +168,19 @@ def compile_now() -> None:
     check = Check(interval_hours=1, work_hours=1)
     squadron = Squadron("", (0,), (Aircraft("", residual_hours=1),), check)
     instance = Instance(
-        "", check, (1,), (1,), 1, 1, 1, (1, 1), (1, 0, 0, 0), (squadron,), overdue_hours=1
+        "",
+        check,
+        (1,),
+        (1,),
+        1,
+        1,
+        1,
+        (1, 1),
+        (1, 0, 0, 0),
+        (squadron,),
+        reserves=(Reserve("", (1,)),),
     )
     fleet = Fleet.of(instance)
-    RosterSearch(fleet, math.inf).settled(judged(fleet, np.full((1, 1), HOME)), 0)
+    at_home = judged(fleet, np.full((1, 1), HOME))
+    assert at_home
+    RosterSearch(fleet, math.inf).settled(at_home, 0)

@@ -1,9 +1,12 @@
 """What the steps of a portfolio share."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from planner.model.judge import Verdict
+from planner.model.plan import Event
 from planner.solvers.cpsat.search import Search
+from planner.solvers.finishing.steps import Refiner, finished
 from planner.solvers.hsh.splitting import usual_window
 from planner.solvers.job_state import JobState
 from planner.solvers.parameters import THRESHOLD
@@ -28,6 +31,23 @@ class Portfolio:
     def offer(self, plan: Verdict | None, method: str) -> None:
         if plan and (not self.best or plan.rank > self.best.rank):
             self.best, self.method = plan, method
+
+    def publish(self, refiner: Refiner, plan: Verdict) -> None:
+        """Take a plan through the finishing pass, and report the result as the job's answer."""
+        job = self.state.job
+        moves_entries = job.task != "hsh" or bool(job.instance.published)
+        self.report_final(*finished(refiner, plan, moves_entries=moves_entries))
+
+    def report_final(self, plan: Verdict, remarks: Sequence[Event] = ()) -> None:
+        """Report a plan as the job's answer, with the events that are true only of it."""
+        assert self.best
+        self.state.report(
+            schedule=plan.schedule,
+            method=self.method,
+            remarks=remarks,
+            settled=self.is_proven,
+            best_rank=self.best.rank,
+        )
 
     @property
     def is_proven(self) -> bool:

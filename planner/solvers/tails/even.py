@@ -14,8 +14,8 @@ from planner.model.changes import NEAR_PERIODS, published_hours
 from planner.model.evenness import SCRAP, Floats, even_shares, least_to_fly
 from planner.model.fleet import Fleet
 from planner.model.judge import Verdict
-from planner.solvers.tails.flying import FlyingFlow, hours_left, with_hours
-from planner.solvers.tails.network import Cost, Network
+from planner.solvers.tails.flying import flow_of, with_hours
+from planner.solvers.tails.network import ConvexCost, Network
 
 # Costs per hour, beside 2 for an hour more on a tail that already flies twice its share.
 SCRAP_COST, IDLE_COST = 10_000, 100
@@ -35,9 +35,9 @@ SCRAP_ROUNDS = 8
 
 def evened(fleet: Fleet, plan: Verdict, waste_cost: float | None = None) -> Verdict:
     """With a `waste_cost`, an aircraft that is due by date may lose more hours, which lowers Z."""
-    flying = FlyingFlow.of(fleet, plan)
+    flying = flow_of(fleet, plan)
     flown = plan.schedule.flown
-    left, published = hours_left(fleet, plan), published_hours(fleet)
+    left, published = flying.hours_left(plan), published_hours(fleet)
     able = (fleet.can_fly(plan.states[:-1], slice(None)) > 0) & ~plan.schedule.deployed
     at_home = plan.schedule.flown_at_home
     shares = even_shares(fleet, fleet.by_squadron(at_home), able)
@@ -133,11 +133,11 @@ class _Sharing:
         offsets = np.concatenate([-steps, [0], steps])[:, None, None]
         kinks = [self.least, np.maximum(0, self.published), np.full_like(flown, SCRAP)]
         ends = [np.full_like(flown, -1), self.network.used.high + 1]
-        ending = Cost.through((left + offsets) * last, ending_cost)
+        ending = ConvexCost.through((left + offsets) * last, ending_cost)
         hours = self.network.solve(
-            Cost.through(np.vstack([flown + offsets, kinks, ends]), flying_cost),
-            Cost(ending.breaks, ending.rates + self.waste_cost),
-            Cost.linear(np.zeros_like(self.network.totals.low)),
+            ConvexCost.through(np.vstack([flown + offsets, kinks, ends]), flying_cost),
+            ConvexCost(ending.breaks, ending.rates + self.waste_cost),
+            ConvexCost.linear(np.zeros_like(self.network.totals.low)),
         )
         assert hours is not None, "the plan's own hours are a solution"
         return hours

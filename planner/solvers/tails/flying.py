@@ -6,8 +6,8 @@ import numpy as np
 
 from planner.model.arrays import NO_LIMIT, UNPINNED, Flags, Ints
 from planner.model.fleet import Fleet
-from planner.model.judge import Verdict, judge
-from planner.solvers.tails.network import Cost, Network, Range
+from planner.model.judge import Verdict, unless_refused
+from planner.solvers.tails.network import ConvexCost, Network, Range
 from planner.solvers.tails.rotation import Rotation, next_time
 from planner.units import Tenths
 
@@ -49,36 +49,9 @@ class FlyingFlow:
         )
         self._brings = np.vstack([fleet.start.hours, fleet.interval * rotation.exits[:-1]])
 
-    @classmethod
-    def of(cls, fleet: Fleet, plan: Verdict) -> "FlyingFlow":
-        """For sharing out the hours of this plan again."""
-        flow = cls(fleet, Rotation(plan.entries, plan.exits))
-        if fleet.programme:
-            flow._follow_stints(plan)
-        return flow
-
-    def _follow_stints(self, plan: Verdict) -> None:
-        """Under a programme, each stint between two checks keeps the hours that it has in the plan.
-
-        Every limit then stands where it did at each check, and the bank falls with the hours flown.
-        """
-        fleet, bank = self.fleet, plan.states.bank
-        self._up, self._banked = bank > 0, bank[1:] > 0
-        self._departs, self._leaves = ~self._banked, plan.departures
-        arrives = self._up[1:] & ~self._up[:-1]
-        self._brings = np.vstack([bank[:1], (bank[1:] * arrives)[:-1]])
-        renewed = plan.states.hours[1:] > plan.states.hours[:-1]
-        t = np.arange(fleet.periods)[:, None]
-        self._since = np.maximum.accumulate(np.where(renewed, t, -1), axis=0)
-        self._expired = self._expiring = np.zeros_like(self._banked)
-        left = bank[:-1] - plan.schedule.flown
-        self._left = Range(np.minimum(left, fleet.min_hours), np.full_like(left, bank.max()))
-        is_pinned = (fleet.pinned_hours != UNPINNED) | plan.schedule.deployed
-        if fleet.start.stays:
-            # What it has left by then decides whether it must resume its mission.
-            is_pinned |= t < fleet.start.stays.resumes_in
-        held = plan.schedule.flown * is_pinned
-        self._used = Range(held, np.where(is_pinned, held, fleet.flight_cap))
+    def hours_left(self, plan: Verdict) -> Ints:
+        """Return, by period and aircraft, what its stint has left after that period's flying."""
+        return plan.states.hours[:-1] - plan.schedule.flown
 
     def most_bank(self, squadron: int) -> Ints | None:
         """The hours with the least shortfall, then the most bank; None if an entry is out of reach.
@@ -102,9 +75,11 @@ class FlyingFlow:
         # Any hour of shortfall weighs more than any hour of dip.
         sooner = 2 * gain.max() if self.fleet.may_dip else 0
         return network.solve(
-            Cost.linear(np.zeros_like(self._brings[own])),
-            Cost.linear(-self._banked[own].astype(np.int64)),
-            Cost(np.array([least, full]), np.array([-gain - sooner, -gain, np.zeros_like(least)])),
+            ConvexCost.linear(np.zeros_like(self._brings[own])),
+            ConvexCost.linear(-self._banked[own].astype(np.int64)),
+            ConvexCost(
+                np.array([least, full]), np.array([-gain - sooner, -gain, np.zeros_like(least)])
+            ),
         )
 
     def resharing(
@@ -141,9 +116,9 @@ class FlyingFlow:
         # Above anything that the diagonal can gain from moving an hour.
         firm = 4 * int(_RATES.max()) * self.fleet.periods * (published[own] >= 0)
         hours = network.solve(
-            Cost(published[own][None], np.array([-firm, firm])),
+            ConvexCost(published[own][None], np.array([-firm, firm])),
             diagonal,
-            Cost.linear(np.zeros_like(network.totals.low)),
+            ConvexCost.linear(np.zeros_like(network.totals.low)),
         )
         return flown[own] if hours is None else hours
 
@@ -158,12 +133,12 @@ class FlyingFlow:
         target: Ints = place * interval // np.maximum(banked.sum(axis=1, keepdims=True), 1)
         return target * banked
 
-    def _diagonal_cost(self, squadron: int) -> Cost:
+    def _diagonal_cost(self, squadron: int) -> ConvexCost:
         fleet, own, target = self.fleet, self._own(squadron), self.diagonal(squadron)
         banked, interval = self._banked[own], fleet.interval[own[1]]
         breaks = np.maximum(target + _BREAKS[:, None, None] * interval // 100, THIN)
         rates = np.concatenate([[-20 * _RATES.max() * fleet.periods], _RATES])
-        return Cost(
+        return ConvexCost(
             np.concatenate([np.full((1, *target.shape), THIN), breaks]),
             rates[:, None, None] * banked,
         )
@@ -183,11 +158,44 @@ class FlyingFlow:
         return slice(None), slice(*self.fleet.edges[squadron : squadron + 2])
 
 
-def hours_left(fleet: Fleet, plan: Verdict) -> Ints:
-    """By period and aircraft: what its stint has left after that period's flying."""
-    hours = plan.states.bank if fleet.programme else plan.states.hours
-    return hours[:-1] - plan.schedule.flown
+class FlowWithinStints(FlyingFlow):
+    """The flows in which each stint between two checks keeps the hours that it has in a plan.
+
+    Every limit then stands where it did at each check, so they serve however many limits bind.
+    """
+
+    def __init__(self, fleet: Fleet, plan: Verdict) -> None:
+        super().__init__(fleet, Rotation(plan.entries, plan.exits))
+        bank = plan.states.bank
+        self._up, self._banked = bank > 0, bank[1:] > 0
+        self._departs, self._leaves = ~self._banked, plan.departures
+        arrives = self._up[1:] & ~self._up[:-1]
+        self._brings = np.vstack([bank[:1], (bank[1:] * arrives)[:-1]])
+        renewed = plan.states.hours[1:] > plan.states.hours[:-1]
+        t = np.arange(fleet.periods)[:, None]
+        self._since = np.maximum.accumulate(np.where(renewed, t, -1), axis=0)
+        self._expired = self._expiring = np.zeros_like(self._banked)
+        left = bank[:-1] - plan.schedule.flown
+        self._left = Range(np.minimum(left, fleet.min_hours), np.full_like(left, bank.max()))
+        is_pinned = (fleet.pinned_hours != UNPINNED) | plan.schedule.deployed
+        if fleet.start.stays:
+            # What it has left by then decides whether it must resume its mission.
+            is_pinned |= t < fleet.start.stays.resumes_in
+        held = plan.schedule.flown * is_pinned
+        self._used = Range(held, np.where(is_pinned, held, fleet.flight_cap))
+
+    def hours_left(self, plan: Verdict) -> Ints:
+        """Return, by period and aircraft, the bank that is left after that period's flying."""
+        return plan.states.bank[:-1] - plan.schedule.flown
+
+
+def flow_of(fleet: Fleet, plan: Verdict) -> FlyingFlow:
+    """Return the flows in which the hours of this plan can be shared out again."""
+    if fleet.binding.one_check:
+        return FlyingFlow(fleet, Rotation(plan.entries, plan.exits))
+    return FlowWithinStints(fleet, plan)
 
 
 def with_hours(fleet: Fleet, plan: Verdict, flown: Ints) -> Verdict:
-    return judge(fleet, replace(plan.schedule, flown=flown, sent_in=plan.entries))
+    """Return the plan with these flight hours, or as it is if a further rule refuses them."""
+    return unless_refused(fleet, replace(plan.schedule, flown=flown, sent_in=plan.entries)) or plan

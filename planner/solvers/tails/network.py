@@ -21,18 +21,18 @@ class Range:
 
 
 @dataclass(frozen=True, slots=True)
-class Cost:
+class ConvexCost:
     """A convex cost. Along the first axis, each rate holds up to the next break, if any."""
 
     breaks: Ints
     rates: Ints
 
     @classmethod
-    def linear(cls, rate: Ints) -> "Cost":
+    def linear(cls, rate: Ints) -> "ConvexCost":
         return cls(np.zeros((0, *rate.shape), np.int64), rate[None])
 
     @classmethod
-    def through(cls, points: Ints, cost: Callable[[Ints], NDArray[np.float64]]) -> "Cost":
+    def through(cls, points: Ints, cost: Callable[[Ints], NDArray[np.float64]]) -> "ConvexCost":
         """A convex function, straightened between the points along the first axis."""
         points = np.sort(points, axis=0)
         # A piece of no width carries no flow, so its rate does not matter.
@@ -54,7 +54,9 @@ class Network:
     # A limit on the running sum of the totals.
     most_so_far: Ints | None = None
 
-    def solve(self, used_cost: Cost, left_cost: Cost, total_cost: Cost) -> Ints | None:
+    def solve(
+        self, used_cost: ConvexCost, left_cost: ConvexCost, total_cost: ConvexCost
+    ) -> Ints | None:
         """What each aircraft uses up in each period, or None if no flow fits."""
         present = self.present
         periods, cells = len(present), int(present.sum())
@@ -76,7 +78,7 @@ class Network:
             so_far, nothing = total + periods, np.zeros(periods, np.int64)
             flow.connect(total, so_far, self.totals, total_cost, every)
             limit = Range(nothing, self.most_so_far)
-            flow.connect(so_far, so_far + 1, limit, Cost.linear(nothing), every)
+            flow.connect(so_far, so_far + 1, limit, ConvexCost.linear(nothing), every)
         if (amounts := flow.solve()) is None:
             return None
         used = np.zeros(present.shape, np.int64)
@@ -93,7 +95,9 @@ class _Flow:
         self._links: list[tuple[Ints, Ints, Ints]] = []
         self._possible = True
 
-    def connect(self, tails: Ints, heads: Ints, bounds: Range, cost: Cost, where: Flags) -> None:
+    def connect(
+        self, tails: Ints, heads: Ints, bounds: Range, cost: ConvexCost, where: Flags
+    ) -> None:
         low, high = bounds.low[where], bounds.high[where]
         self._possible &= bool((low <= high).all())
         np.subtract.at(self.supply, tails, low)

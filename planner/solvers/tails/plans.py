@@ -8,13 +8,13 @@ import numpy as np
 from planner.model.arrays import Ints
 from planner.model.changes import published_hours
 from planner.model.fleet import Fleet
-from planner.model.judge import RuleError, Verdict, judge
+from planner.model.judge import RuleError, Verdict, judge, unless_refused
 from planner.model.objective import Measures
 from planner.model.schedule import Schedule
 from planner.model.slivers import slivers
 from planner.solvers.afh.backtracking import plain_pass
 from planner.solvers.afh.period import Heuristic
-from planner.solvers.tails.flying import FlyingFlow, hours_left, with_hours
+from planner.solvers.tails.flying import FlyingFlow, flow_of, with_hours
 from planner.solvers.tails.rotation import Rotation, next_time
 from planner.solvers.tails.work import plan_work, work_for_exits_on_time
 
@@ -31,7 +31,7 @@ def plan_for(
     A squadron that enters and exits as it does in the plan `like` it keeps its hours from that.
     """
     if not (work := (work_for_exits_on_time if on_time else plan_work)(fleet, rotation)):
-        return list(range(fleet.squadrons))
+        return every_squadron(fleet)
     worked, rotation = work
     flying = FlyingFlow(fleet, rotation)
     kept = _hours_kept(fleet, rotation, like) if like else {}
@@ -39,13 +39,19 @@ def plan_for(
     if failed := [squadron for squadron, flown in enumerate(hours) if flown is None]:
         return failed
     flown = np.hstack([flown for flown in hours if flown is not None])
-    plan = judge(fleet, Schedule(flown, worked, rotation.entries))
+    if not (plan := unless_refused(fleet, Schedule(flown, worked, rotation.entries))):
+        return every_squadron(fleet)
     if not plan.unflown.total:
         return plan
     # The flow with the most bank cuts the flying in the first periods, so move the cuts later.
     later = _postponed(flying, plan, plan.measures)
     # That ignores the hours that an early entry gives up, so it can come out worse.
     return later if later.rank >= plan.rank else plan
+
+
+def every_squadron(fleet: Fleet) -> list[int]:
+    """List all squadrons, as those at fault where a plan fails for the wing as a whole."""
+    return list(range(fleet.squadrons))
 
 
 def _hours_kept(fleet: Fleet, rotation: Rotation, plan: Verdict) -> dict[int, Ints]:
@@ -87,9 +93,11 @@ def warm_start(fleet: Fleet, name: Heuristic = "afh1") -> Verdict | None:
     try:
         heuristic = judge(fleet, plain_pass(fleet, name))
     except RuleError:
-        # Only a window can start in such a state.
+        if not fleet.offset:
+            raise
+        # The windows before this one have left it a state that the heuristic cannot get out of.
         return None
-    if fleet.programme:
+    if not fleet.binding.one_check:
         return heuristic
     richer = plan_for(fleet, Rotation(heuristic.entries, heuristic.exits))
     return richer if isinstance(richer, Verdict) and richer.rank >= heuristic.rank else heuristic
@@ -97,9 +105,9 @@ def warm_start(fleet: Fleet, name: Heuristic = "afh1") -> Verdict | None:
 
 def staggered(fleet: Fleet, plan: Verdict) -> Verdict:
     """The same entries, exits and totals, with the hours spread toward the diagonal."""
-    flying = FlyingFlow.of(fleet, plan)
+    flying = flow_of(fleet, plan)
     flown, published = plan.schedule.flown, published_hours(fleet)
-    left = hours_left(fleet, plan)
+    left = flying.hours_left(plan)
     hours = [flying.staggered(m, flown, left, published) for m in range(fleet.squadrons)]
     return with_hours(fleet, plan, np.hstack(hours))
 

@@ -5,8 +5,8 @@ import numpy as np
 from planner.model.arrays import Ints
 from planner.model.fleet import Fleet
 from planner.model.rules.docks import overfills_docks
-from planner.model.station import work_through
-from planner.solvers.tails.network import Cost, Network, Range
+from planner.model.station import work_in_every_station
+from planner.solvers.tails.network import ConvexCost, Network, Range
 from planner.solvers.tails.rotation import Rotation, next_time
 
 
@@ -43,7 +43,7 @@ def _nearest_exit_first(
         planned = np.minimum(needed[t], work)
         planned[(work - planned > 0) & (work - planned < fleet.min_work)] = 0
         held = _held(fleet, t, rotation, work, queue, planned) if holds else None
-        worked[t] = work_through(fleet, t, work, queue, planned) if held is None else held
+        worked[t] = work_in_every_station(fleet, t, work, queue, planned) if held is None else held
         exits[t] = (worked[t] > 0) & (worked[t] == work)
         work = work - worked[t]
         if work[rotation.exits[t]].any():
@@ -87,4 +87,6 @@ def _network(fleet: Fleet, rotation: Rotation) -> Ints | None:
         left=Range(least * stays, np.maximum(fleet.start.work, fleet.check_work) * stays),
         totals=Range(nothing[:, 0], fleet.station_hours),
     )
-    return network.solve(Cost.linear(nothing), Cost.linear(nothing + 1), Cost.linear(nothing[:, 0]))
+    return network.solve(
+        ConvexCost.linear(nothing), ConvexCost.linear(nothing + 1), ConvexCost.linear(nothing[:, 0])
+    )

@@ -10,7 +10,7 @@ from planner.model.fleet import Fleet
 from planner.model.instance_file import instance_from_json
 from planner.solvers.cpsat.objectives import LeastShortfall, Score
 from planner.solvers.cpsat.search import Goal, Search
-from planner.solvers.missions.problem import flies_only_missions
+from planner.solvers.missions.home import suits_a_roster
 from planner.solvers.missions.search import RosterSearch
 from planner.solvers.starts import annealed
 from planner.solvers.tails.plans import warm_start
@@ -60,7 +60,8 @@ def test_the_annealing_obeys_the_rules_and_the_counts_bound_what_it_finds(seed):
     fleet, deadline = Fleet.of(instance_from_json(tiny_deployments(seed))), time.monotonic() + 600
     start = warm_start(fleet)
     # The judge has seen both, and would have raised.
-    plan = annealed(fleet, start, deadline, effort=0.3) or start
+    plan = annealed(fleet, start, deadline, effort=0.3)
+    assert plan and plan.rank >= start.rank
     search, score = Search(fleet, deadline), Score(fleet.instance)
     assert search.bound(Goal(score, plan.unflown), 5, plan) >= score.value(plan)
     assert -search.bound(Goal(LeastShortfall(), None), 5, plan) <= plan.shortfall
@@ -101,7 +102,7 @@ def test_the_heuristics_pass_the_referee_on_an_outside_wing(method):
 @needs_shared
 def test_annealing_a_roster_halves_the_shortfall_of_the_heuristic():
     fleet = Fleet.of(instance_from_json(outside("60-87")))
-    assert flies_only_missions(fleet)
+    assert suits_a_roster(fleet)
     start = warm_start(fleet)
     plan = next(RosterSearch(fleet, math.inf).better_plans(start, effort=1, enough=0))
     assert plan.shortfall <= start.shortfall / 2

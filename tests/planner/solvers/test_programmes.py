@@ -66,7 +66,8 @@ def test_the_annealing_obeys_the_rules_and_the_counts_bound_what_it_finds(seed):
     fleet, deadline = Fleet.of(instance_from_json(tiny_programme(seed))), time.monotonic() + 600
     start = warm_start(fleet)
     # The judge has seen both, and would have raised.
-    plan = annealed(fleet, start, deadline, effort=1) or start
+    plan = annealed(fleet, start, deadline, effort=1)
+    assert plan and plan.rank >= start.rank
     search, score = Search(fleet, deadline), Score(fleet.instance)
     assert search.bound(Goal(score, plan.unflown), 5, plan) >= score.value(plan)
     assert -search.bound(Goal(LeastShortfall(), None), 5, plan) <= plan.shortfall
@@ -150,4 +151,4 @@ def test_a_simulation_carries_visits_from_one_replan_to_the_next():
     for _ in range(5):
         run = run.advanced()
     assert [period.available for period in run.lived] == [3, 2, 2, 3, 3]
-    assert run.state.limits.hours[0, 0] > 11_000
+    assert run.state.hours_to[1, 0] > 11_000

@@ -29,7 +29,13 @@ def add_cuts(wing: WingModel) -> None:
     if wing.allowed is None or len(set(fleet.interval.tolist())) > 1 or not all(wing.squadrons):
         return
     interval, bank = int(fleet.interval[0]), unrenewed_bank(fleet, wing.allowed)
-    returns = [[_returns(fleet, groups, t) for groups in wing.squadrons] for t in wing.periods]
+    # Returns from the visits that give hours count like exits.
+    giving = gives_hours(fleet)
+    visits = [[Visits(fleet, g.members, g.starts) for g in groups] for groups in wing.squadrons]
+    returns = [
+        [[each.back(giving, t) for each in own] if giving.any() else [] for own in visits]
+        for t in wing.periods
+    ]
     renewals = [
         total([*(g.exits[t] for g in groups), *returns[t][squadron]])
         for t in wing.periods
@@ -40,14 +46,6 @@ def add_cuts(wing: WingModel) -> None:
     ]
     count_whole_intervals(model, measures.squadron_bank, interval, bank.ravel(), renewals)
     count_whole_intervals(model, measures.wing_bank, interval, bank.sum(axis=1), wing_renewals)
-
-
-def _returns(fleet: Fleet, groups: list[Group], t: int) -> list[Amount]:
-    """From visits that give hours, which count like exits."""
-    if not fleet.programme:
-        return []
-    giving = gives_hours(fleet)
-    return [Visits(fleet, group.members, group.starts).back(giving, t) for group in groups]
 
 
 def count_whole_checks(

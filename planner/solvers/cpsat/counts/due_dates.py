@@ -4,17 +4,7 @@ from collections.abc import Sequence
 
 from ortools.sat.python.cp_model import CpModel, IntVar
 
-from planner.model.arrays import NO_LIMIT
-from planner.model.fleet import Fleet
 from planner.solvers.cpsat.counts.expressions import Amount
-
-
-def overdue_flags(model: CpModel, fleet: Fleet, aircraft: int, exits: list[IntVar]) -> list[Amount]:
-    """At the start of each period, and after the last. They mean nothing while it is grounded."""
-    first = fleet.start.periods_left[aircraft] if fleet.start.hours[aircraft] else NO_LIMIT
-    return past_a_date(
-        model, f"overdue[{aircraft}]", int(first), int(fleet.calendar[aircraft]), exits
-    )
 
 
 def past_a_date(

@@ -64,13 +64,20 @@ class RunningTotal:
         return running
 
     @classmethod
+    def summed(cls, parts: Sequence["RunningTotal"]) -> "RunningTotal":
+        """Add several running totals up, with no new variables."""
+        if len(parts) == 1:
+            return parts[0]
+        return cls([total(each) for each in zip(*(part.totals for part in parts), strict=True)])
+
+    @classmethod
     def joint(
         cls, model: CpModel, name: str, parts: Sequence["RunningTotal"], highest: int
     ) -> "RunningTotal":
         """The sum of these, as variables that a search can branch on."""
         if len(parts) == 1:
             return parts[0]
-        sums = (total(each) for each in zip(*(part.totals for part in parts), strict=True))
+        sums = cls.summed(parts).totals
         return cls([variable(model, f"{name}[{t}]", each, highest) for t, each in enumerate(sums)])
 
     @classmethod

@@ -130,7 +130,9 @@ class Queue:
 
     @cached_property
     def _first_owed(self) -> list[list[Tenths]]:
-        owed = np.where(self.excused, 0, np.maximum(0, self.amounts - self.forgiven))
+        # A first amount above the fresh one may be overtaken by an arrival, which owes less.
+        amounts = np.minimum(self.amounts, self.fresh)
+        owed = np.where(self.excused, 0, np.maximum(0, amounts - self.forgiven))
         by_period: list[list[Tenths]] = np.sort(owed).tolist()
         return by_period
 

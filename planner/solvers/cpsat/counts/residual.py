@@ -25,7 +25,7 @@ class Residual:
         present: Sequence[Amount],
         arrives: Sequence[IntVar],
         lost: Sequence[Amount],
-        brings: Sequence[Amount] | None = None,
+        brings: Sequence[Amount] = (),
     ) -> None:
         """It starts at `first`, and is `fresh` after each period that ends with an arrival.
 

@@ -10,7 +10,7 @@ from itertools import pairwise
 from ortools.sat.python.cp_model import CpModel
 
 from planner.model.fleet import Fleet
-from planner.solvers.cpsat.counts.aircraft import Individual
+from planner.solvers.cpsat.counts.individual import Individual
 
 
 def interchangeable(fleet: Fleet, members: list[int]) -> bool:
@@ -23,7 +23,8 @@ def interchangeable(fleet: Fleet, members: list[int]) -> bool:
         and (fleet.start.periods_left[members] > fleet.periods).all()
         and (fleet.start.work > 0).sum() <= fleet.docks.min()
         and not fleet.instance.published
-        and not fleet.programme
+        and (fleet.start.hours[members] <= fleet.interval[members]).all()
+        and fleet.binding.one_check
     )
 
 

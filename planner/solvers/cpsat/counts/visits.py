@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from planner.model.arrays import Flags
+from planner.model.checks import VISITS
 from planner.model.fleet import Fleet
 from planner.solvers.cpsat.counts.expressions import Amount, RunningTotal, total
 
@@ -13,14 +14,17 @@ class Visits:
     """Of some aircraft. `which` flags the visits that count."""
 
     def __init__(self, fleet: Fleet, members: list[int], starts: Sequence[RunningTotal]) -> None:
-        assert fleet.programme and fleet.start.limits
-        self._starts, self._periods = starts, fleet.programme.periods.tolist()
-        self._first_visit = fleet.start.limits.visit[members]
-        self._first_away = fleet.start.limits.away[members]
+        self._starts, self._periods = starts, fleet.checks.periods[VISITS, 0].tolist()
+        self._first_place = fleet.start.place[members]
+        self._first_away = fleet.start.periods_away[members]
 
     def left(self, which: Flags, t: int) -> Amount:
         """How many have left by the end of period `t`."""
-        return total(self._starts[visit][t] for visit in _indexes(which))
+        return _sum(self._starts[visit][t] for visit in _indexes(which))
+
+    def leaving(self, which: Flags, t: int) -> Amount:
+        """Count those that leave as period `t` ends."""
+        return _sum(self._starts[visit].during(t) for visit in _indexes(which))
 
     def back(self, which: Flags, t: int) -> Amount:
         """How many are back by the end of period `t`, with those that were away at the start."""
@@ -46,12 +50,17 @@ class Visits:
         return self._first(which, self._first_away > t + 1)
 
     def _back_of_those_that_left(self, which: Flags, t: int) -> Amount:
-        return total(self._starts[visit][t - self._periods[visit]] for visit in _indexes(which))
+        return _sum(self._starts[visit][t - self._periods[visit]] for visit in _indexes(which))
 
     def _first(self, which: Flags, among: Flags) -> int:
-        return int((np.append(which, False)[self._first_visit] & among).sum())
+        return int((np.pad(which, 1)[self._first_place] & among).sum())
 
 
 def _indexes(flags: Flags) -> Iterable[int]:
     indexes: list[int] = np.flatnonzero(flags).tolist()
     return indexes
+
+
+def _sum(amounts: Iterable[Amount]) -> Amount:
+    """Add these up. Nothing sums to a plain zero, which leaves no trace in the model."""
+    return total(terms) if (terms := list(amounts)) else 0

@@ -11,9 +11,9 @@ from ortools.sat.python.cp_model import IntVar
 from planner.model.bound import best_measures
 from planner.model.fleet import Fleet
 from planner.model.unflown import Unflown
-from planner.solvers.cpsat.counts.aircraft import Individual
 from planner.solvers.cpsat.counts.expressions import Amount, Model, total
 from planner.solvers.cpsat.counts.group import Group
+from planner.solvers.cpsat.counts.individual import Individual
 
 
 class MeasureVariables(NamedTuple):
@@ -53,7 +53,7 @@ class WingModel:
         fleet, deployments = self.fleet, self.fleet.deployments
         if not deployments:
             return fleet
-        on_a_mission = (deployments.allowed * deployments.hours.T).max(axis=1, initial=0).T
+        on_a_mission = deployments.most_hours
         cap = np.maximum(fleet.flight_cap, on_a_mission)
         return replace(fleet, flight_cap=cap, most=fleet.most + fleet.by_squadron(on_a_mission))
 

@@ -13,7 +13,12 @@ from itertools import count
 
 import numpy as np
 
-from planner.solvers.cpsat.linear.relaxation import Limits, Point, Relaxation, UnsolvedError
+from planner.solvers.cpsat.linear.relaxation import (
+    Limits,
+    Relaxation,
+    RelaxedSolution,
+    UnsolvedError,
+)
 from planner.solvers.parameters import DIVING
 
 # A value this near to a whole number is one.
@@ -40,7 +45,7 @@ class Diving:
         self._closed = -math.inf
         self._numbers = count()
 
-    def dives(self) -> Iterator[Point | None]:
+    def dives(self) -> Iterator[RelaxedSolution | None]:
         """Each dive's whole solution, or None, until the tree or the effort is exhausted."""
         allowed = 1.0
         with suppress(UnsolvedError):
@@ -55,7 +60,7 @@ class Diving:
                     made += 1
                 allowed *= DIVING.growth
 
-    def _dive(self, limits: Limits) -> Point | None:
+    def _dive(self, limits: Limits) -> RelaxedSolution | None:
         point = self._relaxation.solve(limits)
         while point and point.bound > self.reached:
             self._tighten(point.bound)
@@ -69,11 +74,11 @@ class Diving:
         self._tighten(-math.inf)
         return None
 
-    def _has_lost_too_much(self, point: Point) -> bool:
+    def _has_lost_too_much(self, point: RelaxedSolution) -> bool:
         best = min(self.bound, self._best_open())
         return best - point.bound > DIVING.most_loss * (best - self.reached) > 0
 
-    def _next_place(self, point: Point) -> int | None:
+    def _next_place(self, point: RelaxedSolution) -> int | None:
         """Of the variable to branch on: one that has cost most so far, or else weighs most now."""
         values = point.values[self._variables]
         places = np.flatnonzero(abs(values - np.rint(values)) > WHOLE)
@@ -87,7 +92,9 @@ class Diving:
         """How many variables have lowered the bound. A new tree is no wiser unless more have."""
         return int(np.count_nonzero(self._losses[self._tier > 0]))
 
-    def _branch(self, limits: Limits, point: Point, place: int) -> tuple[Limits, Point | None]:
+    def _branch(
+        self, limits: Limits, point: RelaxedSolution, place: int
+    ) -> tuple[Limits, RelaxedSolution | None]:
         """Round to the nearer side, or to the other if that is better. One side is left open."""
         variable = int(self._variables[place])
         value, (low, high) = point.values[variable], self._relaxation.limits_of(variable, limits)
@@ -118,5 +125,5 @@ class Diving:
         self.bound = min(self.bound, max(under_way, self._best_open(), self._closed, self.reached))
 
 
-def _bound(point: Point | None) -> float:
+def _bound(point: RelaxedSolution | None) -> float:
     return point.bound if point else -math.inf

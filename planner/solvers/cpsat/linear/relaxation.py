@@ -13,7 +13,7 @@ from ortools.sat.python.cp_model import CpModel, FlatIntExpr, LinearExpr
 
 from planner.model.evenness import Floats
 from planner.solvers.cpsat.counts.expressions import Amount
-from planner.solvers.cpsat.linear.rows import Rows
+from planner.solvers.cpsat.linear.rows import LinearRows
 from planner.solvers.parameters import DIVING
 
 # By variable: its lowest and its highest value, where they are not the model's.
@@ -45,7 +45,7 @@ class UnsolvedError(Exception):
 
 
 @dataclass(frozen=True, slots=True)
-class Point:
+class RelaxedSolution:
     """An optimum of the relaxation."""
 
     values: Floats
@@ -67,7 +67,7 @@ class Relaxation:
         self, model: CpModel, objective: Amount, ties: Ties, effort: float, deadline: float
     ) -> None:
         self.effort, self.deadline = effort, deadline
-        self._rows = Rows.of(model)
+        self._rows = LinearRows.of(model)
         domains = [list(variable.domain) for variable in model.proto.variables]
         self._widest = np.array([(domain[0], domain[-1]) for domain in domains], float)
         self._limits: Limits = {}
@@ -81,7 +81,7 @@ class Relaxation:
         low, high = limits.get(variable, self._widest[variable])
         return low, high
 
-    def solve(self, limits: Limits) -> Point | None:
+    def solve(self, limits: Limits) -> RelaxedSolution | None:
         """None if nothing fits the limits. Raises UnsolvedError."""
         status = self._run(limits)
         if status == Solver.ABNORMAL:
@@ -112,7 +112,7 @@ class Relaxation:
         self.effort -= cost * (DIVING.steps_to_start + self._solver.iterations())
         return status
 
-    def _priced(self, values: Floats, prices: Floats) -> Point:
+    def _priced(self, values: Floats, prices: Floats) -> RelaxedSolution:
         """Any prices on the rows give a true bound, so it does not rest on Glop's tolerances."""
         rows, ranges = self._rows, self._widest.copy()
         for variable, limits in self._limits.items():
@@ -124,7 +124,7 @@ class Relaxation:
         bound = self._offset + prices[is_finite] @ sides[is_finite]
         bound += (gains[:, None] * ranges).max(axis=1).sum()
         weights = np.bincount(rows.variables, abs(terms), len(values)).astype(float)
-        return Point(values, math.floor(bound + 1e-3), weights)
+        return RelaxedSolution(values, math.floor(bound + 1e-3), weights)
 
     def _as_vector(self, expression: Amount) -> tuple[Floats, float]:
         terms, vector = FlatIntExpr(LinearExpr.sum([expression])), np.zeros(len(self._widest))

@@ -14,7 +14,7 @@ UNLIMITED = 1e15
 
 
 @dataclass(frozen=True, slots=True)
-class Rows:
+class LinearRows:
     """`low` ≤ Σ coefficient × variable ≤ `high`. Row i has the terms from `edges[i]` on."""
 
     edges: Ints
@@ -24,7 +24,7 @@ class Rows:
     high: Floats
 
     @classmethod
-    def of(cls, model: CpModel) -> "Rows":
+    def of(cls, model: CpModel) -> "LinearRows":
         """Those that always hold. Leaving out the others only loosens the relaxation."""
         variables, coefficients, sides = [], [], []
         for constraint in model.proto.constraints:

@@ -10,10 +10,10 @@ from planner.model.judge import Verdict
 from planner.solvers.cpsat.counts.expressions import Amount, total
 from planner.solvers.cpsat.counts.stint_wing import StintWing
 from planner.solvers.cpsat.linear.diving import Diving
-from planner.solvers.cpsat.linear.relaxation import Point, Relaxation, Ties
+from planner.solvers.cpsat.linear.relaxation import Relaxation, RelaxedSolution, Ties
 from planner.solvers.cpsat.linear.rotation import rotation_of
 from planner.solvers.cpsat.model import build_stint_model
-from planner.solvers.cpsat.search import Goal, OnUpdate, Outcome, Search
+from planner.solvers.cpsat.search import Goal, OnUpdate, Search, SearchResult
 from planner.solvers.parameters import DIVING
 from planner.solvers.tails.plans import plan_for
 
@@ -28,11 +28,11 @@ class LinearSearch(Search):
         start: Verdict | None = None,
         on_update: OnUpdate | None = None,
         time_share: float = 1,
-    ) -> Outcome:
+    ) -> SearchResult:
         deadline = self.deadline - (1 - time_share) * (self.deadline - time.monotonic())
         best = goal.best([start])
         if time.monotonic() >= deadline:
-            return Outcome.of(goal, best, math.inf)
+            return SearchResult.of(goal, best, math.inf)
         wing, relaxation = self._relaxed(goal, effort, deadline)
         diving, in_vain = Diving(relaxation, _tiers(wing)), 0
         diving.reached = goal.objective.value(best) if best else -math.inf
@@ -47,7 +47,7 @@ class LinearSearch(Search):
                 on_update(None if best is before else best, diving.bound)
             if goal.reached(best, diving.bound) or in_vain >= DIVING.patience:
                 break
-        return Outcome.of(goal, best, diving.bound)
+        return SearchResult.of(goal, best, diving.bound)
 
     def bound(self, goal: Goal, effort: float, plan: Verdict) -> float:
         """No plan has a higher value than this. Only the worst periods' aircraft are made whole."""
@@ -68,7 +68,7 @@ class LinearSearch(Search):
         objective = goal.objective.build(wing.model, wing)
         return wing, Relaxation(wing.model, objective, _ease(wing), effort, deadline)
 
-    def _tails_for(self, wing: StintWing, goal: Goal, point: Point) -> Iterator[object]:
+    def _tails_for(self, wing: StintWing, goal: Goal, point: RelaxedSolution) -> Iterator[object]:
         rotation = rotation_of(wing, point)
         yield (plan := plan_for(self.fleet, rotation))
         if not goal.reached(goal.best([plan]), point.bound):

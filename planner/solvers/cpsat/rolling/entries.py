@@ -96,7 +96,8 @@ def _renewable(fleet: Fleet) -> float:
     """The flight hours that stations that never rest give back."""
     checks = (squadron.check for squadron in fleet.instance.squadrons for _ in squadron.aircraft)
     usual_work = np.array([np.mean(check.sizes) for check in checks])
-    return float(fleet.all_hours.sum() * (fleet.interval / usual_work).mean())
+    hours = fleet.all_hours[:, np.unique(fleet.station)].sum()
+    return float(hours * (fleet.interval / usual_work).mean())
 
 
 def hours_are_scarce(fleet: Fleet) -> bool:

@@ -4,9 +4,10 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar
 
 from planner.model.arrays import Flags
-from planner.solvers.cpsat.counts.aircraft import Individual
+from planner.model.checks import LIFE, VISITS
 from planner.solvers.cpsat.counts.expressions import Amount, total
 from planner.solvers.cpsat.counts.group import Group
+from planner.solvers.cpsat.counts.individual import Individual
 from planner.solvers.cpsat.counts.visits import Visits
 from planner.solvers.cpsat.counts.wing import WingModel
 from planner.solvers.cpsat.rules.rule import Rule
@@ -14,7 +15,8 @@ from planner.solvers.cpsat.rules.rule import Rule
 
 def limit_docks(wing: WingModel) -> None:
     """No more are in a station than it has docks, unless none of them entered in this plan."""
-    for station in wing.fleet.stations:
+    fleet = wing.fleet
+    for station in np.unique(fleet.checks.station[:LIFE][fleet.binding.checks[:LIFE]]).tolist():
         for t in wing.periods:
             _limit(wing, station, t)
 
@@ -41,12 +43,11 @@ def _limit(wing: WingModel, station: int, t: int) -> None:
 
 def _on_visits(wing: WingModel, station: int, t: int) -> tuple[list[Amount], Flags]:
     """As period `t` ends: how many of each group have come, and who has been there all along."""
-    fleet, limits = wing.fleet, wing.fleet.start.limits
-    if not (fleet.programme and limits):
-        return [], np.zeros(fleet.size, bool)
-    here = fleet.programme.station == station
-    newly = [Visits(fleet, g.members, g.starts).newly_away(here, t) for g in wing.everyone]
-    return newly, np.append(here, False)[limits.visit] & (limits.away > t + 1)
+    fleet, start = wing.fleet, wing.fleet.start
+    here = (fleet.checks.station == station)[VISITS, 0] & fleet.binding.checks[VISITS].any(axis=1)
+    groups = wing.everyone if here.any() else []
+    newly = [Visits(fleet, group.members, group.starts).newly_away(here, t) for group in groups]
+    return newly, np.pad(here, 1)[start.place] & (start.periods_away > t + 1)
 
 
 def _admit_none_while_crowded(

@@ -4,7 +4,7 @@ from ortools.sat.python.cp_model import CpModel
 
 from planner.model.arrays import Flags
 from planner.model.fleet import Fleet
-from planner.solvers.cpsat.counts.aircraft import AircraftVariables
+from planner.solvers.cpsat.counts.individual import AircraftVariables
 from planner.solvers.cpsat.rules.rule import Rule
 
 

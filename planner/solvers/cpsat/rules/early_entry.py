@@ -2,7 +2,7 @@
 
 from ortools.sat.python.cp_model import CpModel, IntVar
 
-from planner.solvers.cpsat.counts.aircraft import AircraftVariables
+from planner.solvers.cpsat.counts.individual import AircraftVariables
 from planner.solvers.cpsat.rules.rule import Rule
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from planner.model.arrays import AT_HOME
 from planner.model.deployments import Deployments
-from planner.solvers.cpsat.counts.aircraft import Individual
 from planner.solvers.cpsat.counts.expressions import Amount, total
 from planner.solvers.cpsat.counts.group import Group
+from planner.solvers.cpsat.counts.individual import Individual
 from planner.solvers.cpsat.counts.wing import WingModel
 from planner.solvers.cpsat.rules.rule import Rule
 

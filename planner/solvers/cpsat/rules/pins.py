@@ -5,8 +5,8 @@ from ortools.sat.python.cp_model import CpModel
 
 from planner.model.arrays import AT_HOME, UNPINNED, Flags
 from planner.model.fleet import Fleet
-from planner.solvers.cpsat.counts.aircraft import AircraftVariables
 from planner.solvers.cpsat.counts.expressions import total
+from planner.solvers.cpsat.counts.individual import AircraftVariables
 from planner.solvers.cpsat.counts.wing import WingModel
 from planner.solvers.cpsat.rules.rule import Rule
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from planner.model.arrays import Flags
-from planner.solvers.cpsat.counts.aircraft import Individual
 from planner.solvers.cpsat.counts.expressions import Amount, total
 from planner.solvers.cpsat.counts.group import Group
+from planner.solvers.cpsat.counts.individual import Individual
 from planner.solvers.cpsat.counts.wing import WingModel
 from planner.solvers.cpsat.rules.rule import Rule
 
@@ -25,7 +25,8 @@ def count_lacking_hours(wing: WingModel) -> None:
 
 def count_overdue_periods(wing: WingModel) -> None:
     """Those of a pool are left out, which keeps the counts a relaxation."""
-    if not (weight := wing.fleet.instance.overdue_hours):
+    deployments = wing.fleet.deployments
+    if not (weight := deployments.overdue_weight if deployments else 0):
         return
     for one in wing.individuals:
         for t in wing.periods:

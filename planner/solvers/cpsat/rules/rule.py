@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from planner.model.arrays import Flags
 from planner.model.fleet import Fleet
-from planner.solvers.cpsat.counts.aircraft import AircraftConstraint
+from planner.solvers.cpsat.counts.individual import AircraftConstraint
 from planner.solvers.cpsat.counts.wing import WingModel
 
 

@@ -1,7 +1,7 @@
 """Rules 5 and 6: how much the station may work, and must."""
 
-from planner.solvers.cpsat.counts.aircraft import Individual
 from planner.solvers.cpsat.counts.expressions import total
+from planner.solvers.cpsat.counts.individual import Individual
 from planner.solvers.cpsat.counts.wing import WingModel
 from planner.solvers.cpsat.rules.rule import Rule
 

@@ -3,27 +3,24 @@
 import numpy as np
 
 from planner.model.arrays import Flags
+from planner.model.checks import VISITS
 from planner.model.fleet import Fleet
-from planner.solvers.cpsat.counts.programme_pool import soonest_start
+from planner.solvers.cpsat.counts.pool_visits import soonest_start
 from planner.solvers.cpsat.rules.rule import Rule
 
 
 def beyond_counts(fleet: Fleet) -> Flags:
     """Those with a phase check due by date, or a visit that can recur or is renewed by another."""
-    programme, limits = fleet.programme, fleet.start.limits
-    if not (programme and limits):
-        return np.zeros(fleet.size, bool)
-    dated = (
-        np.minimum(fleet.start.periods_left, fleet.calendar) - fleet.early_periods <= fleet.periods
-    )
-    renewed = np.broadcast_to(programme.interval, limits.hours.shape)
-    most_at_once = np.maximum(fleet.start.hours, fleet.interval)
-    again = np.minimum(*soonest_start(fleet, most_at_once, renewed, programme.calendar))
-    is_away = limits.visit[:, None] == np.arange(len(programme.visit_names))
-    first_return = np.where(is_away, limits.away[:, None], programme.periods + 1)
-    recurs = first_return + again < fleet.periods
-    by_another = programme.cleared_by_phase | (programme.clears.sum(axis=0) > 1)
-    beyond: Flags = dated | ((recurs | by_another) & programme.applies).any(axis=1)
+    checks, start, binds = fleet.checks, fleet.start, fleet.binding.checks
+    most_at_once = np.maximum(start.hours, fleet.interval)
+    again = np.minimum(*soonest_start(fleet, most_at_once, checks.interval, checks.calendar))
+    is_away = start.place == np.arange(len(binds))[:, None]
+    recurs = np.where(is_away, start.periods_away, checks.periods + 1) + again < fleet.periods
+    by_another = (checks.renews & binds[:, None]).sum(axis=0) > 1
+    beyond: Flags = np.asarray(((recurs | by_another) & binds)[VISITS].any(axis=0))
+    if not fleet.binding.one_check:
+        opens = np.minimum(start.periods_left, fleet.calendar) - fleet.early_periods
+        beyond |= opens <= fleet.periods
     return beyond
 
 

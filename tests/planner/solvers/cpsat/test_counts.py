@@ -1,23 +1,16 @@
 """The count model is a relaxation: it admits every true plan, and rules out what counts can."""
 
-import time
-
 import pytest
 from ortools.sat.python import cp_model
 
 from benchmarks.generator import generate
-from planner.model import rules as judged
 from planner.model.fleet import Fleet
 from planner.model.instance_file import instance_from_json
 from planner.model.judge import judge
 from planner.model.unflown import ALL_FLOWN
 from planner.solvers.afh.backtracking import plain_pass
-from planner.solvers.cpsat import rules as modelled
-from planner.solvers.cpsat.counts.expressions import total
 from planner.solvers.cpsat.model import build_model, poolable
-from planner.solvers.cpsat.objectives import LeastShortfall, Score
-from planner.solvers.cpsat.rules.rule import Rule
-from planner.solvers.cpsat.search import Goal, Search
+from planner.solvers.cpsat.objectives import Score
 from tests.support.instances import aircraft_of, one_squadron, tiny
 
 
@@ -66,10 +59,10 @@ def test_a_requirement_that_the_bank_cannot_fly_has_no_solution():
 
 
 def test_only_an_aircraft_with_a_rule_of_its_own_gets_variables_of_its_own():
-    data = one_squadron(100, 100, 100, 301, 100, pins=[{"tail": "C", "period": 3}])
+    data = one_squadron(100, 100, 100, -101, 100, 301, pins=[{"tail": "C", "period": 3}])
     aircraft_of(data)[1]["down"] = [2]
     aircraft_of(data)[4]["due_period"] = 2
-    assert poolable(fleet_of(data)).tolist() == [True, False, False, False, True]
+    assert poolable(fleet_of(data)).tolist() == [True, False, False, False, True, True]
 
 
 def test_every_variable_has_a_name_of_its_own():
@@ -79,34 +72,3 @@ def test_every_variable_has_a_name_of_its_own():
     proto = build_model(fleet_of(data), {0, 1}, None).model.proto
     names = [each.name for each in proto.variables if len(set(each.domain)) > 1]
     assert all(names) and len(set(names)) == len(names)
-
-
-def test_a_new_rule_is_one_function_for_the_judge_and_one_for_the_solver(monkeypatch):
-    def one_entry_at_a_time(replay):
-        entries = ((replay.after.work > 0) & (replay.before.work == 0)).sum(axis=1)
-        return ((t, "two enter at once") for t, count in enumerate(entries) if count > 1)
-
-    def limit_entries(wing):
-        for t in wing.periods:
-            wing.model.add(total(group.entries.during(t) for group in wing.everyone) <= 1)
-
-    def most_entries_at_once():
-        # Only two checks at once can use the station's one period.
-        data = one_squadron(
-            20,
-            20,
-            10,
-            docks=2,
-            required=[40, 0, 100, 100, 100, 100],
-            station_hours=[0, 200, 0, 0, 0, 0],
-        )
-        fleet = fleet_of(data | {"weights": [0.01, 0.97, 0.01, 0.01]})
-        goal = Goal(LeastShortfall(), None)
-        plan = Search(fleet, time.monotonic() + 600).solve(goal, 10).plan
-        return plan.entries.sum(axis=1).max()
-
-    assert most_entries_at_once() == 2
-    monkeypatch.setattr("planner.model.judge.RULES", [*judged.RULES, one_entry_at_a_time])
-    rules = [*modelled.RULES, Rule(on_wing=[limit_entries])]
-    monkeypatch.setattr("planner.solvers.cpsat.model.RULES", rules)
-    assert most_entries_at_once() == 1

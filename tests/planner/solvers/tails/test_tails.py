@@ -5,7 +5,7 @@ import numpy as np
 from planner.model.fleet import Fleet
 from planner.model.instance_file import instance_from_json
 from planner.solvers.tails.even import evened
-from planner.solvers.tails.network import Cost, Network, Range
+from planner.solvers.tails.network import ConvexCost, Network, Range
 from planner.solvers.tails.plans import plan_for, staggered
 from planner.solvers.tails.rotation import Moves, Rotation, rotations
 from planner.solvers.tails.work import plan_work
@@ -87,6 +87,6 @@ def test_a_flow_takes_the_cheap_part_of_a_convex_cost_first():
         totals=Range(np.array([8]), np.array([8])),
     )
     # The first costs 1 up to 3 and then 9, and the second costs 5 throughout.
-    used = Cost(np.array([one_period(3, 3)]), np.array([one_period(1, 5), one_period(9, 5)]))
-    free = Cost.linear(one_period(0, 0)), Cost.linear(np.array([0]))
+    used = ConvexCost(np.array([one_period(3, 3)]), np.array([one_period(1, 5), one_period(9, 5)]))
+    free = ConvexCost.linear(one_period(0, 0)), ConvexCost.linear(np.array([0]))
     assert network.solve(used, *free).tolist() == [[3, 5]]

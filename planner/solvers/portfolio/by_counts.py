@@ -8,8 +8,9 @@ from dataclasses import replace
 from functools import partial
 
 from planner.model.arrays import NO_LIMIT
+from planner.model.changes import choose
 from planner.model.fleet import Fleet
-from planner.model.judge import Verdict, judge
+from planner.model.judge import Verdict, unless_refused
 from planner.model.plan import OPTIMALITY_GAP, Event
 from planner.model.schedule import Schedule
 from planner.solvers.bounds import Bounds
@@ -18,10 +19,15 @@ from planner.solvers.cpsat.linear.search import LinearSearch
 from planner.solvers.cpsat.model import poolable
 from planner.solvers.cpsat.objectives import LeastShortfall, LeastUnflown
 from planner.solvers.cpsat.optimise import optimise
+from planner.solvers.cpsat.parts import SearchInParts
 from planner.solvers.cpsat.search import Goal, Search
+from planner.solvers.finishing.by_counts import CountRefiner
+from planner.solvers.finishing.steps import spread
 from planner.solvers.hsh.neighbourhoods import improve
 from planner.solvers.hsh.splitting import HorizonSplitting, usual_window
+from planner.solvers.job_state import JobState
 from planner.solvers.parameters import EFFORT, EFFORT_SHARE, THRESHOLD
+from planner.solvers.portfolio.overload import latest_shortfall
 from planner.solvers.portfolio.state import Portfolio
 from planner.solvers.tabu.search import best_orders
 from planner.solvers.tails.plans import best_of, warm_start
@@ -112,7 +118,7 @@ def _split_again_for_the_bank(portfolio: Portfolio, plan: Verdict) -> None:
         # There is a whole plan to fall back on, so no window is reported.
         again = HorizonSplitting(fleet, deadline, portfolio.effort, _lookahead(fleet), _ignore)
         if schedule := again.run(portfolio.windows, ceiling):
-            portfolio.offer(judge(fleet, schedule), "hsh")
+            portfolio.offer(unless_refused(fleet, schedule), "hsh")
             state.report_plan(portfolio.best, portfolio.method, is_spread=True)
 
 
@@ -197,6 +203,42 @@ def _solve_in_windows(portfolio: Portfolio, lookahead: int) -> Verdict | None:
     if not (schedule := splitting.run(portfolio.windows)):
         return None
     state.findings = replace(state.findings, first_periods=None)
-    plan = judge(state.fleet, schedule)
+    plan = unless_refused(state.fleet, schedule)
     state.report_plan(plan, "hsh", is_spread=True)
     return plan
+
+
+def improve_once(state: JobState, fleet: Fleet, start: Verdict, effort: float) -> Verdict | None:
+    """Solve the whole horizon of this fleet as one model, from the given plan."""
+    return optimise(Search(fleet, state.deadline), state.score, effort, start).plan
+
+
+def finish(portfolio: Portfolio, best: Verdict) -> None:
+    """Turn the best plan into the one to publish, in parts if the wing is large, and report it."""
+    state, search, instance = portfolio.state, portfolio.search, portfolio.state.job.instance
+    if not (state.fits_one_model or instance.rolling):
+        # It is too large to search for the fewest changes: any plan already reported must do.
+        if not instance.published:
+            portfolio.report_final(best)
+        return
+    if not state.fits_one_model:
+        search = SearchInParts(state.fleet, search.deadline - _report_evened(portfolio, best))
+        if time.monotonic() >= search.deadline:
+            return
+    if instance.rolling and best.shortfall and not state.bounds.prove_unflown(best):
+        best = latest_shortfall(state.fleet, best, portfolio.ordered)
+    effort = state.effort * EFFORT_SHARE.stability
+    portfolio.publish(CountRefiner(search, state.score, effort, state.deadline), best)
+
+
+def _report_evened(portfolio: Portfolio, best: Verdict) -> float:
+    """A large wing's plan to fall back on. Returns the seconds to keep for evening out another."""
+    state, started = portfolio.state, time.monotonic()
+    plans = [state.reported or best, best]
+    plan = spread(state.fleet, plans[choose(state.fleet, plans)])
+    state.report(
+        schedule=plan.schedule,
+        method=state.findings.method or portfolio.method,
+        best_rank=best.rank,
+    )
+    return THRESHOLD.evening_reserve * (time.monotonic() - started)

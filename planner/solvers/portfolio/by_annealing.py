@@ -3,15 +3,20 @@
 import math
 import time
 
+from planner.model.arrays import AT_HOME
+from planner.model.fleet import Fleet
+from planner.model.judge import Verdict
 from planner.model.plan import OPTIMALITY_GAP
 from planner.model.unflown import Unflown
 from planner.solvers.bounds import Bounds
 from planner.solvers.cpsat.objectives import LeastShortfall
 from planner.solvers.cpsat.search import Goal
-from planner.solvers.missions.problem import flies_only_missions
+from planner.solvers.job_state import JobState
+from planner.solvers.missions.home import suits_a_roster, with_home_flying_as_missions
 from planner.solvers.parameters import ANNEALING, EFFORT_SHARE, ROSTERS
-from planner.solvers.portfolio.one_check import solve_as_one
+from planner.solvers.portfolio.by_counts import solve_as_one
 from planner.solvers.portfolio.state import Portfolio
+from planner.solvers.starts import annealed
 from planner.solvers.tails.plans import warm_start
 
 # Runs that start from the best plan begin this hot, in turn.
@@ -30,20 +35,38 @@ def solve_a_tiny_wing_exactly(portfolio: Portfolio) -> None:
         solve_as_one(portfolio, portfolio.effort * EFFORT_SHARE.first_annealing, if_quick=True)
 
 
-def anneal_the_roster_if_only_missions_are_flown(portfolio: Portfolio) -> None:
-    state, start = portfolio.state, portfolio.best
-    if not (start and flies_only_missions(state.fleet)) or state.bounds.prove_unflown(start):
+def anneal_the_roster_if_missions_prevail(portfolio: Portfolio) -> None:
+    """Search for the least shortfall as a roster, where missions are most of the flying."""
+    state, fleet = portfolio.state, portfolio.state.fleet
+    if not suits_a_roster(fleet) or state.bounds.prove_unflown(portfolio.best):
         return
     from planner.solvers.missions.search import RosterSearch
 
-    instance, deadline = state.fleet.instance, portfolio.search.deadline
-    if not (instance.rolling or instance.published):
+    stand_in, deadline = with_home_flying_as_missions(fleet), portfolio.search.deadline
+    if not (start := portfolio.best if stand_in is fleet else warm_start(stand_in)):
+        return
+    if stand_in is not fleet:
+        deadline -= state.seconds * ROSTERS.time_kept_for_home_flying
+    elif not (fleet.instance.rolling or fleet.instance.published):
         # No hours are left to share out, so it may have the time that is kept for that.
         deadline = state.deadline - state.seconds * ROSTERS.time_kept
-    search = RosterSearch(state.fleet, deadline)
+    search = RosterSearch(stand_in, deadline)
     for plan in search.better_plans(start, portfolio.effort, state.bounds.unflown.shortfall):
-        portfolio.offer(plan, "annealing")
+        flown = plan if stand_in is fleet else _flown_at_home(portfolio, stand_in, plan)
+        portfolio.offer(flown, "annealing")
         state.report_plan(portfolio.best, portfolio.method)
+
+
+def _flown_at_home(portfolio: Portfolio, stand_in: Fleet, roster: Verdict) -> Verdict | None:
+    """Turn a roster in which flying at home stands as missions into a plan of the true wing."""
+    from planner.solvers.annealing.problem import decisions_in
+    from planner.solvers.annealing.search import Annealing, AnnealingGoal
+
+    fleet, decisions = portfolio.state.fleet, decisions_in(roster, stand_in)
+    decisions.serves[decisions.serves >= len(fleet.instance.missions)] = AT_HOME
+    annealing = Annealing(fleet, portfolio.search.deadline)
+    moves = annealing.moves_for(portfolio.effort * EFFORT_SHARE.settling_a_roster)
+    return annealing.run(decisions, AnnealingGoal(), moves, heat=0)
 
 
 def anneal_briefly(portfolio: Portfolio) -> None:
@@ -94,11 +117,25 @@ def solve_a_small_wing_exactly(portfolio: Portfolio) -> None:
         solve_as_one(portfolio, math.inf)
 
 
+def improve_once(state: JobState, fleet: Fleet, start: Verdict, effort: float) -> Verdict | None:
+    """Anneal this fleet once, from the given plan."""
+    return annealed(fleet, start, state.deadline, effort)
+
+
+def finish(portfolio: Portfolio, best: Verdict) -> None:
+    """Turn the best plan into the one to publish, and report it."""
+    from planner.solvers.finishing.by_annealing import AnnealingRefiner
+
+    state = portfolio.state
+    effort = state.effort * EFFORT_SHARE.stability
+    portfolio.publish(AnnealingRefiner(state.fleet, effort, portfolio.search.deadline), best)
+
+
 def _anneal(portfolio: Portfolio, effort: float, heat: float) -> float:
     """One run from the best plan. Returns the effort spent."""
     # Numba takes a moment to load, which a wing with one check is spared.
     from planner.solvers.annealing.problem import decisions_in
-    from planner.solvers.annealing.search import Annealing, Goal
+    from planner.solvers.annealing.search import Annealing, AnnealingGoal
 
     state, start = portfolio.state, portfolio.best
     if not start or time.monotonic() >= portfolio.search.deadline:
@@ -106,7 +143,7 @@ def _anneal(portfolio: Portfolio, effort: float, heat: float) -> float:
     portfolio.runs += 1
     annealing = Annealing(state.fleet, portfolio.search.deadline, seed=portfolio.runs)
     moves = annealing.moves_for(effort)
-    if found := annealing.run(decisions_in(start, state.fleet), Goal(), moves, heat):
+    if found := annealing.run(decisions_in(start, state.fleet), AnnealingGoal(), moves, heat):
         portfolio.offer(found, "annealing")
         state.report_plan(portfolio.best, portfolio.method)
     return annealing.effort_of(moves)

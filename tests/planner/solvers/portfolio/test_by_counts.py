@@ -27,7 +27,7 @@ def test_the_optimum_lies_between_its_plan_and_its_bound(seed, monkeypatch):
 
     small = replace(THRESHOLD, largest_model=20)
     monkeypatch.setattr("planner.solvers.job_state.THRESHOLD", small)
-    monkeypatch.setattr("planner.solvers.portfolio.one_check.THRESHOLD", small)
+    monkeypatch.setattr("planner.solvers.portfolio.by_counts.THRESHOLD", small)
     plan, bounds = planned(instance)
     assert plan.unflown == best.unflown
     assert plan.objective <= proof.objective(best.unflown)
