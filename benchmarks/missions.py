@@ -7,6 +7,7 @@ French Air Force. His results were not run on this machine.
 import argparse
 import csv
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import planner
@@ -19,6 +20,16 @@ def published_in(folder: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
+def flying_at_home(path: Path, hours_each: float) -> planner.Instance:
+    """Read an instance, and require these hours at home for each aircraft in each period."""
+    instance = planner.read_instance(path)
+    squadrons = (
+        replace(each, required_hours=(hours_each * len(each.aircraft),) * instance.periods)
+        for each in instance.squadrons
+    )
+    return replace(instance, squadrons=tuple(squadrons)) if hours_each else instance
+
+
 def change(ours: float, theirs: float) -> str:
     return f"{ours / theirs - 1:+.1%}" if theirs else ""
 
@@ -29,6 +40,12 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", metavar="INSTANCE")
     parser.add_argument("--time-limit", type=float, default=120)
     parser.add_argument("--plans", type=Path, metavar="FOLDER", help="keep each plan there")
+    parser.add_argument(
+        "--home-hours",
+        type=float,
+        default=0,
+        help="add this much flying at home for each aircraft and period, unlike the published runs",
+    )
     options = parser.parse_args()
 
     ours, theirs = 0.0, 0.0
@@ -38,7 +55,7 @@ def main() -> None:
         name, published = row["instance"], float(row["shortfall_hours"])
         if options.only and name not in options.only:
             continue
-        instance = planner.read_instance(options.folder / f"{name}.json")
+        instance = flying_at_home(options.folder / f"{name}.json", options.home_hours)
         plan = planner.solve(instance, time_limit=options.time_limit)
         if options.plans:
             (options.plans / f"{name}.json").write_text(json.dumps(plan.to_json()), "utf-8")

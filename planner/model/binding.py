@@ -19,7 +19,7 @@ from planner.model.schedule import State
 
 @dataclass(frozen=True)
 class Binding:
-    """What can bind in one instance. Nothing else can in any window of it."""
+    """This says what can bind in one instance. Nothing else can in any window of it."""
 
     # By check and aircraft: the check can be done, or can lower the aircraft's bank.
     checks: Flags
@@ -32,18 +32,18 @@ class Binding:
 
     @cached_property
     def other_limits(self) -> Flags:
-        """By aircraft, whether a visit or its life can bind."""
+        """Flag the aircraft that a visit or a life limit can bind."""
         return np.asarray(self.checks[PHASE_CHECK + 1 :].any(axis=0))
 
     @cached_property
     def visits(self) -> list[int]:
-        """The indexes of the visits that can bind any aircraft."""
+        """Return the indexes of the visits that can bind any aircraft."""
         visits: list[int] = np.flatnonzero(self.checks[VISITS].any(axis=1)).tolist()
         return visits
 
     @cached_property
     def one_check(self) -> bool:
-        """Whether only one phase check in one station binds, so entries and exits say it all."""
+        """Say whether only one phase check in one station binds, so that counts give a plan."""
         wing_wide = self.turns or self.stations or self.early_dates or self.deployments
         return not (wing_wide or self.other_limits.any())
 

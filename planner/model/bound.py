@@ -10,7 +10,7 @@ from planner.model.unflown import Unflown
 
 
 def best_measures(fleet: Fleet, unflown: Unflown | None) -> Measures:
-    """No plan that flies as much (or, for None, no plan at all) beats any of these."""
+    """Return measures that no plan beats if it leaves at most `unflown`, or any for None."""
     start, exits, returns = fleet.start, most_exits(fleet), _most_returns(fleet)
     own_exits = np.minimum(exits[:, None], _most_own_exits(fleet)) + returns
     exits = exits + returns.sum(axis=1)
@@ -31,7 +31,7 @@ def best_measures(fleet: Fleet, unflown: Unflown | None) -> Measures:
 
 
 def unrenewed_bank(fleet: Fleet, unflown: Unflown | None) -> Ints:
-    """The most that each squadron's bank can be as each period ends, before any exit adds to it."""
+    """Bound each squadron's bank as each period ends, before any exit adds to it."""
     start, first = fleet.start, first_bank(fleet)
     spent, by_period = np.zeros(fleet.squadrons, np.int64), []
     for t in range(fleet.periods):
@@ -43,7 +43,7 @@ def unrenewed_bank(fleet: Fleet, unflown: Unflown | None) -> Ints:
 
 
 def first_bank(fleet: Fleet) -> Ints:
-    """The most that each aircraft flies before a check gives it hours: an interval at most."""
+    """Return the most that each aircraft flies before any check gives it hours."""
     start = fleet.start
     hours = start.hours_to.min(axis=0)
     hours[np.pad(gives_hours(fleet), 1)[start.place]] = 0
@@ -52,7 +52,7 @@ def first_bank(fleet: Fleet) -> Ints:
 
 
 def gives_hours(fleet: Fleet) -> Flags:
-    """By visit: whether an aircraft can come back from it with more bank than it left with."""
+    """Flag the visits from which an aircraft can come back with more bank than it left with."""
     checks = fleet.checks
     # Flying comes off a limit that is none too, but never comes near to it.
     by_hours = np.minimum(checks.interval, fleet.start.hours_to) < NO_LIMIT // 2
@@ -61,7 +61,7 @@ def gives_hours(fleet: Fleet) -> Flags:
 
 
 def most_exits(fleet: Fleet, among: Ints | None = None) -> Ints:
-    """How many checks can be finished by the end of each period: in all, or in one station."""
+    """Bound the checks finished by each period's end: all, or those `among` one station's tails."""
     if among is None:
         in_each = (np.flatnonzero(fleet.station == station) for station in np.unique(fleet.station))
         total: Ints = np.sum([most_exits(fleet, own) for own in in_each], axis=0)
@@ -76,14 +76,14 @@ def most_exits(fleet: Fleet, among: Ints | None = None) -> Ints:
 
 
 def _most_own_exits(fleet: Fleet) -> Ints:
-    """An aircraft needs one period to enter and another to exit."""
+    """Bound each squadron's exits so far, given that an entry and an exit take a period each."""
     periods = np.arange(1, fleet.periods + 1)[:, None]
     grounded = fleet.by_squadron(fleet.start.work > 0)
     return grounded * ((periods + 1) // 2) + (np.diff(fleet.edges) - grounded) * (periods // 2)
 
 
 def _most_returns(fleet: Fleet) -> Ints:
-    """By period and squadron: a running total of returns from the visits that give hours."""
+    """Bound each squadron's returns so far from the visits that give hours, by period."""
     most = np.zeros((fleet.periods, fleet.squadrons), np.int64)
     checks, start, t = fleet.checks, fleet.start, np.arange(fleet.periods)[:, None]
     for check in (np.flatnonzero(gives_hours(fleet)) + 1).tolist():

@@ -14,7 +14,7 @@ UNKNOWN = -1
 
 
 def published_moves(fleet: Fleet) -> tuple[Flags, Flags]:
-    """The published entries and exits, by period and aircraft."""
+    """Return the published entries and exits, by period and aircraft."""
     published = fleet.instance.published
     moves = np.zeros((2, fleet.instance.periods, fleet.size), bool)
     for aircraft, tail in enumerate(fleet.tails):
@@ -26,7 +26,7 @@ def published_moves(fleet: Fleet) -> tuple[Flags, Flags]:
 
 
 def published_departures(fleet: Fleet) -> Flags:
-    """The published entries and visits, as `Verdict.departures_by_check` gives a plan's."""
+    """Flag the published entries and visits, by period, aircraft and check."""
     published, names = fleet.instance.published, [visit.name for visit in fleet.instance.visits]
     visits = np.zeros((fleet.instance.periods, fleet.size, len(names)), bool)
     for index, aircraft in enumerate(fleet.instance.aircraft):
@@ -39,7 +39,7 @@ def published_departures(fleet: Fleet) -> Flags:
 
 
 def published_hours(fleet: Fleet) -> Ints:
-    """The published flight hours by period and aircraft, or UNKNOWN."""
+    """Return the published flight hours by period and aircraft, or UNKNOWN."""
     published = fleet.instance.published
     hours = np.full((fleet.instance.periods, fleet.size), UNKNOWN)
     for aircraft, tail in enumerate(fleet.tails):
@@ -50,7 +50,7 @@ def published_hours(fleet: Fleet) -> Ints:
 
 
 def published_missions(fleet: Fleet) -> Ints:
-    """The published mission by period and aircraft, where that mission still wants tails."""
+    """Return the published mission by period and aircraft, where that mission still wants tails."""
     published, deployments = fleet.instance.published, fleet.deployments
     missions = np.full((fleet.periods, fleet.size), AT_HOME)
     if not (published and deployments):
@@ -66,14 +66,14 @@ def published_missions(fleet: Fleet) -> Ints:
 
 
 def taken_off_missions(fleet: Fleet, plan: Verdict) -> Flags:
-    """By period and aircraft: it was published to serve a mission, and no longer does."""
+    """Flag, by period and aircraft, where a published mission is no longer served."""
     published = published_missions(fleet)
     taken_off: Flags = (published != AT_HOME) & (published != plan.schedule.serves)
     return taken_off
 
 
 def change_weights(fleet: Fleet) -> Ints:
-    """What it costs to move an entry across the end of each period. Near ones cost most."""
+    """Return what it costs to move an entry across the end of each period. Near ones cost most."""
     published = fleet.instance.published
     t = np.arange(fleet.periods) + fleet.offset
     weights: Ints = np.where(t < NEAR_PERIODS, 20 * (NEAR_PERIODS - t), 1)
@@ -81,14 +81,17 @@ def change_weights(fleet: Fleet) -> Ints:
 
 
 def change(entries: Flags, published: Flags, weights: Ints) -> int:
-    """An entry that is more than a period late counts twice, so that two slip by one instead."""
+    """Weigh how far `entries` lie from the `published` ones.
+
+    An entry that is more than a period late counts twice, so that two slip by one instead.
+    """
     made, due = np.cumsum(entries, axis=0), np.cumsum(published, axis=0)
     very_late = np.maximum(0, due[:-1] - made[1:]).sum(axis=1)
     return int(np.abs(made - due).sum(axis=1) @ weights + very_late @ weights[1:])
 
 
 def deviation(fleet: Fleet, plan: Verdict) -> int:
-    """Of its entries, visits and missions from the published ones."""
+    """Weigh how far a plan's entries, visits and missions lie from the published ones."""
     both = plan.departures_by_check(fleet), published_departures(fleet)
     made, published = (each.reshape(fleet.periods, -1) for each in both)
     weights = change_weights(fleet)
@@ -98,13 +101,13 @@ def deviation(fleet: Fleet, plan: Verdict) -> int:
 
 
 def least_worth_keeping(fleet: Fleet, objective: float) -> float:
-    """Below this, moving to a plan with the given objective gains enough to be worth it."""
+    """Return the least score at which a plan is kept rather than moved to one of `objective`."""
     published = fleet.instance.published
     return objective / (1 + published.min_gain) if published else objective
 
 
 def choose(fleet: Fleet, verdicts: Sequence[Verdict]) -> int:
-    """The index of the best plan, or of one that changes less and is nearly as good."""
+    """Return the index of the best plan, or of one that changes less and is nearly as good."""
     best = max(verdicts, key=lambda verdict: verdict.rank)
     enough = (*best.rank[:-1], least_worth_keeping(fleet, best.objective))
     good = [index for index, verdict in enumerate(verdicts) if verdict.rank >= enough]

@@ -24,7 +24,10 @@ NO_STATION = -1
 
 @dataclass(frozen=True, slots=True)
 class Checks:
-    """The terms of each check. Arrays are by check and aircraft, unless they say otherwise."""
+    """These are the terms of each check.
+
+    Arrays are by check and aircraft, unless they say otherwise.
+    """
 
     # Whether the aircraft can ever go in for it.
     applies: Flags
@@ -45,7 +48,7 @@ class Checks:
 
     @property
     def clears_phase(self) -> Flags:
-        """By visit, whether an aircraft comes back from it with its phase check renewed."""
+        """Flag the visits from which an aircraft comes back with its phase check renewed."""
         return self.renews[VISITS, PHASE_CHECK, 0]
 
     def work_of(self, phase: Ints) -> Ints:
@@ -55,7 +58,9 @@ class Checks:
 
     def renewed_by(self, check: Ints) -> Flags:
         """Flag, by check and aircraft, what is renewed as each aircraft ends the given check."""
-        return self.renews[check, :, np.arange(len(check))].T
+        renewed, ending = np.zeros_like(self.applies), np.flatnonzero(check != NO_CHECK)
+        renewed[:, ending] = self.renews[check[ending], :, ending].T
+        return renewed
 
     @classmethod
     def of(cls, instance: Instance) -> Self:
@@ -78,7 +83,9 @@ class Checks:
         def named(*checks: str) -> list[bool]:
             return [*(name in checks for name in names), False]
 
-        applies = np.array([named(PHASE, *one.visits) for one in aircraft]).T
+        applies = np.array(named(PHASE))[:, None].repeat(len(aircraft), axis=1)
+        for check, visit in enumerate(visits, 1):
+            applies[check] = [visit.name in one.visits for one in aircraft]
         renews = np.zeros((len(applies), *applies.shape), bool)
         renews[PHASE_CHECK] = np.array([named(PHASE, *p.clears) for p in phases])[squadron].T
         for check, visit in enumerate(visits, 1):

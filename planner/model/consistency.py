@@ -20,7 +20,7 @@ MAX_AIRCRAFT_PERIODS = 5_000_000
 
 
 def too_large(aircraft: int, periods: int) -> str | None:
-    """Why an instance of this size is refused, if it is."""
+    """Say why an instance of this size is refused, or return None if it is not."""
     if (
         aircraft > MAX_AIRCRAFT
         or periods > MAX_PERIODS
@@ -35,7 +35,7 @@ def too_large(aircraft: int, periods: int) -> str | None:
 
 
 def contradictions(instance: Instance) -> Iterator[str]:
-    """Each as "place: cause", with places named as in the instance file."""
+    """Yield each contradiction in an instance as "place: cause", with places as in its file."""
     lower, upper = instance.tolerance
     if lower > upper:
         yield f"tolerance: lower ({lower}) is above upper ({upper})"
@@ -56,6 +56,7 @@ def contradictions(instance: Instance) -> Iterator[str]:
 
 
 def _in_squadron(place: str, squadron: Squadron, instance: Instance) -> Iterator[str]:
+    """Yield the contradictions in one squadron and its aircraft."""
     yield from _one_per_period(f"{place}.required_hours", len(squadron.required_hours), instance)
     yield from _within(f"{place}.hour_limits", squadron.hour_limits, instance.periods)
     if squadron.check.interval_hours < instance.min_residual_hours:
@@ -67,6 +68,7 @@ def _in_squadron(place: str, squadron: Squadron, instance: Instance) -> Iterator
 
 
 def _in_aircraft(place: str, aircraft: Aircraft, periods: int) -> Iterator[str]:
+    """Yield the contradictions in one aircraft's residuals and limits."""
     if (aircraft.residual_hours > 0) == (aircraft.residual_work > 0):
         yield (
             f'{place}: "{aircraft.tail}" needs exactly one of residual_hours '
@@ -80,6 +82,7 @@ def _in_aircraft(place: str, aircraft: Aircraft, periods: int) -> Iterator[str]:
 
 
 def _in_pins(instance: Instance) -> Iterator[str]:
+    """Yield the contradictions in the pins and the fixed entries."""
     visits = {aircraft.tail: aircraft.visits for aircraft in instance.aircraft}
     for key, pins in (("pins", instance.pins), ("fixed_entries", instance.fixed_entries)):
         for index, pin in enumerate(pins):
@@ -95,6 +98,7 @@ def _in_pins(instance: Instance) -> Iterator[str]:
 
 
 def _in_programme(instance: Instance) -> Iterator[str]:
+    """Yield the contradictions among stations, visits and the squadrons that use them."""
     stations = {station.name: station for station in instance.stations}
     visits = {visit.name for visit in instance.visits}
     for name, station in stations.items():
@@ -119,6 +123,7 @@ def _in_programme(instance: Instance) -> Iterator[str]:
 
 
 def _in_visits(place: str, aircraft: Aircraft, visits: set[str]) -> Iterator[str]:
+    """Yield the contradictions in what one aircraft has left to its visits."""
     yield from _known(place, aircraft.visits, visits)
     away = sum(left.periods_left > 0 for left in aircraft.visits.values())
     if away > 1:
@@ -128,6 +133,7 @@ def _in_visits(place: str, aircraft: Aircraft, visits: set[str]) -> Iterator[str
 
 
 def _in_deployments(instance: Instance) -> Iterator[str]:
+    """Yield the contradictions in the missions, the reserves and what refers to them."""
     missions = {mission.name: mission for mission in instance.missions}
     squadrons = {squadron.name for squadron in instance.squadrons}
     demands: dict[str, tuple[Mission | Reserve, ...]] = {
@@ -158,6 +164,7 @@ def _in_deployments(instance: Instance) -> Iterator[str]:
 
 
 def _known(place: str, names: Iterable[str], known: set[str]) -> Iterator[str]:
+    """Yield a problem for each of the `names` that is not `known`."""
     for name in names:
         if name not in known:
             others = ", ".join(f'"{each}"' for each in sorted(known) if each) or "none"
@@ -165,17 +172,20 @@ def _known(place: str, names: Iterable[str], known: set[str]) -> Iterator[str]:
 
 
 def _one_per_period(place: str, length: int, instance: Instance) -> Iterator[str]:
+    """Yield a problem unless a list of this length has one value for each period."""
     if length != instance.periods:
         yield f"{place}: has {length} values, but station_hours has {instance.periods}"
 
 
 def _repeated(place: str, what: str, names: Iterable[str]) -> Iterator[str]:
+    """Yield a problem for each name that appears more than once."""
     for name, times in Counter(names).items():
         if times > 1:
             yield f'{place}: the {what} "{name}" appears {times} times'
 
 
 def _within(place: str, given: Iterable[int], periods: int) -> Iterator[str]:
+    """Yield a problem for each given period that lies outside the horizon."""
     for period in given:
         if not 1 <= period <= periods:
             yield f"{place}: period {period} is outside the horizon of 1 to {periods}"

@@ -14,6 +14,8 @@ from planner.units import Tenths
 
 @dataclass(frozen=True, slots=True)
 class Cover:
+    """This is what a plan gives the missions and the reserves, and what they lack."""
+
     # Tails, by period and mission.
     serving: Ints
     missing: Ints
@@ -29,7 +31,7 @@ class Cover:
 
     @classmethod
     def of(cls, fleet: Fleet, deployments: Deployments, before: State, schedule: Schedule) -> Self:
-        """`before` is the state at the start of each period."""
+        """Measure a schedule's cover. `before` is the state at the start of each period."""
         serving = deployments.serving(schedule.serves)
         missing = np.maximum(0, deployments.wanted - serving)
         gives = np.where(before.in_a_station, fleet.interval, before.bank - schedule.flown)

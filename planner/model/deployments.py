@@ -16,7 +16,7 @@ from planner.units import Tenths
 
 @dataclass(frozen=True, slots=True)
 class Stays:
-    """By aircraft, at the start of a period or of each."""
+    """This says which mission holds each aircraft, at the start of a period or of several."""
 
     # The mission that it served in the period before, and how many more its least stay asks for.
     mission: Ints
@@ -31,11 +31,14 @@ class Stays:
 
     @classmethod
     def stacked(cls, each: "list[Stays]") -> Self:
+        """Join the stays of consecutive periods along a new first axis."""
         return cls(*(np.array([getattr(one, name) for one in each]) for name in cls.__slots__))
 
 
 @dataclass(frozen=True, slots=True)
 class Deployments:
+    """These are an instance's missions and reserves, as arrays."""
+
     # By period and mission: whether it is under way, the tails that it wants, what each flies, and
     # what each that is missing adds to the shortfall.
     is_on: Flags
@@ -58,31 +61,33 @@ class Deployments:
 
     @property
     def missions(self) -> range:
+        """Return the indexes of the missions."""
         return range(len(self.least_stay))
 
     @property
     def allowed(self) -> Flags:
-        """By aircraft, mission and period: it suits, is under way and is within its own limits."""
+        """Flag, by aircraft, mission and period, where it suits, is on and is within its limits."""
         return self.suits[..., None] & self.is_on.T & (self.cap.T[:, None] >= self.hours.T)
 
     @property
     def most_hours(self) -> Ints:
-        """By period and aircraft, the most that any mission that it may serve would fly it."""
+        """Return, by period and aircraft, the most that any mission could fly it."""
         hours: Ints = (self.allowed * self.hours.T).max(axis=1, initial=0).T
         return hours
 
     @property
     def unavoidable(self) -> Tenths:
-        """The shortfall of missions that want more tails than are allowed to serve them."""
+        """Return the shortfall of missions that want more tails than are allowed to serve them."""
         missing = np.maximum(0, self.wanted - self.allowed.sum(axis=0).T)
         return int((missing * self.weight).sum())
 
     def window(self, first: int, stop: int) -> Self:
+        """Cut out the periods from `first` up to `stop`."""
         by_period = "is_on", "wanted", "hours", "weight", "cap", "floor"
         return replace(self, **{name: getattr(self, name)[first:stop] for name in by_period})
 
     def can_serve(self, t: int | slice, mission: Ints, bank: Ints) -> Flags:
-        """By aircraft, and by period if `t` is a slice: whether it can serve that mission."""
+        """Flag the aircraft that can serve their given mission with this bank, in period(s) `t`."""
         hours = _of_mission(self.hours[t], mission)
         is_on = _of_mission(self.is_on[t], mission) > 0
         suits = np.pad(self.suits, ((0, 0), (0, 1)))[np.arange(len(self.suits)), mission]
@@ -90,11 +95,11 @@ class Deployments:
         return able
 
     def hours_of(self, t: int | slice, mission: Ints) -> Ints:
-        """What each aircraft flies on that mission. None at home."""
+        """Return what each aircraft flies on its given mission in period(s) `t`: zero at home."""
         return _of_mission(self.hours[t], mission)
 
     def bound_to(self, t: int | slice, stays: Stays, bank: Ints) -> tuple[Ints, Ints]:
-        """The mission that each must stay on, and the one that it must resume, or AT_HOME.
+        """Return the mission that each must stay on, and the one it must resume, or AT_HOME.
 
         A stay that began before the plan holds only for as long as the aircraft can fly it.
         """
@@ -108,6 +113,7 @@ class Deployments:
         )
 
     def advance(self, stays: Stays, mission: Ints) -> Stays:
+        """Return the stays after a period in which each aircraft served its given mission."""
         resumes = (stays.resumes_in == 0) & (mission == self.inherited)
         goes_on = mission == stays.mission
         new = np.where(resumes, self.inherited_owed, np.append(self.least_stay, 0)[mission])
@@ -119,7 +125,7 @@ class Deployments:
         )
 
     def serving(self, missions: Ints) -> Ints:
-        """From each aircraft's mission by period, to the number of tails by period and mission."""
+        """Count the tails by period and mission, from each aircraft's mission by period."""
         counts = np.zeros(self.wanted.shape, np.int64)
         t, aircraft = np.nonzero(missions != AT_HOME)
         np.add.at(counts, (t, missions[t, aircraft]), 1)
@@ -127,6 +133,7 @@ class Deployments:
 
     @classmethod
     def of(cls, instance: Instance) -> Self:
+        """Turn an instance's missions and reserves into arrays."""
         missions, aircraft = instance.missions, instance.aircraft
         is_on = np.zeros((instance.periods, len(missions)), bool)
         hours, weight = np.zeros((2, *is_on.shape), np.int64)
@@ -163,6 +170,7 @@ class Deployments:
 
 
 def first_stays(instance: Instance) -> Stays:
+    """Return the stays as an instance's first period begins."""
     inherited = _inherited(instance)
     first = np.array([*(mission.first for mission in instance.missions), 0])
     nobody = np.zeros_like(inherited)
@@ -170,12 +178,14 @@ def first_stays(instance: Instance) -> Stays:
 
 
 def _inherited(instance: Instance) -> Ints:
+    """Return the mission that each aircraft served before the plan, or AT_HOME."""
     index = {mission.name: number for number, mission in enumerate(instance.missions)}
     served = (one.mission for one in instance.aircraft)
     return np.array([index[each.name] if each and each.periods else AT_HOME for each in served])
 
 
 def _suits(instance: Instance, demands: Sequence[Mission | Reserve]) -> Flags:
+    """Flag, by aircraft and mission or reserve, whether the aircraft suits it."""
     rows = [
         [squadron.suits(aircraft, demand) for demand in demands]
         for squadron in instance.squadrons
@@ -185,6 +195,6 @@ def _suits(instance: Instance, demands: Sequence[Mission | Reserve]) -> Flags:
 
 
 def _of_mission(by_mission: Ints | Flags, mission: Ints) -> Ints:
-    """Looks up along the last axis. AT_HOME gives zero."""
+    """Look up each aircraft's mission along the last axis. AT_HOME gives zero."""
     at_home = np.zeros((*by_mission.shape[:-1], 1), np.int64)
     return np.take_along_axis(np.concatenate([by_mission, at_home], axis=-1), mission, axis=-1)

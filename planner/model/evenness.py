@@ -20,32 +20,33 @@ IDLE_SHARE = 0.1
 
 
 def serviceable(fleet: Fleet, plan: Verdict) -> Flags:
-    """By period and aircraft: it has hours, and is not down, deployed or kept back by a visit."""
+    """Flag, by period and aircraft, those with hours that are not down, deployed or at a limit."""
     before = plan.states[:-1]
     may_fly = (before.hours > 0) & (before.other_limits_allow > 0)
     return may_fly & ~fleet.down & ~plan.schedule.deployed
 
 
 def even_shares(fleet: Fleet, totals: Ints, sharing: Flags) -> Floats:
-    """By period and aircraft: its squadron's total, split among those that share it."""
+    """Split each squadron's total among those `sharing` it, and return each aircraft's share."""
     shares: Floats = totals / np.maximum(1, fleet.by_squadron(sharing))
     return shares[:, fleet.squadron]
 
 
 def least_to_fly(fleet: Fleet, shares: Floats) -> Floats:
-    """The hours that keep an aircraft from being idle, and meet the wing's least for a tail."""
+    """Return the hours that keep an aircraft from being idle, and meet the wing's least."""
     wanted = np.minimum(fleet.instance.min_flight_hours - fleet.flown_before, shares)
     least: Floats = np.maximum(np.maximum(IDLE_SHARE * shares, wanted), SCRAP)
     return least * (shares > 0)
 
 
 def idle_periods(fleet: Fleet, plan: Verdict) -> Flags:
-    """By period and aircraft: serviceable, staying out of the station, and hardly flown."""
+    """Flag, by period and aircraft, the serviceable that stay out of a dock and hardly fly."""
     shares, staying = _shares_and_stayers(fleet, plan)
     return staying & (plan.schedule.flown < IDLE_SHARE * shares)
 
 
 def flyability(fleet: Fleet, plan: Verdict) -> Flyability:
+    """Measure how fully and how evenly a plan flies, as docs/model.md defines it."""
     flown = plan.schedule.flown_at_home
     shares, staying = _shares_and_stayers(fleet, plan)
     both = staying[1:] & staying[:-1]
@@ -64,14 +65,17 @@ def flyability(fleet: Fleet, plan: Verdict) -> Flyability:
 
 
 def _shares_and_stayers(fleet: Fleet, plan: Verdict) -> tuple[Floats, Flags]:
-    """An aircraft's last period before its check is not measured, nor one with no flying."""
+    """Return the even shares, and flag the aircraft and periods that are measured against them.
+
+    An aircraft's last period before its check is not measured, nor one with no flying.
+    """
     up = serviceable(fleet, plan)
     shares = even_shares(fleet, fleet.by_squadron(plan.schedule.flown_at_home), up)
     return shares, up & ~plan.departures & (shares > 0)
 
 
 def _stagger(fleet: Fleet, hours: Ints) -> float:
-    """The root mean square distance from each squadron's diagonal, as a share of the interval."""
+    """Return the root mean square distance from the diagonals, as a share of the interval."""
     order = np.lexsort((hours, fleet.squadron))
     order = order[hours[order] > 0]
     squadron, sizes = fleet.squadron[order], fleet.by_squadron(hours > 0)
@@ -81,4 +85,5 @@ def _stagger(fleet: Fleet, hours: Ints) -> float:
 
 
 def _rounded(measure: float) -> float:
+    """Round a measure to the three places that a plan reports."""
     return round(float(measure), 3)

@@ -1,7 +1,8 @@
 """An instance as arrays, and how the fleet moves from one period to the next.
 
 This is where the real-fleet rules live: limits, downtime and pace become a cap per aircraft
-and period, and a mixed type becomes a check per aircraft. The methods read only those.
+and period, and a mixed type becomes a check per aircraft. The methods read only those, and
+`binding` tells them which checks they need to model.
 
 Arrays are indexed [t, aircraft] or [t, squadron], where t counts periods from 0.
 Amounts are tenths.
@@ -24,7 +25,7 @@ from planner.units import Tenths
 
 @dataclass(frozen=True, slots=True)
 class Fleet:
-    """An instance, or a window of its periods."""
+    """A fleet is an instance as arrays, or a window of its periods."""
 
     instance: Instance
     # Periods of the instance that lie before this window.
@@ -71,117 +72,128 @@ class Fleet:
 
     @property
     def interval(self) -> Ints:
-        """The hours that each aircraft leaves its phase check with."""
+        """Return the hours that each aircraft leaves its phase check with."""
         return self._of_the_phase_check(self.checks.interval)
 
     @property
     def calendar(self) -> Ints:
-        """The periods that each aircraft may fly in after its phase check."""
+        """Return the periods that each aircraft may fly in after its phase check."""
         return self._of_the_phase_check(self.checks.calendar)
 
     @property
     def early_hours(self) -> Ints:
-        """The hours that each aircraft may give up to enter its phase check."""
+        """Return the hours that each aircraft may give up to enter its phase check."""
         return self._of_the_phase_check(self.checks.early_hours)
 
     @property
     def early_periods(self) -> Ints:
-        """How many periods before its date each may enter its phase check with any hours."""
+        """Return how many periods before its date each may enter with any hours left."""
         return self._of_the_phase_check(self.checks.early_periods)
 
     @property
     def station(self) -> Ints:
-        """The station that does each aircraft's phase checks."""
+        """Return the station that does each aircraft's phase checks."""
         return self._of_the_phase_check(self.checks.station)
 
     @staticmethod
     def _of_the_phase_check(by_check: Ints) -> Ints:
+        """Pick the phase check's row out of an array by check and aircraft."""
         row: Ints = by_check[PHASE_CHECK]
         return row
 
     @property
     def docks(self) -> Ints:
-        """The docks by period, for a wing whose phase checks are all done in one station."""
+        """Return the docks by period, where all phase checks are done in one station."""
         return self.all_docks[:, self.station[0]]
 
     @property
     def station_hours(self) -> Ints:
-        """The station's hours by period, for a wing whose phase checks are all done in one."""
+        """Return the station's hours by period, where all phase checks are done in one."""
         return self.all_hours[:, self.station[0]]
 
     @property
     def stations(self) -> range:
+        """Return the indexes of the stations, of which the wing's own is 0."""
         return range(self.all_docks.shape[1])
 
     @property
     def periods(self) -> int:
+        """Count the periods of this window."""
         return len(self.all_docks)
 
     @property
     def size(self) -> int:
+        """Count the aircraft."""
         return len(self.tails)
 
     @property
     def squadrons(self) -> int:
+        """Count the squadrons."""
         return len(self.edges) - 1
 
     @property
     def min_hours(self) -> Tenths:
+        """Return the least residual hours other than zero, which is a tenth at least."""
         return max(1, self.instance.min_residual_hours)
 
     @property
     def min_work(self) -> Tenths:
+        """Return the least residual work other than zero, which is a tenth at least."""
         return max(1, self.instance.min_residual_work)
 
     @property
     def may_dip(self) -> bool:
-        """Whether there are hours between the lower tolerance and the full requirement."""
+        """Say whether there are hours between the lower tolerance and the full requirement."""
         return bool((self.full > self.least).any())
 
     def members(self, squadron: int) -> range:
+        """Return the indexes of a squadron's aircraft."""
         return range(self.edges[squadron], self.edges[squadron + 1])
 
     def by_squadron(self, amounts: Ints | Flags) -> Ints:
-        """Sums over the last axis, which runs over aircraft."""
+        """Sum each squadron's amounts along the last axis, which runs over aircraft."""
         running = np.zeros((*amounts.shape[:-1], self.size + 1), np.int64)
         np.cumsum(amounts, axis=-1, out=running[..., 1:])
         return running[..., self.edges[1:]] - running[..., self.edges[:-1]]
 
     def period(self, t: int) -> int:
-        """The instance's number for this window's period `t`."""
+        """Return the instance's number for this window's period `t`."""
         return self.offset + int(t) + 1
 
     def period_name(self, t: int) -> str:
+        """Return what messages call this window's period `t`."""
         return self.instance.period_name(self.period(t))
 
     def squadron_name(self, squadron: int) -> str:
+        """Return the name of the squadron with this index."""
         return self.instance.squadrons[squadron].name
 
     def station_name(self, station: int) -> str:
+        """Return what messages call the station with this index."""
         return self.instance.stations[station - 1].name if station else "the station"
 
     def can_fly(self, state: State, t: int | slice) -> Ints:
-        """The most that each aircraft flies in period `t` (rule 2)."""
+        """Return the most that each aircraft flies in period `t` (rule 2)."""
         return np.minimum(self.flight_cap[t], state.bank)
 
     def can_take(self, state: State, t: int | slice) -> Ints:
-        """The most work that each aircraft takes in period `t`."""
+        """Return the most work that each aircraft takes in period `t`."""
         return state.work.clip(max=self.work_cap[t])
 
     def can_give_up(self, state: State) -> Ints:
-        """The hours that each aircraft may enter with at the end of this period."""
+        """Return the hours that each aircraft may enter with at the end of this period."""
         return np.where(state.periods_left <= 1 + self.early_periods, NO_LIMIT, self.early_hours)
 
     def next_work(self, state: State) -> Ints:
-        """The size of each aircraft's next phase check, or of the one that it is in."""
+        """Return the size of each aircraft's next phase check, or of the one that it is in."""
         return self.checks.work_of(state.phase)
 
     def docked_in(self, state: State) -> Ints:
-        """The station that each aircraft is in, or -1."""
+        """Return the station that each aircraft is in, or NO_STATION."""
         return self.checks.station[state.place, np.arange(self.size)]
 
     def advance(self, state: State, step: Schedule) -> State:
-        """The state that one period's decisions lead to (rule 4)."""
+        """Return the state that one period's decisions lead to (rule 4)."""
         checks, everyone = self.checks, np.arange(self.size)
         hours_to, work = state.hours_to - step.flown, state.work - step.worked
         exits = (state.work > 0) & (work == 0)
@@ -214,14 +226,14 @@ class Fleet:
         return self.checks.applies & ((after.hours_to <= self.checks.early_hours) | by_date)
 
     def replay(self, schedule: Schedule) -> State:
-        """At the start of each of the schedule's periods, and after the last."""
+        """Return the state at the start of each of a schedule's periods, and after the last."""
         states = [self.start]
         for t in range(len(schedule)):
             states.append(self.advance(states[-1], schedule[t]))
         return State.stacked(states)
 
     def window(self, first: int, stop: int, start: State) -> Self:
-        """The periods from `first` up to `stop`, as a problem of its own."""
+        """Return the periods from `first` up to `stop`, as a problem of its own."""
         return replace(
             self,
             offset=self.offset + first,
@@ -231,11 +243,11 @@ class Fleet:
         )
 
     def after(self, done: Schedule | None) -> Self:
-        """What is left to plan once the first periods are decided."""
+        """Return what is left to plan once the first periods are decided."""
         return self if done is None else self.window(len(done), self.periods, self.replay(done)[-1])
 
     def pinned(self, pins: Sequence[Pin]) -> Self:
-        """A fleet that has no pins yet, under these."""
+        """Put a fleet that has no pins yet under these pins."""
         if not pins:
             return self
         index = {tail: aircraft for aircraft, tail in enumerate(self.tails)}
@@ -266,6 +278,7 @@ class Fleet:
 
     @classmethod
     def of(cls, instance: Instance) -> Self:
+        """Turn an instance into arrays, without its pins."""
         aircraft = instance.aircraft
         sizes = [len(squadron.aircraft) for squadron in instance.squadrons]
         phases = [squadron.check for squadron in instance.squadrons]
@@ -332,13 +345,13 @@ class Fleet:
 
 
 def _before_any(pinned: Flags) -> Flags:
-    """The periods, along the first axis, that have a pin after them and none of their own."""
+    """Flag the periods, along the first axis, that have a pin after them and none of their own."""
     before: Flags = np.logical_or.accumulate(pinned[::-1], axis=0)[::-1] & ~pinned
     return before
 
 
 def _loads(instance: Instance) -> tuple[Ints, Ints]:
-    """The least, the most and the full load within each squadron's limits, and what those cut."""
+    """Return each squadron's least, most and full load within its limits, and what those cut."""
     asked = np.array([list(map(instance.loads, s.required_hours)) for s in instance.squadrons]).T
     loads = asked.copy()
     for index, squadron in enumerate(instance.squadrons):

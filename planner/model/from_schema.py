@@ -25,6 +25,7 @@ from planner.units import Tenths, to_tenths
 
 
 def instance_from(file: schema.InstanceFile) -> Instance:
+    """Convert a checked instance file into an instance."""
     periods = len(file.station_hours)
     w1, w2, w3, w4 = file.weights
     return Instance(
@@ -73,6 +74,7 @@ def instance_from(file: schema.InstanceFile) -> Instance:
 
 
 def check_from(given: Json) -> Check:
+    """Convert the keys of a phase check, as a file gives them, into a check."""
     work = given["work_hours"]
     first, *later = map(to_tenths, work if isinstance(work, list) else [work])
     return Check(
@@ -88,6 +90,7 @@ def check_from(given: Json) -> Check:
 
 
 def _visit(given: schema.VisitKeys) -> Visit:
+    """Convert a file's visit."""
     return Visit(
         name=given.name,
         station=given.station,
@@ -101,6 +104,7 @@ def _visit(given: schema.VisitKeys) -> Visit:
 
 
 def _mission(given: schema.MissionKeys) -> Mission:
+    """Convert a file's mission."""
     return Mission(
         name=given.name,
         first=given.first,
@@ -116,20 +120,24 @@ def _mission(given: schema.MissionKeys) -> Mission:
 
 
 def _reserve(given: schema.ReserveKeys, periods: int) -> Reserve:
+    """Convert a file's reserve, and give it hours for each period."""
     hours = given.hours if isinstance(given.hours, list) else [given.hours] * periods
     squadrons = None if given.squadrons is None else tuple(given.squadrons)
     return Reserve(given.name, tuple(map(to_tenths, hours)), tuple(given.needs), squadrons)
 
 
 def _tenths(hours: float | None) -> Tenths | None:
+    """Convert hours to tenths, and let None pass."""
     return None if hours is None else to_tenths(hours)
 
 
 def _by_period(docks: int | list[int], periods: int) -> tuple[int, ...]:
+    """Repeat a single count of docks for each period, or keep a list as it is."""
     return tuple(docks) if isinstance(docks, list) else (docks,) * periods
 
 
 def _limits(place: str, hours: Mapping[str, float]) -> dict[int, Tenths]:
+    """Convert hours keyed by a period's number as text. Raise InputError for any other key."""
     for period in hours:
         if not (period.isdecimal() and len(period) < 9 and str(int(period)) == period):
             raise InputError(f'{place}: "{period}" is not a period')
@@ -137,6 +145,7 @@ def _limits(place: str, hours: Mapping[str, float]) -> dict[int, Tenths]:
 
 
 def _aircraft(given: schema.AircraftKeys) -> Aircraft:
+    """Convert a file's aircraft."""
     return Aircraft(
         given.tail,
         to_tenths(given.residual_hours),
@@ -160,6 +169,7 @@ def _aircraft(given: schema.AircraftKeys) -> Aircraft:
 
 
 def _published(given: schema.PublishedKeys) -> Published:
+    """Convert a file's published plan."""
     aircraft = {
         row.tail: PublishedAircraft(
             tuple(row.entries),

@@ -12,7 +12,7 @@ from planner.units import to_hours
 
 
 def idle_reasons(fleet: Fleet, plan: Verdict) -> list[dict[int, str]]:
-    """For each aircraft, by period. That includes those below the wing's least for a tail."""
+    """Say, for each aircraft and by period, why it is idle or below the wing's least hours."""
     flown, up = plan.schedule.flown_at_home, serviceable(fleet, plan)
     shares = even_shares(fleet, fleet.by_squadron(flown), up)
     so_far = flown + fleet.flown_before
@@ -25,7 +25,7 @@ def idle_reasons(fleet: Fleet, plan: Verdict) -> list[dict[int, str]]:
 
 
 def why_it_stays_out(fleet: Fleet, plan: Verdict, t: int, aircraft: int) -> str:
-    """Why an aircraft does not enter the station at the end of period `t`."""
+    """Say why an aircraft does not enter the station at the end of period `t`."""
     if fleet.barred_entry[t, aircraft]:
         return "its induction is pinned or fixed for later"
     if plan.has_no_free_dock(fleet, t, fleet.station[aircraft]):
@@ -38,7 +38,7 @@ def why_it_stays_out(fleet: Fleet, plan: Verdict, t: int, aircraft: int) -> str:
 
 
 def nearer_limit(fleet: Fleet, state: State, aircraft: int) -> str | None:
-    """The visit or the life limit that stops an aircraft before its phase check does, if any."""
+    """Name the visit or life limit that stops an aircraft before its phase check does, if any."""
     if state.other_limits_allow[aircraft] >= state.hours[aircraft]:
         return None
     by_visit = (state.hours_to * (state.periods_to > 0))[VISITS, aircraft]
@@ -48,6 +48,7 @@ def nearer_limit(fleet: Fleet, state: State, aircraft: int) -> str | None:
 
 
 def _reason(fleet: Fleet, plan: Verdict, t: int, aircraft: int, share: float) -> str:
+    """Say why an aircraft flies so much less than an even `share` in period `t`."""
     state, flown = plan.states[t], plan.schedule.flown[t, aircraft]
     hours, least = int(state.bank[aircraft]), fleet.instance.min_flight_hours
     entries = np.flatnonzero(plan.departures[t:, aircraft])
@@ -79,7 +80,7 @@ def _reason(fleet: Fleet, plan: Verdict, t: int, aircraft: int, share: float) ->
 
 
 def _tight_reserve(fleet: Fleet, plan: Verdict, t: int, aircraft: int, share: float) -> str | None:
-    """One of its reserves that could not give up a share, now or later."""
+    """Name a reserve of this aircraft that could not give up a share, in period `t` or later."""
     if not (fleet.deployments and plan.cover):
         return None
     floor = fleet.deployments.floor[t:]
@@ -89,6 +90,7 @@ def _tight_reserve(fleet: Fleet, plan: Verdict, t: int, aircraft: int, share: fl
 
 
 def _why_it_waits(fleet: Fleet, plan: Verdict, t: int, aircraft: int) -> str:
+    """Say why an aircraft that is past its date does not enter as period `t` ends."""
     if plan.has_no_free_dock(fleet, t, fleet.station[aircraft]):
         return "no dock is free"
     return "the docks are needed for other checks before it could be done"

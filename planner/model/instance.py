@@ -18,7 +18,7 @@ PHASE, OWN_STATION = "phase", ""
 
 @dataclass(frozen=True, slots=True)
 class Check:
-    """The phase check of one aircraft type."""
+    """This is the phase check of one aircraft type."""
 
     interval_hours: Tenths
     work_hours: Tenths
@@ -34,16 +34,17 @@ class Check:
 
     @property
     def sizes(self) -> tuple[Tenths, ...]:
+        """Return the work of each phase check in the sequence."""
         return self.work_hours, *self.later_work_hours
 
     def work_of(self, phase: int) -> Tenths:
-        """Phases count from 1, and go round."""
+        """Return the work of this phase check. Phases count from 1, and go round."""
         return self.sizes[(phase - 1) % len(self.sizes)]
 
 
 @dataclass(frozen=True, slots=True)
 class Station:
-    """One beside the wing's own."""
+    """This is a station other than the wing's own."""
 
     name: str
     docks: tuple[int, ...]
@@ -53,7 +54,7 @@ class Station:
 
 @dataclass(frozen=True, slots=True)
 class Visit:
-    """Long or one-off work beside the phase check, such as a depot overhaul or a modification."""
+    """A visit is long or one-off work beside the phase check, such as a depot overhaul."""
 
     name: str
     station: str
@@ -71,7 +72,7 @@ class Visit:
 
 @dataclass(frozen=True, slots=True)
 class VisitLimit:
-    """What one aircraft has left until a visit."""
+    """This is what one aircraft has left until a visit."""
 
     hours: Tenths | None = None
     due_period: int | None = None
@@ -80,6 +81,8 @@ class VisitLimit:
 
 
 class PlannedVisit(NamedTuple):
+    """This says when an aircraft leaves for a visit."""
+
     name: str
     # It starts at the end of this period.
     period: int
@@ -87,7 +90,7 @@ class PlannedVisit(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Mission:
-    """A deployment: it wants so many tails in each period from `first` to `last`."""
+    """A mission wants so many tails in each period from `first` to `last`."""
 
     name: str
     first: int
@@ -105,15 +108,17 @@ class Mission:
     period_hours: Mapping[int, Tenths] = field(default_factory=dict)
 
     def hours_in(self, period: int) -> Tenths:
+        """Return what each of the mission's tails flies in this period."""
         return self.period_hours.get(period, self.hours)
 
     def weight_in(self, period: int) -> Tenths:
+        """Return what each missing tail adds to the shortfall in this period."""
         return self.hours_in(period) if self.weight_hours is None else self.weight_hours
 
 
 @dataclass(frozen=True, slots=True)
 class Reserve:
-    """The least hours that the aircraft that suit it hold together, in each period."""
+    """A reserve is the least hours that the aircraft that suit it hold together, by period."""
 
     name: str
     hours: tuple[Tenths, ...]
@@ -122,7 +127,7 @@ class Reserve:
 
 
 class Served(NamedTuple):
-    """How long an aircraft has been on a mission before that mission's first period."""
+    """This says how long an aircraft has been on a mission before that mission's first period."""
 
     name: str
     periods: int
@@ -130,7 +135,7 @@ class Served(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Aircraft:
-    """Exactly one of the two residuals is above zero."""
+    """This is one aircraft as period 1 begins. Exactly one of its residuals is above zero."""
 
     tail: str
     residual_hours: Tenths = 0
@@ -157,13 +162,15 @@ class Aircraft:
     stays_home: frozenset[int] = frozenset()
 
     def most_at_home(self, period: int, otherwise: Tenths) -> Tenths:
-        """The least of its own limits on that period, and of `otherwise`."""
+        """Return the least of the aircraft's own limits on this period, and of `otherwise`."""
         limits = self.hour_limits, self.home_limits
         return min(otherwise, *(each.get(period, otherwise) for each in limits))
 
 
 @dataclass(frozen=True, slots=True)
 class Squadron:
+    """A squadron has aircraft of one type, and hours that it must fly in each period."""
+
     name: str
     # Not tenths: rule 1 rounds the requirement only once the tolerance is applied.
     required_hours: tuple[Hours, ...]
@@ -175,14 +182,14 @@ class Squadron:
     station: str = OWN_STATION
 
     def suits(self, aircraft: Aircraft, demand: Mission | Reserve) -> bool:
-        """Whether this aircraft of its own may serve a mission, or counts toward a reserve."""
+        """Say whether one of its aircraft may serve a mission, or counts toward a reserve."""
         is_asked = demand.squadrons is None or self.name in demand.squadrons
         return is_asked and aircraft.capabilities.issuperset(demand.needs)
 
 
 @dataclass(frozen=True, slots=True)
 class Pin:
-    """An aircraft flies exactly `hours` in a period or, with no hours, enters at its end."""
+    """A pin makes an aircraft fly exactly `hours` in a period or, with none, enter at its end."""
 
     tail: str
     period: int
@@ -194,13 +201,13 @@ class Pin:
 
     @property
     def is_departure(self) -> bool:
-        """Whether it sends the aircraft to a station."""
+        """Say whether the pin sends its aircraft to a station."""
         return self.hours is None and self.mission is None
 
 
 @dataclass(frozen=True, slots=True)
 class PublishedAircraft:
-    """What is still to come of one aircraft's published plan."""
+    """This is what is still to come of one aircraft's published plan."""
 
     entries: tuple[int, ...]
     exits: tuple[int, ...]
@@ -212,7 +219,7 @@ class PublishedAircraft:
 
 @dataclass(frozen=True, slots=True)
 class Published:
-    """The plan that the squadrons hold, in this instance's period numbers."""
+    """This is the plan that the squadrons hold, in this instance's period numbers."""
 
     # How many of the instance's periods it reaches: one fewer after the horizon has rolled.
     periods: int
@@ -223,6 +230,8 @@ class Published:
 
 @dataclass(frozen=True, slots=True)
 class Instance:
+    """An instance is one planning problem. docs/model.md says what each field means."""
+
     name: str
     check: Check
     docks: tuple[int, ...]
@@ -252,30 +261,35 @@ class Instance:
 
     @property
     def has_deployments(self) -> bool:
-        """Whether a plan can fall short of more than the squadrons' flying."""
+        """Say whether a plan can fall short of more than the squadrons' flying."""
         return bool(self.missions or self.reserves or self.overdue_hours)
 
     @property
     def periods(self) -> int:
+        """Count the periods of the horizon."""
         return len(self.station_hours)
 
     @property
     def aircraft(self) -> list[Aircraft]:
+        """List the aircraft of all squadrons, in order."""
         return [aircraft for squadron in self.squadrons for aircraft in squadron.aircraft]
 
     def load_window(self, required: Hours) -> tuple[Tenths, Tenths]:
-        """The least and the most that a squadron flies in a period with this requirement."""
+        """Return the least and the most that a squadron flies in a period with this requirement."""
         lower, upper = self.tolerance
         # The margin keeps a product such as 0.95 × 60 from rounding a whole tenth the wrong way.
         least = math.ceil(required * lower * 10 - 1e-6)
         return least, max(least, math.floor(required * upper * 10 + 1e-6))
 
     def loads(self, required: Hours) -> tuple[Tenths, Tenths, Tenths]:
-        """The same, and what it flies if it can: all of its requirement, if the plan is rolling."""
+        """Return the least and the most that a squadron flies, and what it flies if it can.
+
+        That is the least or, in a rolling plan, all of its requirement.
+        """
         least, most = self.load_window(required)
         full = min(most, max(least, math.ceil(required * 10 - 1e-6))) if self.rolling else least
         return least, most, full
 
     def period_name(self, period: int) -> str:
-        """A period as messages call it: "May 2026" in a live wing, else "period 3"."""
+        """Name a period for messages: "May 2026" in a live wing, else "period 3"."""
         return self.period_names[period - 1] if self.period_names else f"period {period}"

@@ -30,7 +30,7 @@ _LONGEST_SHOWN = 60
 
 
 def read_instance(path: str | PathLike[str]) -> Instance:
-    """Read an instance file. Raises InputError, naming each problem's place and cause."""
+    """Read an instance file. Raise InputError, naming each problem's place and cause."""
     try:
         with Path(path).open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)
@@ -78,6 +78,7 @@ def instance_from_json(data: object, source: str = "instance") -> Instance:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
+    """Make a JSON object of these pairs. Raise ValueError for a repeated key, or too many."""
     if len(pairs) > MAX_KEYS:
         raise ValueError(f"an object has more than {MAX_KEYS:,} keys")
     if len(members := dict(pairs)) < len(pairs):
@@ -87,7 +88,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
 
 
 def _size(data: Any) -> tuple[int, int]:
-    """Aircraft and periods, counted before the slower check of each value."""
+    """Count the aircraft and periods of parsed JSON, before the slower check of each value."""
 
     def listed(section: Any, key: str) -> list[Any]:
         found = section.get(key) if isinstance(section, dict) else None
@@ -99,6 +100,7 @@ def _size(data: Any) -> tuple[int, int]:
 
 
 def describe_error(error: ErrorDetails) -> str:
+    """Word one of pydantic's errors as "place: cause"."""
     steps = (f"[{s}]" if isinstance(s, int) else f".{s}" for s in error["loc"] if str(s).strip())
     place = "".join(steps).removeprefix(".") or "top level"
     return f"{place}: {error_cause(error)}"
@@ -119,6 +121,6 @@ def error_cause(error: ErrorDetails) -> str:
 
 
 def _beginning(value: object) -> str:
-    """Of its JSON, without writing out the rest, which may be vast or nested without end."""
+    """Return the start of a value's JSON, without writing out a rest that may be vast."""
     pieces = json.JSONEncoder(default=str).iterencode(value)
     return "".join(islice(pieces, _LONGEST_SHOWN))[:_LONGEST_SHOWN]

@@ -23,12 +23,14 @@ MAX_MISSIONS, MAX_RESERVES = 2_000, 500
 
 
 def _whole_tenths(hours: float) -> float:
+    """Pass hours that are whole tenths, and raise ValueError for any others."""
     if abs(hours * 10 - round(hours * 10)) > 1e-4:
         raise ValueError("must be whole tenths of an hour")
     return hours
 
 
 def _some(hours: float) -> float:
+    """Pass hours above zero, and raise ValueError for any others."""
     if hours < 0.05:
         raise ValueError("must be above zero")
     return hours
@@ -55,10 +57,14 @@ Floor = Annotated[
 
 
 class Section(BaseModel):
+    """This is the base of every object in a file: it takes no unknown key, and converts nothing."""
+
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
 
 
 class CheckOverrides(Section):
+    """These are the keys of a phase check that a squadron may set for itself."""
+
     interval_hours: SomeAmount | None = None
     work_hours: Work | None = None
     max_work_per_period: SomeAmount | None = None
@@ -68,6 +74,7 @@ class CheckOverrides(Section):
     clears: Many[Name] | None = None
 
     def given(self) -> dict[str, Any]:
+        """Return the keys that were set."""
         return self.model_dump(exclude_none=True)
 
 
@@ -187,6 +194,8 @@ class PublishedKeys(Section):
 
 
 class InstanceFile(Section):
+    """These are the keys at the top of an instance file."""
+
     format: Literal[1] = 1
     name: str = ""
     check: CheckKeys

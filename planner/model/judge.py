@@ -28,7 +28,7 @@ class FurtherRuleError(RuleError):
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
-    """A schedule that obeys the rules, and what comes of it."""
+    """A verdict is a schedule that obeys the rules, and what comes of it."""
 
     schedule: Schedule
     # At the start of each period, and after the last.
@@ -49,32 +49,33 @@ class Verdict:
 
     @property
     def departures(self) -> Flags:
-        """By period and aircraft: it enters a station, for its phase check or for a visit."""
+        """Flag, by period and aircraft, each going in for a phase check or a visit."""
         departs: Flags = self.entries | (self.schedule.leaves_for != NO_VISIT)
         return departs
 
     def has_no_free_dock(self, fleet: Fleet, t: int, station: int) -> bool:
-        """As period `t` ends."""
+        """Say whether all of a station's docks are taken as period `t` ends."""
         inside = fleet.docked_in(self.states[t + 1]) == station
         return bool(inside.sum() >= fleet.all_docks[t, station])
 
     def departures_by_check(self, fleet: Fleet) -> Flags:
-        """The same with a last axis: the phase check, then each visit."""
+        """Flag each going in by period, aircraft and check: the phase check, then each visit."""
         visits = self.schedule.leaves_for[..., None] == np.arange(len(fleet.instance.visits))
         return np.dstack([self.entries, visits])
 
     @property
     def shortfall(self) -> Tenths:
-        """Of all causes."""
+        """Sum the shortfall of all causes: flying, missions, reserves and overdue aircraft."""
         return int(self.short.sum()) + (sum(self.cover.by_cause.values()) if self.cover else 0)
 
     @property
     def unflown(self) -> Unflown:
+        """Return the plan's shortfall and its dip."""
         return Unflown(self.shortfall, int(self.dip.sum()))
 
     @property
     def rank(self) -> Rank:
-        """Higher is better."""
+        """Return a key by which a better plan is higher: pins, shortfall, dip and then score."""
         shortfall, dip = self.unflown
         return -self.broken_pins, -shortfall, -dip, self.objective
 
@@ -96,7 +97,7 @@ def unless_refused(fleet: Fleet, schedule: Schedule) -> Verdict | None:
 
 
 def judge(fleet: Fleet, schedule: Schedule) -> Verdict:
-    """Raises RuleError unless every rule holds in every period."""
+    """Replay and score a schedule. Raise RuleError unless every rule holds in every period."""
     if schedule.flown.shape != (fleet.periods, fleet.size):
         raise RuleError("the plan does not cover each aircraft in each period")
     states = fleet.replay(schedule)

@@ -7,7 +7,7 @@ from planner.units import Tenths
 
 
 class Measures(NamedTuple):
-    """Each is the lowest that any period ends with."""
+    """These are the four measures of the score. Each is the lowest that any period ends with."""
 
     wing_available: int
     wing_bank: Tenths
@@ -16,7 +16,7 @@ class Measures(NamedTuple):
 
 
 def unit_values(instance: Instance) -> tuple[float, float, float, float]:
-    """What one aircraft or one tenth of each measure adds to the objective, in hours."""
+    """Return what one aircraft or one tenth of each measure adds to the objective, in hours."""
     w1, w2, w3, w4 = instance.weights
     # An available aircraft is worth the hours that it holds on average.
     aircraft = instance.check.interval_hours / 20
@@ -25,5 +25,6 @@ def unit_values(instance: Instance) -> tuple[float, float, float, float]:
 
 
 def objective(instance: Instance, measures: Measures) -> float:
+    """Weigh the four measures together into the score, Z."""
     values = zip(unit_values(instance), measures, strict=True)
     return round(sum(value * measure for value, measure in values), 6)

@@ -8,6 +8,7 @@ from planner.units import to_hours
 
 
 def describe_pin(instance: Instance, pin: Pin) -> str:
+    """Put a pin into words, such as "501 enters in period 3"."""
     if pin.mission:
         does = f"serves {pin.mission}"
     elif pin.visit:
@@ -18,7 +19,7 @@ def describe_pin(instance: Instance, pin: Pin) -> str:
 
 
 def broken_pin_events(fleet: Fleet, plan: Verdict, pins: tuple[Pin, ...]) -> list[Event]:
-    """For the pins that a heuristic, which cannot search, failed to keep."""
+    """Make an event for each pin that a plan does not keep, as a heuristic's may not."""
 
     def holds(pin: Pin) -> bool:
         t, aircraft = place = pin.period - 1, fleet.tails.index(pin.tail)

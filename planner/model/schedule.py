@@ -14,7 +14,7 @@ from planner.model.instance import Instance, VisitLimit
 
 @dataclass(frozen=True, slots=True)
 class State:
-    """Where every aircraft stands at the start of a period, or along a first axis, of several."""
+    """This is where every aircraft stands at the start of a period, or of each of several."""
 
     # By check and aircraft: the hours left, and the periods that it may still fly in, this one
     # included. An aircraft that is in its phase check has no hours to it.
@@ -88,46 +88,46 @@ class State:
 
     @property
     def hours(self) -> Ints:
-        """The hours that each aircraft has to its next phase check."""
+        """Return the hours that each aircraft has to its next phase check."""
         return self.hours_to[..., PHASE_CHECK, :]
 
     @property
     def periods_left(self) -> Ints:
-        """The periods that each may still fly in before its phase check, this one included."""
+        """Return the periods that each may fly in before its phase check, this one included."""
         return self.periods_to[..., PHASE_CHECK, :]
 
     @property
     def dates_left(self) -> Ints:
-        """The periods that each may still fly in before any check's date, this one included."""
+        """Return the periods that each may fly in before any date, this one included."""
         periods: Ints = self.periods_to.min(axis=-2)
         return periods
 
     @property
     def bank(self) -> Ints:
-        """The hours that each aircraft can fly before any of its limits (rule 9)."""
+        """Return the hours that each aircraft can fly before any of its limits (rule 9)."""
         may_fly = (self.dates_left > 0) & (self.place == NO_CHECK)
         hours: Ints = self.hours_to.min(axis=-2) * may_fly
         return hours
 
     @property
     def in_date(self) -> Flags:
-        """Whether each aircraft has hours that it may fly: in no station, and past no limit."""
+        """Flag the aircraft that have hours that they may fly: in no station, and past no limit."""
         return self.bank > 0
 
     @property
     def away(self) -> Flags:
-        """Whether each aircraft is away on a visit."""
+        """Flag the aircraft that are away on a visit."""
         return self.periods_away > 0
 
     @property
     def in_a_station(self) -> Flags:
-        """Whether each aircraft is in its phase check, or away on a visit."""
+        """Flag the aircraft that are in their phase check, or away on a visit."""
         inside: Flags = self.place != NO_CHECK
         return inside
 
     @property
     def other_limits_allow(self) -> Ints:
-        """The hours that each aircraft could fly if it had no phase check."""
+        """Return the hours that each aircraft could fly if it had no phase check."""
         hours, periods = self.hours_to[..., 1:, :], self.periods_to[..., 1:, :]
         allowed: Ints = (hours * (periods > 0)).min(axis=-2) * ~self.away
         return allowed
@@ -135,7 +135,7 @@ class State:
 
 @dataclass(frozen=True, slots=True)
 class Schedule:
-    """A plan's decisions, by period and aircraft, or by aircraft for a single period."""
+    """A schedule holds a plan's decisions by period and aircraft, or those of a single period."""
 
     flown: Ints
     worked: Ints
@@ -156,14 +156,17 @@ class Schedule:
 
     @property
     def leaves_for(self) -> Ints:
+        """Return the visit that each aircraft leaves for, or NO_VISIT."""
         return np.full(self.flown.shape, NO_VISIT) if self.visits is None else self.visits
 
     @property
     def serves(self) -> Ints:
+        """Return the mission that each aircraft serves, or AT_HOME."""
         return np.full(self.flown.shape, AT_HOME) if self.missions is None else self.missions
 
     @property
     def deployed(self) -> Flags:
+        """Flag the aircraft that serve a mission."""
         if self.missions is None:
             return np.zeros(self.flown.shape, bool)
         deployed: Flags = self.missions != AT_HOME
@@ -171,12 +174,12 @@ class Schedule:
 
     @property
     def flown_at_home(self) -> Ints:
-        """The hours that count toward a squadron's requirement."""
+        """Return the hours that count toward a squadron's requirement."""
         return self.flown if self.missions is None else self.flown * ~self.deployed
 
     @classmethod
     def joined(cls, parts: Sequence["Schedule"]) -> Self:
-        """Consecutive windows, or single periods, as one."""
+        """Join consecutive windows, or single periods, into one schedule."""
         has_visits = any(part.visits is not None for part in parts)
         has_missions = any(part.missions is not None for part in parts)
         return cls(

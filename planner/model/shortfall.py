@@ -12,12 +12,12 @@ MAX_LISTED = 200
 
 
 def below_requirement(fleet: Fleet, verdict: Verdict) -> tuple[Ints, Ints]:
-    """The shortfall and the dip by period and squadron, with what a squadron's limit cuts off."""
+    """Return the shortfall and the dip by period and squadron, with what its limit cuts off."""
     return verdict.short + fleet.least_cut, verdict.dip + fleet.full_cut - fleet.least_cut
 
 
 def shortfall_events(fleet: Fleet, verdict: Verdict) -> list[Event]:
-    """One for each squadron and period that falls short or dips, or for the first of very many."""
+    """Make an event for each squadron and period that falls short or dips, up to MAX_LISTED."""
     short, dip = below_requirement(fleet, verdict)
     kinds: dict[EventKind, Ints] = {"shortfall": short, "dip": dip * (short == 0)}
     events = []
@@ -34,7 +34,7 @@ def shortfall_events(fleet: Fleet, verdict: Verdict) -> list[Event]:
 
 
 def describe_shortfall(fleet: Fleet, verdict: Verdict, t: int, squadron: int) -> str:
-    """Where a squadron falls short or dips, by how much and why."""
+    """Say by how much a squadron falls short or dips in period `t`, and why."""
     place = t, squadron
     flown = int(verdict.schedule.flown_at_home[t, fleet.members(squadron)].sum())
     least = int(fleet.least[place] + fleet.least_cut[place])
@@ -51,6 +51,7 @@ def describe_shortfall(fleet: Fleet, verdict: Verdict, t: int, squadron: int) ->
 
 
 def _causes(fleet: Fleet, verdict: Verdict, t: int, squadron: int, wanted: Tenths) -> list[str]:
+    """List, in words, what keeps a squadron from flying the hours `wanted` in period `t`."""
     state, members = verdict.states[t], fleet.members(squadron)
     deployed = verdict.schedule[t].deployed[members]
     can_fly = fleet.can_fly(state, t)[members] * ~deployed
@@ -88,7 +89,7 @@ def _causes(fleet: Fleet, verdict: Verdict, t: int, squadron: int, wanted: Tenth
 
 
 def _station_limit(fleet: Fleet, verdict: Verdict, t: int, station: int) -> str:
-    """What the station had run out of in the period before."""
+    """Say what a station had run out of in the period before `t`, or return ""."""
     if t == 0:
         return ""
     worked = verdict.schedule.worked[t - 1, fleet.station == station].sum()

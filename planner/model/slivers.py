@@ -14,7 +14,7 @@ MAX_LISTED = 50
 
 
 def slivers(fleet: Fleet, plan: Verdict) -> list[tuple[int, int]]:
-    """Each period and aircraft that is flown down to a sliver and left there."""
+    """List each period and aircraft that is flown down to a sliver and left there."""
     hours = plan.states.hours
     thin = (hours > 0) & (hours <= max(SLIVER, fleet.min_hours))
     flown_down = thin[1:] & ~thin[:-1] & (hours[:-1] > 0)
@@ -22,6 +22,7 @@ def slivers(fleet: Fleet, plan: Verdict) -> list[tuple[int, int]]:
 
 
 def sliver_events(fleet: Fleet, plan: Verdict) -> list[Event]:
+    """Make an event for each aircraft that is left on a sliver, and say why it stays out."""
     events = []
     for t, aircraft in slivers(fleet, plan)[:MAX_LISTED]:
         hours, reason = plan.states.hours[t + 1], why_it_stays_out(fleet, plan, t, aircraft)

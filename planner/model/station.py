@@ -42,6 +42,7 @@ def work_in_every_station(
 
 
 def least_work_first(work: Ints) -> list[int]:
+    """List the aircraft that have residual work, from the least to the most."""
     grounded = np.flatnonzero(work)
     queue: list[int] = grounded[np.argsort(work[grounded], kind="stable")].tolist()
     return queue

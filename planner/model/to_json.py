@@ -21,7 +21,7 @@ from planner.units import Tenths, to_hours
 
 
 def instance_to_json(instance: Instance) -> Json:
-    """The instance file's content, without the optional keys that it does not use."""
+    """Return the instance file's content, without the optional keys that it does not use."""
     usual = instance.evenness_budget == EVENNESS_BUDGET
     budget = {} if usual else {"evenness_budget": instance.evenness_budget}
     return (
@@ -58,28 +58,33 @@ def instance_to_json(instance: Instance) -> Json:
 
 
 def _used(**values: object) -> Json:
+    """Keep the keys whose values are not empty, zero or None."""
     return {key: value for key, value in values.items() if value}
 
 
 def _given(**values: object) -> Json:
-    """Zero is a value too."""
+    """Keep the keys whose values are not None, so that a zero is written too."""
     return {key: value for key, value in values.items() if value is not None}
 
 
 def _hours(amount: Tenths | None) -> float | None:
+    """Convert tenths to hours, and let None pass."""
     return None if amount is None else to_hours(amount)
 
 
 def _docks_json(docks: tuple[int, ...]) -> int | list[int]:
+    """Write docks as one number if they never change, and else as a list."""
     return docks[0] if len(set(docks)) == 1 else list(docks)
 
 
 def _check_json(check: Check, unless_as_in: Check | None = None) -> Json:
+    """Write a phase check, without the keys that it shares with the one it inherits from."""
     inherited = _check_keys(unless_as_in or Check(0, 0))
     return {key: value for key, value in _check_keys(check).items() if value != inherited.get(key)}
 
 
 def _check_keys(check: Check) -> Json:
+    """Write every key of a phase check that has a value."""
     sizes = list(map(to_hours, check.sizes))
     return _given(
         interval_hours=to_hours(check.interval_hours),
@@ -93,10 +98,12 @@ def _check_keys(check: Check) -> Json:
 
 
 def _station_json(station: Station) -> Json:
+    """Write a station as its file has it."""
     return {"docks": _docks_json(station.docks)} | _used(hours=list(map(to_hours, station.hours)))
 
 
 def _visit_json(visit: Visit) -> Json:
+    """Write a visit as its file has it."""
     return {"name": visit.name, "station": visit.station, "periods": visit.periods} | _used(
         interval_hours=_hours(visit.interval_hours),
         calendar_periods=visit.calendar_periods,
@@ -107,16 +114,19 @@ def _visit_json(visit: Visit) -> Json:
 
 
 def _visit_limit_json(left: VisitLimit) -> Json:
+    """Write what an aircraft has left until a visit."""
     away = left.periods_left or None
     return _given(hours=_hours(left.hours), due_period=left.due_period, periods_left=away)
 
 
 def _demand_json(demand: Mission | Reserve) -> Json:
+    """Write the keys that a mission and a reserve share."""
     squadrons = None if demand.squadrons is None else list(demand.squadrons)
     return _used(name=demand.name, needs=list(demand.needs)) | _given(squadrons=squadrons)
 
 
 def _mission_json(mission: Mission) -> Json:
+    """Write a mission as its file has it."""
     return _demand_json(mission) | _given(
         first=mission.first,
         last=mission.last,
@@ -129,11 +139,13 @@ def _mission_json(mission: Mission) -> Json:
 
 
 def _reserve_json(reserve: Reserve) -> Json:
+    """Write a reserve, with one number for its hours if they never change."""
     hours = list(map(to_hours, reserve.hours))
     return _demand_json(reserve) | {"hours": hours[0] if len(set(hours)) == 1 else hours}
 
 
 def _squadron_json(squadron: Squadron, wing_check: Check) -> Json:
+    """Write a squadron, with only those keys of its check that differ from the wing's."""
     return {
         "name": squadron.name,
         "required_hours": list(squadron.required_hours),
@@ -146,10 +158,12 @@ def _squadron_json(squadron: Squadron, wing_check: Check) -> Json:
 
 
 def _limits_json(limits: Mapping[int, Tenths]) -> Json:
+    """Write limits in hours, keyed by the period's number as text."""
     return {str(period): to_hours(limit) for period, limit in limits.items()}
 
 
 def _aircraft_json(aircraft: Aircraft) -> Json:
+    """Write an aircraft as its file has it."""
     return _used(
         tail=aircraft.tail,
         residual_hours=to_hours(aircraft.residual_hours),
@@ -171,6 +185,7 @@ def _aircraft_json(aircraft: Aircraft) -> Json:
 
 
 def _pin_json(pin: Pin) -> Json:
+    """Write a pin or a fixed entry as its file has it."""
     return _given(
         tail=pin.tail,
         period=pin.period,
@@ -181,6 +196,7 @@ def _pin_json(pin: Pin) -> Json:
 
 
 def _published_json(published: Published) -> Json:
+    """Write the published plan as an instance file has it."""
     return {
         "periods": published.periods,
         "min_gain": published.min_gain,

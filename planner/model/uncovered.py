@@ -16,7 +16,7 @@ from planner.units import to_hours
 
 
 def cover_events(fleet: Fleet, plan: Verdict) -> list[Event]:
-    """One for each run of periods with the same lack, or for the first of very many."""
+    """Make an event for each run of periods with the same lack, up to MAX_LISTED."""
     deployments, cover = fleet.deployments, plan.cover
     if not (deployments and cover):
         return []
@@ -35,6 +35,7 @@ def cover_events(fleet: Fleet, plan: Verdict) -> list[Event]:
 def _missing_tails(
     fleet: Fleet, deployments: Deployments, plan: Verdict, cover: Cover
 ) -> Iterator[Event]:
+    """Yield an event for each run of periods in which a mission lacks tails."""
     for index, mission in enumerate(fleet.instance.missions):
         for periods in _runs(cover.missing[:, index]):
             t = periods[0]
@@ -46,6 +47,7 @@ def _missing_tails(
 
 
 def _why_no_more(deployments: Deployments, plan: Verdict, t: int, mission: int) -> str:
+    """Say what keeps the other aircraft that suit a mission from serving it in period `t`."""
     state, serves = plan.states[t], plan.schedule[t].serves
     suited = deployments.suits[:, mission]
     others = suited & (serves != mission)
@@ -74,6 +76,7 @@ def _why_no_more(deployments: Deployments, plan: Verdict, t: int, mission: int) 
 
 
 def _lacking_hours(fleet: Fleet, cover: Cover) -> Iterator[Event]:
+    """Yield an event for each run of periods in which a reserve lacks hours."""
     for index, reserve in enumerate(fleet.instance.reserves):
         for periods in _runs(cover.lacking[:, index] > 0):
             most = to_hours(int(cover.lacking[periods, index].max()))
@@ -83,6 +86,7 @@ def _lacking_hours(fleet: Fleet, cover: Cover) -> Iterator[Event]:
 
 
 def _waiting(fleet: Fleet, cover: Cover) -> Iterator[Event]:
+    """Yield an event for each run of periods in which an aircraft waits past a date."""
     for aircraft in np.flatnonzero(cover.overdue.any(axis=0)).tolist():
         for periods in _runs(cover.overdue[:, aircraft]):
             message = f"{fleet.tails[aircraft]} waits past a date {_when(fleet, periods)}."
@@ -90,11 +94,12 @@ def _waiting(fleet: Fleet, cover: Cover) -> Iterator[Event]:
 
 
 def _runs(amounts: Ints | Flags) -> list[list[int]]:
-    """The runs of periods that have one amount, other than zero."""
+    """Return the runs of periods that have one amount, other than zero."""
     runs = groupby(range(len(amounts)), key=amounts.tolist().__getitem__)
     return [list(periods) for amount, periods in runs if amount]
 
 
 def _when(fleet: Fleet, periods: list[int]) -> str:
+    """Put a run of periods into words, with "in" or with "from" and "to"."""
     first, last = fleet.period_name(periods[0]), fleet.period_name(periods[-1])
     return f"in {first}" if len(periods) == 1 else f"from {first} to {last}"

@@ -6,7 +6,7 @@ from planner.units import Tenths
 
 
 class Unflown(NamedTuple):
-    """They compare as plans rank: by shortfall first."""
+    """These are the hours that a plan leaves. They compare as plans rank: by shortfall first."""
 
     # Below the lower tolerance, with what missions, reserves and overdue aircraft add.
     shortfall: Tenths = 0
@@ -15,9 +15,11 @@ class Unflown(NamedTuple):
 
     @property
     def total(self) -> Tenths:
+        """Add the shortfall and the dip."""
         return self.shortfall + self.dip
 
     def within(self, allowed: "Unflown") -> bool:
+        """Say whether neither the shortfall nor the dip is above what is `allowed`."""
         return self.shortfall <= allowed.shortfall and self.dip <= allowed.dip
 
 

@@ -16,6 +16,7 @@ from planner.units import to_hours
 
 
 def stability_event(fleet: Fleet, plan: Verdict, fresh: Verdict, reason: str) -> Event:
+    """Make the event that says from when a plan leaves the published one, or that it is kept."""
     differ = plan.departures_by_check(fleet) != published_departures(fleet)
     moved = np.flatnonzero(differ.any(axis=(1, 2)) & (change_weights(fleet) > 0))
     if moved.size:
@@ -29,7 +30,11 @@ def stability_event(fleet: Fleet, plan: Verdict, fresh: Verdict, reason: str) ->
 
 
 def why_forced(fleet: Fleet, again: Verdict | None, fresh: Verdict) -> str:
-    """Why the published entries will not do, whatever their score."""
+    """Say why the published entries will not do, whatever their score.
+
+    `again` is the published plan with tonight's hours, if it can be flown, and `fresh` is a plan
+    that knows of no earlier one.
+    """
     entries = published_moves(fleet)[0]
     caps = fleet.flight_cap
     if fleet.deployments:

@@ -21,21 +21,22 @@ def as_compiled(array: Ints) -> Ints:
 
 
 def compiled(function: Function) -> Function:
-    """For one that only compiled code calls. With no way in from Python, it compiles faster."""
+    """Compile a function that only compiled code calls, which is quicker than an entry point."""
     return _compile(function, no_cpython_wrapper=True)
 
 
 def inlined(function: Function) -> Function:
-    """For the innermost loops. It may make no array, and so need not count references to any."""
+    """Compile a function of the innermost loops. It may make no array, and counts no references."""
     return _compile(function, no_cpython_wrapper=True, forceinline=True, _nrt=False)
 
 
 def entry_point(function: Function) -> Function:
+    """Compile a function that Python calls."""
     return _compile(function)
 
 
 def _compile(function: Function, **more: bool) -> Function:
-    """Where its folder cannot be written, Numba uses the user's cache, or else keeps nothing."""
+    """Compile with Numba, and cache the code beside its source, in the user's cache or nowhere."""
     options: dict[str, Any] = {
         "error_model": "numpy",
         "nogil": True,
@@ -55,7 +56,7 @@ def _compile(function: Function, **more: bool) -> Function:
 
 @cache
 def _cache_for(folder: Path) -> Path:
-    """Named for all its compiled code: Numba misses an edit of a function in another file."""
+    """Name a cache for all compiled code in a folder, as Numba misses edits in other files."""
     sources = (path.read_bytes() for path in sorted(folder.glob("*.py")))
     used = (text for text in sources if b"solvers.compiled" in text or b"NamedTuple" in text)
     return folder / "__pycache__" / hashlib.sha256(b"".join(used)).hexdigest()[:16]

@@ -13,6 +13,8 @@ from planner.solvers.bounds import Bounds
 
 @dataclass(frozen=True, slots=True)
 class Job:
+    """A job is what the worker is asked to do, and in how many seconds."""
+
     instance: Instance
     # A method; or only a search for pins that cannot hold together, or for any flyable plan.
     task: Literal["auto", "cpsat", "hsh", "pins", "flyable"]
@@ -25,7 +27,7 @@ class Job:
 
 @dataclass(frozen=True, slots=True)
 class Findings:
-    """All that is known so far. Each message is complete, so the last one is all that matters."""
+    """This is all that is known so far. Each message is complete, so only the last one matters."""
 
     # The pins and fixed entries in force, which the bounds hold under.
     pins: tuple[Pin, ...] = ()

@@ -21,6 +21,8 @@ BOUND_INTERVAL = REPORT_INTERVAL / 5
 
 
 class JobState:
+    """This holds one job's budget and findings, and sends the findings on as they change."""
+
     def __init__(self, job: Job, send: Callable[[Findings], None]) -> None:
         self.job, self._send = job, send
         self.seconds = job.seconds - job.spent
@@ -36,14 +38,17 @@ class JobState:
 
     @property
     def size(self) -> int:
+        """Return the size of the job's model, which is its squadrons times its periods."""
         return self.fleet.squadrons * self.fleet.periods
 
     @property
     def fits_one_model(self) -> bool:
+        """Say whether the whole horizon can be solved as one model."""
         return self.size <= THRESHOLD.largest_model
 
     @property
     def bounds(self) -> Bounds:
+        """Return all that has been proved so far."""
         return self.findings.bounds
 
     def report(self, events: Sequence[Event] = (), **news: Any) -> None:
@@ -52,6 +57,7 @@ class JobState:
         self._send(self.findings)
 
     def report_bounds(self, bounds: Bounds) -> None:
+        """Take in these bounds, and send the findings unless that was done a moment ago."""
         self.findings = replace(self.findings, bounds=self.bounds & bounds)
         if time.monotonic() >= self._next_bound_report:
             self._next_bound_report = time.monotonic() + BOUND_INTERVAL

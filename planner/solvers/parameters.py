@@ -10,6 +10,8 @@ from dataclasses import astuple, dataclass
 
 @dataclass(frozen=True)
 class _Shares:
+    """Every field of this class is a share, above 0 and at most 1."""
+
     def __post_init__(self) -> None:
         if not all(0 < share <= 1 for share in astuple(self)):
             raise ValueError(f"{self}: a share is above 0 and at most 1")
@@ -17,7 +19,7 @@ class _Shares:
 
 @dataclass(frozen=True)
 class TimeShares(_Shares):
-    """Of the time limit."""
+    """These are shares of the time limit."""
 
     # Finding out which pins can hold.
     pins: float = 0.5
@@ -36,7 +38,7 @@ class TimeShares(_Shares):
 
 @dataclass(frozen=True)
 class EffortShares(_Shares):
-    """Of the effort that the time limit allows."""
+    """These are shares of the effort that the time limit allows."""
 
     # For each set of pins that is tried.
     pin_trial: float = 1 / 8
@@ -45,7 +47,7 @@ class EffortShares(_Shares):
     diving: float = 1
     order_of_checks: float = 0.4
     each_neighbourhood: float = 1 / 20
-    # The same for a programme. Further runs of the annealing take what these leave.
+    # The same where several limits bind. Further runs of the annealing take what these leave.
     first_annealing: float = 0.1
     count_bound: float = 0.25
     # For each roster that is turned into a plan with flying at home.
@@ -58,6 +60,8 @@ class EffortShares(_Shares):
 
 @dataclass(frozen=True)
 class Efforts:
+    """These are amounts of effort, in CP-SAT's deterministic seconds."""
+
     # What a slow core gets through in a second, on these models.
     per_second: float = 0.25
     # Times size²: what a proof tends to take, and what following the relaxation may take.
@@ -73,6 +77,8 @@ class Efforts:
 
 @dataclass(frozen=True)
 class Thresholds:
+    """These are the sizes and the times at which the solvers change their approach."""
+
     # The largest size that is solved as one model.
     largest_model: int = 600
     # A larger wing's rolling plan is improved in parts of up to this size, or of one squadron.
@@ -103,7 +109,7 @@ class Thresholds:
 
 @dataclass(frozen=True)
 class DivingLimits:
-    """For branch and bound on a linear relaxation. A *dive* branches until all is whole."""
+    """These limit branch and bound on a linear relaxation. A *dive* branches until all is whole."""
 
     # Rows × simplex steps that take one unit of effort, and what starting a solve costs, in steps.
     steps_per_effort: float = 8e7
@@ -120,7 +126,7 @@ class DivingLimits:
 
 @dataclass(frozen=True)
 class AnnealingLimits:
-    """For a programme. A *cell* is one aircraft in one period."""
+    """These limit the general annealing. A *cell* is one aircraft in one period."""
 
     # Cells × moves that take as long as one unit of effort.
     cells_per_effort: float = 9e7
@@ -140,7 +146,7 @@ class AnnealingLimits:
 
 @dataclass(frozen=True)
 class RosterLimits:
-    """For a wing that flies only missions. A *round* is one annealing in each thread."""
+    """These limit the roster search. A *round* is one annealing in each thread."""
 
     threads: int = 2
     # What a thread makes in the time of one unit of effort, and the rounds that share the effort.

@@ -9,7 +9,7 @@ from planner.solvers.worker.process import STARTUP_SECONDS, borrowed_worker
 
 
 def conflicting_pins(instance: Instance, time_limit: float) -> tuple[Pin, ...]:
-    """Pins that cannot all hold, though any fewer of them can. Empty if none is found in time.
+    """Return pins that cannot all hold though any fewer can, or none if none is found in time.
 
     Raises OSError if the solver fails before it has an answer.
     """
@@ -22,7 +22,7 @@ def conflicting_pins(instance: Instance, time_limit: float) -> tuple[Pin, ...]:
 
 
 def flyable(instance: Instance, time_limit: float) -> bool | None:
-    """Whether any plan flies all that the squadrons' limits allow, or None if time ran out first.
+    """Say whether any plan flies all that the squadrons' limits allow, or None if time ran out.
 
     Raises OSError if the solver fails before it has an answer.
     """
@@ -33,10 +33,12 @@ def flyable(instance: Instance, time_limit: float) -> bool | None:
 
 
 def _failed(findings: Findings) -> OSError:
+    """Make the error for a worker that failed before it had an answer."""
     return OSError(f"The solver failed: {findings.failure}. Run `planner doctor`.")
 
 
 def _ask(job: Job) -> Findings:
+    """Give the worker a job, and return its last findings."""
     with borrowed_worker() as worker:
         if worker.wait_until_ready(time.monotonic() + STARTUP_SECONDS):
             worker.begin(job)

@@ -23,13 +23,15 @@ from planner.units import to_hours
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
+    """A candidate is a judged plan, the method that found it, and its events."""
+
     verdict: Verdict
     method: str
     events: Sequence[Event] = ()
 
 
 def finished_plan(fleet: Fleet, chosen: Candidate, pins: tuple[Pin, ...], started: float) -> Plan:
-    """The plan, with no bounds yet. `pins` are those that it was meant to keep."""
+    """Turn a candidate into a plan with no bounds yet. `pins` are those it was meant to keep."""
     verdict, out_of_reach = chosen.verdict, int(fleet.least_cut.sum())
     events = (
         *chosen.events,
@@ -59,6 +61,7 @@ def finished_plan(fleet: Fleet, chosen: Candidate, pins: tuple[Pin, ...], starte
 
 
 def _with_cover(plan: Plan, instance: Instance, cover: Cover) -> Plan:
+    """Add the rows of the missions and the reserves to a plan."""
     missions = zip(instance.missions, _columns(cover.serving), _columns(cover.missing), strict=True)
     reserves = zip(instance.reserves, _columns(cover.held), _columns(cover.lacking), strict=True)
     return replace(
@@ -70,10 +73,12 @@ def _with_cover(plan: Plan, instance: Instance, cover: Cover) -> Plan:
 
 
 def _columns(by_period: Ints) -> list[tuple[int, ...]]:
+    """Split an array by period into one tuple for each column."""
     return list(map(tuple, by_period.T.tolist()))
 
 
 def _aircraft(fleet: Fleet, verdict: Verdict) -> tuple[AircraftPlan, ...]:
+    """Make the plan's row for each aircraft."""
     schedule = verdict.schedule
     lost = (verdict.states.hours[:-1] - schedule.flown) * verdict.entries
     flown, worked = schedule.flown.T.tolist(), schedule.worked.T.tolist()
@@ -98,7 +103,7 @@ def _aircraft(fleet: Fleet, verdict: Verdict) -> tuple[AircraftPlan, ...]:
 
 
 def _visits(fleet: Fleet, verdict: Verdict) -> dict[int, tuple[PlannedVisit, ...]]:
-    """By aircraft, for those that have any."""
+    """Return the planned visits of each aircraft that has any."""
     leaves_for = verdict.schedule.visits
     visits: dict[int, tuple[PlannedVisit, ...]] = {}
     if leaves_for is not None:
@@ -109,7 +114,7 @@ def _visits(fleet: Fleet, verdict: Verdict) -> dict[int, tuple[PlannedVisit, ...
 
 
 def _missions(fleet: Fleet, verdict: Verdict) -> dict[int, tuple[str | None, ...]]:
-    """By aircraft, for those that serve any."""
+    """Return the mission in each period of each aircraft that serves any."""
     schedule = verdict.schedule
     names = [*(mission.name for mission in fleet.instance.missions), None]
     return {
@@ -119,7 +124,7 @@ def _missions(fleet: Fleet, verdict: Verdict) -> dict[int, tuple[str | None, ...
 
 
 def _periods(flags: Flags) -> list[list[int]]:
-    """The flagged periods of each aircraft."""
+    """List the flagged periods of each aircraft, counted from 1."""
     periods: list[list[int]] = [[] for _ in range(flags.shape[1])]
     for t, aircraft in np.argwhere(flags).tolist():
         periods[aircraft].append(t + 1)
@@ -127,6 +132,7 @@ def _periods(flags: Flags) -> list[list[int]]:
 
 
 def _squadrons(fleet: Fleet, verdict: Verdict) -> tuple[SquadronPlan, ...]:
+    """Make the plan's row for each squadron."""
     flown = fleet.by_squadron(verdict.schedule.flown_at_home)
     short, dip = below_requirement(fleet, verdict)
     columns = (flown, short, verdict.available, verdict.bank, dip)

@@ -28,7 +28,7 @@ def solve(
     window: int | Sequence[int] | None = None,
     on_progress: OnProgress | None = None,
 ) -> Plan:
-    """Plan within `time_limit` seconds. Raises InputError for an option that makes no sense.
+    """Plan within `time_limit` seconds. Raise InputError for an option that makes no sense.
 
     `window` is the window length for `hsh` and `auto`, or several lengths, of which the last
     repeats. `on_progress` is called several times a second during a long solve.
@@ -45,6 +45,7 @@ def solve(
 
 
 def _check_options(method: str, time_limit: float, windows: tuple[int, ...]) -> None:
+    """Raise InputError for a method, a time limit or windows that make no sense."""
     if method not in get_args(Method):
         raise InputError(f'method: "{method}" is not one of {", ".join(get_args(Method))}')
     if not (math.isfinite(time_limit) and 0 <= time_limit <= MAX_TIME_LIMIT):

@@ -7,7 +7,7 @@ from planner.solvers.tails.plans import best_of, warm_start
 
 
 def flyable_start(fleet: Fleet, deadline: float, effort: float) -> Verdict | None:
-    """AFH1's. Under a programme it is annealed first, if it has a shortfall or breaks a pin."""
+    """Return AFH1's plan. Where counts give no plan, anneal away its shortfall and broken pins."""
     plan = warm_start(fleet)
     is_tiny = fleet.size * fleet.periods <= ANNEALING.tiny
     if not (fleet.binding.one_check or is_tiny) and plan and (plan.shortfall or plan.broken_pins):
@@ -16,7 +16,7 @@ def flyable_start(fleet: Fleet, deadline: float, effort: float) -> Verdict | Non
 
 
 def annealed(fleet: Fleet, start: Verdict, deadline: float, effort: float) -> Verdict | None:
-    """One run, for a fleet with a programme."""
+    """Anneal once from a plan, and return the best valid plan met."""
     # Numba takes a moment to load, which a wing with one check is spared.
     from planner.solvers.annealing.problem import decisions_in
     from planner.solvers.annealing.search import Annealing, AnnealingGoal

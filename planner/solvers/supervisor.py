@@ -29,10 +29,13 @@ TICK = 0.25
 
 
 def supervise(job: Job, on_progress: OnProgress | None) -> Plan:
+    """Plan a job in the worker within its time limit, and return a plan whatever happens to it."""
     return _Supervisor(job, on_progress).run()
 
 
 class _Supervisor:
+    """This follows one job from outside the worker, and has the heuristics' plans in hand."""
+
     def __init__(self, job: Job, on_progress: OnProgress | None) -> None:
         self.job, self.on_progress = job, on_progress
         self.started = time.monotonic()
@@ -42,6 +45,7 @@ class _Supervisor:
         self._heuristics: list[Candidate] | None = None
 
     def run(self) -> Plan:
+        """Watch the worker, choose the best plan at hand, and attach its bounds."""
         if self.job.seconds:
             with ExitStack() as stack:
                 try:
@@ -65,6 +69,7 @@ class _Supervisor:
         )
 
     def _watch(self, worker: Worker) -> None:
+        """Give the worker the job, and take in its findings until it finishes or time is up."""
         large = self.fleet.size * self.fleet.periods > THRESHOLD.large_fleet
         very_short = self.job.seconds < THRESHOLD.very_short_limit
         grace = THRESHOLD.startup_grace if very_short and not large else 0
@@ -93,6 +98,7 @@ class _Supervisor:
                 self._show_progress()
 
     def _choose(self, fleet: Fleet) -> Candidate:
+        """Pick the worker's plan or, where that is not settled, a better one by a heuristic."""
         findings, candidates = self.findings, []
         if findings.schedule:
             verdict = judge(fleet, findings.schedule)
@@ -116,6 +122,7 @@ class _Supervisor:
         return replace(chosen, events=events)
 
     def _heuristic_plans(self) -> list[Candidate]:
+        """Return the plans of AFH1 and AFH2, which are made on the first call."""
         if self._heuristics is None:
             instance = self.job.instance
             steered = self.fleet.pinned(instance.fixed_entries + instance.pins)
@@ -126,7 +133,7 @@ class _Supervisor:
         return self._heuristics
 
     def _finished_by_heuristics(self, fleet: Fleet) -> list[Candidate]:
-        """The solved windows, with the rest of the horizon by each heuristic."""
+        """List the solved windows with the rest of the horizon by each heuristic."""
         done = self.findings.first_periods
         if not done or len(done) == fleet.periods:
             return []
@@ -142,6 +149,7 @@ class _Supervisor:
         return candidates
 
     def _both_heuristics(self, fleet: Fleet) -> Iterator[tuple[Heuristic, Schedule, list[Event]]]:
+        """Yield the name, the schedule and the events of AFH1 and of AFH2."""
         for heuristic in get_args(Heuristic):
             yield (
                 heuristic,
@@ -149,6 +157,7 @@ class _Supervisor:
             )
 
     def _fallback(self, chosen: Candidate) -> list[Event]:
+        """Make the event that says why the chosen plan is not the solver's finished one, if so."""
         findings = self.findings
         cause = f"The solver stopped: {findings.failure}" if findings.failure else "Time ran out"
         windows, _, heuristic = chosen.method.rpartition("+")
@@ -164,13 +173,14 @@ class _Supervisor:
         return [Event("fallback", first + 1, message)]
 
     def _bound(self, plan: Verdict) -> float:
-        """A bound on the objective among plans that fly as much as this one."""
+        """Return a bound on the objective among plans that fly as much as this one."""
         bound = objective(self.job.instance, best_measures(self.fleet, plan.unflown))
         if not plan.broken_pins:
             bound = min(bound, self.findings.bounds.objective(plan.unflown))
         return bound
 
     def _show_progress(self) -> None:
+        """Tell `on_progress` the best plan so far, its bound and the time left."""
         if not self.on_progress:
             return
         plans = [candidate.verdict for candidate in self._heuristic_plans()]

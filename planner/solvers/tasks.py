@@ -23,6 +23,7 @@ from planner.units import to_hours
 
 
 def run(job: Job, send: Callable[[Findings], None]) -> None:
+    """Do a job, and send its findings as they grow. The last message says that it is finished."""
     state = JobState(job, send)
     if job.task == "pins":
         state.report(conflict=_pin_check(state).conflict(job.instance.pins))
@@ -34,6 +35,7 @@ def run(job: Job, send: Callable[[Findings], None]) -> None:
 
 
 def _plan(state: JobState) -> None:
+    """Settle the pins, take the method's steps, finish the best plan, and price the pins."""
     job, instance = state.job, state.job.instance
     pinned = _settle_pins(state)
     published = published_again(state.fleet)
@@ -56,7 +58,7 @@ def _plan(state: JobState) -> None:
 
 
 def _find_any_plan_with_no_shortfall(state: JobState) -> None:
-    """Or prove that there is none."""
+    """Report a plan that has no shortfall, or a bound that proves that there is none."""
     plan = best_of(
         [_settle_pins(state), flyable_start(state.fleet, state.deadline, state.effort / 2)]
     )
@@ -70,12 +72,13 @@ def _find_any_plan_with_no_shortfall(state: JobState) -> None:
 
 
 def _pin_check(state: JobState) -> PinCheck:
+    """Set up the check of the pins, with its share of the time and the effort."""
     deadline = state.deadline - state.seconds * (1 - TIME.pins)
     return PinCheck(state.fleet, deadline, state.effort * EFFORT_SHARE.pin_trial)
 
 
 def _settle_pins(state: JobState) -> Verdict | None:
-    """Put the fleet under the pins that can hold. Returns a plan that keeps them, if it met one."""
+    """Put the fleet under the pins that can hold. Return a plan that keeps them, if it met one."""
     check = _pin_check(state)
     pins, plan = check.settle()
     if pins or check.events:

@@ -10,7 +10,10 @@ from planner.model.rules.replay import Fault, Replay
 
 
 def no_more_grounded_than_docks(replay: Replay) -> Iterator[Fault]:
-    """A station may start with more than it has docks, but then none enters until there is room."""
+    """Yield a fault for each period that a station ends with more aircraft than docks.
+
+    A station may start with more, but then none enters until there is room.
+    """
     fleet, after = replay.fleet, replay.after
     docked_in = fleet.docked_in(after)
     for station in fleet.stations:
@@ -24,6 +27,6 @@ def no_more_grounded_than_docks(replay: Replay) -> Iterator[Fault]:
 
 
 def overfills_docks(fleet: Fleet, t: int, work: Ints, has_entered: Flags) -> bool:
-    """The same for one period and the residual work that it ends with, in a wing of one station."""
+    """Say whether ending period `t` with this residual work breaks rule 7, with one station."""
     grounded = work > 0
     return bool(grounded.sum() > fleet.docks[t] and (grounded & has_entered).any())

@@ -8,6 +8,7 @@ from planner.units import Tenths
 
 
 def no_residual_below_its_minimum(replay: Replay) -> Iterator[Fault]:
+    """Yield a fault for each aircraft whose hours or work are cut to below their minimum."""
     fleet, schedule, after = replay.fleet, replay.schedule, replay.after
     few_hours = _cut_below(schedule.flown, after.hours, fleet.min_hours)
     little_work = _cut_below(schedule.worked, after.work, fleet.min_work)
@@ -16,4 +17,5 @@ def no_residual_below_its_minimum(replay: Replay) -> Iterator[Fault]:
 
 
 def _cut_below(taken: Ints, left: Ints, minimum: Tenths) -> Flags:
+    """Flag where something was taken, and what is left lies between zero and the minimum."""
     return (taken > 0) & (left > 0) & (left < minimum)

@@ -11,7 +11,10 @@ EVERY_PERIOD = slice(None)
 
 
 def served_by_able_aircraft(replay: Replay) -> Iterator[Fault]:
-    """A mission's hours are not held to `max_flight_hours`, but to every other limit."""
+    """Yield a fault for each aircraft that cannot serve its mission, or flies other hours.
+
+    A mission's hours are not held to `max_flight_hours`, but to every other limit.
+    """
     if deployments := replay.fleet.deployments:
         schedule = replay.schedule
         able = deployments.can_serve(EVERY_PERIOD, schedule.serves, replay.before.bank)
@@ -23,7 +26,10 @@ def served_by_able_aircraft(replay: Replay) -> Iterator[Fault]:
 
 
 def no_stay_cut_short(replay: Replay) -> Iterator[Fault]:
-    """One that began before the plan need not use the last hours, which may find no dock."""
+    """Yield a fault for each aircraft that leaves a mission before its least stay is over.
+
+    A stay that began before the plan need not use the last hours, which may find no dock.
+    """
     fleet, before = replay.fleet, replay.before
     if fleet.deployments and before.stays:
         bank = np.minimum(before.bank, before.hours - fleet.min_hours)

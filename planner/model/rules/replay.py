@@ -14,7 +14,7 @@ Fault: TypeAlias = tuple[int, str]
 
 @dataclass(frozen=True, slots=True)
 class Replay:
-    """A schedule, with the state that each of its periods begins and ends with."""
+    """A replay is a schedule, with the state that each of its periods begins and ends with."""
 
     fleet: Fleet
     before: State
@@ -22,7 +22,7 @@ class Replay:
     after: State
 
     def aircraft_faults(self, broken: Flags, words: str) -> Iterator[Fault]:
-        """One for each flagged period and aircraft."""
+        """Yield a fault for each flagged period and aircraft: its tail, and then the `words`."""
         for t, aircraft in zip(*broken.nonzero(), strict=True):
             yield t, f"{self.fleet.tails[aircraft]} {words}"
 

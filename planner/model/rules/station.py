@@ -10,18 +10,23 @@ from planner.model.rules.replay import Fault, Replay
 
 
 def within_each_aircrafts_work(replay: Replay) -> Iterator[Fault]:
+    """Yield a fault for each aircraft that gets more work than it has left, or than its cap."""
     worked, most = replay.schedule.worked, replay.fleet.can_take(replay.before, slice(None))
     return replay.aircraft_faults((worked < 0) | (worked > most), "cannot take its work")
 
 
 def within_its_hours(replay: Replay) -> Iterator[Fault]:
+    """Yield a fault for each period in which a station works more than its hours."""
     fleet = replay.fleet
     for t, station in np.argwhere(_by_station(fleet, replay.schedule.worked) > fleet.all_hours):
         yield t, f"{fleet.station_name(station)} works more than its hours"
 
 
 def never_idle_while_work_waits(replay: Replay) -> Iterator[Fault]:
-    """It may leave less than the least residual work for each aircraft that stays grounded."""
+    """Yield a fault for each period in which a station leaves both hours and work.
+
+    It may leave less than the least residual work for each aircraft that stays grounded.
+    """
     fleet = replay.fleet
     waiting = _by_station(fleet, fleet.can_take(replay.before, slice(None)))
     idle = np.minimum(fleet.all_hours, waiting) - _by_station(fleet, replay.schedule.worked)
@@ -32,5 +37,5 @@ def never_idle_while_work_waits(replay: Replay) -> Iterator[Fault]:
 
 
 def _by_station(fleet: Fleet, amounts: Ints | Flags) -> Ints:
-    """From period and aircraft to period and station."""
+    """Sum amounts by period and aircraft into amounts by period and station."""
     return np.array([amounts.sum(axis=1, where=fleet.station == s) for s in fleet.stations]).T

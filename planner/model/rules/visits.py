@@ -10,7 +10,10 @@ from planner.model.rules.replay import Fault, Replay
 
 
 def only_when_due_and_in_no_station(replay: Replay) -> Iterator[Fault]:
-    """It may have just left one, and then what that renewed is no longer due."""
+    """Yield a fault for each aircraft that leaves for a visit too soon, or from a station.
+
+    It may have just left one, and then what that renewed is no longer due.
+    """
     leaves_for = replay.schedule.leaves_for
     chosen = check_of(leaves_for)[:, None]
     is_open = np.take_along_axis(replay.fleet.opens(replay.after), chosen, axis=1)[:, 0]
@@ -20,5 +23,6 @@ def only_when_due_and_in_no_station(replay: Replay) -> Iterator[Fault]:
 
 
 def no_entry_while_away(replay: Replay) -> Iterator[Fault]:
+    """Yield a fault for each aircraft that is sent in while it is away on a visit."""
     broken = replay.schedule.sent_in & replay.before.away
     return replay.aircraft_faults(broken, "cannot enter while it is away")

@@ -27,13 +27,15 @@ DEPTHS = (0, 1, 2, 3, 4, 6, 9, 13)
 
 @dataclass(frozen=True, slots=True)
 class _Step:
+    """A step is one period's decisions, the state after it, and what each squadron then lacks."""
+
     decisions: Schedule
     after: State
     short: Ints
 
 
 def plain_pass(fleet: Fleet, heuristic: Heuristic) -> Schedule:
-    """The paper's heuristic as it stands: a squadron whose Sweep fails flies what it can."""
+    """Run the paper's heuristic as it stands: a squadron whose Sweep fails flies what it can."""
     run = _Backtracking(fleet, heuristic, deadline=math.inf)
     return _schedule(run.extended([], fleet.periods, run.revisions))
 
@@ -41,7 +43,10 @@ def plain_pass(fleet: Fleet, heuristic: Heuristic) -> Schedule:
 def afh(
     fleet: Fleet, heuristic: Heuristic, deadline: float = math.inf
 ) -> tuple[Schedule, list[Event]]:
-    """The heuristic with backtracking, which stops at `deadline` on the monotonic clock."""
+    """Run a heuristic with backtracking, which stops at `deadline` on the monotonic clock.
+
+    Return its schedule, and an event for each backtrack.
+    """
     run = _Backtracking(fleet, heuristic, deadline)
     plain = run.extended([], fleet.periods, run.revisions)
     steps = plain
@@ -58,6 +63,8 @@ def afh(
 
 
 class _Backtracking:
+    """This is one run of a heuristic, with the revisions that it has adopted so far."""
+
     def __init__(self, fleet: Fleet, heuristic: Heuristic, deadline: float) -> None:
         self.fleet = fleet
         self.heuristic: Heuristic = heuristic
@@ -69,6 +76,7 @@ class _Backtracking:
         self.events: list[Event] = []
 
     def extended(self, steps: list[_Step], stop: int, revisions: Ints) -> list[_Step]:
+        """Decide the periods after these steps up to `stop`, under the given revisions."""
         fleet, steps = self.fleet, list(steps)
         for t in range(len(steps), stop):
             state = steps[-1].after if steps else fleet.start
@@ -107,6 +115,7 @@ class _Backtracking:
         return steps
 
     def _log(self, t: int, short: Ints, revision: Revision, first: int, gain: int) -> None:
+        """Record one try at a revision as a `backtrack` event."""
         fleet, failed = self.fleet, np.flatnonzero(short).tolist()
         who = ", ".join(map(fleet.squadron_name, failed[:3]))
         who += f" and {len(failed) - 3} more" if len(failed) > 3 else ""
@@ -121,7 +130,7 @@ class _Backtracking:
 
 
 def _attempts(t: int) -> Iterator[tuple[Revision, int, int]]:
-    """Revisions to try for a failure in period `t`, each with its span of periods."""
+    """Yield the revisions to try for a failure in period `t`, each with its span of periods."""
     for first in dict.fromkeys(max(0, t - depth) for depth in DEPTHS):
         yield Revision.HURRY, first, max(t - 1, first + 1)
         if 0 < t - first <= 2:
@@ -129,8 +138,10 @@ def _attempts(t: int) -> Iterator[tuple[Revision, int, int]]:
 
 
 def _shortfall(steps: list[_Step]) -> int:
+    """Sum what all squadrons lack over these steps."""
     return sum(int(step.short.sum()) for step in steps)
 
 
 def _schedule(steps: list[_Step]) -> Schedule:
+    """Join the decisions of these steps into a schedule."""
     return Schedule.joined([step.decisions for step in steps])

@@ -14,18 +14,20 @@ RESERVE_LEAD = 4
 
 
 class DeploymentPeriodPlanner(PeriodPlanner):
-    """The decisions of one period, for a wing whose deployments can bind."""
+    """This makes one period's decisions for a wing whose deployments can bind."""
 
     # By aircraft, once the station's work is known.
     missions: Ints
 
     def _before_visits(self) -> Schedule:
+        """Decide the work, the missions, the entries and the flying, with the missions' hours."""
         assert self.fleet.deployments
         step = super()._before_visits()
         flown = step.flown + self.fleet.deployments.hours_of(self.t, self.missions)
         return replace(step, flown=flown, missions=self.missions)
 
     def _call_in(self, work: Ints) -> Flags:
+        """Give the missions their tails, and then admit the aircraft that are called in."""
         fleet, state, t, deployments = self.fleet, self.state, self.t, self.fleet.deployments
         assert deployments and state.stays
         tasking = Tasking(fleet, t, state, self.lookahead.published_missions[t], self.may_serve)
@@ -38,7 +40,7 @@ class DeploymentPeriodPlanner(PeriodPlanner):
         return super()._call_in(work)
 
     def _bound(self, work: Ints) -> Ints:
-        """The missions that least stays hold. An aircraft that is flown out needs a dock."""
+        """Return the mission that a least stay holds each on, and dock any that it flies out."""
         state, deployments = self.state, self.fleet.deployments
         assert deployments and state.stays
         stays_on, resumes = deployments.bound_to(self.t, state.stays, state.bank)
@@ -51,6 +53,7 @@ class DeploymentPeriodPlanner(PeriodPlanner):
         return bound
 
     def _keep_hours_for_pinned_missions(self) -> None:
+        """Cap flying at home, so that each aircraft keeps the hours for its pinned missions."""
         fleet, deployments, later = self.fleet, self.fleet.deployments, slice(self.t + 1, None)
         assert deployments
         promised = deployments.hours_of(later, fleet.pinned_mission[later]).sum(axis=0)
@@ -59,7 +62,7 @@ class DeploymentPeriodPlanner(PeriodPlanner):
         self.cap = np.where(is_kept, np.clip(spare, self.floor, self.cap), self.cap)
 
     def _called_in(self, work: Ints) -> Flags:
-        """Also those that their date lets in early, if that is of use or they cannot wait."""
+        """Flag those that should enter now, also early if that is of use or they cannot wait."""
         fleet, state = self.fleet, self.state
         may = state.in_date & (fleet.can_give_up(state) >= state.hours) & (self.missions == AT_HOME)
         may &= ~fleet.barred_entry[self.t] & (self.t + 1 < fleet.periods)
@@ -68,7 +71,7 @@ class DeploymentPeriodPlanner(PeriodPlanner):
         return called & ~self.entering
 
     def _is_spent(self) -> Flags:
-        """Its squadron has no flying for it, and it lacks the hours for any least stay."""
+        """Flag the aircraft with no flying at home to come, and no hours for any least stay."""
         fleet, deployments = self.fleet, self.fleet.deployments
         assert deployments
         stay = (deployments.hours * deployments.least_stay * deployments.is_on)[self.t :].max(
@@ -81,7 +84,7 @@ class DeploymentPeriodPlanner(PeriodPlanner):
         return spent
 
     def _refills_a_reserve(self, may: Flags) -> Flags:
-        """The lowest of those that `may` enter, as far as a reserve is about to lack hours."""
+        """Flag the lowest of those that `may` enter, as far as a reserve is about to run short."""
         fleet, state, deployments = self.fleet, self.state, self.fleet.deployments
         assert deployments
         flies = deployments.hours_of(self.t, self.missions)
@@ -97,7 +100,7 @@ class DeploymentPeriodPlanner(PeriodPlanner):
         return refills
 
     def _cannot_wait(self, work: Ints) -> Flags:
-        """Unless it goes now, the queue for the docks keeps some aircraft past its date."""
+        """Flag those that must enter now, or the queue for the docks keeps one past its date."""
         fleet, left = self.fleet, self.state.periods_left
         pressed = np.zeros(fleet.size, bool)
         lasts = -(-self.next_work // np.maximum(1, fleet.work_cap.max(axis=0)))

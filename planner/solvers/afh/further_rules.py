@@ -23,7 +23,7 @@ TRIES = 4
 
 @dataclass(frozen=True, slots=True)
 class Allowance:
-    """What each aircraft may be asked to do in one period, as far as the judge has shown."""
+    """This says what each aircraft may do in one period, as far as the judge has shown."""
 
     may_depart: Flags
     may_serve: Flags
@@ -38,7 +38,7 @@ class Allowance:
 
 
 class _Part(NamedTuple):
-    """One aircraft's decisions in a period. With only its hours given, it stays at home."""
+    """A part is one aircraft's decisions in a period. With only hours given, it stays at home."""
 
     flown: Tenths
     sent_in: bool = False
@@ -47,7 +47,7 @@ class _Part(NamedTuple):
 
 
 class JudgedPeriod:
-    """The period that follows these `earlier` decisions, which led through these `states`."""
+    """This is the period after the `earlier` decisions, which led through these `states`."""
 
     def __init__(self, fleet: Fleet, earlier: Sequence[Schedule], states: Sequence[State]) -> None:
         self.fleet, self.earlier, self.states = fleet, earlier, states
@@ -66,7 +66,7 @@ class JudgedPeriod:
         return kept
 
     def _is_accepted(self, step: Schedule) -> bool:
-        """Whether every rule holds up to the end of this period, with these decisions in it."""
+        """Say whether every rule holds to the end of this period, with these decisions in it."""
         states = State.stacked([*self.states, self.fleet.advance(self.state, step)])
         schedule = Schedule.joined([*self.earlier, step])
         try:

@@ -12,6 +12,8 @@ from planner.model.station import least_work_first, work_in_every_station
 
 
 class Lookahead:
+    """This answers a heuristic's questions about the later periods of one fleet."""
+
     def __init__(self, fleet: Fleet) -> None:
         self.fleet = fleet
         hours = np.array([squadron.required_hours for squadron in fleet.instance.squadrons])
@@ -26,10 +28,11 @@ class Lookahead:
 
     @cached_property
     def published_missions(self) -> Ints:
+        """Return the published mission by period and aircraft, worked out once."""
         return published_missions(self.fleet)
 
     def docks_hold(self, t: int, after: State, *, reserve: bool = False) -> bool:
-        """Whether rule 7 can hold from this state at the end of period `t` on, if nobody enters.
+        """Say whether rule 7 can hold from the state `after` period `t` on, if nobody enters.
 
         With `reserve`, the aircraft that are pinned to enter later must find a dock too.
         """
@@ -38,7 +41,7 @@ class Lookahead:
         return not (reserve and self._pinned) or self._stations_clear(t, after, with_pins=True)
 
     def _stations_clear(self, first: int, state: State, *, with_pins: bool) -> bool:
-        """Whether no station overflows as each works off its aircraft, the least work first."""
+        """Say whether no station overflows as each works off its aircraft, the least work first."""
         fleet = self.fleet
         for t in range(first, fleet.periods):
             if t > first:
@@ -56,13 +59,13 @@ class Lookahead:
         return True
 
     def called_in(self, state: State, t: int, floor: Ints) -> Flags:
-        """The aircraft that should enter now: by a pin, by their date, or flown out by a pin."""
+        """Flag those that should enter now: by a pin, by their date, or flown out by a pin."""
         due = (state.periods_left <= 1) & ~self.fleet.pinned_entry[t:].any(axis=0)
         called: Flags = self.fleet.pinned_entry[t] | due | (floor == state.hours)
         return called & (state.hours > 0) & ~state.away
 
     def pinned_flying(self, state: State, t: int) -> tuple[Ints, Ints, Flags]:
-        """The least and the most that each flies, and whether it may enter, for its pins' sake."""
+        """Return the least and most that each flies for its pins' sake, and who may enter."""
         fleet = self.fleet
         floor, cap = np.zeros(fleet.size, np.int64), fleet.can_fly(state, t)
         may_enter = np.ones(fleet.size, bool)
@@ -85,10 +88,12 @@ class Lookahead:
         return floor, cap, may_enter
 
     def _most(self, t: int, aircraft: int) -> Ints:
+        """Return the most that an aircraft's squadron may fly in each period from `t` on."""
         return self.fleet.most[t:, self.fleet.squadron[aircraft]]
 
 
 def docks_taken(fleet: Fleet, state: State, among: Flags | bool = True) -> Ints:
     """Count the aircraft in each station, or only those `among` the flagged."""
-    stations = fleet.docked_in(state)[state.in_a_station & among]
+    inside = np.flatnonzero(state.in_a_station & among)
+    stations = fleet.checks.station[state.place[inside], inside]
     return np.bincount(stations, minlength=len(fleet.stations))

@@ -21,7 +21,7 @@ Heuristic: TypeAlias = Literal["afh1", "afh2"]
 
 
 class Revision(IntEnum):
-    """How backtracking treats a squadron in a period."""
+    """A revision is how backtracking treats a squadron in a period."""
 
     # First call on the station, and its lowest aircraft is flown out as fast as it can be.
     HURRY = -1
@@ -31,7 +31,7 @@ class Revision(IntEnum):
 
 
 class PeriodPlanner:
-    """The decisions of period `t`, made in the paper's order."""
+    """This makes the decisions of period `t`, in the paper's order."""
 
     def __init__(
         self,
@@ -59,6 +59,8 @@ class PeriodPlanner:
         self.lowest_first = order_within(self.fleet.squadron, state.hours)
         self.entering = np.zeros(self.fleet.size, bool)
         self.next_work = self.fleet.next_work(state)
+        # By station: the docks that visits still hold as the period ends.
+        self.on_visits = docks_taken(self.fleet, state, among=state.periods_away > 1)
 
     def decide(self) -> Schedule:
         """Make all of the period's decisions."""
@@ -75,6 +77,7 @@ class PeriodPlanner:
         return Schedule(self._fly(exiting), worked, sent_in)
 
     def _work(self) -> Ints:
+        """Share the stations' hours among the grounded aircraft, in the heuristic's order."""
         fleet, state = self.fleet, self.state
         shortest = least_work_first(state.work)
         queue = self._by_priority(shortest) if self.by_squadron else shortest
@@ -85,26 +88,26 @@ class PeriodPlanner:
         return worked if self._docks_hold(state.work - worked) else self._work_through(shortest)
 
     def _work_through(self, queue: Iterable[int]) -> Ints:
+        """Return each aircraft's work, if the stations serve them in this order."""
         return work_in_every_station(self.fleet, self.t, self.state.work, queue)
 
     def _docks_hold(self, work: Ints) -> bool:
-        """Whether rule 7 can hold from now on, with those that are entering and no others."""
-        reserve = bool(self.entering.any())
-        return self.lookahead.docks_hold(self.t, self._after(work), reserve=reserve)
+        """Say whether rule 7 can hold from now on, with those that are entering and no others."""
+        if min(self._free_docks(work)[1]) >= 0:
+            return True
+        worked = (self.state.work - work) * ~self.entering
+        after = self.fleet.advance(self.state, Schedule(0 * work, worked, self.entering))
+        return self.lookahead.docks_hold(self.t, after, reserve=bool(self.entering.any()))
 
     def _free_docks(self, work: Ints) -> tuple[list[int], list[int]]:
         """Count each station's free docks as the period ends, and those that stay free for good."""
-        taken, t = docks_taken(self.fleet, self._after(work)), self.t
-        free, lasting = self.fleet.all_docks[t] - taken, self.lookahead.lasting_docks[t] - taken
+        fleet, t = self.fleet, self.t
+        taken = self.on_visits + np.bincount(fleet.station[work > 0], minlength=len(fleet.stations))
+        free, lasting = fleet.all_docks[t] - taken, self.lookahead.lasting_docks[t] - taken
         return free.tolist(), lasting.tolist()
 
-    def _after(self, work: Ints) -> State:
-        """Return the state that this residual work and the entries so far lead to, unflown."""
-        worked = (self.state.work - work) * ~self.entering
-        return self.fleet.advance(self.state, Schedule(0 * work, worked, self.entering))
-
     def _by_priority(self, shortest: list[int]) -> Iterator[int]:
-        """The aircraft with the least work in the squadron with the highest index, repeatedly."""
+        """Yield again and again the least work in the squadron with the highest index."""
         fleet = self.fleet
         waiting: dict[int, list[int]] = {}
         for aircraft, squadron in zip(shortest, fleet.squadron[shortest].tolist(), strict=True):
@@ -125,7 +128,7 @@ class PeriodPlanner:
                 heapq.heappush(turns, turn(squadron))
 
     def _call_in(self, work: Ints) -> Flags:
-        """Aircraft that a pin or a date calls in take the first docks, with any hours left."""
+        """Give the first docks to those that a pin or a date calls in, and flag them."""
         fleet, state = self.fleet, self.state
         must_fly = np.maximum(self.floor, state.hours - fleet.can_give_up(state))
         called = self._called_in(work) & self.may_depart & (must_fly <= self.cap)
@@ -139,18 +142,20 @@ class PeriodPlanner:
         return self.entering.copy()
 
     def _called_in(self, work: Ints) -> Flags:
+        """Flag the aircraft that should enter now, whatever hours they have left."""
         return self.lookahead.called_in(self.state, self.t, self.floor)
 
     def _urgency(self, aircraft: int) -> tuple[bool, int]:
+        """Return a key that puts pinned entries first, and then the nearest dates."""
         return not self.fleet.pinned_entry[self.t, aircraft], self.state.periods_left[aircraft]
 
     def _drop_floors_above_tolerance(self) -> None:
-        """Pins that ask for more than a squadron may fly give way."""
+        """Let pins give way where they ask for more than a squadron may fly."""
         above = self.fleet.by_squadron(self.floor) > self.fleet.most[self.t]
         self.floor[above[self.fleet.squadron] & ~self.entering] = 0
 
     def _admit(self, aircraft: int, work: Ints) -> bool:
-        """Give it a dock, if one is free for as long as it will need it."""
+        """Give an aircraft a dock if one is free for as long as it needs, and say if it was."""
         work[aircraft], self.entering[aircraft] = self.next_work[aircraft], True
         if self._docks_hold(work):
             return True
@@ -169,7 +174,7 @@ class PeriodPlanner:
         required = list(self.required)
         bank = (self.bank + fleet.by_squadron(fleet.interval * exiting)).tolist()
         hurried = [revision == Revision.HURRY for revision in self.revisions]
-        free, always_free = self._free_docks(work)
+        stations, (free, always_free) = fleet.station, self._free_docks(work)
         turns: list[tuple[bool, float, int]] = []
 
         def open_turn(squadron: int) -> None:
@@ -183,10 +188,10 @@ class PeriodPlanner:
 
         for squadron in range(fleet.squadrons):
             open_turn(squadron)
-        while turns:
+        while turns and max(free) > 0:
             *_, squadron = heapq.heappop(turns)
             aircraft = candidates[upcoming[squadron]]
-            left, station = int(hours[aircraft]), fleet.station[aircraft]
+            left, station = int(hours[aircraft]), stations[aircraft]
             fair = hurried[squadron] or left * sharing[squadron] <= required[squadron]
             if not fair or free[station] <= 0 or left > min(self.cap[aircraft], spare[squadron]):
                 continue
@@ -206,7 +211,7 @@ class PeriodPlanner:
             open_turn(squadron)
 
     def _fly(self, exiting: Flags) -> Ints:
-        """Sweep, on top of the hours that entries and pins have already settled."""
+        """Return each aircraft's hours: Sweep's, on top of those that entries and pins settle."""
         fleet, hours = self.fleet, self.state.hours
         keeps_minimum = np.clip(hours - fleet.min_hours, 0, self.cap)
         cap = np.where(self.entering, self.cap, keeps_minimum)
@@ -225,6 +230,7 @@ class PeriodPlanner:
         )
 
     def _hurry_lowest(self, floor: Ints, cap: Ints) -> Ints:
+        """Raise the floor of each hurried squadron's lowest aircraft as far as it can fly."""
         fleet = self.fleet
         order = self.lowest_first[((cap > floor) & ~self.entering)[self.lowest_first]]
         squadrons, first = np.unique(fleet.squadron[order], return_index=True)
@@ -235,7 +241,7 @@ class PeriodPlanner:
         return floor
 
     def _diagonal(self, exiting: Flags) -> tuple[Ints, Ints]:
-        """Each aircraft's target hours, times the length of its squadron's flowchart."""
+        """Return each aircraft's target hours times its flowchart's length, and those lengths."""
         fleet = self.fleet
         listed = exiting | (self.state.in_date & ~self.entering)
         # Mixed types share a flowchart by the part of its interval that each has left.
@@ -252,5 +258,5 @@ class PeriodPlanner:
 
 
 def _index(required: float, bank: int) -> float:
-    """The priority index: how fast a squadron is using up its bank."""
+    """Return the priority index, which is how fast a squadron is using up its bank."""
     return required / bank if bank else math.inf

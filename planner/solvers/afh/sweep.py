@@ -34,7 +34,7 @@ def sweep(edges: Ints, excess: Ints, scale: Ints, cap: Ints, least: Ints, most: 
 
 
 def order_within(group: Ints, key: Ints) -> Ints:
-    """Indices by group, then by rising key, then by position."""
+    """Sort indices by group, then by rising key, then by position."""
     lowest = key.min()
     return np.argsort(group * (key.max() - lowest + 1) + (key - lowest), kind="stable")
 
@@ -42,7 +42,7 @@ def order_within(group: Ints, key: Ints) -> Ints:
 def _shift(
     squadron: Ints, excess: Ints, room: Ints, capacity: Ints, total: Ints
 ) -> tuple[Ints, Ints]:
-    """The fraction s of each squadron for which Σ clip(excess + s, 0, room) is its total.
+    """Return the fraction s of each squadron for which Σ clip(excess + s, 0, room) is its total.
 
     That sum is piecewise linear in s: each aircraft starts to rise at one breakpoint and stops
     at another. Its slope is zero between squadrons, so one running sum serves them all.
@@ -62,4 +62,5 @@ def _shift(
 
 
 def _sums(amounts: Ints, edges: Ints) -> Ints:
+    """Sum the amounts of each squadron, whose first aircraft are at the `edges`."""
     return np.diff(np.concatenate([[0], np.cumsum(amounts)])[edges])

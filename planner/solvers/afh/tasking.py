@@ -8,7 +8,7 @@ from planner.model.schedule import State
 
 
 class Tasking:
-    """A tail stays for as long as it can. The next is the one that can stay longest."""
+    """This picks one period's tails: each stays while it can, and the next can stay longest."""
 
     def __init__(
         self, fleet: Fleet, t: int, state: State, published: Ints, may_serve: Flags
@@ -21,7 +21,7 @@ class Tasking:
         self.dates_left, self.may_serve = state.dates_left, may_serve
 
     def choose(self, bound: Ints) -> Ints:
-        """Each aircraft's mission. Those that are `bound` to one keep it."""
+        """Return each aircraft's mission. Those that are `bound` to one keep it."""
         deployments, t, missions = self.deployments, self.t, bound.copy()
         under_way = np.flatnonzero(deployments.is_on[t]).tolist()
         suited = deployments.suits.sum(axis=0)
@@ -38,17 +38,18 @@ class Tasking:
         return missions
 
     def _is_kept(self, aircraft: Ints, mission: int) -> Flags:
-        """As published, or else as in the period before."""
+        """Flag those that were published for this mission or, if none was, served it last."""
         is_published = (self.published == mission).any()
         kept: Flags = (self.published if is_published else self.stays.mission)[aircraft] == mission
         return kept
 
     def _fill(self, missions: Ints, mission: int, candidates: Ints) -> None:
+        """Put the first free candidates on a mission, until it has the tails that it wants."""
         missing = self.deployments.wanted[self.t, mission] - np.count_nonzero(missions == mission)
         missions[candidates[missions[candidates] == AT_HOME][: max(0, missing)]] = mission
 
     def _able(self, mission: int) -> Ints:
-        """The aircraft that may serve it in this period, best first."""
+        """List the aircraft that may serve a mission in this period, best first."""
         deployments, fleet, t = self.deployments, self.fleet, self.t
         suited = np.flatnonzero(deployments.suits[:, mission] & self.may_serve)
         left, least = int(deployments.is_on[t:, mission].sum()), deployments.least_stay[mission]
@@ -65,7 +66,7 @@ class Tasking:
         return best_first
 
     def _lasts(self, aircraft: Ints, mission: int, left: int) -> Ints:
-        """For how many of the periods `left` each could serve it without a break."""
+        """Count for how many of the periods `left` each could serve a mission without a break."""
         deployments, fleet, ahead = self.deployments, self.fleet, slice(self.t, self.t + left)
         hours, later = deployments.hours[ahead, mission, None], np.arange(left)[:, None]
         can = np.maximum(1, hours.cumsum(axis=0) + (hours == 0)) <= self.bank[aircraft]

@@ -55,7 +55,7 @@ def _wanted(fleet: Fleet, t: int, state: State, after: State) -> list[tuple[int,
 def _may_leave(
     fleet: Fleet, t: int, state: State, step: Schedule, after: State, aircraft: int, visit: int
 ) -> bool:
-    """Whether the rules and the pins let an aircraft leave for a visit as period `t` ends."""
+    """Say whether the rules and the pins let an aircraft leave for a visit as period `t` ends."""
     is_ordered_otherwise = fleet.barred_visit[t, aircraft, visit] or fleet.pinned_entry[t, aircraft]
     if is_ordered_otherwise or after.away[aircraft] or not fleet.opens(after)[visit + 1, aircraft]:
         return False

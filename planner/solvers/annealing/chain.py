@@ -25,6 +25,8 @@ STAY_MOVES = 0.4
 
 
 class CoolingStage(NamedTuple):
+    """A stage is so many moves at one temperature, with the weights that hold for them."""
+
     moves: int
     temperature: float
     weights: Weights
@@ -42,7 +44,7 @@ def run_stage(
     best: Decisions,
     best_energy: float,
 ) -> tuple[float, bool]:
-    """Move `now` on. `best` takes any valid plan that is lower by the weights of the `ranking`.
+    """Make a stage's moves on `now`, and keep in `best` any valid plan that the `ranking` prefers.
 
     `trial` is room to work in, and with no moves it gets the whole outcome of `now`.
     Returns the energy of `best`, and whether `now` ends valid.
@@ -103,6 +105,7 @@ def run_stage(
 
 @compiled
 def _differ(before: Ints, after: Ints, first: int, stop: int) -> bool:
+    """Say whether two arrays differ in any row from `first` up to `stop`."""
     differs = False
     for row in range(first, stop):
         for t in range(before.shape[1]):
@@ -120,7 +123,7 @@ def _keep(
     other: int,
     changed: Flags,
 ) -> None:
-    """Copy what a move can have changed, but for what `run_stations` fills anew each time."""
+    """Copy what a move can have changed, except what `run_stations` fills anew each time."""
     for aircraft in (one, other):
         _copy_row(decisions.departs, into_decisions.departs, aircraft)
         _copy_row(decisions.delay, into_decisions.delay, aircraft)
@@ -135,6 +138,7 @@ def _keep(
 
 @compiled
 def _copy_decisions(source: Decisions, target: Decisions) -> None:
+    """Overwrite all decisions of the `target` with those of the `source`."""
     _copy(source.departs, target.departs)
     _copy(source.delay, target.delay)
     _copy(source.serves, target.serves)
@@ -142,12 +146,14 @@ def _copy_decisions(source: Decisions, target: Decisions) -> None:
 
 @compiled
 def _copy(source: Ints, target: Ints) -> None:
+    """Overwrite a two-dimensional `target` with the `source`."""
     for row in range(len(source)):
         _copy_row(source, target, row)
 
 
 @compiled
 def _copy_row(source: Ints, target: Ints, row: int) -> None:
+    """Overwrite one row of the `target` with that of the `source`."""
     # Assigning a slice takes seconds longer to compile.
     for column in range(source.shape[1]):
         target[row, column] = source[row, column]

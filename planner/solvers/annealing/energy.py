@@ -20,6 +20,8 @@ from planner.solvers.compiled import compiled
 
 
 class Weights(NamedTuple):
+    """These say what each fault, cost and measure adds to the energy."""
+
     # By the index of a squadron's totals, and for each fault in the stations.
     totals: Floats
     station_fault: float
@@ -38,7 +40,7 @@ class Weights(NamedTuple):
 
 
 class Smoothing(NamedTuple):
-    """The worst period alone shows no way uphill, so at first the nearly worst count too."""
+    """This lets the nearly worst periods count too, as the worst alone shows no way uphill."""
 
     # For availability: the part of the next aircraft that is earned is this to the power of the
     # periods that still lack it. For the bank: the scale of a soft minimum, in tenths.
@@ -50,6 +52,7 @@ class Smoothing(NamedTuple):
 def energy(
     outcome: Consequences, station_faults: int, weights: Weights, smoothing: Smoothing
 ) -> float:
+    """Weigh a plan's faults and costs against its smoothed score. Lower is better."""
     squadrons, periods = outcome.bank.shape
     wing_available, wing_bank = np.zeros((1, periods), np.int64), np.zeros((1, periods), np.int64)
     cost = weights.station_fault * station_faults
@@ -81,6 +84,7 @@ def energy(
 
 @compiled
 def breaks_a_rule(outcome: Consequences, station_faults: int) -> bool:
+    """Say whether the stations or any squadron's flying have a fault."""
     for squadron in range(len(outcome.totals)):
         station_faults += outcome.totals[squadron, FAULT]
     return station_faults > 0
@@ -90,7 +94,7 @@ def breaks_a_rule(outcome: Consequences, station_faults: int) -> bool:
 def count_orders(
     orders: OrderArrays, decisions: Decisions, first: int, stop: int, totals: Ints
 ) -> None:
-    """Add these aircraft's broken pins and deviation from the published plan, as `change` does."""
+    """Add these aircraft's broken pins, and deviation from the published plan, to `totals`."""
     for aircraft in range(first, stop if orders.has_any else first):
         for check in range(orders.pinned.shape[2]):
             ahead = 0
@@ -108,6 +112,7 @@ def count_orders(
 
 @compiled
 def _station_costs(outcome: Consequences, weights: Weights) -> float:
+    """Sum a rolling plan's costs for periods in a dock, less the worth of the work done."""
     cost = 0.0
     for aircraft in range(len(outcome.worked)):
         for t in range(len(weights.work)):
@@ -119,6 +124,7 @@ def _station_costs(outcome: Consequences, weights: Weights) -> float:
 
 @compiled
 def _fewest(counts: Ints, decay: float) -> tuple[float, float]:
+    """Return the lowest count, and the same plus a part that grows as fewer periods have it."""
     lowest = counts.min()
     at_lowest = next_lowest = 0
     for count in counts.flat:
@@ -129,6 +135,7 @@ def _fewest(counts: Ints, decay: float) -> tuple[float, float]:
 
 @compiled
 def _soft_minimum(amounts: Ints, scale: float) -> tuple[float, float]:
+    """Return the lowest amount, and a soft minimum that amounts within `scale` of it pull down."""
     lowest, weight = amounts.min(), 0.0
     if not scale:
         return float(lowest), float(lowest)

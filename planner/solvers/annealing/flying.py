@@ -46,7 +46,7 @@ def fly_squadron(
     squadron: int,
     most_shares: float,
 ) -> None:
-    """Fills its `flown`, `available` and `bank`, and starts its `totals`.
+    """Fly one squadron through the horizon, and fill in its part of the `outcome`.
 
     With `most_shares` it flies evenly, as `share_evenly` says, and with none for the most bank.
     """
@@ -104,6 +104,7 @@ def _rows_of(
     first: int,
     stop: int,
 ) -> SquadronRows:
+    """Gather the rows of the aircraft from `first` up to `stop`, with their first hours left."""
     may_fly, by_date = _dates(checks, decisions, outcome, first, stop)
     serves, cap = decisions.serves[first:stop], flying.cap[first:stop]
     if missions.has_any:
@@ -131,7 +132,7 @@ def _rows_of(
 def _dates(
     checks: CheckArrays, decisions: Decisions, outcome: Consequences, first: int, stop: int
 ) -> tuple[Flags, Flags]:
-    """Whether each is in no station and past no date, and whether a date allows each departure."""
+    """Flag when each aircraft is in date and in no station, and which departures a date allows."""
     periods, count = decisions.departs.shape[1], checks.applies.shape[1]
     may_fly = np.empty((stop - first, periods + 1), np.bool_)
     by_date, last = np.zeros((stop - first, periods), np.bool_), np.empty(count, np.int64)
@@ -162,7 +163,7 @@ def _dates(
 def _look_ahead(
     checks: CheckArrays, missions: MissionArrays, own: SquadronRows, needs: Needs, each: int, t: int
 ) -> None:
-    """What an aircraft's next departure, from period `t` on, asks of it."""
+    """Note in `needs` what an aircraft's next departure, from period `t` on, asks of it."""
     aircraft, periods = own.first + each, own.departs.shape[1]
     needs.bank[each] = bank = _least(own.left, each)
     needs.owed[each], needs.deadline[each], needs.lost_in[each] = 0, periods - 1, LAST
@@ -187,7 +188,7 @@ def _look_ahead(
 def _least_and_most(
     own: SquadronRows, needs: Needs, due: Ints, min_hours: int, t: int
 ) -> tuple[int, int]:
-    """What each must and can fly now, and in `due` what all must fly in each later period.
+    """Note what each must and can fly now, and in `due` what all must fly in later periods.
 
     Returns the sum that must be flown now, and how many pins on hours are broken.
     """
@@ -220,7 +221,7 @@ def _least_and_most(
 
 @compiled
 def _fly(left: Ints, needs: Needs) -> int:
-    """Take the period's hours off every limit. Returns their sum."""
+    """Take the period's hours off every limit. Return their sum."""
     flown = 0
     for each in range(len(needs.hours)):
         hours = needs.hours[each]
@@ -235,7 +236,7 @@ def _fly(left: Ints, needs: Needs) -> int:
 
 @compiled
 def _pass_a_check(checks: CheckArrays, own: SquadronRows, needs: Needs, each: int, t: int) -> int:
-    """Renew what ends with period `t`. Returns the hours by which a departure then is too soon."""
+    """Renew what ends with period `t`. Return the hours by which a departure then is too soon."""
     aircraft, ended, check = own.first + each, own.ends[each, t], own.departs[each, t]
     for other in range(own.left.shape[1]):
         if ended != NONE and checks.renews[aircraft, ended, other]:
@@ -249,6 +250,7 @@ def _pass_a_check(checks: CheckArrays, own: SquadronRows, needs: Needs, each: in
 
 @compiled
 def _least(left: Ints, each: int) -> int:
+    """Return the fewest hours that one aircraft has left to any limit."""
     least = LAST
     for check in range(left.shape[1]):
         least = min(least, left[each, check])
@@ -257,7 +259,7 @@ def _least(left: Ints, each: int) -> int:
 
 @compiled
 def _backlog(due: Ints, load: Ints, t: int) -> int:
-    """The most by which the hours due after period `t` come to exceed the load."""
+    """Return the most by which the hours due after period `t` come to exceed the load."""
     most = excess = 0
     for later in range(t + 1, len(due)):
         excess += due[later] - load[later]
@@ -267,7 +269,7 @@ def _backlog(due: Ints, load: Ints, t: int) -> int:
 
 @compiled
 def _unevenness(own: SquadronRows, needs: Needs, full: int, t: int) -> int:
-    """In tenths: squared distances from an even share over that share, and the costs above."""
+    """Return one period's cost in tenths for uneven flying, idle aircraft and excess hours."""
     flown = able = 0
     for each in range(len(needs.hours)):
         flown += needs.hours[each]

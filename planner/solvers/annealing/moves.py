@@ -16,7 +16,7 @@ REACH, MOST_DELAY = 3, 3
 
 @compiled
 def move(checks: CheckArrays, edges: Ints, decisions: Decisions) -> tuple[int, int]:
-    """Change the decisions. Returns the two aircraft changed, which may be one, or NONE twice."""
+    """Change a departure at random. Return the two aircraft changed, maybe one, or NONE twice."""
     departs, delay = decisions.departs, decisions.delay
     size, periods = departs.shape
     one, kind = np.random.randint(0, size), np.random.random()
@@ -52,7 +52,7 @@ def move(checks: CheckArrays, edges: Ints, decisions: Decisions) -> tuple[int, i
 
 @compiled
 def _any_departure(departs: Ints) -> int:
-    """The period of one of an aircraft's, or NONE."""
+    """Draw the period of one of an aircraft's departures, or return NONE if it has none."""
     found, seen = NONE, 0
     for t in range(len(departs)):
         if departs[t] != NONE:
@@ -64,13 +64,17 @@ def _any_departure(departs: Ints) -> int:
 
 @compiled
 def _any_check(checks: CheckArrays, aircraft: int) -> int:
+    """Draw one of the checks that apply to an aircraft."""
     check = np.random.randint(0, checks.applies.shape[1])
     return check if checks.applies[aircraft, check] else PHASE
 
 
 @compiled
 def _shift(decisions: Decisions, aircraft: int, t: int, to: int) -> None:
-    """Past the horizon it is dropped. It changes places with any departure that is there."""
+    """Move a departure from period `t` to another, in exchange for any that is there.
+
+    Past the horizon it is dropped.
+    """
     departs, delay = decisions.departs, decisions.delay
     if to >= departs.shape[1]:
         departs[aircraft, t] = NONE
@@ -81,7 +85,7 @@ def _shift(decisions: Decisions, aircraft: int, t: int, to: int) -> None:
 
 @compiled
 def _exchange(checks: CheckArrays, decisions: Decisions, one: int, t: int) -> int:
-    """Exchange periods with a near departure to the same station. Returns its aircraft."""
+    """Swap periods with a near departure to the same station, and return that one's aircraft."""
     departs = decisions.departs
     size, periods = departs.shape
     station, offset = checks.station[one, departs[one, t]], np.random.randint(0, size)
@@ -97,7 +101,7 @@ def _exchange(checks: CheckArrays, decisions: Decisions, one: int, t: int) -> in
 
 @compiled
 def _swap_futures(edges: Ints, decisions: Decisions, one: int, t: int) -> int:
-    """Exchange phase checks from about period `t` on with a squadron mate. Returns the mate."""
+    """Exchange phase checks from about period `t` on with a squadron mate. Return the mate."""
     squadron = 0
     while edges[squadron + 1] <= one:
         squadron += 1

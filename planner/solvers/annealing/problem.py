@@ -1,7 +1,7 @@
 """A fleet and a candidate plan in the plain arrays that compiled code takes.
 
-CheckArrays are numbered as in model/checks.py.
-Unlike elsewhere, the first axis of an array is the aircraft or the squadron.
+Checks are numbered as in model/checks.py. Unlike elsewhere, the first axis of an array is the
+aircraft or the squadron.
 """
 
 from typing import NamedTuple
@@ -23,7 +23,7 @@ SPARED = AT_HOME - 1
 
 
 class CheckArrays(NamedTuple):
-    """By aircraft and check."""
+    """These are the terms of each check, and what is left to it, by aircraft and check."""
 
     applies: Flags
     # What is left at the start, and what a renewal gives.
@@ -41,6 +41,8 @@ class CheckArrays(NamedTuple):
 
 
 class StationArrays(NamedTuple):
+    """These are the stations' docks and hours, and the work that each aircraft brings."""
+
     # By period and station.
     docks: Ints
     hours: Ints
@@ -57,6 +59,8 @@ class StationArrays(NamedTuple):
 
 
 class FlyingArrays(NamedTuple):
+    """These are what each aircraft may fly at home, and what each squadron must."""
+
     edges: Ints
     # By aircraft and period.
     cap: Ints
@@ -70,7 +74,7 @@ class FlyingArrays(NamedTuple):
 
 
 class OrderArrays(NamedTuple):
-    """By aircraft, period and check."""
+    """These are the pinned and the published departures, by aircraft, period and check."""
 
     pinned: Flags
     barred: Flags
@@ -81,7 +85,7 @@ class OrderArrays(NamedTuple):
 
 
 class MissionArrays(NamedTuple):
-    """An axis of missions ends with two more places, which SPARED and AT_HOME index."""
+    """These are the deployments. An axis of missions ends with places for SPARED and AT_HOME."""
 
     # Without any mission, reserve or cost of being overdue, the rest is not looked at.
     has_any: bool
@@ -107,6 +111,8 @@ class MissionArrays(NamedTuple):
 
 
 class WingArrays(NamedTuple):
+    """This is all that the compiled annealing knows of a wing."""
+
     checks: CheckArrays
     stations: StationArrays
     flying: FlyingArrays
@@ -115,7 +121,7 @@ class WingArrays(NamedTuple):
 
 
 class Decisions(NamedTuple):
-    """By aircraft and period."""
+    """These are what the annealing moves, by aircraft and period."""
 
     # The check that it leaves for as the period ends.
     departs: Ints
@@ -126,7 +132,7 @@ class Decisions(NamedTuple):
 
 
 class Consequences(NamedTuple):
-    """What the decisions lead to. By aircraft and period, or by squadron and period."""
+    """These follow from the decisions, by aircraft and period or by squadron and period."""
 
     # The check that it is in at the start of each period, and after the last.
     place: Ints
@@ -143,7 +149,7 @@ class Consequences(NamedTuple):
 
 
 class SquadronRows(NamedTuple):
-    """The rows of one squadron's aircraft. All but the last two run over periods."""
+    """These are the rows of one squadron's aircraft. All but the last two run over periods."""
 
     first: int
     departs: Ints
@@ -167,11 +173,12 @@ FAULT, BROKEN_PINS, SHORTFALL, DIP, WAITS, SURPLUS, DEVIATION, UNEVENNESS = rang
 
 
 def problem_of(fleet: Fleet) -> WingArrays:
+    """Copy a fleet into the arrays that the compiled annealing takes."""
     checks, start = fleet.checks, fleet.start
     turns = range(len(checks.sizes))
     return WingArrays(
         CheckArrays(
-            applies=(checks.applies & fleet.binding.checks).T.copy(),
+            applies=checks.applies.T.copy(),
             first_hours=as_compiled(start.hours_to.T),
             first_periods=as_compiled(start.periods_to.T),
             interval=as_compiled(checks.interval.T),
@@ -218,6 +225,7 @@ def problem_of(fleet: Fleet) -> WingArrays:
 
 
 def _missions(fleet: Fleet) -> MissionArrays:
+    """Copy a fleet's deployments into arrays, which are never looked at if it has none."""
     deployments = fleet.deployments or Deployments.of(fleet.instance).window(0, fleet.periods)
     owed_from = np.maximum(0, (fleet.start.stays or first_stays(fleet.instance)).resumes_in)
 
@@ -244,7 +252,7 @@ def _missions(fleet: Fleet) -> MissionArrays:
 
 
 def decisions_of(departures: Flags, exits: Flags, missions: Ints, fleet: Fleet) -> Decisions:
-    """From arrays by period and aircraft, and by check. The stations keep the order of exits."""
+    """Make decisions of arrays by period and aircraft. The stations keep the order of exits."""
     departs = as_compiled(np.where(departures.any(axis=2), departures.argmax(axis=2), NONE).T)
     delay = np.zeros((fleet.size, fleet.periods + 1), np.int64)
     for begins, aircraft in np.argwhere(np.vstack([fleet.start.work > 0, departures[..., PHASE]])):
@@ -254,12 +262,13 @@ def decisions_of(departures: Flags, exits: Flags, missions: Ints, fleet: Fleet) 
 
 
 def decisions_in(plan: Verdict, fleet: Fleet) -> Decisions:
+    """Read the decisions out of a judged plan, for a run to start from."""
     missions = np.where(spared(plan, fleet), SPARED, plan.schedule.serves)
     return decisions_of(plan.departures_by_check(fleet), plan.exits, missions, fleet)
 
 
 def spared(plan: Verdict, fleet: Fleet) -> Flags:
-    """By period and aircraft: it counts toward a reserve, could fly at home, and does not."""
+    """Flag, by period and aircraft, those in a reserve that could fly at home and do not."""
     in_a_reserve = fleet.deployments.holds.any(axis=1) if fleet.deployments else False
     can_fly = (plan.states.bank[:-1] > 0) & ~plan.schedule.deployed
     is_spared: Flags = in_a_reserve & can_fly & (plan.schedule.flown == 0)
@@ -267,6 +276,8 @@ def spared(plan: Verdict, fleet: Fleet) -> Flags:
 
 
 def empty_outcome(fleet: Fleet) -> Consequences:
+    """Make room for the consequences of any decisions on this fleet."""
+
     def zeros(*shape: int) -> Ints:
         return np.zeros(shape, np.int64)
 

@@ -54,7 +54,7 @@ PINS, FLYING, WAITING, LEAST_SCORE, STABILITY = 1e14, 1e10, 1e9, 1e6, 1e4
 
 @dataclass(frozen=True)
 class AnnealingGoal:
-    """Beyond the least shortfall and the highest score."""
+    """This is what a run seeks beyond the least shortfall and the highest score."""
 
     # With this it flies evenly, and an aircraft that would lose hours flies up to so many shares.
     most_shares: float = 0
@@ -65,23 +65,29 @@ class AnnealingGoal:
 
 
 class Annealing:
+    """This anneals one fleet. Its runs repeat with the same `seed`, unless the deadline cuts in."""
+
     def __init__(self, fleet: Fleet, deadline: float, seed: int = 0) -> None:
         self.fleet, self.deadline = fleet, deadline
         self._problem = problem_of(fleet)
         self._seed = seed
 
     def moves_for(self, effort: float) -> int:
-        """For one run. More than this gains less than starting again does."""
+        """Return the moves that an effort buys for one run, up to where a new start gains more."""
         cells = self.fleet.size * self.fleet.periods
         return min(ANNEALING.most_moves * cells, int(effort * ANNEALING.cells_per_effort / cells))
 
     def effort_of(self, moves: int) -> float:
+        """Return the effort that so many moves take."""
         return moves * self.fleet.size * self.fleet.periods / ANNEALING.cells_per_effort
 
     def run(
         self, start: Decisions, goal: AnnealingGoal, moves: int, heat: float = 1
     ) -> Verdict | None:
-        """The best valid plan that it meets. With less `heat`, it begins at a later stage."""
+        """Anneal from `start`, and return the best valid plan met.
+
+        With less `heat`, it begins at a later stage.
+        """
         now = deepcopy(start), empty_outcome(self.fleet)
         trial, best, lowest = deepcopy(now), deepcopy(start), math.inf
         ranking = self._ranking(goal)
@@ -112,6 +118,7 @@ class Annealing:
         return unless_refused(self.fleet, schedule)
 
     def _outcome(self, decisions: Decisions, goal: AnnealingGoal) -> Consequences:
+        """Work out the consequences of these decisions, with no moves."""
         now = decisions, empty_outcome(self.fleet)
         trial, stage = deepcopy(now), self._stage(goal, 0, 1, 0)
         run_stage(self._problem, stage, stage.weights, now, trial, deepcopy(decisions), math.inf)
@@ -120,6 +127,8 @@ class Annealing:
     def _stage(
         self, goal: AnnealingGoal, moves: int, progress: float, seed: int, strictness: float = 1
     ) -> CoolingStage:
+        """Set the temperature and the weights for this much `progress`, from 0 to 1."""
+
         def now(first_and_last: tuple[float, float]) -> float:
             first, last = first_and_last
             return float(first * (last / first) ** progress)
@@ -148,6 +157,7 @@ class Annealing:
         return CoolingStage(moves, size * now(TEMPERATURE), weights, smoothing, seed)
 
     def _ranking(self, goal: AnnealingGoal) -> Weights:
+        """Return weights that order valid plans as the objectives do, one after the other."""
         waiting, deviation = WAITING * bool(goal.most_shares), STABILITY * goal.holds_published
         surplus = WAITING if self.fleet.instance.rolling else SURPLUS_TIE
         totals = (
@@ -169,6 +179,7 @@ class Annealing:
         station_fault: float,
         below_least: float,
     ) -> Weights:
+        """Complete the weights of a squadron's `totals` with those of the score and the goal."""
         fleet = self.fleet
         sizes, intervals = np.diff(fleet.edges), fleet.by_squadron(fleet.interval)
         return Weights(

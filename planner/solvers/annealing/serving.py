@@ -26,7 +26,7 @@ STAY_COST = 500
 def keep_for_missions(
     checks: CheckArrays, missions: MissionArrays, own: SquadronRows, each: int, t: int
 ) -> None:
-    """Promise the hours of its missions from period `t` on, until each limit is renewed."""
+    """Set aside the hours of an aircraft's missions from period `t` until each limit's renewal."""
     aircraft, periods = own.first + each, own.serves.shape[1]
     for check in range(own.left.shape[1]):
         promised, is_flown_out = 0, True
@@ -45,7 +45,7 @@ def keep_for_missions(
 def serve(
     missions: MissionArrays, own: SquadronRows, needs: Needs, each: int, t: int, totals: Ints
 ) -> int:
-    """After the flying at home, take a mission's hours off every limit. Returns those hours."""
+    """After the flying at home, take a mission's hours off every limit. Return those hours."""
     aircraft, mission = own.first + each, own.serves[each, t]
     if own.place[each, t] == NONE and not own.may_fly[each, t]:
         totals[SHORTFALL] += missions.overdue_weight
@@ -70,7 +70,7 @@ def serve(
 def _leaves_too_soon(
     missions: MissionArrays, own: SquadronRows, needs: Needs, each: int, t: int
 ) -> int:
-    """The fault of ending a stay that began before the plan, while it could still fly it."""
+    """Return the fault of ending a stay that began before the plan, while it can be flown."""
     aircraft = own.first + each
     mission, first = missions.inherited[aircraft], missions.owed_from[aircraft]
     if t < first or t >= missions.owed_until[aircraft] or own.serves[each, t] == mission:
@@ -110,7 +110,10 @@ def hold_reserves(
 def count_cover(
     missions: MissionArrays, serves: Ints, weights: Ints, outcome: Consequences
 ) -> None:
-    """Fill the wing's own totals. `weights` are those of a change from the published plan."""
+    """Total the missing tails, lacking reserves and faulty stays of the whole wing.
+
+    `weights` are those of a change from the published plan.
+    """
     totals, periods = outcome.totals[-1], serves.shape[1]
     for index in range(len(totals)):
         totals[index] = 0
@@ -138,7 +141,7 @@ def count_cover(
 
 @compiled
 def _cut_short(missions: MissionArrays, serves: Ints, aircraft: int, first: int) -> int:
-    """The fault of a stay that begins in period `first`, if it is too short."""
+    """Return the fault of a stay that begins in period `first`, if it is too short."""
     if is_long_enough(missions, serves, aircraft, first):
         return 0
     return int(1 + missions.weight[serves[first], first] * missions.least_stay[serves[first]])
@@ -146,7 +149,10 @@ def _cut_short(missions: MissionArrays, serves: Ints, aircraft: int, first: int)
 
 @compiled
 def is_long_enough(missions: MissionArrays, serves: Ints, aircraft: int, first: int) -> bool:
-    """Of the stay that begins in period `first`. One that began before the plan is, here."""
+    """Say whether the stay that begins in period `first` lasts its least.
+
+    One that began before the plan counts as doing so.
+    """
     mission = serves[first]
     if mission == missions.inherited[aircraft] and first == missions.owed_from[aircraft]:
         return True

@@ -11,7 +11,7 @@ LAST = 10**15
 
 
 class Needs(NamedTuple):
-    """By aircraft of the squadron, in one period."""
+    """This is what each aircraft of a squadron must and can fly in one period."""
 
     # What it flies, which starts as the least that it must, and the most that it can.
     hours: Ints
@@ -32,13 +32,14 @@ class Needs(NamedTuple):
 
 @compiled
 def no_needs(size: int) -> Needs:
+    """Make room for the needs of so many aircraft."""
     row = np.zeros((10, size), np.int64)
     return Needs(row[0], row[1], row[2], row[3], row[4], row[5], row[6], row[7], row[8], row[9])
 
 
 @compiled
 def share_for_the_bank(needs: Needs, to_share: int, urgent: int) -> None:
-    """First what cannot wait, then hours that would be lost, then from the fullest aircraft."""
+    """Share out hours: first what cannot wait, then what would be lost, then to the fullest."""
     for each in range(len(needs.hours)):
         needs.order[each] = needs.latest_start[each]
         needs.target[each] = min(needs.most[each], needs.owed[each])
@@ -52,7 +53,7 @@ def share_for_the_bank(needs: Needs, to_share: int, urgent: int) -> None:
 
 @compiled
 def share_evenly(needs: Needs, to_share: int, t: int, most_shares: float) -> None:
-    """Each flies what it owes at a steady pace, and the others share the rest.
+    """Share out hours so that each flies what it owes at a steady pace, and the rest alike.
 
     One that would lose hours flies them off, but no more than `most_shares` even shares a period.
     """
@@ -87,7 +88,7 @@ def share_evenly(needs: Needs, to_share: int, t: int, most_shares: float) -> Non
 
 @compiled
 def _raise_in_order(hours: Ints, up_to: Ints, order: Ints, to_share: int) -> int:
-    """The lowest in `order` takes all that it can, then the next. Returns what is left."""
+    """Give hours to the lowest in `order` until it is full, and so on. Return what is left."""
     while to_share > 0:
         first = -1
         for each in range(len(hours)):
@@ -103,7 +104,7 @@ def _raise_in_order(hours: Ints, up_to: Ints, order: Ints, to_share: int) -> int
 
 @compiled
 def _raise_together(hours: Ints, up_to: Ints, to_share: int) -> int:
-    """By equal amounts. Returns what is left."""
+    """Give hours to all by equal amounts, each up to its limit. Return what is left."""
     while to_share > 0:
         with_room = 0
         for each in range(len(hours)):

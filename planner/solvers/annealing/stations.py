@@ -18,7 +18,7 @@ from planner.solvers.compiled import compiled
 def run_stations(
     checks: CheckArrays, stations: StationArrays, decisions: Decisions, outcome: Consequences
 ) -> int:
-    """Fills `place`, `ends` and `worked`. Counts the docks lacking and the void departures."""
+    """Work out where each aircraft is, and its work. Count docks lacking and void departures."""
     size, periods = decisions.departs.shape
     departs, place, ends, worked = decisions.departs, outcome.place, outcome.ends, outcome.worked
     work, away = stations.first_work.copy(), stations.first_away.copy()
@@ -75,7 +75,7 @@ def run_stations(
 
 @compiled
 def _join(queue: Ints, waiting: int, aircraft: int, turn: Ints, work: Ints) -> int:
-    """Behind those with an earlier turn, or the same turn and no more work."""
+    """Queue an aircraft by its turn, and then by its work. Return how many now wait."""
     at = waiting
     while at and (turn[queue[at - 1]], work[queue[at - 1]]) > (turn[aircraft], work[aircraft]):
         queue[at] = queue[at - 1]
@@ -95,7 +95,7 @@ def _serve(
     spare: Ints,
     worked: Ints,
 ) -> int:
-    """As `work_through` does. Returns how many still wait."""
+    """Work through the queue in period `t`, and drop the finished. Return how many still wait."""
     staying = 0
     for at in range(waiting):
         aircraft = queue[at]
@@ -115,6 +115,7 @@ def _serve(
 
 @compiled
 def _docks_lacking(docks: Ints, inside: Ints, any_entered: Flags) -> int:
+    """Count the aircraft beyond the docks, in the stations that any has entered."""
     lacking = 0
     for station in range(len(docks)):
         if any_entered[station]:

@@ -15,7 +15,7 @@ DRAWS = 20
 
 @compiled
 def move_stays(missions: MissionArrays, decisions: Decisions) -> tuple[int, int]:
-    """Returns the two aircraft changed, which may be one, or NONE twice."""
+    """Change a stay at random. Return the two aircraft changed, maybe one, or NONE twice."""
     serves, kind = decisions.serves, np.random.random()
     size, periods = serves.shape
     for _ in range(DRAWS):
@@ -50,7 +50,7 @@ def move_stays(missions: MissionArrays, decisions: Decisions) -> tuple[int, int]
 
 @compiled
 def _serve(missions: MissionArrays, serves: Ints, one: int, mission: int, t: int) -> int:
-    """Begin a stay or lengthen one. Returns the aircraft that this relieves, or else itself."""
+    """Begin a stay or lengthen one. Return the aircraft that this relieves, or else itself."""
     size, periods = serves.shape
     is_beside = (
         serves[one, max(0, t - 1)] == mission or serves[one, min(t + 1, periods - 1)] == mission
@@ -71,7 +71,7 @@ def _serve(missions: MissionArrays, serves: Ints, one: int, mission: int, t: int
 
 @compiled
 def _spare(missions: MissionArrays, serves: Ints, one: int, t: int) -> bool:
-    """For some periods up to `t`, or no longer. Returns whether it counts toward any reserve."""
+    """Begin or end sparing an aircraft in periods up to `t`. Say whether it is in any reserve."""
     in_a_reserve = False
     for holds in missions.holds[one]:
         in_a_reserve |= holds
@@ -87,7 +87,7 @@ def _spare(missions: MissionArrays, serves: Ints, one: int, t: int) -> bool:
 def _exchange(
     missions: MissionArrays, decisions: Decisions, one: int, other: int, t: int, with_checks: bool
 ) -> None:
-    """The stay that `one` serves in period `t`: all of it, up to `t`, or from `t` on."""
+    """Swap with `other` the stay that `one` serves in period `t`: all, up to `t`, or from `t`."""
     departs, serves = decisions.departs, decisions.serves
     periods, part = serves.shape[1], np.random.randint(0, 4)
     first, stop = t, t + 1
@@ -107,6 +107,7 @@ def _exchange(
 
 @compiled
 def _drop_short_stays(missions: MissionArrays, serves: Ints, aircraft: int) -> None:
+    """Send an aircraft home from each stay that is shorter than its least."""
     row = serves[aircraft]
     for t in range(len(row)):
         begins = row[t] > AT_HOME and (t == 0 or row[t - 1] != row[t])

@@ -16,13 +16,19 @@ FEW_SQUADRONS = 20
 
 
 class Solution(Protocol):
-    def value(self, expression: Amount) -> int: ...
+    """A solution gives a value to every expression of a model."""
+
+    def value(self, expression: Amount) -> int:
+        """Return an expression's value in this solution."""
 
 
 def new_solver(
     effort: float, deadline: float, squadrons: int, *, lp_search: bool
 ) -> cp_model.CpSolver:
-    """With `lp_search`, it branches as the linear relaxation says and does little else."""
+    """Set up a repeatable CP-SAT solver.
+
+    With `lp_search`, it branches as the linear relaxation says and does little else.
+    """
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     # One worker makes the search repeatable, and on two cores it beats a portfolio here.
@@ -49,7 +55,7 @@ def new_solver(
 
 
 class Relay(cp_model.CpSolverSolutionCallback):
-    """Hands over solutions and bounds while CP-SAT runs, so that killing it loses little."""
+    """This hands over solutions and bounds while CP-SAT runs, so that killing it loses little."""
 
     def __init__(self, on_update: Callable[[Solution | None, float], None]) -> None:
         super().__init__()
@@ -58,10 +64,12 @@ class Relay(cp_model.CpSolverSolutionCallback):
         self.bound = math.inf
 
     def on_solution_callback(self) -> None:
+        """Hand over the new solution, unless the last was less than REPORT_INTERVAL ago."""
         if time.monotonic() >= self._next_solution:
             self._on_update(self, self.bound)
             self._next_solution = time.monotonic() + REPORT_INTERVAL
 
     def on_bound(self, bound: float) -> None:
+        """Note a better bound, and hand it over."""
         self.bound = bound
         self._on_update(None, bound)

@@ -22,7 +22,7 @@ from planner.solvers.cpsat.rules import RULES, own_limits, pins
 
 
 def build_model(fleet: Fleet, detailed: Collection[int], allowed: Unflown | None) -> WingModel:
-    """The `detailed` squadrons are modelled aircraft by aircraft, as well as by their counts.
+    """Build a wing's model by counts, and its `detailed` squadrons aircraft by aircraft too.
 
     `allowed` is the most that may go unflown, or None for any.
     """
@@ -38,7 +38,7 @@ def build_model(fleet: Fleet, detailed: Collection[int], allowed: Unflown | None
 def build_part_model(
     fleet: Fleet, plan: Verdict, part: Collection[int], allowed: Unflown | None
 ) -> WingModel:
-    """With one check. Only the squadrons of the `part` are free: the others keep to the plan.
+    """Build a model in which only the squadrons of the `part` are free, where one check binds.
 
     It has no cuts, which serve a proof and grow with the whole wing.
     """
@@ -54,7 +54,7 @@ def build_part_model(
 
 
 def build_stint_model(fleet: Fleet, allowed: Unflown | None) -> StintWing:
-    """With one check. No aircraft has variables for its own hours, so it is quick as an LP."""
+    """Build a model by stints, where one check binds. It is quick as a linear program."""
     wing = StintWing(fleet, allowed)
     apart = own_limits.unlike_the_others(fleet) | pins.is_pinned(fleet)
     for squadron in range(fleet.squadrons):
@@ -70,6 +70,7 @@ def build_stint_model(fleet: Fleet, allowed: Unflown | None) -> StintWing:
 
 
 def _add_squadron(wing: WingModel, squadron: int, alike: Flags, *, in_detail: bool) -> None:
+    """Add a pool of a squadron's aircraft that are `alike`, and each other one on its own."""
     members = wing.fleet.members(squadron)
     groups: list[Group] = [_individual(wing, each) for each in members if not alike[each]]
     wing.groups += groups
@@ -80,6 +81,7 @@ def _add_squadron(wing: WingModel, squadron: int, alike: Flags, *, in_detail: bo
 
 
 def _apply_the_rules(wing: WingModel) -> None:
+    """Add every rule's constraints on the whole wing, and then the four measures."""
     for rule in RULES:
         for constrain in rule.on_wing:
             constrain(wing)
@@ -87,7 +89,7 @@ def _apply_the_rules(wing: WingModel) -> None:
 
 
 def poolable(fleet: Fleet) -> Flags:
-    """The aircraft that no rule needs to see one by one."""
+    """Flag the aircraft that no rule needs to see one by one."""
     alike = np.ones(fleet.size, bool)
     for rule in RULES:
         if rule.singles_out:
@@ -96,12 +98,13 @@ def poolable(fleet: Fleet) -> Flags:
 
 
 def _individual(wing: WingModel, aircraft: int) -> Individual:
+    """Add one aircraft exactly, under every rule's constraints on single aircraft."""
     constraints = [constrain for rule in RULES for constrain in rule.on_aircraft]
     return add_aircraft(wing.model, wing.flown_fleet, aircraft, constraints)
 
 
 def _one_by_one(wing: WingModel, pool: Group) -> list[Individual]:
-    """The pool's own aircraft, tied to its counts."""
+    """Add each of a pool's aircraft on its own too, and tie them to its counts."""
     model, each = wing.model, [_individual(wing, aircraft) for aircraft in pool.members]
     for t in wing.periods:
         model.add(pool.entries[t] == total(one.entries[t] for one in each))

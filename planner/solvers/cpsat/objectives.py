@@ -20,32 +20,41 @@ from planner.solvers.cpsat.counts.wing import WingModel
 
 
 class Objective(Protocol):
-    def build(self, model: CpModel, wing: WingModel) -> Amount:
-        """Its expression in `model`, which is a copy of the wing's that it may add to."""
+    """An objective is maximised. It can be built into a model, and evaluated on a plan."""
 
-    def value(self, plan: Verdict) -> int: ...
+    def build(self, model: CpModel, wing: WingModel) -> Amount:
+        """Return its expression in `model`, which is a copy of the wing's that it may add to."""
+
+    def value(self, plan: Verdict) -> int:
+        """Return its value for a judged plan."""
 
 
 class LeastShortfall:
+    """This is minus the shortfall of all causes."""
+
     def build(self, model: CpModel, wing: WingModel) -> Amount:
+        """Sum minus the model's shortfall."""
         return -total(map(total, wing.short))
 
     def value(self, plan: Verdict) -> int:
+        """Return minus the plan's shortfall."""
         return -plan.shortfall
 
 
 class LeastUnflown:
-    """Shortfall and dips together."""
+    """This is minus the shortfall and the dips together."""
 
     def build(self, model: CpModel, wing: WingModel) -> Amount:
+        """Sum minus the model's shortfall and dips."""
         return -total(map(total, [*wing.short, *wing.dips]))
 
     def value(self, plan: Verdict) -> int:
+        """Return minus the plan's shortfall and dips."""
         return -plan.unflown.total
 
 
 class Score:
-    """The objective in whole units. Measures above a `ceiling` earn nothing more."""
+    """This is the score in whole units. Measures above a `ceiling` earn nothing more."""
 
     def __init__(self, instance: Instance, ceiling: Measures | None = None) -> None:
         # Rounded up, so that a bound on the score is a bound on the objective.
@@ -57,63 +66,73 @@ class Score:
         self._ceiling = ceiling
 
     def build(self, model: CpModel, wing: WingModel) -> Amount:
+        """Weigh the model's four measures, each held to its ceiling."""
         for measure, top in zip(wing.measures, self._ceiling or (), strict=False):
             model.add(measure <= top)
         return total(weight * z for weight, z in zip(self._weights, wing.measures, strict=True))
 
     def value(self, plan: Verdict) -> int:
+        """Weigh the plan's four measures, each cut to its ceiling."""
         return sum(weight * z for weight, z in zip(self._weights, self.counted(plan), strict=True))
 
     def counted(self, plan: Verdict) -> Measures:
+        """Return a plan's measures, each cut to its ceiling."""
         return Measures(*map(min, plan.measures, self._ceiling or plan.measures))
 
 
 @dataclass(frozen=True)
 class OneMeasure:
-    """One of the four measures, by its place in `Measures`."""
+    """This is one of the four measures, by its place in `Measures`."""
 
     index: int
 
     def build(self, model: CpModel, wing: WingModel) -> Amount:
+        """Return the measure's variable."""
         return wing.measures[self.index]
 
     def value(self, plan: Verdict) -> int:
+        """Return the measure of a plan."""
         return plan.measures[self.index]
 
 
 class LateShortfall:
-    """Minus the hours unflown so far, summed over all periods."""
+    """This is minus the hours unflown so far, summed over all periods."""
 
     def build(self, model: CpModel, wing: WingModel) -> Amount:
+        """Charge each of the model's unflown hours for the periods that are left."""
         periods = len(wing.periods)
         return -total((periods - t) * total([*wing.short[t], *wing.dips[t]]) for t in wing.periods)
 
     def value(self, plan: Verdict) -> int:
+        """Charge each of the plan's unflown hours for the periods that are left."""
         return -int((plan.short + plan.dip).cumsum(axis=0).sum())
 
 
 @dataclass(frozen=True)
 class MostBank:
-    """Bank summed over all periods. Where that leaves a choice, entries come sooner or later."""
+    """This is the bank summed over all periods. Among equals, entries come sooner or later."""
 
     sooner: bool
 
     def build(self, model: CpModel, wing: WingModel) -> Amount:
+        """Sum the model's bank, plus or minus its periods in a dock."""
         return wing.summed_bank + (1 if self.sooner else -1) * wing.summed_grounded
 
     def value(self, plan: Verdict) -> int:
+        """Sum the plan's bank, plus or minus its periods in a dock."""
         grounded = np.count_nonzero(plan.states.work[1:])
         return int(plan.bank.sum() + (grounded if self.sooner else -grounded))
 
 
 @dataclass(frozen=True)
 class LeastDeviation:
-    """Minus the weighted deviation from the given entries, which are usually the published ones."""
+    """This is minus the weighted deviation from the given entries, such as the published."""
 
     entries: Flags
     weights: Ints
 
     def build(self, model: CpModel, wing: WingModel) -> Amount:
+        """Add variables for how far each group's entries have moved, and weigh them."""
         costs: list[Amount] = []
         for group in wing.groups:
             given = np.cumsum(self.entries[:, group.members].sum(axis=1)).tolist()
@@ -131,4 +150,5 @@ class LeastDeviation:
         return -total(costs)
 
     def value(self, plan: Verdict) -> int:
+        """Weigh how far the plan's entries lie from the given ones."""
         return -change(plan.entries, self.entries, self.weights)

@@ -16,6 +16,8 @@ from planner.solvers.tails.plans import best_of, warm_start
 
 @dataclass(frozen=True, slots=True)
 class Optimum:
+    """This is the best plan that a solve found, and what it proved."""
+
     plan: Verdict | None
     bounds: Bounds
     # With no plan, this means that the rules and pins allow none.
@@ -25,6 +27,7 @@ class Optimum:
 def least_shortfall(
     search: Search, effort: float, start: Verdict | None, slack: float = 0, time_share: float = 1
 ) -> Optimum:
+    """Seek the plan with the least shortfall, whatever its score."""
     if start and not start.shortfall and not start.broken_pins:
         return Optimum(start, Bounds(), proven=True)
     outcome = search.solve(
@@ -35,11 +38,12 @@ def least_shortfall(
 
 
 def with_any_dip(fleet: Fleet, shortfall: int) -> Unflown:
+    """Return an allowance of this shortfall, and of every dip that there can be."""
     return Unflown(shortfall, int((fleet.full - fleet.least).sum()))
 
 
 def least_dip(search: Search, effort: float, shortest: Optimum, slack: float) -> Optimum:
-    """Among plans with no more shortfall than the one found."""
+    """Seek the least dip among plans with no more shortfall than the `shortest` has."""
     plan = shortest.plan
     if not (plan and plan.unflown.dip):
         return shortest
@@ -61,7 +65,10 @@ def optimise(
     if_quick: bool = False,
     report: Callable[[Verdict | None, Bounds], None] | None = None,
 ) -> Optimum:
-    """Each step gets the `effort`. With `if_quick`, it gives up after a step with no answer."""
+    """Seek the least shortfall, then the least dip, then the best score.
+
+    Each step gets the `effort`. With `if_quick`, it gives up after a step with no answer.
+    """
 
     def best_score(
         least: Unflown, allowed: Unflown, start: Verdict | None, time_share: float = 1

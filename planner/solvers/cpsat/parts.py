@@ -24,7 +24,7 @@ from planner.solvers.tails.rotation import Rotation
 
 
 class SearchInParts(Search):
-    """For one check. It needs a start that meets the goal's floors, and proves nothing."""
+    """This improves a start that meets the goal's floors, part by part. It proves nothing."""
 
     def solve(
         self,
@@ -34,7 +34,7 @@ class SearchInParts(Search):
         on_update: OnUpdate | None = None,
         time_share: float = 1,
     ) -> SearchResult:
-        """Each part is solved once, with its share of the effort."""
+        """Solve each part once, with its share of the effort, and return the best plan."""
         if self.fleet.instance.published:
             time_share *= TIME.each_round_of_parts
         deadline = self.deadline - (1 - time_share) * (self.deadline - time.monotonic())
@@ -51,14 +51,18 @@ class SearchInParts(Search):
 
 
 class _OnePart(Search):
+    """This searches the squadrons of one part, while the others keep to the plan."""
+
     def __init__(self, fleet: Fleet, deadline: float, plan: Verdict, part: list[int]) -> None:
         super().__init__(fleet, deadline)
         self._plan, self._part = plan, part
 
     def _wing(self, detailed: frozenset[int], allowed: Unflown | None) -> WingModel:
+        """Build the model in which only this part is free."""
         return build_part_model(self.fleet, self._plan, self._part, allowed)
 
     def _plans(self, wing: WingModel, solution: Solution) -> list[Verdict | list[int]]:
+        """Give the part's counts to its tails, and keep every other aircraft's moves."""
         fleet, plan = self.fleet, self._plan
         is_free = np.isin(fleet.squadron, self._part)
         groups = [group for group in wing.groups if group.squadron in self._part]
@@ -73,5 +77,6 @@ class _OnePart(Search):
 
 
 def _parts(fleet: Fleet) -> list[list[int]]:
+    """Split the squadrons into parts that each solve in a moment."""
     squadrons, each = list(range(fleet.squadrons)), max(1, THRESHOLD.part // fleet.periods)
     return [squadrons[first : first + each] for first in squadrons[::each]]

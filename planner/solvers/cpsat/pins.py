@@ -13,13 +13,15 @@ from planner.solvers.starts import flyable_start
 
 
 class PinCheck:
+    """This tries sets of pins on a fleet that has none yet, each with the `effort`."""
+
     def __init__(self, fleet: Fleet, deadline: float, effort: float) -> None:
         self.fleet, self.deadline, self.effort = fleet, deadline, effort
         self.events: list[Event] = []
         self._trials: dict[tuple[Pin, ...], Optimum] = {}
 
     def settle(self) -> tuple[tuple[Pin, ...], Verdict | None]:
-        """The pins in force, and a plan that keeps them if one was found on the way."""
+        """Return the pins in force, and a plan that keeps them if one was found on the way."""
         instance = self.fleet.instance
         pins = list(instance.pins)
         while conflict := self.conflict(pins):
@@ -50,7 +52,7 @@ class PinCheck:
         return tuple(pins), self._trial(pins).plan if pins else None
 
     def conflict(self, pins: Sequence[Pin]) -> tuple[Pin, ...]:
-        """Some of the pins that cannot all hold, though any fewer can; or none."""
+        """Return pins that cannot all hold though any fewer can, or none if all can."""
         if not self._impossible(pins):
             return ()
         needed = list(pins)
@@ -60,6 +62,7 @@ class PinCheck:
         return tuple(needed)
 
     def _impossible(self, pins: Sequence[Pin]) -> bool:
+        """Say whether these pins are proven not to hold together."""
         asked = {pin for pin in pins if not pin.is_departure}
         kinds = {(pin.tail, pin.period, pin.hours is None) for pin in asked}
         if len(asked) > len(kinds):
@@ -67,7 +70,7 @@ class PinCheck:
         return bool(pins) and (trial := self._trial(pins)).proven and not trial.plan
 
     def _costs_nothing(self, pins: list[Pin], fixed: list[Pin]) -> bool:
-        """Whether the entries can be flown, and with no more shortfall."""
+        """Say whether the `fixed` entries can be flown beside the pins, with no more shortfall."""
         if not fixed:
             return True
         trial = self._trial(pins + fixed)
@@ -80,6 +83,7 @@ class PinCheck:
         return not free or plan.shortfall <= free.shortfall
 
     def _trial(self, pins: Sequence[Pin]) -> Optimum:
+        """Seek the least shortfall under these pins, once for each set."""
         if (key := tuple(pins)) not in self._trials:
             fleet = self.fleet.pinned(pins)
             search = Search(fleet, self.deadline)

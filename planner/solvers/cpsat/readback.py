@@ -19,7 +19,7 @@ from planner.solvers.tails.rotation import Moves, Rotation, rotations
 
 
 def plans_from(wing: WingModel, solution: Solution) -> list[Verdict | list[int]]:
-    """For each way of giving the counts to tails, its plan or the squadrons that cannot fly it.
+    """List, for each way of giving the counts to tails, its plan or the squadrons at fault.
 
     Where more than one check binds, only the exact model gives a plan.
     """
@@ -35,7 +35,7 @@ def plans_from(wing: WingModel, solution: Solution) -> list[Verdict | list[int]]
 
 
 def rotations_from(fleet: Fleet, groups: Sequence[Group], solution: Solution) -> Iterator[Rotation]:
-    """The ways of giving these groups' counts to their tails."""
+    """Yield the ways of giving these groups' counts to their tails."""
     moves = [
         Moves(
             group.members,
@@ -49,7 +49,7 @@ def rotations_from(fleet: Fleet, groups: Sequence[Group], solution: Solution) ->
 
 
 def unmet_squadrons(wing: WingModel, solution: Solution, plan: Verdict | list[int]) -> set[int]:
-    """The squadrons whose counts promised more than their tails can do."""
+    """Return the squadrons whose counts promised more than their tails can do."""
     if not isinstance(plan, Verdict):
         return set(plan)
 
@@ -65,7 +65,7 @@ def unmet_squadrons(wing: WingModel, solution: Solution, plan: Verdict | list[in
 
 
 def hint(model: CpModel, wing: WingModel, plan: Verdict) -> None:
-    """The plan's counts or, under a programme, each aircraft's moves. CP-SAT works out the rest."""
+    """Give CP-SAT a plan to start from: its counts, or where those give no plan, each move."""
     pairs = _counts(wing, plan) if wing.fleet.binding.one_check else _moves(wing, plan)
     for amounts, values in pairs:
         for amount, value in zip(amounts, values.tolist(), strict=True):
@@ -74,12 +74,14 @@ def hint(model: CpModel, wing: WingModel, plan: Verdict) -> None:
 
 
 def _counts(wing: WingModel, plan: Verdict) -> Iterator[tuple[Sequence[Amount], Ints]]:
+    """Pair each group's running entries and exits with their values in a plan."""
     for group in wing.everyone:
         for running, moves in ((group.entries, plan.entries), (group.exits, plan.exits)):
             yield running.totals, np.cumsum(moves[:, group.members].sum(axis=1))
 
 
 def _moves(wing: WingModel, plan: Verdict) -> Iterator[tuple[Sequence[Amount], Ints]]:
+    """Pair each aircraft's departures, exits and missions with their values in a plan."""
     departures = plan.departures_by_check(wing.fleet).astype(np.int64)
     for own in (one.variables for one in wing.individuals):
         yield from zip((own.enters, *own.leaves_for), departures[:, own.index].T, strict=True)
@@ -89,7 +91,7 @@ def _moves(wing: WingModel, plan: Verdict) -> Iterator[tuple[Sequence[Amount], I
 
 
 def _as_solved(wing: WingModel, solution: Solution) -> Schedule:
-    """The exact model's own hours, which need no flow."""
+    """Read a schedule straight from a solution of the exact model, with no flow."""
     each = sorted(wing.individuals, key=lambda one: one.members)
 
     def values(by_aircraft: Iterable[Sequence[Amount]]) -> Ints:

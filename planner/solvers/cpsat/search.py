@@ -32,7 +32,7 @@ ANY_GAIN = 1e9
 
 @dataclass(frozen=True, slots=True)
 class Goal:
-    """One step of a lexicographic optimisation: what to maximise, and what must not get worse."""
+    """A goal is one step of an optimisation: what to maximise, and what must not get worse."""
 
     objective: Objective
     # The most that may go unflown, or None for any.
@@ -46,7 +46,7 @@ class Goal:
     near_enough: int = 0
 
     def best(self, plans: Iterable[object]) -> Verdict | None:
-        """The first of the best among those that qualify."""
+        """Return the first of the best plans that keep the pins, the allowance and the floors."""
         qualified = (
             plan
             for plan in plans
@@ -57,6 +57,7 @@ class Goal:
         return max(qualified, key=self.objective.value, default=None)
 
     def reached(self, plan: Verdict | None, value: float) -> bool:
+        """Say whether a plan comes within the slack of this value."""
         if not plan or math.isinf(value):
             return False
         return value - self.objective.value(plan) <= self.slack * max(1, abs(value))
@@ -64,6 +65,8 @@ class Goal:
 
 @dataclass(frozen=True, slots=True)
 class SearchResult:
+    """This is the best plan that a search found for a goal, and its bound."""
+
     plan: Verdict | None
     # No plan has a higher value. Minus infinity means that there is no plan.
     bound: float
@@ -71,6 +74,7 @@ class SearchResult:
 
     @classmethod
     def of(cls, goal: Goal, best: Verdict | None, bound: float) -> "SearchResult":
+        """Pair a plan with a bound, and say whether the two meet."""
         if not best:
             return cls(None, bound, proven=bound == -math.inf)
         value = goal.objective.value(best)
@@ -78,7 +82,7 @@ class SearchResult:
 
 
 class Search:
-    """Solves for one fleet. Effort is in CP-SAT's deterministic seconds, so runs repeat exactly."""
+    """This solves for one fleet. Effort is in deterministic seconds, so runs repeat exactly."""
 
     def __init__(self, fleet: Fleet, deadline: float) -> None:
         self.fleet = fleet
@@ -95,7 +99,7 @@ class Search:
         on_update: OnUpdate | None = None,
         time_share: float = 1,
     ) -> SearchResult:
-        """The best plan found within the effort, and within `time_share` of the time left.
+        """Return the best plan found within the effort, and within `time_share` of the time left.
 
         The first pass follows the linear relaxation, which ends quickly or not at all. Later ones
         search, with any squadron whose tails could not fly its counts modelled one by one.
@@ -139,7 +143,7 @@ class Search:
         return SearchResult.of(goal, best, bound)
 
     def bound(self, goal: Goal, effort: float, plan: Verdict) -> float:
-        """No plan has a higher value than this. It takes only the counts, and finds no plan."""
+        """Return a value that no plan exceeds. It takes only the counts, and finds no plan."""
         wing, value = self._wing(frozenset(), goal.allowed), goal.objective.value(plan)
         model = self._model_for(wing, goal, None, lp_search=False)
         model.add(goal.objective.build(model, wing) >= value)
@@ -152,15 +156,17 @@ class Search:
         return relay.bound if status == cp_model.UNKNOWN else solver.best_objective_bound
 
     def as_flown(self, plan: Tried) -> Tried | Verdict:
-        """With its shortfall put off, if this search postpones. Anything else is passed through."""
+        """Put a plan's shortfall off, if this search postpones. Anything else is passed through."""
         if self.postpones and isinstance(plan, Verdict) and plan.unflown.total:
             return flown_while_it_can(self.fleet, plan)
         return plan
 
     def _plans(self, wing: WingModel, solution: Solution) -> list[Verdict | list[int]]:
+        """List the plans that a solution gives, or for each failure the squadrons at fault."""
         return plans_from(wing, solution)
 
     def _wing(self, detailed: frozenset[int], allowed: Unflown | None) -> WingModel:
+        """Build the model with these squadrons in detail, or take it from the last builds."""
         if (detailed, allowed) not in self._models:
             self._models = {key: wing for key, wing in self._models.items() if not key[0]}
             self._models[detailed, allowed] = build_model(self.fleet, detailed, allowed)
@@ -170,6 +176,7 @@ class Search:
     def _model_for(
         wing: WingModel, goal: Goal, best: Verdict | None, lp_search: bool
     ) -> cp_model.CpModel:
+        """Copy a wing's model, and add a goal that asks for no less than the `best` plan has."""
         model = wing.model.clone()
         for kept, value in goal.floors:
             model.add(kept.build(model, wing) >= value)
@@ -184,5 +191,6 @@ class Search:
 def _pass_on(
     wing: WingModel, goal: Goal, on_update: OnUpdate | None, solution: Solution | None, bound: float
 ) -> None:
+    """Hand a running solve's bound to `on_update`, with the plan of its solution if any."""
     if on_update:
         on_update(goal.best(plans_from(wing, solution)) if solution else None, bound)

@@ -23,7 +23,7 @@ from planner.solvers.tails.rotation import Rotation
 
 @dataclass(frozen=True, slots=True)
 class Held:
-    """The entries that are settled. Whatever `floors` leaves open may still be improved."""
+    """These are the entries that are settled. What `floors` leaves open may still be improved."""
 
     plan: Verdict
     floors: Floors
@@ -38,7 +38,7 @@ class Held:
 
 
 def published_again(fleet: Fleet) -> Verdict | None:
-    """With one check: the published entries with tonight's hours, if they can still be flown."""
+    """Fly the published entries with tonight's hours, if they can be and one check binds."""
     if not (fleet.instance.published and fleet.binding.one_check):
         return None
     entries, exits = published_moves(fleet)
@@ -55,7 +55,7 @@ def published_again(fleet: Fleet) -> Verdict | None:
 def hold_still(
     search: Search, score: Score, fresh: Verdict, effort: float, no_parking: Objective | None = None
 ) -> Held:
-    """What to publish in place of the `fresh` plan, which knows of no earlier one.
+    """Choose what to publish in place of the `fresh` plan, which knows of no earlier one.
 
     First come the fewest and latest changes that fly as much as it does and, with `no_parking`,
     leave no more aircraft idle. Further changes must gain the share `min_gain` on top of those.

@@ -9,7 +9,7 @@ from planner.solvers.parameters import EFFORT
 def break_ties(
     search: Search, score: Score, plan: Verdict, floors: Floors = (), effort: float = EFFORT.ties
 ) -> Verdict:
-    """The latest shortfall, and then the most bank over all periods."""
+    """Among plans with the same measures, seek the latest shortfall and then the most bank."""
     floors = [*floors, *((OneMeasure(index), z) for index, z in enumerate(score.counted(plan)))]
 
     def better(plan: Verdict, objective: Objective, floors: Floors) -> Verdict:

@@ -30,7 +30,7 @@ MOST_SHARES = 1.5, 2.5, 10
 
 
 class AnnealingRefiner(Refiner):
-    """Each run has the `effort`, and none goes on past the `deadline`."""
+    """This finishes a plan by annealing. Each run has the `effort`, and ends by the `deadline`."""
 
     def __init__(self, fleet: Fleet, effort: float, deadline: float) -> None:
         self.fleet, self._effort, self._deadline = fleet, effort, deadline
@@ -39,6 +39,7 @@ class AnnealingRefiner(Refiner):
 
     @cached_property
     def _annealing(self) -> Annealing:
+        """Set the annealing up, when a step first needs it."""
         return Annealing(self.fleet, self._deadline)
 
     def most_even(self, plan: Verdict) -> Verdict:
@@ -106,7 +107,7 @@ class AnnealingRefiner(Refiner):
         return self._annealing.run(start, goal, self._annealing.moves_for(self._effort), HEAT)
 
     def _waits_more(self, plan: Verdict, other: Verdict) -> bool:
-        """Whether a rolling `plan` leaves aircraft waiting at a limit more often than `other`."""
+        """Say whether a rolling `plan` leaves aircraft at a limit more often than `other`."""
         return self.fleet.instance.rolling and _waits(plan) > _waits(other)
 
 
@@ -122,7 +123,7 @@ def _waits(plan: Verdict) -> int:
 
 
 def _flies_as_much(plan: Verdict, other: Verdict) -> bool:
-    """Whether `plan` keeps as many pins and flies as much as `other`, whatever their scores."""
+    """Say whether `plan` keeps as many pins and flies as much as `other`, whatever the scores."""
     return plan.rank[:-1] >= other.rank[:-1]
 
 

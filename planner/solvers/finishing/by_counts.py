@@ -17,7 +17,7 @@ from planner.solvers.tails.plans import without_slivers
 
 
 class CountRefiner(Refiner):
-    """Each solve that holds on to the published plan has the `effort`. Flows end by `deadline`."""
+    """This finishes a plan by CP-SAT, with the `effort` for each solve that holds it still."""
 
     def __init__(self, search: Search, score: Score, effort: float, deadline: float) -> None:
         self.fleet, self._search, self._score = search.fleet, search, score

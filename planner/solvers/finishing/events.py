@@ -8,7 +8,7 @@ from planner.units import to_hours
 
 
 def evenness_events(fleet: Fleet, plan: Verdict, best: Verdict) -> list[Event]:
-    """What it cost to choose `plan` over the `best`, if anything."""
+    """Say what it cost to choose the even `plan` over the `best`, if anything."""
     if (cost := _cost(plan, best)) <= OPTIMALITY_GAP:
         return []
     message = f"Flying evenly, and ending on the diagonal, costs {cost:.2%} of the score."
@@ -16,7 +16,7 @@ def evenness_events(fleet: Fleet, plan: Verdict, best: Verdict) -> list[Event]:
 
 
 def station_events(fleet: Fleet, busy: Verdict, best: Verdict) -> list[Event]:
-    """What it cost to keep the station `busy`, if anything."""
+    """Say what it cost to keep the station `busy`, if anything."""
     if (cost := _cost(busy, best)) <= OPTIMALITY_GAP:
         return []
     more = int((busy.schedule.worked - best.schedule.worked)[:NEAR_PERIODS].sum())
@@ -28,7 +28,7 @@ def station_events(fleet: Fleet, busy: Verdict, best: Verdict) -> list[Event]:
 
 
 def postponed_events(fleet: Fleet, later: Verdict, plan: Verdict) -> list[Event]:
-    """What it cost to fly `later` in place of the `plan`, if anything.
+    """Say what it cost to fly `later` in place of the `plan`, if anything.
 
     The score would cut the flying now, to keep its lowest bank up. But hours not flown are lost for
     certain, while a shortfall near the horizon's end may never come.
@@ -44,4 +44,5 @@ def postponed_events(fleet: Fleet, later: Verdict, plan: Verdict) -> list[Event]
 
 
 def _cost(plan: Verdict, best: Verdict) -> float:
+    """Return the share of the `best` score that a plan gives up."""
     return (best.objective - plan.objective) / max(best.objective, 1)

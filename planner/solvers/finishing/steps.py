@@ -16,7 +16,7 @@ from planner.solvers.tails.reserves import keeping_reserves
 
 
 class Refiner(ABC):
-    """A search that can carry out the steps of the finishing pass. Each is called once at most."""
+    """A refiner carries out the steps of the finishing pass. Each is called once at most."""
 
     fleet: Fleet
 

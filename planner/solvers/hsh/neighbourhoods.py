@@ -23,9 +23,10 @@ def improve(
     *,
     may_dip: bool = False,
 ) -> Verdict:
-    """Free the entries of one window at a time. A round that gains nothing lengthens them.
+    """Improve a plan by freeing the entries of one window at a time, until it has `enough`.
 
-    With `may_dip`, a gain may leave more of the requirement unflown, within the tolerance.
+    A round that gains nothing lengthens the windows. With `may_dip`, a gain may leave more of the
+    requirement unflown, within the tolerance.
     """
     periods = np.arange(search.fleet.periods)
 

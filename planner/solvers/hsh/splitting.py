@@ -32,6 +32,8 @@ SLACK = 0.005
 
 @dataclass(frozen=True, slots=True)
 class _Window:
+    """This is a solved window: its periods as a fleet, and its plan."""
+
     fleet: Fleet
     plan: Verdict
     # The worst of this window and all before it.
@@ -39,11 +41,12 @@ class _Window:
 
     @property
     def stop(self) -> int:
+        """Return the index of the first period after the window."""
         return self.fleet.offset + self.fleet.periods
 
 
 class HorizonSplitting:
-    """Each window is solved with `lookahead` more periods, which the next one decides afresh.
+    """This solves window after window, each with `lookahead` periods that the next decides anew.
 
     It looks further where a check falls due by date beyond it.
 
@@ -67,7 +70,10 @@ class HorizonSplitting:
         self._ceiling: Measures | None = None
 
     def run(self, lengths: Sequence[int], ceiling: Measures | None = None) -> Schedule | None:
-        """The whole plan, or None if time ran out first. No window aims above the `ceiling`."""
+        """Return the whole plan, or None if time ran out first.
+
+        No window aims above the `ceiling`.
+        """
         self._ceiling = ceiling
         for stop in _stops(lengths, self.fleet.periods):
             window, settled = self._solve(self.solved, stop)
@@ -103,7 +109,7 @@ class HorizonSplitting:
         return best
 
     def _solve(self, before: list[_Window], stop: int) -> tuple[_Window | None, bool]:
-        """The window from the end of `before`, and whether time allowed a look at it."""
+        """Solve from the end of `before` up to `stop`, and say whether that answer is final."""
         if time.monotonic() >= self.deadline:
             return None, False
         last = before[-1] if before else None
@@ -126,21 +132,23 @@ class HorizonSplitting:
         return _Window(fleet, plan, score.counted(plan)), True
 
     def _schedule(self) -> Schedule | None:
+        """Join the windows solved so far, or return None if there are none."""
         return Schedule.joined([w.plan.schedule for w in self.solved]) if self.solved else None
 
     def _name(self, first: int, stop: int) -> str:
+        """Name the periods from `first` up to `stop`, for a message."""
         name = self.fleet.period_name
         return name(first) if stop == first + 1 else f"{name(first)} to {name(stop - 1)}"
 
 
 def usual_window(fleet: Fleet) -> int:
-    """A length in periods that solves in a moment."""
+    """Return a window's length in periods that solves in a moment."""
     length = THRESHOLD.quick_model // fleet.squadrons
     return min(THRESHOLD.longest_window, max(THRESHOLD.shortest_window, length))
 
 
 def _lookahead_for_dates(whole: Fleet, window: Fleet) -> int:
-    """Enough to see an aircraft that enters in the window come back, and fly for a while.
+    """Return the periods to look on, to see one that enters in the window come back and fly.
 
     A window alone sees only what an entry costs. It would leave every aircraft until its date,
     and they would then queue for the docks.
@@ -156,6 +164,7 @@ def _lookahead_for_dates(whole: Fleet, window: Fleet) -> int:
 
 
 def _stops(lengths: Sequence[int], periods: int) -> Iterator[int]:
+    """Yield where each window ends. The last of the lengths repeats."""
     stop = 0
     for length in chain(lengths, repeat(lengths[-1])):
         yield (stop := min(periods, stop + length))
@@ -164,6 +173,7 @@ def _stops(lengths: Sequence[int], periods: int) -> Iterator[int]:
 
 
 def _cause(failed: _Window | None) -> str:
+    """Say why a window has no plan that flies in full."""
     if not failed:
         return "Its pins or its docks cannot be kept from where the last window ended."
     if not (failed.plan.short + failed.plan.dip).any():
@@ -173,5 +183,6 @@ def _cause(failed: _Window | None) -> str:
 
 
 def _unflown(kept: list[_Window], last: _Window | None) -> Unflown:
+    """Sum what these windows leave unflown."""
     each = [window.plan.unflown for window in (*kept, last) if window]
     return Unflown(sum(one.shortfall for one in each), sum(one.dip for one in each))

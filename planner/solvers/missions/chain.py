@@ -13,7 +13,7 @@ from planner.solvers.missions.replay import BROKEN, keeps_its_inherited_stay, re
 
 
 class RosterStage(NamedTuple):
-    """Costs are in tenths of an hour of shortfall."""
+    """A stage is so many moves at one temperature. Costs are in tenths of an hour of shortfall."""
 
     # The aircraft that moves start from. One that is listed twice is moved twice as often.
     among: Ints
@@ -33,7 +33,7 @@ class RosterStage(NamedTuple):
 def run_stage(
     problem: RosterProblem, stage: RosterStage, roster: DutyRoster, new: DutyRows
 ) -> None:
-    """Move the roster on. `new` is room for the two rows of a move."""
+    """Make a stage's moves on the roster. `new` is room for the two rows of a move."""
     np.random.seed(stage.seed)
     sides = np.zeros((4, 2), np.int64)
     _run(problem, stage, roster, RosterMove(sides[0], new.duty, sides[1], sides[2], sides[3]), new)
@@ -43,6 +43,7 @@ def run_stage(
 def _run(
     problem: RosterProblem, stage: RosterStage, roster: DutyRoster, move: RosterMove, new: DutyRows
 ) -> None:
+    """Propose each of a stage's moves for a random aircraft and one of its mates, and try it."""
     rows, periods = roster.rows, new.duty.shape[1]
     for _ in range(stage.moves):
         one = stage.among[below(len(stage.among))]
@@ -60,6 +61,7 @@ def _run(
 def _try(
     problem: RosterProblem, stage: RosterStage, roster: DutyRoster, move: RosterMove, new: DutyRows
 ) -> None:
+    """Price a move, and keep it if the temperature allows that cost, or else undo it."""
     allowance = -stage.temperature * np.log(np.random.random())
     cost = _refill(problem, stage, roster, move)
     cost += _own_costs(problem, stage, roster.rows, move, new)
@@ -79,7 +81,7 @@ def _try(
 def _refill(
     problem: RosterProblem, stage: RosterStage, roster: DutyRoster, move: RosterMove
 ) -> float:
-    """Count each aircraft into its new duties. Returns what that adds to the cost."""
+    """Count each aircraft into its new duties. Return what that adds to the cost."""
     cost = 0.0
     for side in range(2):
         for t in range(move.first[side], move.stop[side]):
@@ -96,7 +98,7 @@ def _refill(
 def _vacancy_cost(
     problem: RosterProblem, stage: RosterStage, roster: DutyRoster, duty: int, t: int
 ) -> float:
-    """What it costs that one aircraft fewer has this duty than will have it."""
+    """Return what it costs to have one aircraft fewer on this duty in period `t`."""
     if duty == DOCKED:
         return -stage.dock_cost[t] if roster.vacant[duty, t] <= 0 else 0.0
     if duty == HOME:
@@ -108,7 +110,7 @@ def _vacancy_cost(
 def _own_costs(
     problem: RosterProblem, stage: RosterStage, rows: DutyRows, move: RosterMove, new: DutyRows
 ) -> float:
-    """Replay both aircraft. Returns what their hours and dates add, or infinity."""
+    """Replay both aircraft. Return what their hours and dates add, or infinity."""
     cost = 0.0
     for side in range(2):
         if move.stop[side]:
@@ -129,7 +131,10 @@ def _own_costs(
 def _draw_on_reserves(
     problem: RosterProblem, roster: DutyRoster, move: RosterMove, new: DutyRows, sign: int
 ) -> int:
-    """Or put that back, with a negative sign. Returns the hours that they lack more."""
+    """Charge a move's flying to the reserves, or refund it if `sign` is −1.
+
+    Return the added shortfall.
+    """
     more = 0
     for side in range(2):
         aircraft, first, stop = move.aircraft[side], move.first[side], move.reach[side]
@@ -145,6 +150,7 @@ def _draw_on_reserves(
 
 @inlined
 def _keep(move: RosterMove, new: DutyRows, rows: DutyRows) -> None:
+    """Write the replayed periods of a move's two rows into the roster."""
     for side in range(2):
         aircraft = move.aircraft[side]
         for t in range(move.first[side], move.reach[side]):
@@ -155,5 +161,6 @@ def _keep(move: RosterMove, new: DutyRows, rows: DutyRows) -> None:
 
 @inlined
 def _copy(source: Ints, target: Ints) -> None:
+    """Overwrite one row with another."""
     for t in range(len(source)):
         target[t] = source[t]

@@ -17,7 +17,7 @@ MIXING_EFFORT = 0.5
 
 
 class GroupRoster(NamedTuple):
-    """One group's rows of a roster."""
+    """These are one group's rows of a roster, with their shortfall and their use of the docks."""
 
     shortfall: int
     duty: Ints
@@ -27,7 +27,7 @@ class GroupRoster(NamedTuple):
 
 @dataclass
 class MissionGroup:
-    """Aircraft that missions or reserves tie together, with those duties and reserves."""
+    """A group is the aircraft that missions or reserves tie together, with those duties."""
 
     members: Ints
     duties: Ints
@@ -38,6 +38,7 @@ class MissionGroup:
     lows: list[int] = field(default_factory=list)
 
     def in_roster(self, problem: RosterProblem, roster: DutyRoster) -> GroupRoster:
+        """Cut this group's rows out of a roster, and work out their shortfall."""
         missing = np.maximum(0, roster.vacant[self.duties]) * problem.weight[self.duties]
         duty, due = roster.rows.duty[self.members], roster.rows.due[self.members]
         overdue = np.count_nonzero(due <= np.arange(due.shape[1])) * problem.overdue_weight
@@ -45,7 +46,7 @@ class MissionGroup:
         return GroupRoster(int(shortfall), duty, (duty == DOCKED).sum(axis=0))
 
     def keep(self, more: list[GroupRoster]) -> None:
-        """Among equals, those that take the docks least."""
+        """Add to the rosters found, and keep the best for each use of the docks, up to KEPT."""
         every = sorted(
             [*self.found.values(), *more], key=lambda one: (one.shortfall, one.docked.sum())
         )
@@ -56,6 +57,7 @@ class MissionGroup:
 
 
 def groups_of(deployments: Deployments) -> list[MissionGroup]:
+    """Split the aircraft into groups that share no mission and no reserve."""
     ties = np.hstack([deployments.suits, deployments.holds])
     groups, left = [], np.ones(len(ties), bool)
     while left.any():
@@ -70,7 +72,7 @@ def groups_of(deployments: Deployments) -> list[MissionGroup]:
 
 
 def best_mix(groups: list[MissionGroup], now: list[GroupRoster], docks: Ints) -> list[GroupRoster]:
-    """One roster for each group, within the docks of each period. Those of `now` fit them."""
+    """Pick a roster for each group, for the least shortfall that fits the docks, as `now` does."""
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
     options = [[own, *group.found.values()] for group, own in zip(groups, now, strict=True)]
     chosen = [

@@ -11,7 +11,7 @@ from planner.solvers.parameters import ROSTERS
 
 
 def suits_a_roster(fleet: Fleet) -> bool:
-    """Whether missions prevail, and all else that binds is a phase check of a fixed length."""
+    """Say whether missions prevail, and all else that binds is a phase check of fixed length."""
     instance, binding, deployments = fleet.instance, fleet.binding, fleet.deployments
     if not deployments or binding.other_limits.any() or binding.turns or binding.stations:
         return False
@@ -25,7 +25,7 @@ def suits_a_roster(fleet: Fleet) -> bool:
 
 
 def _no_check_waits(fleet: Fleet) -> bool:
-    """Whether the station works on every aircraft at its full pace, however many are in it."""
+    """Say whether the station works on every aircraft at its full pace, however many are in."""
     pace, work = np.maximum(1, fleet.work_cap.max(axis=0)), fleet.start.work
     most_docked = max(fleet.docks.max(), np.count_nonzero(work))
     most_work = np.minimum(pace, np.maximum(work, fleet.check_work)).max()

@@ -29,7 +29,7 @@ STAYS_SPAN, CHECKS_SPAN, FURTHEST_SHIFT = 14, 60, 8
 
 
 class RosterMove(NamedTuple):
-    """By side: ONE and OTHER."""
+    """A move changes the rows of two aircraft. Its arrays are by side: ONE and OTHER."""
 
     aircraft: Ints
     # Their rows, and the periods from `first` up to `stop` outside which those are unchanged.
@@ -42,12 +42,13 @@ class RosterMove(NamedTuple):
 
 @inlined
 def below(count: int) -> int:
+    """Draw a whole number from zero up to, but not including, `count`."""
     return int(np.random.random() * count)
 
 
 @inlined
 def propose(problem: RosterProblem, move: RosterMove, kinds: Ints) -> None:
-    """Make one of these kinds of move."""
+    """Fill in a move of one of these kinds, drawn at random."""
     kind = kinds[below(len(kinds))]
     if kind == SERVE:
         _serve(problem, move)
@@ -66,6 +67,7 @@ def propose(problem: RosterProblem, move: RosterMove, kinds: Ints) -> None:
 
 @inlined
 def _put(move: RosterMove, side: int, t: int, duty: int) -> None:
+    """Give one side a duty in period `t`, and widen the span that the move has changed."""
     if move.duty[side, t] != duty:
         move.duty[side, t] = duty
         move.first[side], move.stop[side] = min(move.first[side], t), max(move.stop[side], t + 1)
@@ -73,12 +75,13 @@ def _put(move: RosterMove, side: int, t: int, duty: int) -> None:
 
 @inlined
 def _either_way() -> int:
+    """Draw 1 or −1."""
     return 1 - 2 * below(2)
 
 
 @inlined
 def _past_the_run(move: RosterMove, t: int, step: int) -> int:
-    """The first period that way with another duty, or just outside the horizon."""
+    """Find the first period from `t`, by `step`, with another duty or outside the horizon."""
     duty, outside = move.duty[ONE, t], -1 if step < 0 else move.duty.shape[1]
     for later in range(t, outside, step):
         if move.duty[ONE, later] != duty:
@@ -108,7 +111,7 @@ def _serve(problem: RosterProblem, move: RosterMove) -> None:
 
 @inlined
 def _go_home(move: RosterMove) -> None:
-    """For the first or the last period of a stay."""
+    """Send the aircraft home for the first or the last period of one of its stays."""
     t, step = below(move.duty.shape[1]), _either_way()
     if move.duty[ONE, t] >= FIRST_MISSION:
         _put(move, ONE, _past_the_run(move, t, step) - step, HOME)
@@ -116,7 +119,7 @@ def _go_home(move: RosterMove) -> None:
 
 @inlined
 def _span(move: RosterMove, kind: int) -> tuple[int, int]:
-    """The periods of an exchange. They mostly begin and end where a duty does."""
+    """Draw the periods of an exchange. They mostly begin and end where a duty does."""
     duty, periods = move.duty, move.duty.shape[1]
     if kind == SWAP_A_PERIOD or (kind == SWAP_TWICE and below(2)):
         at = _change_of_duty(move, below(periods))
@@ -137,7 +140,7 @@ def _span(move: RosterMove, kind: int) -> tuple[int, int]:
 
 @inlined
 def _change_of_duty(move: RosterMove, t: int) -> int:
-    """The first period from `t` on in which either aircraft takes up another duty."""
+    """Return the first period from `t` on in which either aircraft takes up another duty."""
     duty = move.duty
     for later in range(t, duty.shape[1] if t else 0):
         if duty[ONE, later] != duty[ONE, later - 1] or duty[OTHER, later] != duty[OTHER, later - 1]:
@@ -149,7 +152,10 @@ def _change_of_duty(move: RosterMove, t: int) -> int:
 def _exchange(
     problem: RosterProblem, move: RosterMove, first: int, stop: int, with_checks: bool
 ) -> None:
-    """Each keeps a mission that the other cannot serve, unless a check takes its place."""
+    """Swap the two aircraft's duties from `first` up to `stop`.
+
+    Each keeps a mission that the other cannot serve, unless a check takes its place.
+    """
     one, other = move.aircraft[ONE], move.aircraft[OTHER]
     are_alike = problem.aircraft[one, CHECK_PERIODS] == problem.aircraft[other, CHECK_PERIODS]
     for t in range(first, stop if are_alike or not with_checks else first):
@@ -163,7 +169,7 @@ def _exchange(
 
 @inlined
 def _move_a_check(problem: RosterProblem, move: RosterMove, shifts: bool) -> None:
-    """Shift one, and the next if its date asks for that. Or else add one, or drop one."""
+    """Shift a check, and the next if its date asks for that. Without `shifts`, add or drop one."""
     own, periods = problem.aircraft[move.aircraft[ONE]], move.duty.shape[1]
     t = 1 + below(periods - 1)
     begins = _next_check(move, max(1, t - (periods // 3 if shifts else own[CHECK_PERIODS])))
@@ -181,7 +187,7 @@ def _move_a_check(problem: RosterProblem, move: RosterMove, shifts: bool) -> Non
 
 @inlined
 def _next_check(move: RosterMove, t: int) -> int:
-    """The first period of the first that begins from `t` on, or the horizon's end."""
+    """Find where the next check begins from period `t` on, or else the horizon's end."""
     for later in range(t, move.duty.shape[1]):
         if move.duty[ONE, later] == DOCKED and move.duty[ONE, later - 1] != DOCKED:
             return later
@@ -190,7 +196,10 @@ def _next_check(move: RosterMove, t: int) -> int:
 
 @inlined
 def _shift(problem: RosterProblem, move: RosterMove, begins: int, to: int) -> None:
-    """Unless it would touch another check. Past the horizon there is none."""
+    """Move the check that `begins` there `to` another period, unless it would touch another.
+
+    Past the horizon there is none, so that adds or drops one.
+    """
     periods, length = move.duty.shape[1], problem.aircraft[move.aircraft[ONE], CHECK_PERIODS]
     if to < 1:
         return
@@ -207,7 +216,7 @@ def _shift(problem: RosterProblem, move: RosterMove, begins: int, to: int) -> No
 
 @inlined
 def _hand_over(problem: RosterProblem, move: RosterMove, t: int, back: int) -> None:
-    """The other aircraft takes over a stay that a check displaces, as far as it is at home."""
+    """Let the other aircraft take over a stay that a check displaces, as far as it is at home."""
     duty, other = move.duty[ONE, t], move.aircraft[OTHER]
     first, stop = _past_the_run(move, t, -1) + 1, _past_the_run(move, t, 1)
     if below(2):
@@ -220,6 +229,7 @@ def _hand_over(problem: RosterProblem, move: RosterMove, t: int, back: int) -> N
 
 @inlined
 def _drop_short_stays(problem: RosterProblem, move: RosterMove, side: int) -> None:
+    """Send one side home from each stay that the move has left shorter than its least."""
     own, periods = problem.aircraft[move.aircraft[side]], move.duty.shape[1]
     begins, stop = max(0, move.first[side] - 1), min(periods, move.stop[side] + 1)
     duty = move.duty[side, begins]

@@ -1,4 +1,4 @@
-"""Such a wing and its roster, in the plain arrays that compiled code takes.
+"""A wing that flies only missions and its roster, in the plain arrays that compiled code takes.
 
 A *duty* is DOCKED, HOME or a mission's index plus FIRST_MISSION. The last axis runs over periods.
 """
@@ -23,6 +23,8 @@ BEGINS, ENDS, LEAST_STAY = range(3)
 
 
 class RosterProblem(NamedTuple):
+    """This is all that the compiled roster search knows of a wing."""
+
     aircraft: Ints
     duties: Ints
     # By aircraft, duty and period: whether it suits, is under way and is within its own limits.
@@ -40,7 +42,7 @@ class RosterProblem(NamedTuple):
 
 
 class DutyRows(NamedTuple):
-    """By aircraft and period, or for the two aircraft of a move."""
+    """These are duties and what follows from them, by period, for each aircraft or a move's two."""
 
     duty: Ints
     # As the period ends: its hours left, which can be below zero, and the periods that are in date.
@@ -52,6 +54,8 @@ class DutyRows(NamedTuple):
 
 
 class DutyRoster(NamedTuple):
+    """A roster is every aircraft's row, and what the missions, docks and reserves then lack."""
+
     rows: DutyRows
     # By duty and period: the tails that a mission lacks, or the free docks. Either can be negative.
     vacant: Ints
@@ -60,6 +64,7 @@ class DutyRoster(NamedTuple):
 
 
 def problem_of(fleet: Fleet) -> RosterProblem:
+    """Copy a fleet into the arrays that the compiled roster search takes."""
     deployments, start = fleet.deployments, fleet.start
     assert deployments and start.stays
     missions = fleet.instance.missions
@@ -94,6 +99,7 @@ def problem_of(fleet: Fleet) -> RosterProblem:
 
 
 def roster_of(fleet: Fleet, plan: Verdict) -> DutyRoster:
+    """Write a judged plan as a roster."""
     assert fleet.deployments and plan.cover
     schedule, before, t = plan.schedule, plan.states[:-1], np.arange(fleet.periods)[:, None]
     docked = before.work > 0
@@ -109,11 +115,12 @@ def roster_of(fleet: Fleet, plan: Verdict) -> DutyRoster:
 
 
 def empty_rows(count: int, periods: int) -> DutyRows:
+    """Make room for so many aircraft's rows."""
     return DutyRows(*(np.zeros((count, periods), np.int64) for _ in DutyRows._fields))
 
 
 def places(fleet: Fleet) -> Ints:
-    """By duty and period: the tails wanted, and the docks for those that are in the station."""
+    """Return, by duty and period, the tails wanted, and the docks for those in the station."""
     assert fleet.deployments
     wanted = _by_duty(fleet.deployments.wanted)
     wanted[DOCKED] = np.append(NO_LIMIT, fleet.docks[:-1])
@@ -125,6 +132,7 @@ def places(fleet: Fleet) -> Ints:
 
 
 def judged(fleet: Fleet, duties: Ints) -> Verdict | None:
+    """Turn each aircraft's duties into a judged plan, or None if a further rule refuses it."""
     assert fleet.deployments
     missions = np.maximum(duties.T - FIRST_MISSION, AT_HOME)
     docked = duties.T == DOCKED
@@ -140,11 +148,12 @@ def judged(fleet: Fleet, duties: Ints) -> Verdict | None:
 
 
 def _by_duty(by_period_and_mission: Ints) -> Ints:
+    """Turn an array by period and mission into one by duty and period."""
     return as_compiled(np.pad(by_period_and_mission.T, ((FIRST_MISSION, 0), (0, 0))))
 
 
 def _listed(flags: Flags, plus: int = 0) -> Ints:
-    """Along the last axis: how many are set, and then their indexes."""
+    """Turn flags along the last axis into their count, and then their indexes with `plus` added."""
     counts = flags.sum(axis=-1, keepdims=True)
     indexes = np.argsort(~flags, axis=-1, kind="stable")[..., : counts.max()]
     return as_compiled(np.concatenate([counts, indexes + plus], axis=-1))

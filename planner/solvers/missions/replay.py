@@ -78,7 +78,10 @@ def keeps_its_inherited_stay(
     first: int,
     stop: int,
 ) -> bool:
-    """Or ends it when it can no longer fly it. `new` is filled in from `first` up to `stop`."""
+    """Say whether a row serves out the stay that began before the plan, as far as it can fly it.
+
+    `new` is filled in from `first` up to `stop`.
+    """
     own = problem.aircraft[aircraft]
     for t in range(own[OWED_FROM], own[OWED_UNTIL]):
         duty = new.duty[side, t]

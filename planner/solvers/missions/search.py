@@ -51,6 +51,8 @@ KINDS = np.repeat(list(CHANCES), list(CHANCES.values())).astype(np.int64)
 
 
 class RosterSearch:
+    """This seeks the least shortfall of a wing that flies nothing but missions."""
+
     def __init__(self, fleet: Fleet, deadline: float) -> None:
         assert fleet.deployments
         self.fleet, self.deadline = fleet, deadline
@@ -62,7 +64,7 @@ class RosterSearch:
         self.hours = max(1.0, np.median(hours) if hours.any() else self.weight)
 
     def better_plans(self, start: Verdict, effort: float, enough: int) -> Iterator[Verdict]:
-        """Until the shortfall is down to `enough`, time is up, or rounds find nothing more."""
+        """Yield ever better plans, until the shortfall is `enough`, time is up or none is found."""
         best, in_vain = start, 0
         most = min(
             ROSTERS.most_moves * self.fleet.size, effort * ROSTERS.moves_per_effort / ROSTERS.rounds
@@ -87,14 +89,14 @@ class RosterSearch:
                     yield (best := found)
 
     def _among(self) -> Ints:
-        """The further a group's last runs ended from its best, the more moves it gets."""
+        """List the aircraft to move, each the more often the more its group's runs disagree."""
         spread = np.array([_spread(group) for group in self.groups])
         shares = 1 + (ROSTERS.most_share - 1) * np.sqrt(spread / max(1, spread.max()))
         repeated = (np.tile(g.members, round(n)) for g, n in zip(self.groups, shares, strict=True))
         return np.concatenate(list(repeated)).astype(np.int64)
 
     def _run(self, start: Verdict, among: Ints, count: int, seed: int) -> list[list[GroupRoster]]:
-        """One annealing. Returns the valid rosters that it met, for each group."""
+        """Anneal once, and return the valid rosters that it met for each group."""
         fleet, problem = self.fleet, self.problem
         roster, room = roster_of(fleet, start), empty_rows(2, fleet.periods)
         by_aircraft, by_period = np.ones(fleet.size), np.ones(fleet.periods)
@@ -125,6 +127,7 @@ class RosterSearch:
         return met
 
     def _mixed(self, best: Verdict, runs: list[list[list[GroupRoster]]]) -> Verdict:
+        """Note what these runs met, and return the best mix of all rosters found so far."""
         roster = roster_of(self.fleet, best)
         now = [group.in_roster(self.problem, roster) for group in self.groups]
         for met in runs:
@@ -137,7 +140,7 @@ class RosterSearch:
         return self.settled(judged(self.fleet, roster.rows.duty) or best, ROSTERS.settling_moves)
 
     def settled(self, plan: Verdict, each: int) -> Verdict:
-        """After so many moves for each aircraft that cost nothing, which sends spare tails home."""
+        """Make so many moves for each aircraft that cost nothing, which sends spare tails home."""
         fleet, roster = self.fleet, roster_of(self.fleet, plan)
         never = np.full(max(fleet.size, fleet.periods), 1e12)
         stage = RosterStage(
@@ -148,17 +151,19 @@ class RosterSearch:
 
 
 def _between(first_and_last: tuple[float, float], progress: float) -> float:
+    """Go geometrically from the first value to the last, as `progress` goes from 0 to 1."""
     first, last = first_and_last
     return float(first * (last / first) ** progress)
 
 
 def _adapted(factors: Floats, is_at_fault: Flags) -> Floats:
+    """Raise the cost factors that are at fault, and lower the others."""
     adapted: Floats = np.where(is_at_fault, factors * RISE, factors / FALL).clip(1, MOST_RISE)
     return adapted
 
 
 def _spread(group: MissionGroup) -> float:
-    """Nothing, once it has been covered in full."""
+    """Return how far a group's last runs ended above its best, or zero if it lacks nothing."""
     least = min(group.lows, default=0)
     return float(np.mean(group.lows[-4:])) - least if least else 0
 

@@ -16,7 +16,7 @@ from planner.solvers.portfolio.state import Portfolio
 
 @dataclass(frozen=True)
 class Approach:
-    """One way to plan a wing, from the first plan to the one that is published."""
+    """An approach is one way to plan a wing, from the first plan to the one that is published."""
 
     # By method.
     steps: Mapping[str, Sequence[Callable[[Portfolio], None]]]

@@ -1,4 +1,4 @@
-"""The steps for a wing with a programme: annealing for the plan, and counts for the bound."""
+"""The steps for a wing where several limits bind: annealing for the plan, counts for the bound."""
 
 import math
 import time
@@ -24,6 +24,7 @@ HEATS = 1, 0.6
 
 
 def start_from_afh1(portfolio: Portfolio) -> None:
+    """Report AFH1's plan to fall back on, and the shortfall that no aircraft could cover."""
     if deployments := portfolio.state.fleet.deployments:
         portfolio.state.report_bounds(Bounds(Unflown(deployments.unavoidable)))
     portfolio.offer(warm_start(portfolio.state.fleet), "afh1")
@@ -31,6 +32,7 @@ def start_from_afh1(portfolio: Portfolio) -> None:
 
 
 def solve_a_tiny_wing_exactly(portfolio: Portfolio) -> None:
+    """Try for a quick proof with the exact model, if the wing is tiny."""
     if _cells(portfolio) <= ANNEALING.tiny:
         solve_as_one(portfolio, portfolio.effort * EFFORT_SHARE.first_annealing, if_quick=True)
 
@@ -70,12 +72,13 @@ def _flown_at_home(portfolio: Portfolio, stand_in: Fleet, roster: Verdict) -> Ve
 
 
 def anneal_briefly(portfolio: Portfolio) -> None:
+    """Anneal once with little effort, so that the bound has a good plan to start from."""
     if not portfolio.is_proven:
         _anneal(portfolio, portfolio.effort * EFFORT_SHARE.first_annealing, heat=1)
 
 
 def bound_by_counts(portfolio: Portfolio) -> None:
-    """On the shortfall if there is one, and on the score among plans that fly as much."""
+    """Bound the shortfall if there is one, and the score among plans that fly as much."""
     state, search, plan = portfolio.state, portfolio.search, portfolio.best
     if not plan or plan.broken_pins or portfolio.is_proven:
         return
@@ -92,6 +95,7 @@ def bound_by_counts(portfolio: Portfolio) -> None:
 
 
 def anneal_again_and_again(portfolio: Portfolio) -> None:
+    """Anneal from the best plan until it is near its bound, or runs find nothing more."""
     effort = portfolio.effort * (1 - EFFORT_SHARE.first_annealing - EFFORT_SHARE.count_bound)
     in_vain = runs = 0
     is_rolling = portfolio.state.fleet.instance.rolling
@@ -105,13 +109,16 @@ def anneal_again_and_again(portfolio: Portfolio) -> None:
 
 
 def bound_again_if_more_is_flown(portfolio: Portfolio) -> None:
-    """A bound among plans that flew less still holds, but is loose."""
+    """Bound the score anew if the best plan flies more than the last bound allowed for."""
     if portfolio.best and portfolio.best.unflown not in portfolio.state.bounds.objectives:
         bound_by_counts(portfolio)
 
 
 def solve_a_small_wing_exactly(portfolio: Portfolio) -> None:
-    """Unless it will be planned again: nobody waits all night for the last half of a percent."""
+    """Spend the time left on the exact model of a small wing, unless the plan is rolling.
+
+    Nobody waits all night for the last half of a percent.
+    """
     is_settled = portfolio.is_proven or portfolio.state.fleet.instance.rolling
     if not is_settled and _cells(portfolio) <= ANNEALING.exact:
         solve_as_one(portfolio, math.inf)
@@ -132,7 +139,7 @@ def finish(portfolio: Portfolio, best: Verdict) -> None:
 
 
 def _anneal(portfolio: Portfolio, effort: float, heat: float) -> float:
-    """One run from the best plan. Returns the effort spent."""
+    """Anneal once from the best plan, and return the effort spent."""
     # Numba takes a moment to load, which a wing with one check is spared.
     from planner.solvers.annealing.problem import decisions_in
     from planner.solvers.annealing.search import Annealing, AnnealingGoal
@@ -150,6 +157,7 @@ def _anneal(portfolio: Portfolio, effort: float, heat: float) -> float:
 
 
 def _is_near_enough(portfolio: Portfolio) -> bool:
+    """Say whether the best plan flies all that can be, and scores nearly its bound."""
     plan, bounds = portfolio.best, portfolio.state.bounds
     if not (plan and bounds.prove_unflown(plan)):
         return False
@@ -157,4 +165,5 @@ def _is_near_enough(portfolio: Portfolio) -> bool:
 
 
 def _cells(portfolio: Portfolio) -> int:
+    """Return the wing's aircraft times its periods."""
     return portfolio.state.fleet.size * portfolio.state.fleet.periods

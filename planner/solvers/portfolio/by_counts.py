@@ -1,4 +1,4 @@
-"""The steps for a wing with one check in one station."""
+"""The steps for a wing where only one check binds: counts give both the plan and the bound."""
 
 import math
 import time
@@ -34,6 +34,7 @@ from planner.solvers.tails.plans import best_of, warm_start
 
 
 def start_from_afh1(portfolio: Portfolio) -> None:
+    """Report AFH1's entries as a plan to fall back on, unless a proof would come sooner."""
     state = portfolio.state
     if state.size > THRESHOLD.small_model:
         portfolio.offer(warm_start(state.fleet), "afh1")
@@ -41,6 +42,7 @@ def start_from_afh1(portfolio: Portfolio) -> None:
 
 
 def try_for_a_quick_proof(portfolio: Portfolio) -> None:
+    """Solve the whole horizon as one model, if a proof looks within reach."""
     state, effort = portfolio.state, portfolio.effort * EFFORT_SHARE.quick_proof
     if _has_many_apart(state.fleet):
         effort = min(effort, EFFORT.proof_with_many_apart)
@@ -49,13 +51,16 @@ def try_for_a_quick_proof(portfolio: Portfolio) -> None:
 
 
 def dive_if_the_plan_falls_short(portfolio: Portfolio) -> None:
-    """Before any windows, which go back again and again on such a wing."""
+    """Dive before any windows if hours go unflown, since windows then go back again and again."""
     if portfolio.best and portfolio.best.unflown.total:
         dive(portfolio)
 
 
 def dive(portfolio: Portfolio) -> None:
-    """Once at most. A small model is left to CP-SAT, which also proves what the LP cannot."""
+    """Dive on the stint model, once at most.
+
+    Once at most. A small model is left to CP-SAT, which also proves what the LP cannot.
+    """
     state = portfolio.state
     is_large = state.size > THRESHOLD.small_model or _has_many_apart(state.fleet)
     if portfolio.as_one_model and is_large and not (portfolio.has_dived or portfolio.is_proven):
@@ -65,11 +70,12 @@ def dive(portfolio: Portfolio) -> None:
 
 
 def _has_many_apart(fleet: Fleet) -> bool:
-    """Whether CP-SAT models so many aircraft one by one that it seldom finds a proof."""
+    """Say whether CP-SAT models so many aircraft one by one that it seldom finds a proof."""
     return int((~poolable(fleet)).sum()) * fleet.periods > THRESHOLD.many_apart
 
 
 def search_the_order_of_checks(portfolio: Portfolio) -> None:
+    """Seek a better order of checks by tabu search, unless the least shortfall is proven."""
     state = portfolio.state
     if portfolio.as_one_model and not state.bounds.prove_unflown(portfolio.best):
         effort = portfolio.effort * EFFORT_SHARE.order_of_checks
@@ -79,13 +85,13 @@ def search_the_order_of_checks(portfolio: Portfolio) -> None:
 
 
 def split_the_horizon(portfolio: Portfolio) -> None:
-    """As the paper does, but looking some periods past the end of each window."""
+    """Solve window after window, looking some periods past the end of each."""
     if portfolio.windows_may_help:
         portfolio.offer(_solve_in_windows(portfolio, _lookahead(portfolio.state.fleet)), "hsh")
 
 
 def split_again_and_bound_a_large_wing(portfolio: Portfolio) -> None:
-    """Side by side: each keeps one core busy, and in turn they would run out of time."""
+    """Split a large wing's horizon again, while the other core bounds its score."""
     if not ((plan := portfolio.best) and _is_large_and_open(portfolio)):
         return
     with ThreadPoolExecutor(1) as other_core:
@@ -95,7 +101,7 @@ def split_again_and_bound_a_large_wing(portfolio: Portfolio) -> None:
 
 
 def _bound_by_the_first_periods(portfolio: Portfolio, plan: Verdict) -> Bounds:
-    """No plan beats the best for its first periods."""
+    """Bound the score by that of the first periods alone, which no whole plan beats."""
     state, fleet = portfolio.state, portfolio.state.fleet
     periods = THRESHOLD.largest_model // fleet.squadrons
     if periods <= usual_window(fleet):
@@ -107,7 +113,7 @@ def _bound_by_the_first_periods(portfolio: Portfolio, plan: Verdict) -> Bounds:
 
 
 def _split_again_for_the_bank(portfolio: Portfolio, plan: Verdict) -> None:
-    """The first windows kept more aircraft available than the worst period has, at the bank's cost.
+    """Split again, with no window keeping more aircraft available than the worst period has.
 
     Now that the worst period is known, they can send those in.
     """
@@ -123,7 +129,7 @@ def _split_again_for_the_bank(portfolio: Portfolio, plan: Verdict) -> None:
 
 
 def _is_large_and_open(portfolio: Portfolio) -> bool:
-    """Whether it is too large for one model, unproven, and has time for further steps."""
+    """Say whether the wing is too large for one model, unproven, and has time for more steps."""
     state, fleet = portfolio.state, portfolio.state.fleet
     # Evening out the hours of such a fleet takes all the time that there is.
     needs_the_time = fleet.instance.rolling and fleet.size * fleet.periods > THRESHOLD.large_fleet
@@ -131,18 +137,21 @@ def _is_large_and_open(portfolio: Portfolio) -> bool:
 
 
 def _ignore(*_: object) -> None:
-    pass
+    """Take a window's report, and do nothing with it."""
 
 
 def _lookahead(fleet: Fleet) -> int:
+    """Return how many periods `auto` looks past the end of each window."""
     return 2 * usual_window(fleet) // 3
 
 
 def split_the_horizon_as_published(portfolio: Portfolio) -> None:
+    """Solve window after window as the paper does, with no look past their ends."""
     portfolio.best, portfolio.method = _solve_in_windows(portfolio, lookahead=0), "hsh"
 
 
 def improve_window_by_window(portfolio: Portfolio) -> None:
+    """Free the best plan's entries one window at a time, for its shortfall and then its score."""
     state, plan = portfolio.state, portfolio.best
     if not (plan and state.fits_one_model and portfolio.windows_may_help):
         return
@@ -162,6 +171,7 @@ def improve_window_by_window(portfolio: Portfolio) -> None:
 
 
 def spend_the_time_left_on_one_model(portfolio: Portfolio) -> None:
+    """Solve the whole horizon as one model until the deadline, unless the plan is proven."""
     state = portfolio.state
     if (state.fits_one_model or state.job.task == "cpsat") and not portfolio.is_proven:
         solve_as_one(portfolio, math.inf)
@@ -170,6 +180,7 @@ def spend_the_time_left_on_one_model(portfolio: Portfolio) -> None:
 def solve_as_one(
     portfolio: Portfolio, effort: float, *, if_quick: bool = False, search: Search | None = None
 ) -> None:
+    """Optimise the whole horizon from the best plan, and report plans and bounds as they come."""
     state, start = portfolio.state, portfolio.best
     # A solve that is over in a moment need not spread the hours of plans along the way.
     slow = time.monotonic() + REPORT_INTERVAL
@@ -193,6 +204,7 @@ def solve_as_one(
 
 
 def _solve_in_windows(portfolio: Portfolio, lookahead: int) -> Verdict | None:
+    """Split the horizon, report each window as it is solved, and return the whole plan."""
     state = portfolio.state
 
     def report(decided: Schedule | None, bounds: Bounds, events: Sequence[Event]) -> None:
@@ -232,7 +244,7 @@ def finish(portfolio: Portfolio, best: Verdict) -> None:
 
 
 def _report_evened(portfolio: Portfolio, best: Verdict) -> float:
-    """A large wing's plan to fall back on. Returns the seconds to keep for evening out another."""
+    """Report a large wing's plan with even hours, and return the seconds to keep for another."""
     state, started = portfolio.state, time.monotonic()
     plans = [state.reported or best, best]
     plan = spread(state.fleet, plans[choose(state.fleet, plans)])

@@ -15,7 +15,7 @@ from planner.solvers.tails.plans import flown_while_it_can, warm_start
 
 
 def latest_shortfall(fleet: Fleet, best: Verdict, others: Sequence[Verdict]) -> Verdict:
-    """The one to fly among the `best` plan, the `others` and the heuristics' own."""
+    """Pick the plan whose shortfall comes latest: the `best`, one of `others` or a heuristic's."""
     heuristic = (warm_start(fleet, name) for name in get_args(Heuristic))
     plans = [p for p in (best, *others, *heuristic) if p and p.broken_pins <= best.broken_pins]
 

@@ -14,7 +14,7 @@ from planner.solvers.parameters import THRESHOLD
 
 @dataclass
 class Portfolio:
-    """Their budget, and the best plan so far."""
+    """This is what the steps share: their budget, and the best plan so far."""
 
     state: JobState
     search: Search
@@ -29,6 +29,7 @@ class Portfolio:
     runs: int = 0
 
     def offer(self, plan: Verdict | None, method: str) -> None:
+        """Keep a plan, and the name of its method, if it ranks above the best so far."""
         if plan and (not self.best or plan.rank > self.best.rank):
             self.best, self.method = plan, method
 
@@ -51,20 +52,25 @@ class Portfolio:
 
     @property
     def is_proven(self) -> bool:
+        """Say whether the bounds prove the best plan optimal."""
         return self.state.bounds.prove_optimal(self.best)
 
     @property
     def as_one_model(self) -> bool:
-        """Whether the whole horizon may be tried first. Windows that the user gave come before."""
+        """Say whether the whole horizon may be tried first, as it may unless windows were given."""
         return self.state.fits_one_model and not self.state.job.windows
 
     @property
     def windows(self) -> tuple[int, ...]:
+        """Return the window lengths that the user gave, or else the usual one."""
         return self.state.job.windows or (usual_window(self.state.fleet),)
 
     @property
     def windows_may_help(self) -> bool:
-        """In a small model they find nothing that a good order of checks has missed."""
+        """Say whether windows could gain anything.
+
+        In a small model they find nothing that a good order of checks has missed.
+        """
         is_small = self.state.size <= THRESHOLD.small_model
         order_is_best = any(plan is self.best for plan in self.ordered)
         return not (self.is_proven or (is_small and order_is_best))

@@ -32,7 +32,7 @@ CELLS_PER_EFFORT = 2e8
 
 
 def best_orders(fleet: Fleet, effort: float, deadline: float) -> list[Verdict]:
-    """The plans of the most promising orders that the search came across."""
+    """Return the plans of the most promising orders that the search came across."""
     checks = CheckOrders(fleet)
     if checks.begun.all() or not checks.first_order.size:
         return []
@@ -48,7 +48,7 @@ def best_orders(fleet: Fleet, effort: float, deadline: float) -> list[Verdict]:
 
 
 def _walk(checks: CheckOrders, steps: int, deadline: float) -> Iterator[tuple[int, Ints]]:
-    """Step to the best new neighbour, also uphill. Yields the orders whose entries are in reach."""
+    """Step to the best new neighbour, also uphill. Yield the orders whose entries are in reach."""
     fleet, order, chance = checks.fleet, checks.first_order, np.random.default_rng(0)
     # Many orders come to the same exits. A sum of these marks tells those that do not.
     marks = chance.integers(2**40, size=(fleet.squadrons, fleet.periods + 1))
@@ -81,7 +81,7 @@ def _walk(checks: CheckOrders, steps: int, deadline: float) -> Iterator[tuple[in
 
 
 def _neighbours(checks: CheckOrders, order: Ints, chance: np.random.Generator) -> Ints:
-    """Two checks change places, or one goes to another squadron."""
+    """Draw orders in which two checks change places, or one goes to another squadron."""
     orders, rows = np.tile(order, (NEIGHBOURS, 1)), np.arange(NEIGHBOURS)
     one = chance.integers(len(order), size=NEIGHBOURS)
     other = np.clip(one + chance.integers(-REACH, REACH + 1, NEIGHBOURS), 0, len(order) - 1)

@@ -13,7 +13,7 @@ from planner.solvers.tabu.timetable import Timetable
 
 
 def estimated_shortfall(fleet: Fleet, squadron: int, timetable: Timetable) -> tuple[Ints, Ints]:
-    """For each order: the shortfall, and the hours by which an entry is out of reach.
+    """Estimate each order's shortfall, and the hours by which an entry is out of reach.
 
     In a rolling plan an early shortfall weighs more than a late one, as `weighed` counts them.
     """
@@ -42,12 +42,13 @@ def estimated_shortfall(fleet: Fleet, squadron: int, timetable: Timetable) -> tu
 
 
 def weighed(so_far: Ints) -> Ints:
-    """From running totals along the first axis. An hour counts thrice now, and once at the end."""
+    """Weigh running totals along the first axis: an hour counts thrice now, and once at the end."""
     hours: Ints = so_far[-1] + 2 * so_far.sum(axis=0) // len(so_far)
     return hours
 
 
 def _most_in_separate_spans(short: Ints) -> Ints:
+    """Find, up to each period, the most shortfall that spans which do not overlap add up to."""
     so_far = np.zeros(short.shape[1:], np.int64)
     for end in range(1, len(short)):
         so_far[end] = (so_far[:end] + short[:end, end]).max(axis=0)
@@ -55,4 +56,5 @@ def _most_in_separate_spans(short: Ints) -> Ints:
 
 
 def _running(amounts: Ints) -> Ints:
+    """Return running totals that begin with zero."""
     return np.concatenate([[0], np.cumsum(amounts)])

@@ -14,7 +14,7 @@ from planner.solvers.tails.rotation import Moves
 
 @dataclass(frozen=True, slots=True)
 class Timetable:
-    """By order and check. What does not happen within the horizon has the period after its last."""
+    """This dates checks, by order and check. What is past the horizon has the period after it."""
 
     squadron: Ints
     entry: Ints
@@ -24,14 +24,14 @@ class Timetable:
         return Timetable(self.squadron[orders], self.entry[orders], self.exit[orders])
 
     def dates(self, squadron: int, periods: int) -> tuple[Ints, Ints]:
-        """A squadron's entries and its exits in each order, both rising."""
+        """Return a squadron's entries and its exits in each order, both rising."""
         own = self.squadron == squadron
         most = int(own.sum(axis=1).max())
         entries, exits = (np.sort(np.where(own, when, periods)) for when in (self.entry, self.exit))
         return entries[:, :most], exits[:, :most]
 
     def moves(self, fleet: Fleet) -> list[Moves]:
-        """Those of the first order."""
+        """Count each squadron's entries and exits by period, in the first order."""
 
         def counts(when: Ints) -> list[int]:
             return [int(n) for n in np.bincount(when[0], minlength=fleet.periods)[: fleet.periods]]
@@ -58,13 +58,13 @@ class CheckOrders:
 
     @cached_property
     def first_order(self) -> Ints:
-        """The least work first, and then the fewest hours, round and round."""
+        """Order the checks by the least work, and then by the fewest hours, round and round."""
         grounded = least_work_first(self.fleet.start.work)
         later = np.resize(self._by_hours, int(most_exits(self.fleet)[-1]))
         return np.concatenate([grounded, later]).astype(np.int64)
 
     def timetable(self, orders: Ints) -> Timetable:
-        """Each aircraft enters as late as leaves the station no time idle, if a dock is free."""
+        """Date each order's checks. Each enters as late as keeps the station busy."""
         fleet, never = self.fleet, self.fleet.periods
         left, inside = self._work[orders], self.begun[orders]
         soonest = self._soonest_entries(orders)
@@ -83,7 +83,7 @@ class CheckOrders:
         return Timetable(fleet.squadron[orders], np.where(exit < never, entry, never), exit)
 
     def _soonest_entries(self, orders: Ints) -> Ints:
-        """When each check's aircraft can be flown out, for those that start with hours."""
+        """Find when each check's aircraft can be flown out, for those that start with hours."""
         fleet, soonest = self.fleet, np.zeros_like(orders)
         for squadron in range(fleet.squadrons):
             own = [a for a in self._by_hours if fleet.squadron[a] == squadron]
@@ -97,6 +97,6 @@ class CheckOrders:
 
 
 def _ahead(amounts: np.ndarray) -> Ints:
-    """For each check, the sum over those before it."""
+    """Sum, for each check, the amounts of those before it."""
     before: Ints = np.cumsum(amounts, axis=1) - amounts
     return before

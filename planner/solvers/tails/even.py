@@ -34,7 +34,10 @@ SCRAP_ROUNDS = 8
 
 
 def evened(fleet: Fleet, plan: Verdict, waste_cost: float | None = None) -> Verdict:
-    """With a `waste_cost`, an aircraft that is due by date may lose more hours, which lowers Z."""
+    """Share out a plan's hours evenly among its tails, and keep its entries, exits and totals.
+
+    With a `waste_cost`, an aircraft that is due by date may lose more hours, which lowers Z.
+    """
     flying = flow_of(fleet, plan)
     flown = plan.schedule.flown
     left, published = flying.hours_left(plan), published_hours(fleet)
@@ -63,7 +66,7 @@ def evened(fleet: Fleet, plan: Verdict, waste_cost: float | None = None) -> Verd
 
 @dataclass(frozen=True, slots=True)
 class _Sharing:
-    """The flow for one squadron. Arrays are by period and aircraft, the last two by aircraft."""
+    """This is one squadron's flow. Arrays are by period and aircraft, the last two by aircraft."""
 
     network: Network
     even: Floats
@@ -76,7 +79,7 @@ class _Sharing:
     interval: Ints
 
     def best(self, flown: Ints) -> Ints:
-        """The most even hours, from any that fit the network."""
+        """Return the most even hours, starting from any that fit the network."""
         nobody = np.zeros(flown.shape, bool)
         if not self.network.present.any():
             return flown
@@ -86,7 +89,7 @@ class _Sharing:
         return self._without_scraps(flown)
 
     def _without_scraps(self, flown: Ints) -> Ints:
-        """No convex cost says "none, or an hour". So scraps are tried at none, then at an hour."""
+        """Rid hours of scraps by trying each at none, then at an hour: no convex cost says that."""
         dropped, raised = np.zeros((2, *flown.shape), bool)
         best = flown
         for _ in range(SCRAP_ROUNDS):
@@ -102,9 +105,15 @@ class _Sharing:
         return best
 
     def _scraps(self, flown: Ints) -> Flags:
+        """Flag the allocations below an hour that are neither pinned nor an aircraft's last."""
         return (flown > self.network.used.low) & (flown < SCRAP) & ~self.network.departs
 
     def _near(self, flown: Ints, steps: Ints, dropped: Flags, raised: Flags) -> Ints:
+        """Solve again with the costs most exact near these hours.
+
+        Scraps that are `dropped` cost by the hour, and those that are `raised` cost until they
+        reach one.
+        """
         network = self.network
         # What the last stint brought, less what it has flown.
         begun = np.cumsum(network.brings[::-1], axis=0)[::-1] - network.brings == 0
@@ -112,7 +121,7 @@ class _Sharing:
         return self._solved(flown, left, steps, dropped, raised)
 
     def _solved(self, flown: Ints, left: Ints, steps: Ints, dropped: Flags, raised: Flags) -> Ints:
-        """With the costs most exact near these hours, and near what is `left` at the end."""
+        """Solve the flow, with costs most exact near these hours and what is `left` at the end."""
         near = np.arange(len(flown))[:, None] < NEAR_PERIODS
         # A published zero is not worth keeping: the aircraft was to be in a dock, or down.
         holding = np.where(near, NEAR_CHANGE_COST, FAR_CHANGE_COST) * (self.published > 0)

@@ -20,7 +20,7 @@ _RATES = np.concatenate([[-150], _BREAKS[:-1] + _BREAKS[1:], [150]])
 
 
 class FlyingFlow:
-    """The flight hours of one rotation as least-cost flows, one for each squadron."""
+    """This finds the flight hours of one rotation as least-cost flows, one for each squadron."""
 
     def __init__(self, fleet: Fleet, rotation: Rotation) -> None:
         self.fleet, self.rotation = fleet, rotation
@@ -54,20 +54,21 @@ class FlyingFlow:
         return plan.states.hours[:-1] - plan.schedule.flown
 
     def most_bank(self, squadron: int) -> Ints | None:
-        """The hours with the least shortfall, then the most bank; None if an entry is out of reach.
+        """Find hours with the least shortfall and most bank, or None if an entry is out of reach.
 
         Where no hours are lost, this has the most bank in every period at once.
         """
         return self._required_first(self._network(squadron), squadron, urgency=1)
 
     def latest_shortfall(self, squadron: int, most_so_far: Ints) -> Ints | None:
-        """The same with any shortfall as late as it can be, within a limit on the running total."""
+        """Find hours whose shortfall is least and latest, within a limit on their running total."""
         network = replace(self._network(squadron), most_so_far=most_so_far)
         # The first term is more than any reordering gains, so no hour is given up for one.
         periods = self.fleet.periods
         return self._required_first(network, squadron, periods**2 + np.arange(periods, 0, -1))
 
     def _required_first(self, network: Network, squadron: int, urgency: Ints | int) -> Ints | None:
+        """Solve a network for the requirement, weighed by `urgency`, and then for the bank."""
         own = self._own(squadron)
         least, full = self.fleet.least[:, squadron], self.fleet.full[:, squadron]
         # An hour flown costs the bank at most once a period, in each aircraft that it displaces.
@@ -85,7 +86,7 @@ class FlyingFlow:
     def resharing(
         self, squadron: int, flown: Ints, left: Ints, *, may_waste: bool = False
     ) -> Network:
-        """The ways to share out a solution's totals again, with the same bank in every period.
+        """Return the ways to share out a solution's totals again, with the same bank throughout.
 
         `flown` and `left` are that solution, for all aircraft. With `may_waste`, an aircraft may
         reach its date with more hours left, which lowers the bank.
@@ -103,7 +104,7 @@ class FlyingFlow:
         )
 
     def expiring(self, squadron: int) -> Flags:
-        """By period and aircraft: the hours that it is left with are lost to its date."""
+        """Flag, by period and aircraft, where the hours left are lost to a date."""
         return self._expiring[self._own(squadron)]
 
     def staggered(self, squadron: int, flown: Ints, left: Ints, published: Ints) -> Ints:
@@ -123,7 +124,7 @@ class FlyingFlow:
         return flown[own] if hours is None else hours
 
     def diagonal(self, squadron: int) -> Ints:
-        """What each aircraft in date would hold as each period ends, if evenly staggered."""
+        """Return what each aircraft in date would hold as each period ends, if evenly staggered."""
         fleet, own = self.fleet, self._own(squadron)
         banked, interval = self._banked[own], fleet.interval[own[1]]
         upcoming = np.vstack([next_time(self._leaves[own])[1:], interval * 0 + NO_LIMIT])
@@ -134,6 +135,7 @@ class FlyingFlow:
         return target * banked
 
     def _diagonal_cost(self, squadron: int) -> ConvexCost:
+        """Price the hours left by their distance from the diagonal, and slivers dearly."""
         fleet, own, target = self.fleet, self._own(squadron), self.diagonal(squadron)
         banked, interval = self._banked[own], fleet.interval[own[1]]
         breaks = np.maximum(target + _BREAKS[:, None, None] * interval // 100, THIN)
@@ -144,6 +146,7 @@ class FlyingFlow:
         )
 
     def _network(self, squadron: int) -> Network:
+        """Return the network of one squadron's hours, with any total up to its tolerance."""
         own, most = self._own(squadron), self.fleet.most[:, squadron]
         return Network(
             present=self._up[:-1][own],
@@ -155,11 +158,12 @@ class FlyingFlow:
         )
 
     def _own(self, squadron: int) -> tuple[slice, slice]:
+        """Return the index of a squadron's columns in an array by period and aircraft."""
         return slice(None), slice(*self.fleet.edges[squadron : squadron + 2])
 
 
 class FlowWithinStints(FlyingFlow):
-    """The flows in which each stint between two checks keeps the hours that it has in a plan.
+    """In these flows each stint between two checks keeps the hours that it has in a plan.
 
     Every limit then stands where it did at each check, so they serve however many limits bind.
     """

@@ -16,24 +16,27 @@ from planner.model.arrays import Flags, Ints
 
 @dataclass(frozen=True, slots=True)
 class Range:
+    """A range gives the lowest and the highest flow of each link."""
+
     low: Ints
     high: Ints
 
 
 @dataclass(frozen=True, slots=True)
 class ConvexCost:
-    """A convex cost. Along the first axis, each rate holds up to the next break, if any."""
+    """This is a convex cost. Along the first axis, each rate holds up to the next break, if any."""
 
     breaks: Ints
     rates: Ints
 
     @classmethod
     def linear(cls, rate: Ints) -> "ConvexCost":
+        """Make a cost with one rate for any flow."""
         return cls(np.zeros((0, *rate.shape), np.int64), rate[None])
 
     @classmethod
     def through(cls, points: Ints, cost: Callable[[Ints], NDArray[np.float64]]) -> "ConvexCost":
-        """A convex function, straightened between the points along the first axis."""
+        """Straighten a convex function between the points along the first axis."""
         points = np.sort(points, axis=0)
         # A piece of no width carries no flow, so its rate does not matter.
         rates = np.diff(cost(points), axis=0) / np.maximum(1, np.diff(points, axis=0))
@@ -42,7 +45,7 @@ class ConvexCost:
 
 @dataclass(frozen=True, slots=True)
 class Network:
-    """Arrays run over periods and aircraft, or for totals over periods alone."""
+    """This is one flow problem. Arrays run over periods and aircraft, or totals over periods."""
 
     present: Flags
     # What it brings at the start of the period, and whether it departs at the end.
@@ -57,7 +60,7 @@ class Network:
     def solve(
         self, used_cost: ConvexCost, left_cost: ConvexCost, total_cost: ConvexCost
     ) -> Ints | None:
-        """What each aircraft uses up in each period, or None if no flow fits."""
+        """Return what each aircraft uses up in each period, or None if no flow fits."""
         present = self.present
         periods, cells = len(present), int(present.sum())
         sink = cells + periods * (1 if self.most_so_far is None else 2)
@@ -87,7 +90,7 @@ class Network:
 
 
 class _Flow:
-    """Adds lower bounds and convex costs to OR-Tools' flow solver."""
+    """This adds lower bounds and convex costs to OR-Tools' flow solver."""
 
     def __init__(self, supply: Ints) -> None:
         self.supply = supply
@@ -98,6 +101,7 @@ class _Flow:
     def connect(
         self, tails: Ints, heads: Ints, bounds: Range, cost: ConvexCost, where: Flags
     ) -> None:
+        """Link each tail node to its head, with the bounds and cost of the flagged cells."""
         low, high = bounds.low[where], bounds.high[where]
         self._possible &= bool((low <= high).all())
         np.subtract.at(self.supply, tails, low)
@@ -110,7 +114,7 @@ class _Flow:
         self._links.append((low, link, arcs))
 
     def solve(self) -> Ints | None:
-        """The flow on the links that were connected first."""
+        """Return the flow on the links that were connected first, or None if no flow fits."""
         self._solver.set_nodes_supplies(np.arange(len(self.supply)), self.supply)
         if not self._possible or self._solver.solve() != SimpleMinCostFlow.OPTIMAL:
             return None

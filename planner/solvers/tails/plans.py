@@ -25,7 +25,7 @@ SLIVER_TRIES = 20
 def plan_for(
     fleet: Fleet, rotation: Rotation, *, on_time: bool = False, like: Verdict | None = None
 ) -> Verdict | list[int]:
-    """The best plan with these entries, or else the squadrons that cannot make them.
+    """Return the best plan with these entries, or else the squadrons that cannot make them.
 
     With `on_time`, checks end no sooner than the rotation says, as far as the rules allow.
     A squadron that enters and exits as it does in the plan `like` it keeps its hours from that.
@@ -55,27 +55,27 @@ def every_squadron(fleet: Fleet) -> list[int]:
 
 
 def _hours_kept(fleet: Fleet, rotation: Rotation, plan: Verdict) -> dict[int, Ints]:
-    """By squadron, for those whose entries and exits are the plan's."""
+    """Return a plan's hours by squadron, for those whose moves are the same in the rotation."""
     moved = (rotation.entries != plan.entries) | (rotation.exits != plan.exits)
     same = np.flatnonzero(fleet.by_squadron(moved.any(axis=0)) == 0).tolist()
     return {squadron: plan.schedule.flown[:, fleet.members(squadron)] for squadron in same}
 
 
 def best_of(plans: Iterable[object]) -> Verdict | None:
-    """The one of highest rank, or the first of equals. Anything that is no plan is skipped."""
+    """Return the first plan of the highest rank. Anything that is no plan is skipped."""
     judged = (plan for plan in plans if isinstance(plan, Verdict))
     return max(judged, key=lambda plan: plan.rank, default=None)
 
 
 def flown_while_it_can(fleet: Fleet, plan: Verdict) -> Verdict:
-    """The same entries, with the shortfall as late as it can be, however low the banks fall."""
+    """Put a plan's shortfall as late as its entries allow, however low the banks then fall."""
     return _postponed(
         FlyingFlow(fleet, Rotation(plan.entries, plan.exits)), plan, Measures(0, 0, 0, 0)
     )
 
 
 def _postponed(flying: FlyingFlow, plan: Verdict, lows: Measures) -> Verdict:
-    """With its shortfall as late as it can be without taking a bank below these."""
+    """Put a plan's shortfall as late as it can be without taking a bank below the `lows`."""
     fleet, flown = flying.fleet, plan.schedule.flown.copy()
     wing_spare = plan.bank.sum(axis=1) - lows.wing_bank
     for squadron in np.flatnonzero((plan.short + plan.dip).any(axis=0)).tolist():
@@ -89,7 +89,10 @@ def _postponed(flying: FlyingFlow, plan: Verdict, lows: Measures) -> Verdict:
 
 
 def warm_start(fleet: Fleet, name: Heuristic = "afh1") -> Verdict | None:
-    """A heuristic's entries, with the hours that leave most bank. None if it overfills a dock."""
+    """Return a heuristic's plan, with the hours that leave most bank where flows can give them.
+
+    Only a later window can have none.
+    """
     try:
         heuristic = judge(fleet, plain_pass(fleet, name))
     except RuleError:
@@ -104,7 +107,7 @@ def warm_start(fleet: Fleet, name: Heuristic = "afh1") -> Verdict | None:
 
 
 def staggered(fleet: Fleet, plan: Verdict) -> Verdict:
-    """The same entries, exits and totals, with the hours spread toward the diagonal."""
+    """Spread a plan's hours toward the diagonal, and keep its entries, exits and totals."""
     flying = flow_of(fleet, plan)
     flown, published = plan.schedule.flown, published_hours(fleet)
     left = flying.hours_left(plan)
@@ -113,7 +116,7 @@ def staggered(fleet: Fleet, plan: Verdict) -> Verdict:
 
 
 def without_slivers(fleet: Fleet, plan: Verdict, deadline: float, held_periods: int = 0) -> Verdict:
-    """Staggered, and with an aircraft sent in sooner wherever it would be parked for nothing."""
+    """Stagger a plan, and send an aircraft in sooner wherever it would be parked for nothing."""
     best = plan = staggered(fleet, plan)
     parked = [(t, aircraft) for t, aircraft in slivers(fleet, plan) if t >= held_periods]
     # The latest first, so that no move changes where an aircraft is at the next one tried.
@@ -127,6 +130,7 @@ def without_slivers(fleet: Fleet, plan: Verdict, deadline: float, held_periods: 
 
 
 def _entering_at(plan: Verdict, t: int, aircraft: int) -> Rotation:
+    """Return a plan's rotation with an aircraft's next entry brought forward to period `t`."""
     entries = plan.entries.copy()
     entries[t : next_time(entries)[t, aircraft] + 1, aircraft] = False
     entries[t, aircraft] = True

@@ -12,7 +12,7 @@ from planner.model.judge import Verdict, judge
 def keeping_reserves(
     share: Callable[[Fleet, Verdict], Verdict], fleet: Fleet, plan: Verdict
 ) -> Verdict:
-    """The aircraft of any reserve that `share` would leave shorter keep their hours."""
+    """Share out a plan's hours, but not those of a reserve that `share` would leave shorter."""
     shared, held = share(fleet, plan), np.zeros(fleet.size, bool)
     while fleet.deployments and plan.cover and shared.cover and shared.shortfall > plan.shortfall:
         is_shorter = shared.cover.lacking.sum(axis=0) > plan.cover.lacking.sum(axis=0)

@@ -11,7 +11,7 @@ from planner.model.fleet import Fleet
 
 @dataclass(frozen=True, slots=True)
 class Moves:
-    """How many of a group enter and exit in each period."""
+    """This says how many of a group enter and exit in each period."""
 
     members: list[int]
     entries: list[int]
@@ -20,26 +20,26 @@ class Moves:
 
 @dataclass(frozen=True, slots=True)
 class Rotation:
-    """Who enters and who exits at the end of each period, by period and aircraft."""
+    """A rotation flags who enters and who exits as each period ends, by period and aircraft."""
 
     entries: Flags
     exits: Flags
 
     def grounded(self, fleet: Fleet) -> Flags:
-        """At the start of each period, and after the last."""
+        """Flag who is in the station at the start of each period, and after the last."""
         moves = np.vstack([fleet.start.work > 0, self.entries.astype(np.int64) - self.exits])
         return np.cumsum(moves, axis=0).astype(bool)
 
 
 def next_time(happens: Flags) -> Ints:
-    """For each period and aircraft, the first period from then on that is flagged, else T."""
+    """Find, for each period and aircraft, the next flagged period, or else the horizon's end."""
     periods = len(happens)
     when = np.where(happens, np.arange(periods)[:, None], periods)
     return np.minimum.accumulate(when[::-1], axis=0)[::-1]
 
 
 def rotations(fleet: Fleet, moves: list[Moves], preferred: Flags | None) -> Iterator[Rotation]:
-    """The distinct ways worth trying, starting with the one nearest to the `preferred` entries.
+    """Yield the distinct ways worth trying to give counts to tails, the `preferred` first.
 
     Among aircraft that are alike, nothing is lost by entering in order of residual hours.
     """
@@ -58,7 +58,10 @@ def rotations(fleet: Fleet, moves: list[Moves], preferred: Flags | None) -> Iter
 
 
 def _in_time_for_dates(fleet: Fleet, moves: list[Moves]) -> Ints:
-    """Each aircraft's period of entry. From the last back, each goes to the most hours in date."""
+    """Return each aircraft's period of entry.
+
+    From the last back, each goes to the most hours in date.
+    """
     hours, turns = fleet.start.hours, np.zeros(fleet.size, np.int64)
     dates = np.minimum(fleet.start.periods_left, fleet.periods + 1)
     for group in moves:
@@ -72,6 +75,7 @@ def _in_time_for_dates(fleet: Fleet, moves: list[Moves]) -> Ints:
 
 
 def _assign(fleet: Fleet, moves: list[Moves], order: list[int]) -> Rotation:
+    """Give each group's entries to its aircraft by `order` and hours, and its exits by work."""
     start = fleet.start
     rotation = Rotation(*np.zeros((2, fleet.periods, fleet.size), bool))
     hours, work = start.hours.tolist(), start.work.tolist()

@@ -11,7 +11,7 @@ from planner.solvers.tails.rotation import Rotation, next_time
 
 
 def plan_work(fleet: Fleet, rotation: Rotation) -> tuple[Ints, Rotation] | None:
-    """Work that meets every exit, and the rotation that results, or None.
+    """Return work that meets every exit and the rotation that results, or None if none does.
 
     The station may not idle, so some exits come sooner than the rotation asked.
     """
@@ -23,7 +23,7 @@ def plan_work(fleet: Fleet, rotation: Rotation) -> tuple[Ints, Rotation] | None:
 
 
 def work_for_exits_on_time(fleet: Fleet, rotation: Rotation) -> tuple[Ints, Rotation] | None:
-    """The same, but spare hours finish no check early while another can take them.
+    """Plan work that meets every exit, and ends no check early while another can take the hours.
 
     An early exit sets an early date.
     """
@@ -34,6 +34,11 @@ def work_for_exits_on_time(fleet: Fleet, rotation: Rotation) -> tuple[Ints, Rota
 def _nearest_exit_first(
     fleet: Fleet, rotation: Rotation, needed: Ints, *, holds: bool = False
 ) -> tuple[Ints, Rotation] | None:
+    """Do the `needed` work, and give spare hours to the nearest exit.
+
+    Return None if an exit is missed or the docks overflow. With `holds`, checks are kept from
+    ending early.
+    """
     work, has_entered = fleet.start.work, fleet.start.has_entered
     deadline = next_time(rotation.exits)
     worked, exits = np.zeros_like(needed), np.zeros_like(rotation.exits)
@@ -58,7 +63,7 @@ def _nearest_exit_first(
 def _held(
     fleet: Fleet, t: int, rotation: Rotation, work: Ints, queue: list[int], planned: Ints
 ) -> Ints | None:
-    """Work that finishes only the checks that are to end now, or None if rule 6 forbids that."""
+    """Return work that finishes only the checks that are to end now, or None if rule 6 forbids."""
     most = np.minimum(fleet.work_cap[t], np.maximum(0, work - fleet.min_work * ~rotation.exits[t]))
     worked = np.minimum(planned, most)
     for aircraft in queue:
@@ -74,7 +79,7 @@ def _held(
 
 
 def _network(fleet: Fleet, rotation: Rotation) -> Ints | None:
-    """The work that the exits need, done as early as it can be."""
+    """Return the work that the exits need, done as early as it can be."""
     brings = np.vstack([fleet.start.work, fleet.check_work * rotation.entries[:-1]])
     size = np.where(np.cumsum(rotation.exits, axis=0) > 0, fleet.check_work, fleet.start.work)
     stays, nothing = ~rotation.exits, np.zeros_like(brings)

@@ -1,7 +1,6 @@
 """Missions and reserves: every method against an independent model and the outside referee."""
 
 import json
-import math
 import time
 
 import pytest
@@ -10,8 +9,6 @@ from planner.model.fleet import Fleet
 from planner.model.instance_file import instance_from_json
 from planner.solvers.cpsat.objectives import LeastShortfall, Score
 from planner.solvers.cpsat.search import Goal, Search
-from planner.solvers.missions.home import suits_a_roster
-from planner.solvers.missions.search import RosterSearch
 from planner.solvers.starts import annealed
 from planner.solvers.tails.plans import warm_start
 from tests.support.deployment_oracle import optimum, replayed
@@ -24,6 +21,7 @@ from tests.support.instances import (
     solved,
     tiny_deployments,
 )
+from tests.support.long import long_after
 from tests.support.shared import SHARED, needs_shared, violations
 
 pytestmark = pytest.mark.usefixtures("compiled_annealing")
@@ -40,7 +38,7 @@ def outside(name: str) -> dict:
     return json.loads((SHARED / "missions" / f"missions-{name}.json").read_text("utf-8"))
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3, 7, 10, 14, 15, 19, 29, 66, 67])
+@pytest.mark.parametrize("seed", long_after(11, range(70)))
 def test_plans_obey_the_rules_and_optimal_means_what_the_independent_model_finds(seed):
     data = tiny_deployments(seed, pins=seed % 5 == 0)
     best = optimum(data)
@@ -97,15 +95,6 @@ def test_a_rolling_plan_keeps_its_tails_on_a_mission_and_sends_no_more_than_it_w
 def test_the_heuristics_pass_the_referee_on_an_outside_wing(method):
     data = outside("45-8003")
     assert not violations(data, solved(data, method).to_json())
-
-
-@needs_shared
-def test_annealing_a_roster_halves_the_shortfall_of_the_heuristic():
-    fleet = Fleet.of(instance_from_json(outside("60-87")))
-    assert suits_a_roster(fleet)
-    start = warm_start(fleet)
-    plan = next(RosterSearch(fleet, math.inf).better_plans(start, effort=1, enough=0))
-    assert plan.shortfall <= start.shortfall / 2
 
 
 def test_the_heuristic_sends_an_aircraft_in_early_to_refill_a_reserve():

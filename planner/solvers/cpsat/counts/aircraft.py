@@ -30,7 +30,7 @@ def add_aircraft(
 
 
 class _AircraftBuilder:
-    """Adds where one aircraft is in each period, and then what it has left to each limit."""
+    """This adds where one aircraft is in each period, and what it has left to each limit."""
 
     def __init__(self, model: CpModel, fleet: Fleet, index: int) -> None:
         self.model, self.fleet, self.index = model, fleet, index

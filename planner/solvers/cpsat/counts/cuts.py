@@ -21,6 +21,7 @@ from planner.units import Tenths
 
 
 def add_cuts(wing: WingModel) -> None:
+    """Add the cuts on whole checks and, where all types have one interval, on whole intervals."""
     fleet, model, measures = wing.fleet, wing.model, wing.measures
     by_station = [
         count_whole_checks(model, fleet, station, wing.groups_in(station))
@@ -51,7 +52,7 @@ def add_cuts(wing: WingModel) -> None:
 def count_whole_checks(
     model: CpModel, fleet: Fleet, station: int, groups: list[Group]
 ) -> Sequence[Amount]:
-    """No more checks begin and end within a span than fit, whole, into its station hours.
+    """Let no more checks begin and end within a span than fit, whole, into its station hours.
 
     With mixed types this holds for each size of check, among those at least as large.
     Returns the station's running total of exits.
@@ -93,7 +94,7 @@ def count_whole_checks(
 def count_whole_intervals(
     model: CpModel, lowest: IntVar, interval: Tenths, banks: Ints, exits: Sequence[Amount]
 ) -> None:
-    """`lowest` ≤ bank + interval × exits for each pair, in the form that is tight for whole exits.
+    """Hold `lowest` to bank + interval × exits for each pair, tightly for whole exits.
 
     Write the lowest bank as whole intervals and a rest. A bank whose own rest is smaller
     needs one exit more.

@@ -10,7 +10,10 @@ from planner.solvers.cpsat.counts.expressions import Amount
 def past_a_date(
     model: CpModel, name: str, first: int, calendar: int, renewals: Sequence[IntVar]
 ) -> list[Amount]:
-    """The same for any date: the `first` periods on, and then a `calendar` after each renewal."""
+    """Return whether an aircraft is past a date as each period begins, and after the last.
+
+    The date is `first` periods on, and then a `calendar` after each renewal.
+    """
     return [
         _is_past(model, f"{name}[{t}]", first <= t, renewals[:t], max(0, calendar))
         for t in range(len(renewals) + 1)
@@ -20,7 +23,7 @@ def past_a_date(
 def unless_overdue(
     model: CpModel, name: str, overdue: Sequence[Amount], amounts: Sequence[IntVar], top: int
 ) -> list[Amount]:
-    """At most each amount, and zero where the aircraft is overdue."""
+    """Return terms that are at most each amount, and zero where the aircraft is overdue."""
     counted: list[Amount] = []
     for t, (flag, amount) in enumerate(zip(overdue, amounts, strict=True)):
         if isinstance(flag, int):
@@ -35,7 +38,7 @@ def unless_overdue(
 def _is_past(
     model: CpModel, name: str, first_has_passed: bool, renewals: Sequence[IntVar], calendar: int
 ) -> Amount:
-    """It is if a date has passed, and no renewal is recent enough to have set a later one."""
+    """Return a flag that a date has passed, and no renewal is recent enough to set a later one."""
     expired = max(0, len(renewals) - calendar)
     old, recent = renewals[:expired], renewals[expired:]
     if not first_has_passed and not old:

@@ -10,12 +10,13 @@ Amount: TypeAlias = LinearExpr | int
 
 
 class Model(CpModel):
-    """Without the old CamelCase methods, which OR-Tools takes a millisecond to add to each."""
+    """This is a CpModel without the old CamelCase methods, which take a millisecond to add."""
 
     def _add_pre_pep8_methods(self) -> None:
         pass
 
     def clone(self) -> "Model":
+        """Copy the model, so that constraints can be added to the copy alone."""
         clone = Model()
         clone.proto.copy_from(self.proto)
         clone.rebuild_constant_map()
@@ -23,7 +24,7 @@ class Model(CpModel):
 
 
 class RunningTotal:
-    """A total that runs up to the end of each period, and is zero before the first."""
+    """A running total runs up to the end of each period, and is zero before the first."""
 
     def __init__(self, totals: Sequence[Amount]) -> None:
         self.totals = totals
@@ -32,11 +33,15 @@ class RunningTotal:
         return self.totals[t] if t >= 0 else 0
 
     def during(self, t: int) -> Amount:
+        """Return what period `t` adds to the total."""
         return self[t] - self[t - 1]
 
     @classmethod
     def of_variables(cls, model: CpModel, name: str, highest: Iterable[int]) -> "RunningTotal":
-        """Each up to its highest value. Other constraints must keep them from falling."""
+        """Add a variable for each period, up to its highest value.
+
+        Nothing keeps them from falling.
+        """
         return cls(
             [
                 model.new_int_var(0, int(top), f"{name}[{t}]") if top else 0
@@ -46,7 +51,7 @@ class RunningTotal:
 
     @classmethod
     def rising(cls, model: CpModel, name: str, highest: Iterable[int]) -> "RunningTotal":
-        """Variables that never fall, each up to its highest value."""
+        """Add variables that never fall, each up to its highest value."""
         running = cls.of_variables(model, name, highest)
         for earlier, later in pairwise(running.totals):
             if not isinstance(earlier, int):
@@ -57,7 +62,7 @@ class RunningTotal:
     def summing(
         cls, model: CpModel, name: str, amounts: Sequence[Amount], most: int
     ) -> "RunningTotal":
-        """Variables for the sums of these amounts, none of which is above `most`."""
+        """Add variables for the running sums of these amounts, none of which is above `most`."""
         running = cls.of_variables(model, name, (most * (t + 1) for t in range(len(amounts))))
         for t, amount in enumerate(amounts):
             model.add(running.during(t) == amount)
@@ -74,7 +79,7 @@ class RunningTotal:
     def joint(
         cls, model: CpModel, name: str, parts: Sequence["RunningTotal"], highest: int
     ) -> "RunningTotal":
-        """The sum of these, as variables that a search can branch on."""
+        """Add several running totals up, as variables that a search can branch on."""
         if len(parts) == 1:
             return parts[0]
         sums = cls.summed(parts).totals
@@ -82,15 +87,17 @@ class RunningTotal:
 
     @classmethod
     def of(cls, amounts: Sequence[Amount]) -> "RunningTotal":
+        """Sum these amounts period by period, with no new variables."""
         return cls([total(amounts[: t + 1]) for t in range(len(amounts))])
 
 
 def total(amounts: Iterable[Amount]) -> Amount:
+    """Add amounts up into one linear expression."""
     return LinearExpr.sum(list(amounts))
 
 
 def variable(model: CpModel, name: str, amount: Amount, highest: int) -> IntVar:
-    """An amount as a variable of its own, which the search can branch on."""
+    """Give an amount a variable of its own, which the search can branch on."""
     named = model.new_int_var(0, int(highest), name)
     model.add(named == amount)
     return named

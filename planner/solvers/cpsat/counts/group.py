@@ -8,7 +8,10 @@ from planner.solvers.cpsat.counts.expressions import Amount, RunningTotal
 
 @dataclass(frozen=True, slots=True)
 class Group:
-    """Lists run over periods. Counts and the bank are those that the period ends with."""
+    """A group is some aircraft of one squadron, as the wing's constraints see them.
+
+    Lists run over periods. Counts and the bank are those that the period ends with.
+    """
 
     squadron: int
     members: list[int]
@@ -24,5 +27,5 @@ class Group:
 
     @property
     def name(self) -> str:
-        """For the names of variables. An aircraft is in one group, so its first tells it apart."""
+        """Name the group by its first aircraft, for the names of its variables."""
         return f"group{self.members[0]}"

@@ -14,7 +14,7 @@ from planner.solvers.cpsat.counts.residual import Residual
 
 @dataclass(frozen=True, slots=True)
 class AircraftVariables:
-    """What a rule may constrain of one aircraft. Lists run over periods."""
+    """These are what a rule may constrain of one aircraft. Lists run over periods."""
 
     fleet: Fleet
     index: int
@@ -38,7 +38,7 @@ class AircraftVariables:
 
 @dataclass(frozen=True, slots=True)
 class Individual(Group):
-    """A group of one aircraft, which is modelled exactly."""
+    """This is a group of one aircraft, which is modelled exactly."""
 
     variables: AircraftVariables
     # At the start of each period: whether it is away on a visit, whether it is past each of its

@@ -10,6 +10,7 @@ from planner.solvers.cpsat.counts.group import Group
 
 
 def as_planned(fleet: Fleet, plan: Verdict, squadron: int) -> Group:
+    """Return a squadron as a group of constants, which does what the plan says."""
     members = list(fleet.members(squadron))
 
     def summed(by_aircraft: Ints | Flags) -> Ints:

@@ -26,7 +26,7 @@ def add_pool(model: CpModel, fleet: Fleet, members: list[int]) -> Group:
 
 
 class _PoolBuilder:
-    """Adds a pool's queues, and then works out its available aircraft and its bank."""
+    """This adds a pool's queues, and then works out its available aircraft and its bank."""
 
     def __init__(self, model: CpModel, fleet: Fleet, members: list[int]) -> None:
         self.model, self.fleet, self.members = model, fleet, members
@@ -176,7 +176,7 @@ class _PoolBuilder:
 def queues(
     fleet: Fleet, members: Ints, among: Ints, check_work: Tenths, name: str
 ) -> tuple[Queue, Queue]:
-    """A pool's flying and its work, for one size of check. Those `among` it start in them."""
+    """Return a pool's flying and work for one size of check. Those `among` it start in them."""
     start, any_one = fleet.start, members[0]
     up, grounded = among[start.hours[among] > 0], among[start.work[among] > 0]
     station_hours = fleet.all_hours[:, fleet.station[any_one]]
@@ -214,7 +214,7 @@ def _with_losses(
     flown: RunningTotal,
     most_entries: list[int],
 ) -> tuple[RunningTotal, RunningTotal]:
-    """How many have stopped flying, and the hours that left the bank, flown or lost.
+    """Return how many have stopped flying, and the hours that left the bank, flown or lost.
 
     An aircraft stops when it enters or passes its date, and takes all its hours with it.
     """

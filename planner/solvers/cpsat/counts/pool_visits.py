@@ -15,7 +15,7 @@ from planner.solvers.cpsat.counts.visits import Visits
 
 
 def soonest_start(fleet: Fleet, first: Ints, hours: Ints, periods: Ints) -> tuple[Ints, Ints]:
-    """Find, by check and aircraft, the first period that can end with it due by hours, and by date.
+    """Find, by check and aircraft, the first period that can end with it due by hours and by date.
 
     `hours` and `periods` are what is left to each check. `first` is what each aircraft can fly
     before a phase check, which takes a period at least.
@@ -28,7 +28,7 @@ def soonest_start(fleet: Fleet, first: Ints, hours: Ints, periods: Ints) -> tupl
 
 
 class PoolVisits(Visits):
-    """Adds, for each member and each visit that can bind it, whether it has left by each period."""
+    """This adds whether each member has left, by each period, for each visit that can bind it."""
 
     def __init__(self, model: CpModel, fleet: Fleet, members: list[int]) -> None:
         self.model, self.fleet, self.members = model, fleet, members

@@ -24,6 +24,8 @@ from planner.units import Tenths
 
 @dataclass(frozen=True)
 class Queue:
+    """A queue holds amounts that arrive, are used up within caps, and depart."""
+
     name: str
     # The amounts that are there at the start, and their caps by period.
     amounts: Ints
@@ -41,10 +43,11 @@ class Queue:
 
     @cached_property
     def loses(self) -> bool:
-        """Whether an amount can leave the queue without being used."""
+        """Say whether an amount can leave the queue without being used."""
         return bool(self.forgiven or self.excused.any())
 
     def most_departures(self, t: int, most_arrivals: list[int]) -> int:
+        """Bound the departures by the end of period `t`, given a bound on the arrivals so far."""
         later = most_arrivals[t - self._stay] if t >= self._stay else 0
         owed = self._owed(t, self._reachable[t] + later)
         return bisect_right(list(accumulate(owed)), self.supply[t])
@@ -79,16 +82,16 @@ class Queue:
             self._limit_short_spans(model, arrived, used, gone)
 
     def _can_have_departed(self, t: int, arrived: RunningTotal) -> Amount:
-        """The first amounts that are within reach, and those that arrived long enough ago."""
+        """Count the first amounts that are within reach, and those that arrived long enough ago."""
         return self._reachable[t] + arrived[t - self._stay]
 
     def _must_have_used(self, t: int, gone: list[RunningTotal]) -> Amount:
-        """Layer j of those that depart within j more periods."""
+        """Sum what is used by period `t`: layer j of those that depart within j more periods."""
         last = len(self.supply) - 1
         return total(layer[min(t + j, last)] for j, layer in enumerate(gone))
 
     def _can_have_used(self, t: int, arrived: RunningTotal, departed: RunningTotal) -> Amount:
-        """Each gives its caps at most, and keeps the minimum until it departs."""
+        """Bound what is used by period `t`: each gives its caps at most, and keeps the minimum."""
         layers = range(min(t, -(-self.fresh // self.cap)))
         later = (
             self._layer([self.fresh - self.minimum], j)[0] * arrived[t - 1 - j] for j in layers
@@ -98,7 +101,7 @@ class Queue:
     def _limit_short_spans(
         self, model: CpModel, arrived: RunningTotal, used: RunningTotal, gone: list[RunningTotal]
     ) -> None:
-        """A span gets layer j only of those present for more than j of its periods.
+        """Let a span use layer j only of those that are present for more than j of its periods.
 
         For a span as long as all the layers, the other constraints imply this.
         """
@@ -116,20 +119,22 @@ class Queue:
 
     @cached_property
     def _stay(self) -> int:
-        """The fewest periods from an arrival to its departure."""
+        """Return the fewest periods from an arrival to its departure."""
         return max(1, -(-(self.fresh - self.forgiven) // self.cap))
 
     @cached_property
     def can_depart(self) -> Flags:
-        """Which of the first amounts can be gone by the end of each period."""
+        """Flag which of the first amounts can be gone by the end of each period."""
         return self.excused | (self.amounts - self.forgiven <= np.cumsum(self.caps, axis=0))
 
     @cached_property
     def _reachable(self) -> list[int]:
+        """Count the first amounts that can be gone by the end of each period."""
         return [int(count) for count in self.can_depart.sum(axis=1)]
 
     @cached_property
     def _first_owed(self) -> list[list[Tenths]]:
+        """List, by period and rising, what each first amount must lose to have departed."""
         # A first amount above the fresh one may be overtaken by an arrival, which owes less.
         amounts = np.minimum(self.amounts, self.fresh)
         owed = np.where(self.excused, 0, np.maximum(0, amounts - self.forgiven))
@@ -138,20 +143,25 @@ class Queue:
 
     @cached_property
     def _first_usable(self) -> list[Tenths]:
+        """Return the most of the first amounts that can be used by the end of each period."""
         usable = np.minimum(self.amounts - self.minimum, np.cumsum(self.caps, axis=0))
         return [int(amount) for amount in usable.sum(axis=1)]
 
     def _owed(self, t: int, count: int) -> list[Tenths]:
-        """The least that each of so many must lose, to have departed by the end of period `t`."""
+        """List the least that each of `count` must lose, to have departed by period `t`'s end."""
         return (self._first_owed[t] + [max(0, self.fresh - self.forgiven)] * count)[:count]
 
     def _layer(self, amounts: list[Tenths], j: int) -> list[Tenths]:
+        """Return the part of each amount that lies between j and j + 1 caps."""
         low, cap = j * self.cap, self.cap
         return [0 if x <= low else cap if x >= low + cap else x - low for x in amounts]
 
 
 def at_least(model: CpModel, name: str, rising: list[Tenths], count: Amount) -> Amount:
-    """At least the sum of the first `count` amounts. That is convex, so it takes no booleans."""
+    """Return a term that is at least the sum of the first `count` of these rising amounts.
+
+    That is convex, so it takes no booleans.
+    """
     if not rising or not rising[-1]:
         return 0
     if rising[0] == rising[-1]:

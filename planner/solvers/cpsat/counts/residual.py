@@ -11,7 +11,10 @@ from planner.units import Tenths
 
 
 class Residual:
-    """`used` is what each period uses up. `left` holds at the start of each, and after the last."""
+    """This is one aircraft's residual hours or work through the horizon.
+
+    `used` is what each period uses up. `left` holds at the start of each, and after the last.
+    """
 
     def __init__(
         self,
@@ -27,7 +30,7 @@ class Residual:
         lost: Sequence[Amount],
         brings: Sequence[Amount] = (),
     ) -> None:
-        """It starts at `first`, and is `fresh` after each period that ends with an arrival.
+        """Add a residual that starts at `first`, and is `fresh` after each arrival.
 
         For hours, the aircraft is `present` while it is outside the station, and an exit is an
         arrival. For work it is the other way round. What is `lost` goes without being used.
@@ -49,7 +52,7 @@ class Residual:
     def take_its_time(
         self, model: CpModel, arrived: RunningTotal, departed: RunningTotal, forgiven: Tenths = 0
     ) -> None:
-        """A cut: no departure before the caps can have used up all but the `forgiven` amount."""
+        """Allow no departure before the caps can have used up all but the `forgiven` amount."""
         reach = np.concatenate([[0], np.cumsum(self.caps)])
         for t in range(len(self.caps)):
             since = reach[t + 1] - (self.fresh - forgiven)
@@ -58,14 +61,17 @@ class Residual:
             model.add(departed[t] <= int(first_is_gone) + arrived[latest_start - 1])
 
     def _most(self, t: int) -> Tenths:
+        """Return the most that period `t` can use up."""
         return min(self.caps[t], self.top)
 
     def _carry_over(self, model: CpModel, t: int) -> None:
+        """Make what is left after period `t` follow from what is used, lost and brought in it."""
         left, used, lost = self.left, self.used[t], self.lost[t]
         model.add(left[t + 1] == left[t] - used - lost + self._brings[t])
         model.add(used + lost <= left[t])
 
     def _exist_only_while_present(self, model: CpModel, t: int) -> None:
+        """Let nothing be used or left in period `t` unless the aircraft is present."""
         left, stays = self.left[t + 1], self.present[t + 1]
         model.add(self.used[t] <= self._most(t) * self.present[t])
         model.add(left <= self.top * stays)
@@ -75,7 +81,11 @@ class Residual:
             model.add(left <= self.first * stays + (self.fresh - self.first) * renewed)
 
     def _stay_above_the_minimum(self, model: CpModel, t: int) -> None:
-        """Rule 8. One that starts below it stays untouched or goes to zero, until it is renewed."""
+        """Apply rule 8 to period `t`.
+
+        A residual that starts below the minimum stays untouched or goes to zero, until it is
+        renewed.
+        """
         left, stays = self.left[t + 1], self.present[t + 1]
         if 0 < self.first < self.minimum:
             model.add(left >= self.first * stays)

@@ -20,7 +20,7 @@ from planner.solvers.parameters import DIVING
 
 @dataclass(frozen=True, slots=True)
 class Circuit:
-    """Aircraft that are alike once they have been through the station, or one that is like none."""
+    """A circuit is aircraft that are alike after their next check, or one that is like none."""
 
     members: list[int]
     entries: RunningTotal
@@ -33,12 +33,14 @@ class Circuit:
 
 @dataclass(frozen=True, slots=True)
 class StintSquadron(Group):
+    """This is a squadron as a group, with its circuits and how hard their stints are flown."""
+
     circuits: list[Circuit]
     haste: Amount
 
 
 def add_stint_squadron(model: CpModel, fleet: Fleet, alike: list[list[int]]) -> StintSquadron:
-    """`alike` has the members of each circuit."""
+    """Add a squadron to the model by its stints. `alike` has the members of each circuit."""
     circuits = [_circuit(model, fleet, members) for members in alike]
     members, periods = sorted(one for each in alike for one in each), range(fleet.periods)
     name, most = f"stints{members[0]}", len(members) * fleet.periods
@@ -70,6 +72,7 @@ def add_stint_squadron(model: CpModel, fleet: Fleet, alike: list[list[int]]) -> 
 
 
 def _circuit(model: CpModel, fleet: Fleet, members: list[int]) -> Circuit:
+    """Add the stints of these aircraft, and tie their ends to the entries."""
     name, periods = f"circuit{members[0]}", range(fleet.periods)
     entries, exits, worked = _through_the_station(model, fleet, members, name)
     up = [one for one in members if fleet.start.hours[one]]
@@ -101,7 +104,10 @@ def _circuit(model: CpModel, fleet: Fleet, members: list[int]) -> Circuit:
 def _through_the_station(
     model: CpModel, fleet: Fleet, members: list[int], name: str
 ) -> tuple[RunningTotal, RunningTotal, RunningTotal]:
-    """Entries, exits and work. A check that has overrun counts as a whole one, which only helps."""
+    """Add a circuit's entries, exits and work.
+
+    A check that has overrun counts as a whole one, which only helps.
+    """
     everyone, check = np.array(members), int(fleet.check_work[members[0]])
     _, station = queues(fleet, everyone, everyone, check, name)
     least = int(station.amounts.min(initial=min(check, station.minimum)))
@@ -120,7 +126,7 @@ def _through_the_station(
 
 
 class _Hours:
-    """The running totals of the hours that are flown, and of those that are lost unflown."""
+    """These are the running totals of a squadron's hours that are flown, and that are lost."""
 
     def __init__(
         self, model: CpModel, fleet: Fleet, members: list[int], circuits: Sequence[Circuit]
@@ -140,7 +146,7 @@ class _Hours:
         self.lost = RunningTotal.of_variables(model, f"lost[{self.name}]", most_lost)
 
     def fly_in_time(self) -> None:
-        """What a stint cannot fly after a period, it has flown by then or loses as it ends."""
+        """Make a stint have flown by each period, or lose as it ends, what it cannot fly later."""
         model, ends = self.model, self.endings
         by_period = [ends.total(ends.hours * (ends.period == t)) for t in self.periods]
         gone = RunningTotal.summing(model, f"gone[{self.name}]", by_period, self.top)
@@ -155,7 +161,7 @@ class _Hours:
                     model.add(self.flown[t] + self.lost[last] >= gone[t] + coming)
 
     def lose_what_is_allowed(self) -> None:
-        """A stint loses what it cannot have flown, and nothing that it owes."""
+        """Make a stint lose what it cannot have flown, and nothing that it owes."""
         ends = self.endings
         beyond_reach = np.maximum(0, ends.hours - ends.can_fly_after(-1))
         for t in self.periods if self.loses else ():
@@ -164,7 +170,7 @@ class _Hours:
             self.model.add(self.lost.during(t) <= ends.total((ends.hours - ends.owed) * now))
 
     def fly_within_the_caps(self, circuits: Sequence[Circuit], bank: list[Amount]) -> None:
-        """In each period, and since each stint began: the rest of its hours are in the bank."""
+        """Hold the flying to the caps, both in each period and since each stint began."""
         fleet, model = self.fleet, self.model
         least = min([fleet.min_hours, *(stint.hours for stint in self.stints)])
         for t in self.periods:

@@ -8,6 +8,8 @@ from planner.solvers.cpsat.counts.wing import WingModel
 
 
 class StintWing(WingModel):
+    """This is the model of a wing in which every squadron is counted by its stints."""
+
     def __init__(self, fleet: Fleet, allowed: Unflown | None) -> None:
         super().__init__(fleet, allowed, exact=False)
         self.circuits: list[Circuit] = []
@@ -17,7 +19,7 @@ class StintWing(WingModel):
         self._moves: list[RunningTotal] = []
 
     def add_squadron(self, alike: list[list[int]]) -> None:
-        """`alike` has the members of each of its circuits."""
+        """Add the next squadron. `alike` has the members of each of its circuits."""
         self.squadrons.append([])
         if alike:
             squadron = add_stint_squadron(self.model, self.fleet, alike)
@@ -27,7 +29,7 @@ class StintWing(WingModel):
             self.haste.append(squadron.haste)
 
     def count_all_moves(self) -> None:
-        """Once every squadron is added."""
+        """Add variables for the whole wing's entries and exits, once every squadron is added."""
         model, most = self.model, self.fleet.size * self.fleet.periods
         self._moves = [
             RunningTotal.joint(model, "entries[wing]", [g.entries for g in self.groups], most),
@@ -35,7 +37,7 @@ class StintWing(WingModel):
         ]
 
     def moves_by_level(self) -> list[list[RunningTotal]]:
-        """The entries and exits of the wing, of each squadron, and of each circuit."""
+        """Return the entries and exits of the wing, of each squadron, and of each circuit."""
         return [
             self._moves,
             [each.entries for each in self.groups] + [each.exits for each in self.groups],

@@ -19,7 +19,7 @@ from planner.units import Tenths
 
 @dataclass(frozen=True, slots=True)
 class Stint:
-    """Of one aircraft that starts with hours, or of those that exit as one period ends."""
+    """This is the stint of one aircraft that starts with hours, or of all that exit together."""
 
     # That one aircraft, or None.
     aircraft: int | None
@@ -35,7 +35,10 @@ class Stint:
 
 
 def first_stint(model: CpModel, fleet: Fleet, aircraft: int) -> Stint:
-    """One that is past its date stops with the first period, and flies nothing."""
+    """Add the stint of an aircraft that starts with hours.
+
+    One that is past its date stops with the first period, and flies nothing.
+    """
     left = int(fleet.start.periods_left[aircraft])
     caps = _caps(fleet, [aircraft]) * (np.arange(fleet.periods) < left)
     hours, reach = int(fleet.start.hours[aircraft]), np.cumsum([0, *caps])
@@ -44,7 +47,7 @@ def first_stint(model: CpModel, fleet: Fleet, aircraft: int) -> Stint:
 
 
 def later_stint(model: CpModel, fleet: Fleet, members: list[int], t: int, exits: Amount) -> Stint:
-    """Of those members that exit as period `t` ends."""
+    """Add the stint of those members that exit as period `t` ends."""
     any_one, periods = members[0], np.arange(fleet.periods)
     due = t + int(fleet.calendar[any_one])
     reach = np.cumsum([0, *_caps(fleet, members) * (t < periods) * (periods <= due)])
@@ -53,15 +56,17 @@ def later_stint(model: CpModel, fleet: Fleet, members: list[int], t: int, exits:
 
 
 def _caps(fleet: Fleet, members: list[int]) -> Ints:
+    """Return the most that any one of these aircraft flies in each period."""
     most = fleet.most[:, fleet.squadron[members[0]]]
     caps: Ints = np.minimum(fleet.flight_cap[:, members].max(axis=1), most)
     return caps
 
 
 def _with_ends(model: CpModel, fleet: Fleet, stint: Stint, any_one: int, most: int) -> Stint:
-    """It can end at its date, or once it can have flown all but the hours that it may give up.
+    """Add to a stint a count for each period in which it can end.
 
-    It keeps the least residual until then, so it cannot fly out while it is down.
+    That is at its date, or once it can have flown all but the hours that it may give up. It keeps
+    the least residual until then, so it cannot fly out while it is down.
     """
     forgiven, caps = int(fleet.early_hours[any_one]), np.diff(stint.reach)
     owed, owed_last = stint.hours - forgiven, min(stint.hours, fleet.min_hours) - forgiven
@@ -76,7 +81,7 @@ def _with_ends(model: CpModel, fleet: Fleet, stint: Stint, any_one: int, most: i
 
 
 class Endings:
-    """Every way for some stints to end. Arrays run over those ways."""
+    """This lists every way for some stints to end. Arrays run over those ways."""
 
     def __init__(self, fleet: Fleet, stints: Sequence[Stint], forgiven: Tenths) -> None:
         each = [(stint, t) for stint in stints for t in stint.ends]
@@ -92,17 +97,17 @@ class Endings:
         self._whole_reach = self._reach[np.arange(len(each)), self.period + 1]
 
     def can_fly_after(self, t: int) -> Ints:
-        """From the end of period `t` until it ends."""
+        """Return what each way's stint can fly from the end of period `t` until it ends."""
         hours: Ints = np.maximum(0, self._whole_reach - self._reach[:, t + 1])
         return hours
 
     def haste(self) -> Amount:
-        """For each period of each stint, the square of the share of its cap that it owes, in %."""
+        """Sum, over each period of each stint, the squared share of its cap that it owes, in %."""
         share = self.owed / np.maximum(1, self._whole_reach)
         return self.total((100 * (self.period + 1 - self.first) * share**2).astype(np.int64))
 
     def total(self, amounts: Ints | Flags) -> Amount:
-        """Each way's amount, for every aircraft whose stint ends in that way."""
+        """Sum each way's amount over every aircraft whose stint ends in that way."""
         ways = np.flatnonzero(amounts).tolist()
         return LinearExpr.weighted_sum(
             [self._counts[way] for way in ways], amounts[ways].astype(np.int64).tolist()

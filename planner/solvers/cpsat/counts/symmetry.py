@@ -14,7 +14,7 @@ from planner.solvers.cpsat.counts.individual import Individual
 
 
 def interchangeable(fleet: Fleet, members: list[int]) -> bool:
-    """Whether such a swap keeps every rule, for these aircraft of one pool."""
+    """Say whether any two of a pool's aircraft can swap their entries and keep every rule."""
     caps = fleet.flight_cap[:, members]
     return bool(
         (caps == caps[:, :1]).all()
@@ -29,6 +29,7 @@ def interchangeable(fleet: Fleet, members: list[int]) -> bool:
 
 
 def break_symmetry(model: CpModel, fleet: Fleet, each: list[Individual]) -> None:
+    """Make these aircraft enter and exit in the order of their residuals."""
     hours, work = fleet.start.hours, fleet.start.work
     up = sorted((one for one in each if hours[one.members]), key=lambda one: hours[one.members[0]])
     grounded = sorted(

@@ -17,6 +17,8 @@ from planner.solvers.cpsat.counts.individual import Individual
 
 
 class MeasureVariables(NamedTuple):
+    """These are the four measures of the score, as variables."""
+
     wing_available: IntVar
     wing_bank: IntVar
     squadron_available: IntVar
@@ -24,7 +26,7 @@ class MeasureVariables(NamedTuple):
 
 
 class WingModel:
-    """Empty until `build_model` has added the groups and applied the rules."""
+    """This is a wing's model. It is empty until `build_model` adds the groups and the rules."""
 
     measures: MeasureVariables
 
@@ -49,7 +51,7 @@ class WingModel:
 
     @cached_property
     def flown_fleet(self) -> Fleet:
-        """With caps that let missions be flown too. The groups are built on this."""
+        """Return the fleet with caps that let missions be flown too, on which groups are built."""
         fleet, deployments = self.fleet, self.fleet.deployments
         if not deployments:
             return fleet
@@ -59,22 +61,26 @@ class WingModel:
 
     @cached_property
     def everyone(self) -> list[Group]:
+        """List the groups that hold each aircraft exactly once."""
         return [group for groups in self.squadrons for group in groups]
 
     @cached_property
     def individuals(self) -> list[Individual]:
+        """List the aircraft that are modelled one by one."""
         return [group for group in self.groups if isinstance(group, Individual)]
 
     @cached_property
     def summed_bank(self) -> Amount:
+        """Sum the wing's bank over all periods."""
         return total(bank for group in self.everyone for bank in group.bank)
 
     @cached_property
     def summed_grounded(self) -> Amount:
+        """Sum the aircraft in their phase check over all periods."""
         return total(count for group in self.everyone for count in group.grounded)
 
     def mission_hours(self, members: Iterable[int], t: int) -> Amount:
-        """What the groups of these aircraft fly on missions."""
+        """Sum what the groups that begin with these aircraft fly on missions in period `t`."""
         deployments = self.fleet.deployments
         return total(
             int(deployments.hours[t, mission]) * tails[t]
@@ -84,11 +90,11 @@ class WingModel:
         )
 
     def groups_in(self, station: int) -> list[Group]:
-        """Those whose phase checks are done there."""
+        """List the groups whose phase checks are done in this station."""
         return [group for group in self.everyone if self.fleet.station[group.members[0]] == station]
 
     def measure_the_worst_periods(self) -> None:
-        """Each of the four measures is at most what any period ends with."""
+        """Add the four measures, each of which is at most what any period ends with."""
         model, highest = self.model, best_measures(self.fleet, self.allowed)
         self.measures = measures = MeasureVariables(
             *(model.new_int_var(0, top, name) for name, top in highest._asdict().items())

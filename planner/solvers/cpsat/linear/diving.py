@@ -28,7 +28,7 @@ DEAD_END = 1e6
 
 
 class Diving:
-    """The variables of all `tiers` must be whole. An earlier tier is branched on first."""
+    """This seeks solutions in which the variables of all `tiers` are whole, the earliest first."""
 
     def __init__(self, relaxation: Relaxation, tiers: Sequence[Sequence[int]]) -> None:
         self._relaxation = relaxation
@@ -46,7 +46,7 @@ class Diving:
         self._numbers = count()
 
     def dives(self) -> Iterator[RelaxedSolution | None]:
-        """Each dive's whole solution, or None, until the tree or the effort is exhausted."""
+        """Yield each dive's whole solution, or None, until the tree or the effort is exhausted."""
         allowed = 1.0
         with suppress(UnsolvedError):
             while True:
@@ -61,6 +61,7 @@ class Diving:
                 allowed *= DIVING.growth
 
     def _dive(self, limits: Limits) -> RelaxedSolution | None:
+        """Branch from these limits down to a whole solution, or return None if none is worth it."""
         point = self._relaxation.solve(limits)
         while point and point.bound > self.reached:
             self._tighten(point.bound)
@@ -75,11 +76,12 @@ class Diving:
         return None
 
     def _has_lost_too_much(self, point: RelaxedSolution) -> bool:
+        """Say whether a dive has fallen so far below the best open node that it should stop."""
         best = min(self.bound, self._best_open())
         return best - point.bound > DIVING.most_loss * (best - self.reached) > 0
 
     def _next_place(self, point: RelaxedSolution) -> int | None:
-        """Of the variable to branch on: one that has cost most so far, or else weighs most now."""
+        """Pick the fractional variable that has cost most so far, or else weighs most now."""
         values = point.values[self._variables]
         places = np.flatnonzero(abs(values - np.rint(values)) > WHOLE)
         if not places.size:
@@ -89,7 +91,10 @@ class Diving:
         return int(places[order[0]])
 
     def _costly(self) -> int:
-        """How many variables have lowered the bound. A new tree is no wiser unless more have."""
+        """Count the variables that have lowered the bound.
+
+        A new tree is no wiser unless more have.
+        """
         return int(np.count_nonzero(self._losses[self._tier > 0]))
 
     def _branch(
@@ -114,16 +119,19 @@ class Diving:
         return near, first
 
     def _leave_open(self, bound: float, limits: Limits) -> None:
+        """Keep a node for a later dive, if it could beat what has been reached."""
         if bound > self.reached:
             heapq.heappush(self._open, (-bound, next(self._numbers), limits))
 
     def _best_open(self) -> float:
+        """Return the highest bound of any open node."""
         return -self._open[0][0] if self._open else -math.inf
 
     def _tighten(self, under_way: float) -> None:
-        """Every solution lies in an open node, in a closed one, or in the dive under way."""
+        """Lower the bound to the best of the open nodes, the closed ones and the dive under way."""
         self.bound = min(self.bound, max(under_way, self._best_open(), self._closed, self.reached))
 
 
 def _bound(point: RelaxedSolution | None) -> float:
+    """Return a solution's bound, or minus infinity for none."""
     return point.bound if point else -math.inf

@@ -29,14 +29,14 @@ MOST_STEPS = 10**9
 
 @dataclass(frozen=True, slots=True)
 class Ties:
-    """An amount that lies between zero and `most` in every plan."""
+    """Ties are broken by an amount that lies between zero and `most` in every plan."""
 
     amount: Amount
     most: int
 
     @property
     def unit(self) -> float:
-        """So small that a bound, rounded down to the objective's whole units, is as it was."""
+        """Return a weight so small that a bound, rounded down to whole units, stays as it was."""
         return 0.9 / max(1, self.most)
 
 
@@ -46,7 +46,7 @@ class UnsolvedError(Exception):
 
 @dataclass(frozen=True, slots=True)
 class RelaxedSolution:
-    """An optimum of the relaxation."""
+    """This is an optimum of the relaxation."""
 
     values: Floats
     # No whole solution within its limits has a higher objective.
@@ -55,13 +55,14 @@ class RelaxedSolution:
     weights: Floats
 
     def value(self, expression: Amount) -> int:
+        """Return an expression's value here, rounded to a whole number."""
         terms = FlatIntExpr(LinearExpr.sum([expression]))
         values = self.values[[variable.index for variable in terms.vars]]
         return round(terms.offset + float(values @ terms.coeffs))
 
 
 class Relaxation:
-    """Maximises the `objective`, and among equals the `ties`."""
+    """This maximises the `objective` with fractions allowed, and among equals the `ties`."""
 
     def __init__(
         self, model: CpModel, objective: Amount, ties: Ties, effort: float, deadline: float
@@ -78,11 +79,15 @@ class Relaxation:
         self._load()
 
     def limits_of(self, variable: int, limits: Limits) -> tuple[float, float]:
+        """Return a variable's lowest and highest value under these limits."""
         low, high = limits.get(variable, self._widest[variable])
         return low, high
 
     def solve(self, limits: Limits) -> RelaxedSolution | None:
-        """None if nothing fits the limits. Raises UnsolvedError."""
+        """Return the optimum within these limits, or None if nothing fits.
+
+        Raise UnsolvedError if the effort or the time runs out.
+        """
         status = self._run(limits)
         if status == Solver.ABNORMAL:
             # A basis can wear out.
@@ -97,6 +102,7 @@ class Relaxation:
         return self._priced(np.array(response.variable_value), np.array(response.dual_value))
 
     def _run(self, limits: Limits) -> int:
+        """Run Glop under these limits, charge its steps to the effort, and return its status."""
         cost = max(1, len(self._rows)) / DIVING.steps_per_effort
         seconds = self.deadline - time.monotonic()
         if self.effort <= 0 or seconds <= 0:
@@ -113,7 +119,7 @@ class Relaxation:
         return status
 
     def _priced(self, values: Floats, prices: Floats) -> RelaxedSolution:
-        """Any prices on the rows give a true bound, so it does not rest on Glop's tolerances."""
+        """Attach the bound that these row prices prove, whatever Glop's tolerances."""
         rows, ranges = self._rows, self._widest.copy()
         for variable, limits in self._limits.items():
             ranges[variable] = limits
@@ -127,11 +133,13 @@ class Relaxation:
         return RelaxedSolution(values, math.floor(bound + 1e-3), weights)
 
     def _as_vector(self, expression: Amount) -> tuple[Floats, float]:
+        """Return an expression's coefficient for each variable, and its constant."""
         terms, vector = FlatIntExpr(LinearExpr.sum([expression])), np.zeros(len(self._widest))
         vector[[variable.index for variable in terms.vars]] = terms.coeffs
         return vector, terms.offset
 
     def _load(self) -> None:
+        """Load the rows and the objective into a new Glop solver."""
         rows, program = self._rows, messages.MPModelProto(maximize=True)
         for (low, high), gain in zip(self._widest.tolist(), self._gains.tolist(), strict=True):
             program.variable.add(lower_bound=low, upper_bound=high, objective_coefficient=gain)

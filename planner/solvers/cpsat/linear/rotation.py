@@ -11,6 +11,7 @@ from planner.units import Tenths
 
 
 def rotation_of(wing: StintWing, solution: Solution) -> Rotation:
+    """Give the entries and exits that a solution of the stint model counted to tails."""
     rotation = Rotation(*np.zeros((2, wing.fleet.periods, wing.fleet.size), bool))
     for circuit in wing.circuits:
         _follow(wing.fleet, circuit, solution, rotation)
@@ -18,7 +19,10 @@ def rotation_of(wing: StintWing, solution: Solution) -> Rotation:
 
 
 def _follow(fleet: Fleet, circuit: Circuit, solution: Solution, rotation: Rotation) -> None:
-    """The first in are the first out, and of those past their date the first is the first in."""
+    """Mark one circuit's moves in the rotation.
+
+    The first in are the first out, and of those past their date the first is the first in.
+    """
     work = fleet.start.work
     grounded = sorted((one for one in circuit.members if work[one]), key=lambda one: work[one])
     ready = {one: _soonest_exit(fleet, one, 0, work[one]) for one in grounded}
@@ -42,9 +46,11 @@ def _follow(fleet: Fleet, circuit: Circuit, solution: Solution, rotation: Rotati
 
 
 def _soonest_exit(fleet: Fleet, aircraft: int, first: int, work: Tenths) -> int:
+    """Return the first period by which work that begins in period `first` can be done."""
     return first + int(np.searchsorted(np.cumsum(fleet.work_cap[first:, aircraft]), work))
 
 
 def _take(queue: list[int], count: int) -> list[int]:
+    """Remove the first `count` from a queue, and return them."""
     taken, queue[:] = queue[:count], queue[count:]
     return taken

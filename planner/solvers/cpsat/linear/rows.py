@@ -15,7 +15,7 @@ UNLIMITED = 1e15
 
 @dataclass(frozen=True, slots=True)
 class LinearRows:
-    """`low` ≤ Σ coefficient × variable ≤ `high`. Row i has the terms from `edges[i]` on."""
+    """Each row is `low` ≤ Σ coefficient × variable ≤ `high`, with the terms from `edges[i]` on."""
 
     edges: Ints
     variables: Ints
@@ -25,7 +25,7 @@ class LinearRows:
 
     @classmethod
     def of(cls, model: CpModel) -> "LinearRows":
-        """Those that always hold. Leaving out the others only loosens the relaxation."""
+        """Read the linear constraints that always hold. Leaving out the others only loosens it."""
         variables, coefficients, sides = [], [], []
         for constraint in model.proto.constraints:
             if constraint.has_linear() and not len(constraint.enforcement_literal):
@@ -49,6 +49,6 @@ class LinearRows:
         return len(self.low)
 
     def times(self, prices: Floats) -> Floats:
-        """Each term's coefficient, times the price of its row."""
+        """Return each term's coefficient, times the price of its row."""
         priced: Floats = self.coefficients * np.repeat(prices, np.diff(self.edges))
         return priced

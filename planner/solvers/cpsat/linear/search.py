@@ -19,7 +19,7 @@ from planner.solvers.tails.plans import plan_for
 
 
 class LinearSearch(Search):
-    """For a wing with one check. It adds no detail where tails fall short, but dives again."""
+    """This dives on the stint model where one check binds. Where tails fail, it dives again."""
 
     def solve(
         self,
@@ -29,6 +29,7 @@ class LinearSearch(Search):
         on_update: OnUpdate | None = None,
         time_share: float = 1,
     ) -> SearchResult:
+        """Return the best plan that diving finds within the effort and the share of the time."""
         deadline = self.deadline - (1 - time_share) * (self.deadline - time.monotonic())
         best = goal.best([start])
         if time.monotonic() >= deadline:
@@ -50,7 +51,7 @@ class LinearSearch(Search):
         return SearchResult.of(goal, best, diving.bound)
 
     def bound(self, goal: Goal, effort: float, plan: Verdict) -> float:
-        """No plan has a higher value than this. Only the worst periods' aircraft are made whole."""
+        """Return a value that no plan exceeds. Only the worst periods' aircraft are made whole."""
         if time.monotonic() >= self.deadline:
             return math.inf
         wing, relaxation = self._relaxed(goal, effort, self.deadline)
@@ -62,6 +63,7 @@ class LinearSearch(Search):
         return diving.bound
 
     def _relaxed(self, goal: Goal, effort: float, deadline: float) -> tuple[StintWing, Relaxation]:
+        """Build the stint model for a goal, and load its relaxation."""
         wing = build_stint_model(self.fleet, goal.allowed)
         for kept, value in goal.floors:
             wing.model.add(kept.build(wing.model, wing) >= value)
@@ -69,6 +71,7 @@ class LinearSearch(Search):
         return wing, Relaxation(wing.model, objective, _ease(wing), effort, deadline)
 
     def _tails_for(self, wing: StintWing, goal: Goal, point: RelaxedSolution) -> Iterator[object]:
+        """Yield a solution's plan and, if that falls short of it, one whose exits are on time."""
         rotation = rotation_of(wing, point)
         yield (plan := plan_for(self.fleet, rotation))
         if not goal.reached(goal.best([plan]), point.bound):
@@ -76,7 +79,7 @@ class LinearSearch(Search):
 
 
 def _ease(wing: StintWing) -> Ties:
-    """Percentages of a period, for every aircraft, that it spends neither grounded nor in haste.
+    """Return a tie-break that favours aircraft which are neither grounded nor flown in haste.
 
     The model lets the station idle, which no plan may, and lets too many aircraft be flown out at
     once. With the most ease it has no cause to do either.
@@ -86,7 +89,7 @@ def _ease(wing: StintWing) -> Ties:
 
 
 def _tiers(wing: StintWing) -> list[list[int]]:
-    """The worst periods' aircraft, then entries and exits, then which stints end when.
+    """List variables in branching order: the worst periods' aircraft, moves, and stints' ends.
 
     The wing's counts come before the squadrons', and those before the circuits'. A fraction that
     is barred from one squadron would only move to another.
@@ -102,4 +105,5 @@ def _tiers(wing: StintWing) -> list[list[int]]:
 
 
 def _indices(amounts: Iterable[Amount]) -> list[int]:
+    """List the indices of those amounts that are variables."""
     return [amount.index for amount in amounts if isinstance(amount, IntVar)]

@@ -42,7 +42,7 @@ NEAR_ENOUGH = 0.003
 
 
 def busy_entries(search: Search, score: Score, plan: Verdict) -> Verdict:
-    """The plan or, if it would soon leave an overloaded station idle, one that keeps it busy.
+    """Return the plan or, if it soon leaves an overloaded station idle, one that does not.
 
     That comes before the budget for evenness: those hours are flying that is lost past the horizon.
     """
@@ -67,7 +67,7 @@ def flyable_entries(
     least_score: int,
     floors: Floors = (),
 ) -> Verdict:
-    """The best to fly among plans that fly as much as this one, and have the least score."""
+    """Find the best plan to fly among those that fly as much, and reach the `least_score`."""
     fleet = search.fleet
     costs: list[Objective] = [entry_costs.even_flying, EndOnDiagonal(fleet), Thrift(fleet)]
     if hours_are_scarce(fleet):
@@ -76,13 +76,14 @@ def flyable_entries(
 
 
 def _station_costs(fleet: Fleet) -> list[Objective]:
+    """List the objectives that keep a hard-pressed station busy."""
     return [BusyStation.of(fleet), WorkInHand(fleet)]
 
 
 def _best(
     search: Search, score: Score, costs: list[Objective], plan: Verdict, floors: Floors
 ) -> Verdict:
-    """By the sum of the score and these, among plans that fly as much as `plan`."""
+    """Maximise the score plus these objectives, among plans that fly as much as `plan`."""
     if plan.unflown.total:
         costs = [*costs, Sum([(EARLY_SHORTFALL_COST, LateShortfall())])]
     tenth = Fraction(0.1 / score.unit).limit_denominator(20) or Fraction(1, 20)
@@ -93,7 +94,7 @@ def _best(
 
 
 def _renewable(fleet: Fleet) -> float:
-    """The flight hours that stations that never rest give back."""
+    """Return the flight hours that stations that never rest give back."""
     checks = (squadron.check for squadron in fleet.instance.squadrons for _ in squadron.aircraft)
     usual_work = np.array([np.mean(check.sizes) for check in checks])
     hours = fleet.all_hours[:, np.unique(fleet.station)].sum()
@@ -101,45 +102,50 @@ def _renewable(fleet: Fleet) -> float:
 
 
 def hours_are_scarce(fleet: Fleet) -> bool:
-    """Whether a station that never rests would leave the bank lower than it is, or than ideal."""
+    """Say whether a station that never rests would leave the bank lower than now, or than ideal."""
     lacking = max(0, fleet.interval.sum() / 2 - fleet.start.hours.sum())
     return bool(_renewable(fleet) < fleet.full.sum() + lacking)
 
 
 @dataclass(frozen=True)
 class Sum:
-    """Objectives, each with its weight."""
+    """This adds objectives up, each with its weight."""
 
     parts: Sequence[tuple[int, Objective]]
 
     def build(self, model: CpModel, wing: WingModel) -> Amount:
+        """Weigh the expressions of all parts."""
         return total(weight * objective.build(model, wing) for weight, objective in self.parts)
 
     def value(self, plan: Verdict) -> int:
+        """Weigh the values of all parts."""
         return sum(weight * objective.value(plan) for weight, objective in self.parts)
 
 
 @dataclass(frozen=True)
 class BusyStation:
-    """The station's work, worth the more the sooner it is done: hours unused are never made up."""
+    """This rewards the station's work, the more the sooner: unused hours are never made up."""
 
     worth: Ints
 
     @classmethod
     def of(cls, fleet: Fleet) -> "BusyStation":
+        """Set the worth of an hour's work in each period of this fleet."""
         falling = np.linspace(2, 0.5, fleet.periods) if fleet.periods > 1 else np.ones(1)
         return cls(np.rint(IDLE_STATION_COST * falling).astype(np.int64))
 
     def build(self, model: CpModel, wing: WingModel) -> Amount:
+        """Weigh the model's work by its period."""
         return total(int(self.worth[t]) * g.worked[t] for t in wing.periods for g in wing.everyone)
 
     def value(self, plan: Verdict) -> int:
+        """Weigh the plan's work by its period."""
         return int(plan.schedule.worked.sum(axis=1) @ self.worth)
 
 
 @dataclass(frozen=True)
 class WorkInHand:
-    """The work that waits as each near period begins, up to a margin over the station's hours.
+    """This rewards work that waits as each near period begins, up to a margin over its hours.
 
     With none to spare, the station stands idle whenever a check goes faster than planned.
     """
@@ -147,6 +153,7 @@ class WorkInHand:
     fleet: Fleet
 
     def build(self, model: CpModel, wing: WingModel) -> Amount:
+        """Add a variable for the waiting work that counts in each near period, and weigh them."""
         fleet, counted = self.fleet, []
         for t, wanted in enumerate(self._wanted()):
             brought = (int(fleet.check_work[g.members[0]]) * g.entries[t] for g in wing.everyone)
@@ -156,10 +163,12 @@ class WorkInHand:
         return SHORT_QUEUE_COST * total(counted)
 
     def value(self, plan: Verdict) -> int:
+        """Weigh the plan's waiting work, as far as it counts."""
         waiting = plan.states.work[1:].sum(axis=1).tolist()
         return SHORT_QUEUE_COST * sum(map(min, waiting, self._wanted()))
 
     def _wanted(self) -> list[int]:
+        """List the work that should wait as each near period begins."""
         return [
             int(WORK_IN_HAND * hours) for hours in self.fleet.station_hours[1 : NEAR_PERIODS + 1]
         ]
@@ -167,17 +176,19 @@ class WorkInHand:
 
 @dataclass(frozen=True)
 class Thrift:
-    """Minus the cost of flying above the requirement, and of each period spent in a dock."""
+    """This is minus the cost of flying above the requirement, and of each period in a dock."""
 
     fleet: Fleet
 
     def build(self, model: CpModel, wing: WingModel) -> Amount:
+        """Charge the model's excess hours and periods in a dock."""
         flown = total(hours for group in wing.everyone for hours in group.flown)
         unflown = total(map(total, [*wing.short, *wing.dips]))
         excess = flown + unflown - int(self.fleet.full.sum())
         return -EXCESS_FLYING_COST * excess - GROUNDED_COST * wing.summed_grounded
 
     def value(self, plan: Verdict) -> int:
+        """Charge the plan's excess hours and periods in a dock."""
         excess = plan.schedule.flown.sum() + plan.unflown.total - self.fleet.full.sum()
         grounded = np.count_nonzero(plan.states.work[1:])
         return int(-EXCESS_FLYING_COST * excess - GROUNDED_COST * grounded)
@@ -185,7 +196,7 @@ class Thrift:
 
 @dataclass(frozen=True)
 class EndOnDiagonal:
-    """Minus the cost of each squadron's last bank lying off that of its diagonal.
+    """This is minus the cost of each squadron's last bank lying off that of its diagonal.
 
     Above it, checks were done that the flying did not need. Below it, the next plan starts short.
     """
@@ -193,6 +204,7 @@ class EndOnDiagonal:
     fleet: Fleet
 
     def build(self, model: CpModel, wing: WingModel) -> Amount:
+        """Add a convex cost for each squadron, by its exits and those in a dock at the end."""
         costs: list[Amount] = []
         last = self.fleet.periods - 1
         for squadron, by_steps in self._costs.items():
@@ -206,16 +218,18 @@ class EndOnDiagonal:
         return -total(costs)
 
     def value(self, plan: Verdict) -> int:
+        """Sum minus each squadron's cost in the plan."""
         steps = self.fleet.by_squadron(2 * plan.exits.sum(axis=0) + (plan.states.work[-1] > 0))
         return -sum(self._cost(squadron, steps[squadron]) for squadron in self._costs)
 
     def _cost(self, squadron: int, steps: int) -> int:
+        """Return a squadron's cost for having gained so many half intervals."""
         by_steps = self._costs[squadron]
         return by_steps[min(steps, len(by_steps) - 1)]
 
     @cached_property
     def _costs(self) -> dict[int, list[int]]:
-        """By squadron, and by half intervals gained: two for an exit, and one for being docked."""
+        """List each squadron's cost by half intervals gained: two for an exit, one in a dock."""
         fleet, costs = self.fleet, {}
         for squadron, bank in enumerate(unrenewed_bank(fleet, ALL_FLOWN)[-1].tolist()):
             if own := fleet.members(squadron):

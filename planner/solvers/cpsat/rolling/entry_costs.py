@@ -23,12 +23,13 @@ IDLE_COST, HASTE_LIMIT = 10, 30
 
 @dataclass(frozen=True)
 class TimelyEntries:
-    """What is saved in uneven flying by ending each stint in the period that the plan does."""
+    """This is what a plan saves in uneven flying by the periods in which its stints end."""
 
     # By period, stint and aircraft: what is saved if that stint has ended by the period's end.
     savings: Ints
 
     def build(self, model: CpModel, wing: WingModel) -> Amount:
+        """Give each group the best savings that its count of entries can have, in each period."""
         return total(
             _best_of(
                 model,
@@ -41,6 +42,7 @@ class TimelyEntries:
         )
 
     def value(self, plan: Verdict) -> int:
+        """Sum the savings of the stints that the plan has ended by each period."""
         made, stints = np.cumsum(plan.entries, axis=0), self.savings.shape[1]
         ended = np.arange(stints)[:, None] < made[:, None]
         beyond = np.maximum(0, made - stints) * self.savings[:, -1]
@@ -48,10 +50,13 @@ class TimelyEntries:
 
 
 class EntryCosts:
-    """Each aircraft's stints, as they would run if it flew an even share in every period."""
+    """This prices entries by each aircraft's stints, as they would run on even shares."""
 
     def __init__(self, fleet: Fleet, like: Verdict) -> None:
-        """The shares are those of as many aircraft as can fly in a plan `like` it."""
+        """Work out the prices.
+
+        The shares are those of as many aircraft as fly in a plan `like` it.
+        """
         flying = fleet.by_squadron(fleet.can_fly(like.states[:-1], slice(None)) > 0)
         shares = (fleet.full / np.maximum(1, flying.mean(axis=0)))[:, fleet.squadron]
         own_shares = np.minimum(shares, fleet.flight_cap)
@@ -89,7 +94,7 @@ class EntryCosts:
 
 
 def _straying(hours: Ints, even: Floats, usual: Floats) -> Floats:
-    """The cost of entering at the end of each period, and of not entering within the horizon."""
+    """Return the cost of entering as each period ends, and of not entering within the horizon."""
     later = np.maximum(hours, even[-1] + usual)
     reach = np.maximum(np.vstack([even, later]), SCRAP)
     cost: Floats = (hours - reach) ** 2 / reach
@@ -97,7 +102,7 @@ def _straying(hours: Ints, even: Floats, usual: Floats) -> Floats:
 
 
 def _best_of(model: CpModel, savings: Ints, count: Amount, name: str) -> Amount:
-    """At most the sum of the `count` largest savings, the last of which repeats."""
+    """Return a term that is at most the sum of the `count` largest savings. The last repeats."""
     if isinstance(count, int):
         return int(np.sort(savings)[::-1][:count].sum())
     most = count.domain.max() if isinstance(count, IntVar) else len(savings)

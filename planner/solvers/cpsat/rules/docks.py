@@ -14,7 +14,7 @@ from planner.solvers.cpsat.rules.rule import Rule
 
 
 def limit_docks(wing: WingModel) -> None:
-    """No more are in a station than it has docks, unless none of them entered in this plan."""
+    """Let no station hold more than its docks, unless none of them entered in this plan."""
     fleet = wing.fleet
     for station in np.unique(fleet.checks.station[:LIFE][fleet.binding.checks[:LIFE]]).tolist():
         for t in wing.periods:
@@ -22,6 +22,7 @@ def limit_docks(wing: WingModel) -> None:
 
 
 def _limit(wing: WingModel, station: int, t: int) -> None:
+    """Apply the dock limit to one station as period `t` ends."""
     fleet, start, model = wing.fleet, wing.fleet.start, wing.model
     newly_away, still_away = _on_visits(wing, station, t)
     inside = total([*(group.grounded[t] for group in wing.groups_in(station)), *newly_away])
@@ -42,7 +43,7 @@ def _limit(wing: WingModel, station: int, t: int) -> None:
 
 
 def _on_visits(wing: WingModel, station: int, t: int) -> tuple[list[Amount], Flags]:
-    """As period `t` ends: how many of each group have come, and who has been there all along."""
+    """Count each group's new visitors in a station after period `t`, and flag the old ones."""
     fleet, start = wing.fleet, wing.fleet.start
     here = (fleet.checks.station == station)[VISITS, 0] & fleet.binding.checks[VISITS].any(axis=1)
     groups = wing.everyone if here.any() else []
@@ -53,7 +54,7 @@ def _on_visits(wing: WingModel, station: int, t: int) -> tuple[list[Amount], Fla
 def _admit_none_while_crowded(
     model: CpModel, group: Group, t: int, from_the_start: int, crowded: IntVar
 ) -> None:
-    """Of this group, only those that have been grounded from the start may be so now."""
+    """Let only those grounded from the start be so after period `t`, if the station is crowded."""
     if isinstance(group, Individual) and from_the_start:
         is_out = model.new_bool_var(f"is_out[{group.name},{t}]")
         model.add(group.entries[t] == 0).only_enforce_if(crowded, ~is_out)

@@ -9,11 +9,12 @@ from planner.solvers.cpsat.rules.rule import Rule
 
 
 def falls_due_again(fleet: Fleet) -> Flags:
-    """Counts know each aircraft's first date, but not one that an exit sets."""
+    """Flag the aircraft whose exit can set a date within the horizon, which counts miss."""
     return fleet.calendar < fleet.periods
 
 
 def fly_only_while_in_date(model: CpModel, aircraft: AircraftVariables, t: int) -> None:
+    """Let an aircraft fly nothing in period `t` if it is past its phase check's date."""
     if aircraft.is_dated:
         model.add(aircraft.hours.used[t] <= aircraft.hours.caps[t] * (1 - aircraft.overdue[t]))
 

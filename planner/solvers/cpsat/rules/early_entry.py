@@ -7,6 +7,7 @@ from planner.solvers.cpsat.rules.rule import Rule
 
 
 def limit_the_hours_given_up(model: CpModel, aircraft: AircraftVariables, t: int) -> None:
+    """Let an aircraft lose hours only as it goes in, within what its type or its date allows."""
     given_up, enters, top = aircraft.hours.lost[t], aircraft.enters[t], aircraft.hours.top
     if isinstance(given_up, IntVar):
         early = int(aircraft.fleet.early_hours[aircraft.index])

@@ -14,6 +14,7 @@ from planner.solvers.cpsat.rules.rule import Rule
 
 
 def serve_missions(wing: WingModel) -> None:
+    """Add how many of each group serve each mission, with their hours and their least stays."""
     if not (deployments := wing.fleet.deployments):
         return
     allowed = deployments.allowed
@@ -35,6 +36,7 @@ def serve_missions(wing: WingModel) -> None:
 
 
 def count_missing_tails(wing: WingModel) -> None:
+    """Add each tail that a mission lacks to the shortfall."""
     if not (deployments := wing.fleet.deployments):
         return
     for t, mission in np.argwhere(deployments.wanted).tolist():
@@ -46,6 +48,7 @@ def count_missing_tails(wing: WingModel) -> None:
 
 
 def _fly_at_home_or_on_one_mission(wing: WingModel, group: Group) -> None:
+    """Let only a group's available aircraft deploy, and only the others fly at home."""
     fleet, members, serving = wing.fleet, group.members, wing.serving[group.members[0]]
     for t in wing.periods:
         deployed = total(tails[t] for tails in serving.values())
@@ -59,6 +62,7 @@ def _fly_at_home_or_on_one_mission(wing: WingModel, group: Group) -> None:
 
 
 def _stay_long_enough(wing: WingModel, deployments: Deployments, one: Individual) -> None:
+    """Make each stay that an aircraft begins last its least periods."""
     stays, aircraft = wing.fleet.start.stays, one.variables.index
     assert stays
     for mission, serves in wing.serving[aircraft].items():
@@ -72,6 +76,7 @@ def _stay_long_enough(wing: WingModel, deployments: Deployments, one: Individual
 
 
 def _keep_the_stays_under_way(wing: WingModel, deployments: Deployments, one: Individual) -> None:
+    """Hold an aircraft on a stay that began before this window, for as long as rule 14 says."""
     stays, aircraft = wing.fleet.start.stays, one.variables.index
     assert stays
     under_way = [(stays.mission[aircraft], 0, stays.owed[aircraft], stays.is_inherited[aircraft])]
@@ -89,7 +94,7 @@ def _keep_the_stays_under_way(wing: WingModel, deployments: Deployments, one: In
 
 
 def _cannot_fly(wing: WingModel, one: Individual, t: int, hours: int) -> Iterator[Amount]:
-    """Flags, each of which is set only if the aircraft cannot fly these hours in period `t`."""
+    """Yield flags, each of which is set only if the aircraft cannot fly these hours in `t`."""
     yield from (flags[t] for flags in (one.away, *one.overdue))
     for limit, left in enumerate(one.left):
         yield (lacks := wing.model.new_bool_var(f"lacks_hours[{one.name},{limit},{t}]"))

@@ -8,6 +8,7 @@ from planner.solvers.cpsat.rules.rule import Rule
 
 
 def unlike_the_others(fleet: Fleet) -> Flags:
+    """Flag the aircraft with a limit, a downtime or a residual that counts cannot describe."""
     start, t = fleet.start, np.arange(fleet.periods)[:, None]
     # Counts allow for a first period that is partly over, and the part of one before a due date.
     usual = (t == 0) | (t >= start.periods_left - 1)

@@ -9,6 +9,7 @@ from planner.solvers.cpsat.rules.rule import Rule
 
 
 def fly_the_requirement(wing: WingModel) -> None:
+    """Hold each squadron within its tolerance, and count what it leaves of its full load."""
     fleet, model = wing.fleet, wing.model
     for squadron, groups in enumerate(wing.squadrons):
         for t in wing.periods:
@@ -26,13 +27,14 @@ def fly_the_requirement(wing: WingModel) -> None:
 
 
 def limit_what_goes_unflown(wing: WingModel) -> None:
+    """Hold the total shortfall and the total dip to what the model allows."""
     for amounts, most in zip((wing.short, wing.dips), wing.allowed or (), strict=False):
         if any(amounts):
             wing.model.add(total(map(total, amounts)) <= most)
 
 
 def _unflown(wing: WingModel, t: int, squadron: int) -> list[IntVar]:
-    """New variables for the shortfall and the dip, where there may be any."""
+    """Add variables for a squadron's shortfall and dip in period `t`, where there may be any."""
     least, full = int(wing.fleet.least[t, squadron]), int(wing.fleet.full[t, squadron])
     unflown: list[IntVar] = []
     if wing.allowed is None or wing.allowed.shortfall:

@@ -11,6 +11,7 @@ from planner.solvers.cpsat.rules.rule import Rule
 
 
 def count_lacking_hours(wing: WingModel) -> None:
+    """Add each hour that a reserve lacks to the shortfall."""
     if not (deployments := wing.fleet.deployments):
         return
     for t, reserve in np.argwhere(deployments.floor).tolist():
@@ -24,7 +25,10 @@ def count_lacking_hours(wing: WingModel) -> None:
 
 
 def count_overdue_periods(wing: WingModel) -> None:
-    """Those of a pool are left out, which keeps the counts a relaxation."""
+    """Add each period that an aircraft waits past a date to the shortfall.
+
+    Those of a pool are left out, which keeps the counts a relaxation.
+    """
     deployments = wing.fleet.deployments
     if not (weight := deployments.overdue_weight if deployments else 0):
         return
@@ -37,7 +41,10 @@ def count_overdue_periods(wing: WingModel) -> None:
 
 
 def _gives(wing: WingModel, group: Group, holds: Flags, t: int) -> Amount:
-    """A pool is taken to give the most that its aircraft ever could."""
+    """Return what a group gives a reserve in period `t`.
+
+    A pool is taken to give the most that its aircraft ever could.
+    """
     fleet, members = wing.fleet, group.members
     if not isinstance(group, Individual):
         return int(np.maximum(fleet.interval, fleet.start.hours)[members] @ holds[members])
@@ -46,6 +53,7 @@ def _gives(wing: WingModel, group: Group, holds: Flags, t: int) -> Amount:
 
 
 def _in_a_station(one: Individual, t: int) -> Amount:
+    """Return whether an aircraft begins period `t` in its phase check or on a visit."""
     return 1 - one.variables.up[t] + one.away[t]
 
 

@@ -11,6 +11,8 @@ from planner.solvers.cpsat.counts.wing import WingModel
 
 @dataclass(frozen=True)
 class Rule:
+    """This is what one rule adds to the model. Each part is optional."""
+
     # The aircraft for which counts cannot describe it. They get variables of their own.
     singles_out: Callable[[Fleet], Flags] | None = None
     # Constraints on each period of each aircraft that has such variables.

@@ -9,7 +9,7 @@ UNBOUNDED = 10**12
 
 
 def limit_station_hours(wing: WingModel) -> None:
-    """Its squadrons share a station's hours in each period."""
+    """Hold the work of each station's squadrons to its hours in each period."""
     for station in wing.fleet.stations:
         groups = wing.groups_in(station)
         for t, hours in enumerate(wing.fleet.all_hours[:, station].tolist() if groups else ()):
@@ -17,7 +17,7 @@ def limit_station_hours(wing: WingModel) -> None:
 
 
 def never_idle_while_work_waits(wing: WingModel) -> None:
-    """An earlier exit hardly ever harms, so only the exact model needs this."""
+    """Apply rule 6 to the exact model. No other needs it: an earlier exit hardly ever harms."""
     for station in wing.fleet.stations if wing.exact else ():
         own = [
             one for one in wing.individuals if wing.fleet.station[one.variables.index] == station
@@ -26,6 +26,7 @@ def never_idle_while_work_waits(wing: WingModel) -> None:
 
 
 def _never_idle(wing: WingModel, station: int, each: list[Individual]) -> None:
+    """Make one station work on these aircraft for all the hours that it can."""
     fleet, model = wing.fleet, wing.model
     for t, hours in enumerate(fleet.all_hours[:, station].tolist() if each else ()):
         waiting = [model.new_int_var(0, hours, f"waiting[{one.name},{t}]") for one in each]

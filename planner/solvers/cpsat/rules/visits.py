@@ -10,7 +10,11 @@ from planner.solvers.cpsat.rules.rule import Rule
 
 
 def beyond_counts(fleet: Fleet) -> Flags:
-    """Those with a phase check due by date, or a visit that can recur or is renewed by another."""
+    """Flag the aircraft whose visits or dates a pool cannot follow.
+
+    A visit must not recur or be renewed by another check, and a phase check's date is followed only
+    where nothing else binds.
+    """
     checks, start, binds = fleet.checks, fleet.start, fleet.binding.checks
     most_at_once = np.maximum(start.hours, fleet.interval)
     again = np.minimum(*soonest_start(fleet, most_at_once, checks.interval, checks.calendar))

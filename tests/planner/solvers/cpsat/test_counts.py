@@ -72,3 +72,12 @@ def test_every_variable_has_a_name_of_its_own():
     proto = build_model(fleet_of(data), {0, 1}, None).model.proto
     names = [each.name for each in proto.variables if len(set(each.domain)) > 1]
     assert all(names) and len(set(names)) == len(names)
+
+
+def test_one_with_more_than_an_interval_is_pooled_and_can_be_overtaken_by_a_fresh_one():
+    # B flies 50 h, is out after period 2, and flies 100 h more by period 4. A has 400 h to fly.
+    data = one_squadron(400, 50, required=[50, 0, 50, 50])
+    data["check"]["interval_hours"] = 100
+    assert poolable(fleet_of(data)).all()
+    wing = build_model(fleet_of(data), (), ALL_FLOWN)
+    assert best(wing, wing.everyone[0].entries[3]) == 2

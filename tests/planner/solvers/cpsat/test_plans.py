@@ -68,6 +68,7 @@ def test_with_nothing_new_the_published_plan_comes_back():
 
 
 def test_published_entries_give_way_only_to_a_gain_above_the_set_share():
+    # With this seed AFH1 flies in full, so only the score can call for other entries.
     heuristic = solved(data := generate("steady-3x8x12-2"), "afh1")
     kept = solved(data | {"published": published(heuristic, min_gain=0.9)})
     moved = solved(data | {"published": published(heuristic)})

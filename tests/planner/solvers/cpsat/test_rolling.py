@@ -10,7 +10,7 @@ ROLLING = {"rolling": True}
 TOLERANT = {"tolerance": {"lower": 0.95, "upper": 1.05}}
 # A's 100 hours must last until B is out, after period 3.
 RUNNING_DRY = one_squadron(100, -100, required=[40] * 4, station_hours=[0, 0, 100, 0])
-# Its station cannot replace the hours that it flies.
+# With this seed the station cannot replace the hours flown, yet the best score leaves it idle.
 OVERLOADED = generate("heavy-2x18x5-4")
 IN_FULL = OVERLOADED | {"tolerance": {"lower": 1, "upper": 1.05}}
 

@@ -52,6 +52,7 @@ def test_the_lack_adds_up_the_spans_that_run_dry():
     ]
 
 
+# With these seeds both heuristics miss the least shortfall by over 50 h, as the last line checks.
 @pytest.mark.long
 @pytest.mark.parametrize("seed", [3, 6])
 def test_the_order_found_is_all_but_the_best_where_the_heuristics_are_far_off(seed):

@@ -64,6 +64,7 @@ def test_an_aircraft_keeps_its_least_residual_unless_it_can_enter():
     assert search_for(data).solve(Goal(LeastShortfall(), None), 1).bound == -30
 
 
+# Both searches prove these within the effort given, which not every seed allows.
 @pytest.mark.parametrize("name", ["broken-2x6x10-2", "fleet-2x7x12-1", "fleet-2x7x12-3"])
 def test_diving_proves_what_cpsat_does_and_gives_the_same_plan_each_time(name):
     data = generate_hard(name)
