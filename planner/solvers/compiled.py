@@ -25,6 +25,14 @@ def compiled(function: Function) -> Function:
     return _compile(function, no_cpython_wrapper=True)
 
 
+def in_place(function: Function) -> Function:
+    """Compile a function that makes no array, and so need not count references to any.
+
+    Counting them costs more than the work does, where tuples of arrays are passed for each cell.
+    """
+    return _compile(function, no_cpython_wrapper=True, _nrt=False)
+
+
 def inlined(function: Function) -> Function:
     """Compile a function of the innermost loops. It may make no array, and counts no references."""
     return _compile(function, no_cpython_wrapper=True, forceinline=True, _nrt=False)

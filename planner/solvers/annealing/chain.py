@@ -18,7 +18,7 @@ from planner.solvers.annealing.problem import NONE, Consequences, Decisions, Win
 from planner.solvers.annealing.serving import count_cover
 from planner.solvers.annealing.stations import run_stations
 from planner.solvers.annealing.stays import move_stays
-from planner.solvers.compiled import compiled, entry_point
+from planner.solvers.compiled import entry_point, in_place
 
 # With deployments, the share of the moves that change who serves a mission.
 STAY_MOVES = 0.4
@@ -103,7 +103,7 @@ def run_stage(
     return best_energy, is_valid
 
 
-@compiled
+@in_place
 def _differ(before: Ints, after: Ints, first: int, stop: int) -> bool:
     """Say whether two arrays differ in any row from `first` up to `stop`."""
     differs = False
@@ -113,7 +113,7 @@ def _differ(before: Ints, after: Ints, first: int, stop: int) -> bool:
     return differs
 
 
-@compiled
+@in_place
 def _keep(
     decisions: Decisions,
     outcome: Consequences,
@@ -136,7 +136,7 @@ def _keep(
             _copy_row(outcome.totals, into_outcome.totals, squadron)
 
 
-@compiled
+@in_place
 def _copy_decisions(source: Decisions, target: Decisions) -> None:
     """Overwrite all decisions of the `target` with those of the `source`."""
     _copy(source.departs, target.departs)
@@ -144,14 +144,14 @@ def _copy_decisions(source: Decisions, target: Decisions) -> None:
     _copy(source.serves, target.serves)
 
 
-@compiled
+@in_place
 def _copy(source: Ints, target: Ints) -> None:
     """Overwrite a two-dimensional `target` with the `source`."""
     for row in range(len(source)):
         _copy_row(source, target, row)
 
 
-@compiled
+@in_place
 def _copy_row(source: Ints, target: Ints, row: int) -> None:
     """Overwrite one row of the `target` with that of the `source`."""
     # Assigning a slice takes seconds longer to compile.

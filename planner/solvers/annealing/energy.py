@@ -16,7 +16,7 @@ from planner.solvers.annealing.problem import (
     Decisions,
     OrderArrays,
 )
-from planner.solvers.compiled import compiled
+from planner.solvers.compiled import compiled, in_place
 
 
 class Weights(NamedTuple):
@@ -82,7 +82,7 @@ def energy(
     return cost - smoothed + weights.below_least * max(0, weights.least_score - score)
 
 
-@compiled
+@in_place
 def breaks_a_rule(outcome: Consequences, station_faults: int) -> bool:
     """Say whether the stations or any squadron's flying have a fault."""
     for squadron in range(len(outcome.totals)):
@@ -90,7 +90,7 @@ def breaks_a_rule(outcome: Consequences, station_faults: int) -> bool:
     return station_faults > 0
 
 
-@compiled
+@in_place
 def count_orders(
     orders: OrderArrays, decisions: Decisions, first: int, stop: int, totals: Ints
 ) -> None:
@@ -110,7 +110,7 @@ def count_orders(
                 totals[DEVIATION] += orders.weights[t] * (abs(ahead) + very_late)
 
 
-@compiled
+@in_place
 def _station_costs(outcome: Consequences, weights: Weights) -> float:
     """Sum a rolling plan's costs for periods in a dock, less the worth of the work done."""
     cost = 0.0

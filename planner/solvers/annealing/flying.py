@@ -28,7 +28,7 @@ from planner.solvers.annealing.sharing import (
     share_evenly,
     share_for_the_bank,
 )
-from planner.solvers.compiled import compiled
+from planner.solvers.compiled import compiled, in_place
 
 # In even shares, for an idle period.
 IDLE_COST = 3
@@ -159,7 +159,7 @@ def _dates(
     return may_fly, by_date
 
 
-@compiled
+@in_place
 def _look_ahead(
     checks: CheckArrays, missions: MissionArrays, own: SquadronRows, needs: Needs, each: int, t: int
 ) -> None:
@@ -184,7 +184,7 @@ def _look_ahead(
             return
 
 
-@compiled
+@in_place
 def _least_and_most(
     own: SquadronRows, needs: Needs, due: Ints, min_hours: int, t: int
 ) -> tuple[int, int]:
@@ -219,7 +219,7 @@ def _least_and_most(
     return must, broken_pins
 
 
-@compiled
+@in_place
 def _fly(left: Ints, needs: Needs) -> int:
     """Take the period's hours off every limit. Return their sum."""
     flown = 0
@@ -234,7 +234,7 @@ def _fly(left: Ints, needs: Needs) -> int:
     return flown
 
 
-@compiled
+@in_place
 def _pass_a_check(checks: CheckArrays, own: SquadronRows, needs: Needs, each: int, t: int) -> int:
     """Renew what ends with period `t`. Return the hours by which a departure then is too soon."""
     aircraft, ended, check = own.first + each, own.ends[each, t], own.departs[each, t]
@@ -248,7 +248,7 @@ def _pass_a_check(checks: CheckArrays, own: SquadronRows, needs: Needs, each: in
     return int(min(too_soon, checks.interval[aircraft, PHASE]))
 
 
-@compiled
+@in_place
 def _least(left: Ints, each: int) -> int:
     """Return the fewest hours that one aircraft has left to any limit."""
     least = LAST
@@ -257,7 +257,7 @@ def _least(left: Ints, each: int) -> int:
     return least
 
 
-@compiled
+@in_place
 def _backlog(due: Ints, load: Ints, t: int) -> int:
     """Return the most by which the hours due after period `t` come to exceed the load."""
     most = excess = 0
@@ -267,7 +267,7 @@ def _backlog(due: Ints, load: Ints, t: int) -> int:
     return most
 
 
-@compiled
+@in_place
 def _unevenness(own: SquadronRows, needs: Needs, full: int, t: int) -> int:
     """Return one period's cost in tenths for uneven flying, idle aircraft and excess hours."""
     flown = able = 0

@@ -4,7 +4,7 @@ import numpy as np
 
 from planner.model.arrays import Ints
 from planner.solvers.annealing.problem import NONE, PHASE, CheckArrays, Decisions
-from planner.solvers.compiled import compiled
+from planner.solvers.compiled import in_place
 
 # Running totals of the chances of each move. The rest adds a departure.
 SHIFT, EXCHANGE, SWAP_FUTURES, HAND_OVER, REORDER, REMOVE, OTHER_CHECK = np.cumsum(
@@ -14,7 +14,7 @@ SHIFT, EXCHANGE, SWAP_FUTURES, HAND_OVER, REORDER, REMOVE, OTHER_CHECK = np.cums
 REACH, MOST_DELAY = 3, 3
 
 
-@compiled
+@in_place
 def move(checks: CheckArrays, edges: Ints, decisions: Decisions) -> tuple[int, int]:
     """Change a departure at random. Return the two aircraft changed, maybe one, or NONE twice."""
     departs, delay = decisions.departs, decisions.delay
@@ -50,7 +50,7 @@ def move(checks: CheckArrays, edges: Ints, decisions: Decisions) -> tuple[int, i
     return one, one
 
 
-@compiled
+@in_place
 def _any_departure(departs: Ints) -> int:
     """Draw the period of one of an aircraft's departures, or return NONE if it has none."""
     found, seen = NONE, 0
@@ -62,14 +62,14 @@ def _any_departure(departs: Ints) -> int:
     return found
 
 
-@compiled
+@in_place
 def _any_check(checks: CheckArrays, aircraft: int) -> int:
     """Draw one of the checks that apply to an aircraft."""
     check = np.random.randint(0, checks.applies.shape[1])
     return check if checks.applies[aircraft, check] else PHASE
 
 
-@compiled
+@in_place
 def _shift(decisions: Decisions, aircraft: int, t: int, to: int) -> None:
     """Move a departure from period `t` to another, in exchange for any that is there.
 
@@ -83,7 +83,7 @@ def _shift(decisions: Decisions, aircraft: int, t: int, to: int) -> None:
         delay[aircraft, to + 1] = delay[aircraft, t + 1]
 
 
-@compiled
+@in_place
 def _exchange(checks: CheckArrays, decisions: Decisions, one: int, t: int) -> int:
     """Swap periods with a near departure to the same station, and return that one's aircraft."""
     departs = decisions.departs
@@ -99,7 +99,7 @@ def _exchange(checks: CheckArrays, decisions: Decisions, one: int, t: int) -> in
     return one
 
 
-@compiled
+@in_place
 def _swap_futures(edges: Ints, decisions: Decisions, one: int, t: int) -> int:
     """Exchange phase checks from about period `t` on with a squadron mate. Return the mate."""
     squadron = 0

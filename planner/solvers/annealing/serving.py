@@ -16,13 +16,13 @@ from planner.solvers.annealing.problem import (
     SquadronRows,
 )
 from planner.solvers.annealing.sharing import Needs
-from planner.solvers.compiled import compiled
+from planner.solvers.compiled import compiled, in_place
 
 # For each stay, beside 1 for a tenth of uneven flying: a change of tails takes ferry flights.
 STAY_COST = 500
 
 
-@compiled
+@in_place
 def keep_for_missions(
     checks: CheckArrays, missions: MissionArrays, own: SquadronRows, each: int, t: int
 ) -> None:
@@ -41,7 +41,7 @@ def keep_for_missions(
         own.promised[each, check] = promised + missions.min_hours * (not is_flown_out)
 
 
-@compiled
+@in_place
 def serve(
     missions: MissionArrays, own: SquadronRows, needs: Needs, each: int, t: int, totals: Ints
 ) -> int:
@@ -66,7 +66,7 @@ def serve(
     return int(hours)
 
 
-@compiled
+@in_place
 def _leaves_too_soon(
     missions: MissionArrays, own: SquadronRows, needs: Needs, each: int, t: int
 ) -> int:
@@ -89,7 +89,7 @@ def _leaves_too_soon(
     return int(hours + missions.weight[mission, t]) if is_able else 0
 
 
-@compiled
+@in_place
 def hold_reserves(
     missions: MissionArrays,
     own: SquadronRows,
@@ -139,7 +139,7 @@ def count_cover(
             totals[SHORTFALL] += max(0, lacking)
 
 
-@compiled
+@in_place
 def _cut_short(missions: MissionArrays, serves: Ints, aircraft: int, first: int) -> int:
     """Return the fault of a stay that begins in period `first`, if it is too short."""
     if is_long_enough(missions, serves, aircraft, first):
@@ -147,7 +147,7 @@ def _cut_short(missions: MissionArrays, serves: Ints, aircraft: int, first: int)
     return int(1 + missions.weight[serves[first], first] * missions.least_stay[serves[first]])
 
 
-@compiled
+@in_place
 def is_long_enough(missions: MissionArrays, serves: Ints, aircraft: int, first: int) -> bool:
     """Say whether the stay that begins in period `first` lasts its least.
 

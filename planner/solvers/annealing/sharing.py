@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.model.arrays import Ints
-from planner.solvers.compiled import compiled
+from planner.solvers.compiled import compiled, in_place
 
 LAST = 10**15
 
@@ -37,7 +37,7 @@ def no_needs(size: int) -> Needs:
     return Needs(row[0], row[1], row[2], row[3], row[4], row[5], row[6], row[7], row[8], row[9])
 
 
-@compiled
+@in_place
 def share_for_the_bank(needs: Needs, to_share: int, urgent: int) -> None:
     """Share out hours: first what cannot wait, then what would be lost, then to the fullest."""
     for each in range(len(needs.hours)):
@@ -51,7 +51,7 @@ def share_for_the_bank(needs: Needs, to_share: int, urgent: int) -> None:
     _raise_in_order(needs.hours, needs.most, needs.order, to_share)
 
 
-@compiled
+@in_place
 def share_evenly(needs: Needs, to_share: int, t: int, most_shares: float) -> None:
     """Share out hours so that each flies what it owes at a steady pace, and the rest alike.
 
@@ -86,7 +86,7 @@ def share_evenly(needs: Needs, to_share: int, t: int, most_shares: float) -> Non
     _raise_together(needs.hours, needs.most, to_share)
 
 
-@compiled
+@in_place
 def _raise_in_order(hours: Ints, up_to: Ints, order: Ints, to_share: int) -> int:
     """Give hours to the lowest in `order` until it is full, and so on. Return what is left."""
     while to_share > 0:
@@ -102,7 +102,7 @@ def _raise_in_order(hours: Ints, up_to: Ints, order: Ints, to_share: int) -> int
     return to_share
 
 
-@compiled
+@in_place
 def _raise_together(hours: Ints, up_to: Ints, to_share: int) -> int:
     """Give hours to all by equal amounts, each up to its limit. Return what is left."""
     while to_share > 0:

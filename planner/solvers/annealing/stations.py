@@ -11,7 +11,7 @@ from planner.solvers.annealing.problem import (
     Decisions,
     StationArrays,
 )
-from planner.solvers.compiled import compiled
+from planner.solvers.compiled import compiled, in_place
 
 
 @compiled
@@ -73,7 +73,7 @@ def run_stations(
     return faults
 
 
-@compiled
+@in_place
 def _join(queue: Ints, waiting: int, aircraft: int, turn: Ints, work: Ints) -> int:
     """Queue an aircraft by its turn, and then by its work. Return how many now wait."""
     at = waiting
@@ -84,7 +84,7 @@ def _join(queue: Ints, waiting: int, aircraft: int, turn: Ints, work: Ints) -> i
     return waiting + 1
 
 
-@compiled
+@in_place
 def _serve(
     checks: CheckArrays,
     stations: StationArrays,
@@ -113,7 +113,7 @@ def _serve(
     return staying
 
 
-@compiled
+@in_place
 def _docks_lacking(docks: Ints, inside: Ints, any_entered: Flags) -> int:
     """Count the aircraft beyond the docks, in the stations that any has entered."""
     lacking = 0

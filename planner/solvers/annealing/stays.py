@@ -5,7 +5,7 @@ import numpy as np
 from planner.model.arrays import AT_HOME, Ints
 from planner.solvers.annealing.problem import NONE, PHASE, SPARED, Decisions, MissionArrays
 from planner.solvers.annealing.serving import is_long_enough
-from planner.solvers.compiled import compiled
+from planner.solvers.compiled import in_place
 
 # Running totals of the chances of each move. The rest begins or ends sparing an aircraft.
 SERVE, GO_HOME, EXCHANGE, EXCHANGE_WITH_CHECKS = np.cumsum([0.3, 0.1, 0.3, 0.15]).tolist()
@@ -13,7 +13,7 @@ SERVE, GO_HOME, EXCHANGE, EXCHANGE_WITH_CHECKS = np.cumsum([0.3, 0.1, 0.3, 0.15]
 DRAWS = 20
 
 
-@compiled
+@in_place
 def move_stays(missions: MissionArrays, decisions: Decisions) -> tuple[int, int]:
     """Change a stay at random. Return the two aircraft changed, maybe one, or NONE twice."""
     serves, kind = decisions.serves, np.random.random()
@@ -48,7 +48,7 @@ def move_stays(missions: MissionArrays, decisions: Decisions) -> tuple[int, int]
     return NONE, NONE
 
 
-@compiled
+@in_place
 def _serve(missions: MissionArrays, serves: Ints, one: int, mission: int, t: int) -> int:
     """Begin a stay or lengthen one. Return the aircraft that this relieves, or else itself."""
     size, periods = serves.shape
@@ -69,7 +69,7 @@ def _serve(missions: MissionArrays, serves: Ints, one: int, mission: int, t: int
     return other
 
 
-@compiled
+@in_place
 def _spare(missions: MissionArrays, serves: Ints, one: int, t: int) -> bool:
     """Begin or end sparing an aircraft in periods up to `t`. Say whether it is in any reserve."""
     in_a_reserve = False
@@ -83,7 +83,7 @@ def _spare(missions: MissionArrays, serves: Ints, one: int, t: int) -> bool:
     return in_a_reserve
 
 
-@compiled
+@in_place
 def _exchange(
     missions: MissionArrays, decisions: Decisions, one: int, other: int, t: int, with_checks: bool
 ) -> None:
@@ -105,7 +105,7 @@ def _exchange(
             departs[one, each], departs[other, each] = departs[other, each], departs[one, each]
 
 
-@compiled
+@in_place
 def _drop_short_stays(missions: MissionArrays, serves: Ints, aircraft: int) -> None:
     """Send an aircraft home from each stay that is shorter than its least."""
     row = serves[aircraft]
