@@ -17,8 +17,6 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 PROJECT = ROOT / "pyproject.toml"
 OLDEST_PYTHON = (3, 11)
-COMPILED = "annealing", "missions"
-COMPILE = "from planner.solvers.{}.search import compile_now; compile_now()"
 
 
 def install(extras: str, folder: str = ".venv", pins: "Sequence[str]" = ()) -> Path:
@@ -36,10 +34,6 @@ def install(extras: str, folder: str = ".venv", pins: "Sequence[str]" = ()) -> P
     pip.append("--no-compile")
     if subprocess.call([*pip, *pins, "--editable", f".[{extras}]" if extras else "."], cwd=ROOT):
         sys.exit("The installation failed. It needs to reach the package index once.")
-    print("Compiling the solver ...", flush=True)
-    commands = ([python, "-c", COMPILE.format(method)] for method in COMPILED)
-    for compiler in [subprocess.Popen(command, cwd=ROOT) for command in commands]:
-        compiler.wait()
     receipt.write_text(needs, "ascii")
     return python
 

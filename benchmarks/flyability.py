@@ -1,33 +1,24 @@
 """Would a squadron fly it? Rolling plans by each method, measured as the product measures them.
 
 The instances are generated, or else read from folders, where they go by the same names. *Z lost* is
-against the optimum for the full requirement. *Time* is against that same solve, and includes laying
-the checks on a calendar.
+against the optimum for the full requirement. *Time* is against that same solve.
 """
 
 import argparse
 import time
 from dataclasses import dataclass, replace
-from datetime import date
 from itertools import product
 from pathlib import Path
 from statistics import fmean
 
 import planner
 from benchmarks.generator import SPARE, generate
-from planner.calendar.periods import Period
-from planner.days.basis import Basis
-from planner.days.hangar import lay_out
-from planner.ledger.aircraft import AircraftState
-from planner.ledger.entries import Capacity
 from planner.model.instance_file import instance_from_json
 from planner.model.plan import Flyability
-from planner.units import SECONDS_PER_TENTH
 
 FAMILIES = ("steady", "bunched", "uneven", SPARE)
 SIZES = ("3x8x12", "4x18x12")
 METHODS = ("auto", "afh1", "afh2")
-START = date(2026, 1, 1)
 
 
 @dataclass(frozen=True)
@@ -49,27 +40,6 @@ def instances(folders: list[Path], seeds: int) -> dict[str, planner.Instance]:
     return {name: instance_from_json(generate(name)) for name in names}
 
 
-def basis_of(instance: planner.Instance) -> Basis:
-    """The instance's fleet and station as a live wing would know them, on the first of a month."""
-    first = Period.holding(START, "month")
-    aircraft = {
-        each.tail: AircraftState(
-            each.tail,
-            squadron.name,
-            residual_hours=each.residual_hours * SECONDS_PER_TENTH,
-            residual_work=each.residual_work * SECONDS_PER_TENTH,
-        )
-        for squadron in instance.squadrons
-        for each in squadron.aircraft
-    }
-    station = tuple(
-        Capacity((first + t).start, hours * SECONDS_PER_TENTH)
-        for t, hours in enumerate(instance.station_hours)
-    )
-    open_docks = (instance.docks[0], *instance.docks)
-    return Basis(START, first, aircraft, {}, {}, {}, (), station, (), (), open_docks=open_docks)
-
-
 def measure(name: str, instance: planner.Instance, seconds: float) -> dict[str, FlyabilityResult]:
     in_full = replace(instance, tolerance=(1, instance.tolerance[1]))
     started = time.perf_counter()
@@ -80,7 +50,6 @@ def measure(name: str, instance: planner.Instance, seconds: float) -> dict[str, 
     for method in METHODS:
         started = time.perf_counter()
         plan = planner.solve(rolling, method, seconds)
-        lay_out(basis_of(instance), rolling, plan)
         taken = time.perf_counter() - started
         assert plan.flyability and optimum.bound
         lost = 1 - plan.objective / optimum.bound

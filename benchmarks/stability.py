@@ -7,7 +7,7 @@ night's plan is set beside the last night's, and beside one solved afresh.
 import argparse
 import tempfile
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from random import Random
@@ -15,11 +15,12 @@ from statistics import mean
 from typing import get_args
 
 from benchmarks.made_up_wing import made_up_wing, write_csv
-from planner.calendar.periods import DAY, AsOf, Period
+from planner.calendar.periods import DAY, AsOf
+from planner.days.remade import problem_of
 from planner.days.versions import PlanVersion
 from planner.model.plan import Method
 from planner.reports.diff import plan_changes
-from planner.solvers.solve import solve
+from planner.solvers.solve_by_days import solve_by_days
 from planner.units import SECONDS_PER_HOUR, SECONDS_PER_TENTH
 from service.ingest import ingest_files
 from service.replanning import replan
@@ -30,7 +31,7 @@ NEAR_PERIODS = 3
 
 @dataclass(frozen=True)
 class Night:
-    entries_changed: bool
+    days_moved: int
     # The share of the fresh plan's objective that holding still gave up.
     loss: float
     # Beyond the fresh plan's.
@@ -43,10 +44,8 @@ def live_a_day(version: PlanVersion, seed: int, noise: float, folder: Path) -> l
     An aircraft is off plan by the same share for a whole week, so that errors add up.
     """
     day, period = version.basis.day, version.basis.period
-    flying, working = (
-        days.among(period.days_from(day))
-        for days in (version.basis.flying_days, version.basis.working_days)
-    )
+    flying = version.basis.flying_days.among(period.days_from(day))
+    working = version.basis.working_days.among(period.days_from(day))
     flights, work = [], []
     for row in version.plan.aircraft:
         aircraft = version.basis.aircraft[row.tail]
@@ -58,25 +57,28 @@ def live_a_day(version: PlanVersion, seed: int, noise: float, folder: Path) -> l
             if stay.end == day:
                 work.append((day, row.tail, "", "released"))
             elif row.worked[0] and day in working:
-                work.append((day, row.tail, f"{row.worked[0] / 10 / len(working):.5f}", ""))
+                hours = row.worked[0] / 10 / sum(map(stay.covers, working))
+                work.append((day, row.tail, f"{hours:.5f}", ""))
         elif day in flying:
             days = [each for each in flying if not stay or each < stay.start]
-            planned = row.flown[0] * SECONDS_PER_TENTH * share / len(days)
-            if (flown := min(planned, aircraft.residual_hours)) >= 1:
+            planned = min(row.flown[0] * SECONDS_PER_TENTH, aircraft.residual_hours) / len(days)
+            if (flown := min(planned * share, aircraft.residual_hours)) >= 1:
                 flights.append((day, row.tail, f"{flown / SECONDS_PER_HOUR:.5f}"))
     logs = [write_csv(folder / "flights.csv", "date,tail,hours", flights)] if flights else []
     logs += [write_csv(folder / "work.csv", "date,tail,work_hours,event", work)] if work else []
     return logs
 
 
-def near_entries(version: PlanVersion, tonight: PlanVersion) -> set[tuple[str, Period]]:
-    """A version's entries in tonight's next periods, less those that have since taken place."""
-    entries = set()
-    for row in version.plan.aircraft:
-        then, now = version.basis.aircraft[row.tail], tonight.basis.aircraft[row.tail]
-        to_come = row.entries[1:] if then.available and not now.available else row.entries
-        entries |= {(row.tail, version.period(number)) for number in to_come}
-    return {(tail, period) for tail, period in entries if period <= tonight.period(NEAR_PERIODS)}
+def days_moved(held: PlanVersion, tonight: PlanVersion) -> int:
+    """The most that any induction of tonight's next periods has moved. One that is gone is 999."""
+    last_day, moves = tonight.period(NEAR_PERIODS).last_day, [0]
+    for aircraft in tonight.basis.aircraft.values():
+        then, now = ({s.key: s.start for s in v.stays_to_come(aircraft)} for v in (held, tonight))
+        for key in then | now:
+            days = [each[key] for each in (then, now) if key in each]
+            if min(days) <= last_day:
+                moves.append((max(days) - min(days)).days if days[1:] else 999)
+    return max(moves)
 
 
 def nights(options: argparse.Namespace, seed: int, folder: Path) -> Iterator[Night]:
@@ -87,10 +89,10 @@ def nights(options: argparse.Namespace, seed: int, folder: Path) -> Iterator[Nig
         logs = live_a_day(held, seed, options.noise, folder)
         ingest_files(wing, logs, wing.occasion(held.basis.day))
         new = replan(wing, AsOf(held.basis.day + DAY), options.method, options.time_limit)
-        unbound = replace(new.instance, published=None, fixed_entries=())
-        fresh = solve(unbound, method=options.method, time_limit=options.time_limit)
+        problem = problem_of(new, wing.rules)
+        fresh = solve_by_days(problem, options.method, options.time_limit).plan
         night = Night(
-            near_entries(held, new) != near_entries(new, new),
+            days_moved(held, new),
             1 - new.plan.objective / fresh.objective,
             new.plan.shortfall_hours - fresh.shortfall_hours,
         )
@@ -98,7 +100,7 @@ def nights(options: argparse.Namespace, seed: int, folder: Path) -> Iterator[Nig
             plan = new.plan
             print(f"{new.basis.day} {plan.status} {plan.seconds:.1f} s, loss {night.loss:.2%}")
             for change in plan_changes(held, new):
-                if change.kind == "entry":
+                if change.kind != "hours":
                     print(f"    {change.message}")
         yield night
         held = new
@@ -116,14 +118,15 @@ def main() -> None:
     parser.add_argument("--verbose", action="store_true", help="show each night")
     options = parser.parse_args()
 
-    print("| Seed | Nights with changed entries | Mean Z below afresh | Worst | More hours short |")
-    print("|---|---|---|---|---|")
+    print("| Seed | Nights with a move | Of over 3 days | Z below afresh | Worst | Hours short |")
+    print("|---|---|---|---|---|---|")
     for seed in options.seeds:
         with tempfile.TemporaryDirectory() as folder:
             lived = list(nights(options, seed, Path(folder)))
-        changed, losses = sum(n.entries_changed for n in lived), [n.loss for n in lived]
+        moved, far = (sum(night.days_moved > days for night in lived) for days in (0, 3))
+        losses = [night.loss for night in lived]
         print(
-            f"| {seed} | {changed} of {len(lived)} | {mean(losses):.2%} | {max(losses):.2%} "
+            f"| {seed} | {moved} of {len(lived)} | {far} | {mean(losses):.2%} | {max(losses):.2%} "
             f"| {max(night.hours_short for night in lived):.1f} |",
             flush=True,
         )

@@ -1,14 +1,13 @@
 """Pinning an induction, an aircraft's hours or its mission, and freeing a pin."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
-from planner.days.published import with_returns
+from planner.days.presumed import with_returns
 from planner.errors import InputError
 from planner.ledger.entries import Pinning
 from planner.units import SECONDS_PER_TENTH, Seconds
 from planner.words import one_of
-from service.new_pin import check_pin, pin_for_day, pins_for_mission
 from service.parsing import parse_period
 from service.situation import read_situation
 from service.wing import Wing
@@ -57,7 +56,7 @@ def checked_pin(
     wing: Wing, request: PinRequest, day: date | None
 ) -> tuple[list[Pinning], str | None]:
     """The entries that a request would record. Raises InputError if the pin cannot hold."""
-    from planner.solvers.questions import conflicting_pins
+    from service.new_pin import check_pin, pin_for_day, pins_for_mission
 
     as_of = wing.as_of(day)
     with wing.store.reading() as records:
@@ -80,7 +79,7 @@ def checked_pin(
         wanted = [Pinning(period.start, tail, request.hours, check=visit)]
     seconds = wing.settings.solver.time_limit
     try:
-        check_pin(wanted, state, wing.rules, lambda instance: conflicting_pins(instance, seconds))
+        check_pin(wanted, replace(situation, state=state), seconds)
     except OSError as error:
         # The heuristics follow pins too, so a wing with no solver can still have them.
         return wanted, f"Warning: it was not checked that this pin can hold. {error}"

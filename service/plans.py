@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass
 from datetime import date
 
+from planner.days.by_periods import instance_holding
 from planner.days.versions import PlanVersion
 from planner.model.plan import Json
 from planner.model.to_json import instance_to_json
@@ -74,4 +75,4 @@ def snapshot_json(wing: Wing, day: date | None = None) -> Json:
     """The instance that a replan would solve."""
     with wing.store.reading() as records:
         situation = read_situation(records, wing.as_of(day))
-    return instance_to_json(situation.instance())
+    return instance_to_json(instance_holding(situation.state, situation.rules, situation.baseline))

@@ -6,25 +6,20 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from planner.calendar.periods import AsOf
-from planner.days.basis import Basis
-from planner.days.hangar import lay_out
 from planner.days.versions import Decision, PlanVersion, nothing_new, worth_a_change
 from planner.model.plan import Method
-from planner.reports.alerts import Alert, cautions
+from planner.reports.alerts import Alert
 from planner.reports.diff import Change, plan_changes
-from planner.snapshot.pins import open_pins
 from planner.solvers.progress import OnProgress
-from planner.solvers.solve import solve
 from publishing.delivery.queueing import queue_plan
+from service.draft import Draft
 from service.failures import error_text
 from service.night.sending import deliver
 from service.signing import write_brief
-from service.situation import Situation, read_situation
+from service.situation import read_situation
 from service.wing import Wing
 from storage.database.locks import lock
 from storage.database.runs import RunEvent
-from storage.database.store import Records
-from storage.this_year import tallies
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,32 +77,23 @@ def _replan(
     today = as_of.day if as_of.whole_day else wing.now().date()
     with wing.store.reading() as records:
         situation = read_situation(records, as_of)
-        instance, held = situation.instance(), situation.baseline
+        draft, held = Draft.of(records, situation), situation.baseline
         same_method = held and records.runs.of_plan(held.id).method == method
-        basis = basis_of(records, situation, instance.periods)
     with wing.store.writing() as records:
         run_id = records.runs.start(wing.signature(), as_of.day, method)
 
     try:
-        unchanged = held and same_method and nothing_new(instance, held)
-        plan = kept = held.plan if held and unchanged and not held.plan.solver_failed else None
-        if plan is None or plan.status != "optimal":
-            seconds = time_limit or wing.settings.solver.time_limit
-            plan = solve(instance, method=method, time_limit=seconds, on_progress=on_progress)
-        if not any(open_pins(situation.state, wing.rules, instance.periods)):
-            # Its only pins keep deployed aircraft where they are, which is nobody's choice.
-            plan = replace(plan, pin_cost=None)
-        events = plan.events
-        if kept and not worth_a_change(plan, kept, wing.rules.min_gain):
+        new = draft.solved(method, time_limit or wing.settings.solver.time_limit, on_progress)
+        events = new.plan.events
+        if held and same_method and _stands(held, new, wing.rules.min_gain):
             # The run keeps a failure of the solver, though the plan that stands had none.
-            events = (*(event for event in events if event.kind == "solver"), *kept.events)
-            plan = kept
-
-        stays = lay_out(basis, instance, plan, held.stays if held else ())
-        previous_id = situation.published.id if situation.published else None
+            events = (*(event for event in events if event.kind == "solver"), *held.plan.events)
+            new = replace(new, plan=held.plan, stays=held.stays, spans=held.spans)
         with wing.store.writing() as records:
             now = wing.now()
-            version = records.plans.add(now, basis, instance, plan, previous_id, stays)
+            version = records.plans.add(
+                now, new.basis, new.instance, new.plan, new.previous_id, new.stays, new.spans
+            )
             events = (*events, *version.date_events)
             records.runs.note(run_id, (RunEvent(now, e.kind, e.message, e.period) for e in events))
             records.runs.end(run_id, now, plan_id=version.id)
@@ -121,14 +107,10 @@ def _replan(
     return replace(version, decision=Decision("held"))
 
 
-def basis_of(records: Records, situation: Situation, periods: int) -> Basis:
-    state, alerts = situation.state, situation.alerts
-    return replace(
-        Basis.of(state, situation.rules, periods, situation.unconfirmed, cautions(alerts)),
-        this_year=tallies(records, state),
-        last_import=records.imports.newest_id(),
-        undone=situation.undone,
-    )
+def _stands(held: PlanVersion, new: PlanVersion, min_gain: float) -> bool:
+    """Whether the held plan was made from the same facts, and the new one is no real gain on it."""
+    is_sound = not held.plan.solver_failed and nothing_new(new.basis, new.instance, held)
+    return is_sound and not worth_a_change(new.plan, held.plan, min_gain)
 
 
 def _record_failure(wing: Wing, run_id: int, error: BaseException) -> None:

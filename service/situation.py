@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from datetime import date, datetime
 
 from planner.calendar.periods import AsOf
-from planner.days.published import with_returns, with_write_offs
+from planner.days.held import tonights_problem
+from planner.days.presumed import with_returns, with_write_offs
 from planner.days.versions import PlanVersion
 from planner.errors import InputError
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
-from planner.model.instance import Instance
+from planner.model.daily.problem import DayProblem
 from planner.reports.alerts import Alert, unconfirmed_since, wing_alerts
 from planner.reports.due.alerts import close_items
 from planner.reports.due.items import DueItem
 from planner.reports.figures.wing_view import WingView
-from planner.snapshot.instance import next_instance
 from service.night.alerts import night_alerts
 from storage.baseline import baseline, mistakes_in
 from storage.database.daemon import DaemonState as DaemonState
@@ -44,9 +44,9 @@ class Situation:
     close: list[DueItem]
     view: WingView
 
-    def instance(self) -> Instance:
+    def problem(self) -> DayProblem:
         """What a replan would solve."""
-        return next_instance(self.state, self.rules, self.baseline)
+        return tonights_problem(self.state, self.rules, self.baseline)
 
 
 def read_situation(records: Records, as_of: AsOf, now: datetime | None = None) -> Situation:

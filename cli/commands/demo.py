@@ -34,7 +34,6 @@ def demo(
 ) -> None:
     """Build a made-up wing with some months of history, and show its status."""
     from cli.demo.story import CONFIG, DUE, story
-    from planner.solvers.annealing.search import compile_now
 
     def run(*arguments: str) -> None:
         planner = context.find_root().command
@@ -44,8 +43,6 @@ def demo(
     with _own_database() as had_another:
         wing = Wing(home, read_settings(CONFIG))
         (tables := home.absolute() / "tables").mkdir(parents=True)
-        say("Compiling the solver, which takes half a minute on a new machine...", "dim")
-        compile_now()
         for step, arguments in story(tables, wing.rules, wing.as_of(as_of).day):
             say(f"{step}...", "dim")
             with redirect_stdout(io.StringIO()):

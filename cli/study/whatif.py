@@ -85,7 +85,7 @@ def _show_periods(answer: Answer, after: Plan) -> None:
     subject, before = answer.subject, answer.baseline
 
     def short(plan: Plan) -> list[float]:
-        instance = answer.instance if plan is after else subject.instance
+        instance = answer.problem if plan is after else subject.problem
         return list(map(to_hours, shortfall_by_period(instance, plan)))
 
     def beside(read: Callable[[Plan], Sequence[float]], form: str) -> list[str]:

@@ -14,7 +14,7 @@ from planner.ledger.missions import WingReserve
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
 from planner.model.instance import OWN_STATION, Instance
-from planner.units import Seconds
+from planner.units import Seconds, Tenths
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +33,20 @@ class Caution:
 
     squadron: str | None
     message: str
+
+
+@dataclass(frozen=True, slots=True)
+class DailyLimits:
+    """The settings that a plan by days keeps to, and that an instance by periods does not hold."""
+
+    max_hours_per_day: Tenths
+    write_off_hours: Tenths
+    catch_up: float
+    squadron_hours_per_day: Mapping[str, Tenths]
+
+    @classmethod
+    def of(cls, rules: WingRules) -> Self:
+        return cls(*(getattr(rules, name) for name in cls.__slots__))
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +86,8 @@ class Basis:
     phase_clears: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     missions: Mapping[str, MissionOrder] = field(default_factory=dict)
     reserves: tuple[WingReserve, ...] = ()
+    # None in a plan that was made by periods, and then given its dates.
+    daily_limits: DailyLimits | None = None
 
     @classmethod
     def of(
@@ -116,11 +132,19 @@ class Basis:
             phase_clears={n: c for n in state.squadrons if (c := rules.check_of(n).clears)},
             missions=state.missions,
             reserves=rules.reserves,
+            daily_limits=DailyLimits.of(rules),
         )
+
+    @property
+    def is_by_days(self) -> bool:
+        return self.daily_limits is not None
+
+    def period_of(self, day: date) -> Period:
+        return Period.holding(day, self.period.length)
 
     def number_of(self, day: date) -> int:
         """The plan's number for the period that holds a day."""
-        return Period.holding(day, self.period.length).since(self.period) + 1
+        return self.period_of(day).since(self.period) + 1
 
     def required(self, squadron: str) -> list[Seconds]:
         """A squadron's requirement in each whole period of the plan."""

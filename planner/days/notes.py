@@ -1,4 +1,4 @@
-"""Notes on the checks whose dates do not fit their planned periods."""
+"""Notes on the aircraft that wait for a dock, and on checks that outlast a plan by periods."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -8,12 +8,11 @@ from typing import Literal
 from planner.calendar.periods import DAY, Period
 from planner.days.basis import Basis
 from planner.days.bookings import bookings_of
-from planner.days.jobs import due_dates
 from planner.days.stay import Stay
-from planner.days.tours import back_by
+from planner.days.tours import Tour
 from planner.model.instance import PHASE
-from planner.model.plan import AircraftPlan, Plan
-from planner.snapshot.visits import GRACE_DAYS
+from planner.model.plan import AircraftPlan
+from planner.snapshot.visits import GRACE_DAYS, planned_limits
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,22 +26,47 @@ class DateNote:
     station: str = ""
 
 
-def date_notes(basis: Basis, plan: Plan, stays: Sequence[Stay]) -> list[DateNote]:
-    placed = {stay.key: stay for stay in stays}
+def date_notes(
+    row: AircraftPlan, basis: Basis, stays: Sequence[Stay], tours: Sequence[Tour]
+) -> list[DateNote]:
+    """The notes on one aircraft, given its own stays and tours."""
     return [
         DateNote(kind, row.tail, row.squadron, max(1, period), f"{row.tail} {words}", station)
-        for row in plan.aircraft
-        for kind, period, words, station in _of_aircraft(row, basis, placed)
+        for kind, period, words, station in _of_aircraft(row, basis, stays, tours)
     ]
 
 
+def _due_dates(tail: str, basis: Basis) -> dict[str, date | None]:
+    """By check: the calendar limits that a plan starts from."""
+    aircraft = basis.aircraft[tail]
+    visits = {check.name: left.day for check, left in planned_limits(aircraft, basis.programme)}
+    return {PHASE: aircraft.due, **visits}
+
+
+def _why_it_waits(stay: Stay, basis: Basis, stays: Sequence[Stay], tours: Sequence[Tour]) -> str:
+    """Why a stay begins after the date that grounds its aircraft."""
+    assert stay.due
+    last_chance = basis.working_days.last_by(stay.due)
+    if any(tour.start < stay.start and (tour.end or date.max) >= last_chance for tour in tours):
+        return "it is deployed until then"
+    if stay.due < basis.day:
+        return "it is overdue"
+    pins = (pin for pin in basis.pins if pin.is_departure and pin.tail == stay.tail)
+    if basis.is_by_days and any((pin.check or PHASE) == stay.check for pin in pins):
+        return "its stay is pinned"
+    before = (each for each in stays if each.start < stay.start and each.end)
+    if basis.is_by_days and any(each.end and each.end >= last_chance for each in before):
+        return "it is still in a dock for another check"
+    return "no dock is free sooner"
+
+
 def _of_aircraft(
-    row: AircraftPlan, basis: Basis, placed: dict[tuple[str, str, int], Stay]
+    row: AircraftPlan, basis: Basis, stays: Sequence[Stay], tours: Sequence[Tour]
 ) -> Iterator[tuple[Literal["waits", "late"], int, str, str]]:
-    bookings = bookings_of(row, basis)
+    bookings, placed = bookings_of(row, basis, stays), {stay.key: stay for stay in stays}
     horizon = (basis.period + (len(row.flown) - 1)).last_day
     renewed = {name for each in bookings for name in basis.renewed_by(each.check, row.squadron)}
-    for name, due in due_dates(row, basis).items():
+    for name, due in _due_dates(row.tail, basis).items():
         if due and due <= horizon and name not in renewed:
             what = "it" if name == PHASE else f"its {name}"
             words = f"is grounded from {due}, and waits: the plan has no dock for {what}."
@@ -55,9 +79,7 @@ def _of_aircraft(
             yield "waits", entry, f"waits for {dock}, and none comes free within the plan.", station
             return
         if stay.due and stay.waits:
-            cause = "it is overdue" if stay.due < basis.day else "no dock is free sooner"
-            if back_by(row, basis, entry) > basis.working_days.last_by(stay.due):
-                cause = "it is deployed until then"
+            cause = _why_it_waits(stay, basis, stays, tours)
             words = f"is grounded from {stay.due}, and waits until {stay.start}: {cause}."
             yield "waits", basis.number_of(stay.due), words, station
         if stay.pinned_for and stay.start != stay.pinned_for:

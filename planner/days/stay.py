@@ -6,6 +6,7 @@ from datetime import date
 from planner.ledger.checks.programme import station_name
 from planner.model.instance import OWN_STATION, PHASE
 from planner.model.plan import Json
+from planner.units import Tenths, to_hours
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +28,8 @@ class Stay:
     # The phase check, or a visit.
     check: str = PHASE
     station: str = OWN_STATION
+    # What the aircraft has left to this check as it goes in. A plan by periods does not say.
+    given_up: Tenths = 0
 
     @property
     def key(self) -> tuple[str, str, int]:
@@ -55,4 +58,5 @@ class Stay:
             "end": self.end and self.end.isoformat(),
             "due": self.due and self.due.isoformat(),
             "waits": self.waits,
+            "given_up_hours": to_hours(self.given_up),
         }

@@ -7,6 +7,7 @@ from datetime import date
 from planner.calendar.periods import DAY
 from planner.days.basis import Basis
 from planner.days.stay import Stay
+from planner.model.daily.problem import TourSpan
 from planner.model.plan import AircraftPlan, Json
 
 
@@ -29,8 +30,20 @@ class Tour:
         return {"mission": self.mission, "start": self.start.isoformat(), "end": end}
 
 
-def tours_of(row: AircraftPlan, basis: Basis, stays: Sequence[Stay] = ()) -> list[Tour]:
-    """One that follows a late check among the aircraft's `stays` begins when that is over."""
+def tour_of(span: TourSpan, basis: Basis, periods: int) -> Tour:
+    """The tour that a plan by days has, which runs for so many periods."""
+    numbers = range(max(1, basis.number_of(span.first)), basis.number_of(span.last) + 1)
+    goes_on = (
+        span.last == (basis.period + (periods - 1)).last_day < basis.missions[span.mission].end
+    )
+    squadron = basis.aircraft[span.tail].squadron
+    return Tour(
+        span.tail, squadron, span.mission, numbers, span.first, None if goes_on else span.last
+    )
+
+
+def tours_by_periods(row: AircraftPlan, basis: Basis, stays: Sequence[Stay]) -> list[Tour]:
+    """The tours of a plan by periods. One that follows a late check begins when that is over."""
     tours = []
     for name, periods in row.stays_on_missions:
         order, out = basis.missions[name], basis.aircraft[row.tail].deployment
@@ -44,10 +57,3 @@ def tours_of(row: AircraftPlan, basis: Basis, stays: Sequence[Stay] = ()) -> lis
         goes_on = periods[-1] == len(row.missions) and end < order.end
         tours.append(Tour(row.tail, row.squadron, name, periods, start, None if goes_on else end))
     return tours
-
-
-def back_by(row: AircraftPlan, basis: Basis, entry: int) -> date:
-    """The first day after the tours that come before an induction at the end of a period."""
-    horizon = (basis.period + (len(row.flown) - 1)).last_day
-    tours = (tour for tour in tours_of(row, basis) if tour.periods[0] <= entry)
-    return max(((tour.end or horizon) + DAY for tour in tours), default=date.min)

@@ -1,20 +1,21 @@
 """A stored plan, and what is left of it on a later night."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from functools import cached_property
 from typing import Literal
 
 from planner.calendar.periods import Period
 from planner.days.basis import Basis
-from planner.days.bookings import bookings_of
+from planner.days.bookings import Booking, bookings_of
 from planner.days.notes import DateNote, date_notes
 from planner.days.stay import Stay
-from planner.days.tours import Tour, tours_of
+from planner.days.tours import Tour, tour_of, tours_by_periods
 from planner.ledger.aircraft import AircraftState
-from planner.model.instance import PHASE, Instance, PlannedVisit
+from planner.model.daily.problem import TourSpan
+from planner.model.instance import PHASE, Instance
 from planner.model.plan import AircraftPlan, Event, Json, Plan
 from planner.units import SECONDS_PER_TENTH, Seconds, Tenths, to_hours
 from planner.words import counted, listed
@@ -50,6 +51,8 @@ class PlanVersion:
     stays: tuple[Stay, ...] = ()
     # None for a plan that needed no approval.
     decision: Decision | None = None
+    # The tours of a plan by days. Those of a plan by periods follow from its periods.
+    spans: tuple[TourSpan, ...] = ()
 
     @property
     def sequence(self) -> int:
@@ -105,13 +108,30 @@ class PlanVersion:
     @cached_property
     def tours(self) -> list[Tour]:
         """By first day."""
-        rows = (row for row in self.plan.aircraft if row.missions)
-        by_tail = (tours_of(r, self.basis, self._stays_by_tail.get(r.tail, ())) for r in rows)
-        return sorted((tour for own in by_tail for tour in own), key=lambda tour: tour.start)
+        tours = [tour_of(span, self.basis, self.instance.periods) for span in self.spans]
+        for row in () if self.basis.is_by_days else self.plan.aircraft:
+            tours += tours_by_periods(row, self.basis, self.stays_of(row.tail))
+        return sorted(tours, key=lambda tour: tour.start)
+
+    def stays_of(self, tail: str) -> Sequence[Stay]:
+        """An aircraft's stays, by first day."""
+        return self._stays_by_tail.get(tail, ())
+
+    def mission_on(self, tail: str, day: date) -> str | None:
+        """The mission that the plan has an aircraft on, on this day."""
+        return next((t.mission for t in self.tours if t.tail == tail and t.covers(day)), None)
+
+    def bookings(self, row: AircraftPlan) -> list[Booking]:
+        """An aircraft's checks, with the periods in which the plan's figures count them."""
+        return bookings_of(row, self.basis, self.stays_of(row.tail))
 
     @cached_property
     def date_notes(self) -> list[DateNote]:
-        return date_notes(self.basis, self.plan, self.stays)
+        notes = []
+        for row in self.plan.aircraft:
+            tours = [tour for tour in self.tours if tour.tail == row.tail] if row.missions else []
+            notes += date_notes(row, self.basis, self.stays_of(row.tail), tours)
+        return notes
 
     @property
     def date_events(self) -> list[Event]:
@@ -119,7 +139,7 @@ class PlanVersion:
 
     def why_unflown(self, row: AircraftPlan, number: int) -> str:
         """One word for a period in which an aircraft has no hours."""
-        for booking in bookings_of(row, self.basis):
+        for booking in self.bookings(row):
             if booking.entry < number <= (booking.exit or number):
                 return "check" if booking.check == PHASE else "away"
         aircraft = next(each for each in self.instance.aircraft if each.tail == row.tail)
@@ -139,8 +159,16 @@ class PlanVersion:
 
     def stays_to_come(self, aircraft: AircraftState) -> list[Stay]:
         """Those of an aircraft, as it is now, that it has not been released from. By first day."""
-        own = self._stays_by_tail.get(aircraft.tail, ())
+        own = self.stays_of(aircraft.tail)
         return [stay for stay in own if stay.number > aircraft.times_done(stay.check)]
+
+    def is_checked_within(self, aircraft: AircraftState, period: Period) -> bool:
+        """Whether an aircraft, as it is now, has a stay to come that ends by a period's end.
+
+        Its hours in that period may then be more than it has left today.
+        """
+        ends = (stay.end or date.max for stay in self.stays_to_come(aircraft))
+        return self.basis.is_by_days and any(end < period.last_day for end in ends)
 
     def to_json(self) -> Json:
         """The plan file, with what places it in the wing's calendar."""
@@ -159,10 +187,13 @@ class PlanVersion:
         } | data
 
 
-def nothing_new(instance: Instance, version: PlanVersion) -> bool:
-    """Whether a version solved this very problem, whatever was published at the time."""
-    now, then = (replace(i, published=None, fixed_entries=()) for i in (instance, version.instance))
-    return now == then
+def nothing_new(basis: Basis, instance: Instance, version: PlanVersion) -> bool:
+    """Whether a version was made on this day from these very facts, whatever was then published."""
+    now, then = (
+        replace(each, unconfirmed={}, cautions=(), this_year=(), last_import=None, undone=())
+        for each in (basis, version.basis)
+    )
+    return now == then and instance == version.instance
 
 
 def worth_a_change(plan: Plan, published: Plan, min_gain: float) -> bool:
@@ -171,30 +202,6 @@ def worth_a_change(plan: Plan, published: Plan, min_gain: float) -> bool:
     if unflown != before:
         return unflown < before
     return plan.objective > published.objective * (1 + min_gain)
-
-
-def moves_made(then: AircraftState, now: AircraftState) -> tuple[int, int]:
-    """How many times an aircraft has entered the station, and left it, between two states."""
-    exits = max(0, now.releases - then.releases)
-    entries = exits - then.in_phase_check + now.in_phase_check
-    # Below zero, a correction has taken back the entry that the plan started from.
-    return (entries, exits) if entries >= 0 else (0, 1)
-
-
-def visits_to_come(
-    row: AircraftPlan, then: AircraftState, now: AircraftState
-) -> list[PlannedVisit]:
-    """A plan's visits, less those that the aircraft has left for since that plan's state."""
-
-    def begun(aircraft: AircraftState, name: str) -> int:
-        return aircraft.times_done(name) + (aircraft.away == name)
-
-    seen, to_come = Counter[str](), []
-    for visit in row.visits:
-        seen[visit.name] += 1
-        if seen[visit.name] > begun(now, visit.name) - begun(then, visit.name):
-            to_come.append(visit)
-    return to_come
 
 
 def hours_left(

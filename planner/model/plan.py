@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field
 from itertools import groupby
 from typing import Any, Literal, Self, TypeAlias
 
-from planner.model.instance import PlannedVisit
+from planner.model.instance import Mission, PlannedVisit
 from planner.units import Hours, Tenths, to_hours, to_tenths
 
 Json: TypeAlias = dict[str, Any]
@@ -41,6 +41,8 @@ class Event:
 
 
 _BECAUSE = " on, because "
+# The keys that only an aircraft of a plan by days has.
+_BY_DAYS = "mission_hours", "residual_hours", "residual_work"
 
 
 def entries_move(period: int, name: str, reason: str) -> Event:
@@ -68,6 +70,17 @@ class AircraftPlan:
     visits: tuple[PlannedVisit, ...] = ()
     # The mission that it serves in each period, or None. Empty if it serves none at all.
     missions: tuple[str | None, ...] = ()
+    # These are by period, and only in a plan by days: the part of `flown` that is on missions, and
+    # what it has left to its phase check, or of the one that it is in, as the period ends.
+    on_missions: tuple[Tenths, ...] = ()
+    hours_left: tuple[Tenths, ...] = ()
+    work_left: tuple[Tenths, ...] = ()
+
+    def flown_on_missions(self, period: int) -> Tenths:
+        """The part of a period's hours that it flies on missions, and not for its squadron."""
+        if self.on_missions:
+            return self.on_missions[period - 1]
+        return self.flown[period - 1] if self.mission_in(period) else 0
 
     def mission_in(self, period: int) -> str | None:
         return self.missions[period - 1] if self.missions else None
@@ -78,6 +91,10 @@ class AircraftPlan:
         runs = groupby(enumerate(self.missions, 1), key=lambda pair: pair[1])
         numbers = ((name, [number for number, _ in run]) for name, run in runs)
         return [(name, range(run[0], run[-1] + 1)) for name, run in numbers if name]
+
+    @property
+    def _by_days(self) -> dict[str, tuple[Tenths, ...]]:
+        return dict(zip(_BY_DAYS, (self.on_missions, self.hours_left, self.work_left), strict=True))
 
     def to_json(self) -> Json:
         return {
@@ -92,6 +109,7 @@ class AircraftPlan:
             "idle": [{"period": period, "reason": why} for period, why in self.idle.items()],
             "visits": [visit._asdict() for visit in self.visits],
             "missions": list(self.missions) or [None] * len(self.flown),
+            **{key: _hours(amounts) for key, amounts in self._by_days.items() if amounts},
         }
 
     @classmethod
@@ -107,6 +125,7 @@ class AircraftPlan:
             {each["period"]: each["reason"] for each in row.get("idle", ())},
             tuple(PlannedVisit(**visit) for visit in row.get("visits", ())),
             tuple(row["missions"]) if any(row.get("missions", ())) else (),
+            *(_tenths(row.get(key, ())) for key in _BY_DAYS),
         )
 
 
@@ -146,18 +165,27 @@ class SquadronPlan:
 
 @dataclass(frozen=True, slots=True)
 class MissionPlan:
-    """Tails by period."""
+    """Tails by period. In a plan by days they are those of the period's worst day."""
 
     name: str
     serving: tuple[int, ...]
     missing: tuple[int, ...]
+    # Only in a plan by days: what the missing tails add to the shortfall.
+    shortfall: tuple[Tenths, ...] = ()
 
     def to_json(self) -> Json:
-        return {"name": self.name, "serving": list(self.serving), "missing": list(self.missing)}
+        tails = {"name": self.name, "serving": list(self.serving), "missing": list(self.missing)}
+        return tails | ({"shortfall_hours": _hours(self.shortfall)} if self.shortfall else {})
+
+    def shortfall_by_period(self, asked: Mission) -> tuple[Tenths, ...]:
+        """What its missing tails add to the shortfall, given the mission as its instance has it."""
+        by_periods = (count * asked.weight_in(n) for n, count in enumerate(self.missing, 1))
+        return self.shortfall or tuple(by_periods)
 
     @classmethod
     def from_json(cls, row: Json) -> Self:
-        return cls(row["name"], tuple(row["serving"]), tuple(row["missing"]))
+        shortfall = _tenths(row.get("shortfall_hours", ()))
+        return cls(row["name"], tuple(row["serving"]), tuple(row["missing"]), shortfall)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,12 +1,14 @@
 """What changed from one plan version to a later one, and why."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import zip_longest
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from planner.calendar.periods import MONTHS, Period
-from planner.days.versions import PlanVersion, hours_left, moves_made, visits_to_come
+from planner.days.bookings import entry_period
+from planner.days.stay import Stay
+from planner.days.versions import PlanVersion, hours_left
+from planner.ledger.aircraft import AircraftState
 from planner.ledger.checks.programme import station_name
 from planner.model.instance import PHASE
 from planner.model.plan import AircraftPlan
@@ -19,11 +21,7 @@ ChangeKind: TypeAlias = Literal["fleet", "entry", "exit", "visit", "dates", "mis
 
 # A check's last day is an estimate, so a smaller shift of it is no news.
 NOTABLE_DAYS = 5
-_VERBS = {
-    "entry": ("enters", "enter"),
-    "exit": ("is released", "leave the station"),
-    "visit": ("leaves for {}", "leave for {}"),
-}
+_LEAVE = "leaves", "leave"
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,8 +58,8 @@ def plan_changes(old: PlanVersion, new: PlanVersion, squadron: str | None = None
     before = {row.tail: row for row in old.plan.aircraft}
     for row in new.plan.aircraft:
         if was := before.get(row.tail):
-            changes += _in_stays(was, row, reasons)
-            changes += _in_tours(was, row, reasons)
+            changes += _in_stays(row.tail, reasons)
+            changes += _in_tours(row, reasons)
             changes += _in_hours(was, row, reasons)
     changes.sort(key=lambda change: (change.kind != "fleet", change.kind == "hours", change.period))
     return [change for change in changes if squadron in (None, change.squadron)]
@@ -80,83 +78,55 @@ def _in_fleet(old: PlanVersion, new: PlanVersion) -> Iterator[Change]:
             yield Change("fleet", tail, joined, f"{tail} joins {joined}", why)
 
 
-def _in_stays(was: AircraftPlan, row: AircraftPlan, reasons: Reasons) -> Iterator[Change]:
-    """For each check, a move to another period or else to other days."""
-    old, new = reasons.old.basis, reasons.new.basis
-    before = visits_to_come(was, old.aircraft[row.tail], new.aircraft[row.tail])
-    for check in dict.fromkeys([PHASE, *new.programme.visits, *old.programme.visits]):
-        if check == PHASE:
-            moves = _in_moves(was, row, reasons)
-        else:
-            then, now = ([p for name, p in each if name == check] for each in (before, row.visits))
-            moves = _moved("visit", row, then, now, reasons, check)
-        programme = new.programme if check in (PHASE, *new.programme.visits) else old.programme
-        station = station_name(programme.station_for(check, row.squadron))
-        for change in list(moves) or _in_dates(row, check, reasons):
-            yield replace(change, check=check, station=station)
-
-
-def _in_moves(was: AircraftPlan, row: AircraftPlan, reasons: Reasons) -> Iterator[Change]:
+def _in_stays(tail: str, reasons: Reasons) -> Iterator[Change]:
+    """Each stay that is new, gone or on other days, among those that both plans reach."""
     old, new = reasons.old, reasons.new
-    entered, left = moves_made(old.basis.aircraft[row.tail], new.basis.aircraft[row.tail])
-    entries = list(_moved("entry", row, was.entries[entered:], row.entries, reasons))
-    yield from entries
-    # An aircraft that enters later leaves later. Only a check under way is news by itself.
-    under_way = new.basis.aircraft[row.tail].in_phase_check
-    shown = 1 if entries and under_way else 0 if entries else None
-    yield from _moved("exit", row, was.exits[left:][:shown], row.exits[:shown], reasons)
+    aircraft = new.basis.aircraft[tail]
+    before, after = ({s.key: s for s in each.stays_to_come(aircraft)} for each in (old, new))
+    last_day = min(each.period(each.instance.periods).last_day for each in (old, new))
+    for key in before | after:
+        then, now = before.get(key), after.get(key)
+        first = min(stay.start for stay in (then, now) if stay)
+        if first <= last_day and (found := _in_stay(then, now, aircraft, reasons)):
+            kind, what, why = found
+            stay, period = now or before[key], max(1, new.basis.number_of(first))
+            station = station_name(stay.station)
+            about = kind, tail, aircraft.squadron, f"{tail} {what}", why, period
+            yield Change(*about, check=stay.check, station=station)
 
 
-def _moved(
-    kind: Literal["entry", "exit", "visit"],
-    row: AircraftPlan,
-    before: Sequence[int],
-    after: Sequence[int],
-    reasons: Reasons,
-    check: str = PHASE,
-) -> Iterator[Change]:
-    old, new = reasons.old, reasons.new
-    end = min(old.period(old.instance.periods), new.period(new.instance.periods))
-    beyond = end + 1
-    does, do = (verb.format(check) for verb in _VERBS[kind])
-    for then, now in zip_longest(map(old.period, before), map(new.period, after)):
-        if min(then or beyond, beyond) == min(now or beyond, beyond):
-            continue
-        if then and now:
-            what = f"{does} in {_name(now, new)}, not {_name(then, new)}"
-        elif now:
-            what = f"now {does} in {_name(now, new)}"
-        else:
-            what = f"does not {do} in {_name(then, new)}, nor later in the plan"
-        earlier = (now or beyond) < (then or beyond)
-        first = max(1, min(then or beyond, now or beyond).since(new.basis.period) + 1)
-        why = reasons.for_move(row.tail, earlier=earlier, of_work=kind == "exit")
-        yield Change(kind, row.tail, row.squadron, f"{row.tail} {what}", why, first)
+def _in_stay(
+    then: Stay | None, now: Stay | None, aircraft: AircraftState, reasons: Reasons
+) -> tuple[ChangeKind, str, str] | None:
+    """The kind of change to one stay, the change in words, and its reason."""
+    stay, tail, basis = now or then, aircraft.tail, reasons.new.basis
+    assert stay
+    is_phase = stay.check == PHASE
+    moves: ChangeKind = "entry" if is_phase else "visit"
+    does, do = ("enters", "enter") if is_phase else (f"{v} for {stay.check}" for v in _LEAVE)
+    if now is None:
+        what = f"does not {do} on {stay.start}, nor later in the plan"
+        return moves, what, reasons.for_move(tail, earlier=False)
+    if then is None:
+        return moves, f"now {does} on {now.start}", reasons.for_move(tail, earlier=True)
+    is_in = aircraft.in_station if is_phase else aircraft.away and not aircraft.is_presumed_away
+    is_under_way = is_in and now == reasons.new.coming_stay(aircraft)
+    if now.start != then.start and not is_under_way:
+        what = f"{does} on {now.start}, not {then.start}"
+        if entry_period(now, basis) == entry_period(then, basis):
+            return "dates", what, reasons.for_start(now, then)
+        return moves, what, reasons.for_move(tail, earlier=now.start < then.start)
+    if now.end and then.end and abs(now.end - then.end).days >= NOTABLE_DAYS:
+        is_out = "is released" if is_phase else f"is back from {stay.check}"
+        same_period = basis.period_of(now.end) == basis.period_of(then.end)
+        kind: ChangeKind = "dates" if same_period or not is_phase else "exit"
+        return kind, f"{is_out} on {now.end}, not {then.end}", reasons.for_end(now, then)
+    return None
 
 
-def _in_dates(row: AircraftPlan, check: str, reasons: Reasons) -> Iterator[Change]:
-    """The change to a next check that keeps its periods but not its days."""
-    aircraft = reasons.new.basis.aircraft[row.tail]
-    then, now = reasons.old.next_stay(aircraft, check), reasons.new.next_stay(aircraft, check)
-    if not (then and now):
-        return
-    goes, is_out, is_in = "goes in", "is out", aircraft.in_station
-    if check != PHASE:
-        goes, is_out = f"leaves for {check}", f"is back from {check}"
-        is_in = aircraft.away == check and not aircraft.is_presumed_away
-    if now.start != then.start and not is_in:
-        what, days = f"{goes} on {now.start}, not {then.start}", (now.start, then.start)
-    elif now.end and then.end and abs(now.end - then.end).days >= NOTABLE_DAYS:
-        what, days = f"{is_out} on {now.end}, not {then.end}", (now.end, then.end)
-    else:
-        return
-    first, why = max(1, reasons.new.basis.number_of(min(days))), reasons.for_dates(now, then)
-    yield Change("dates", row.tail, row.squadron, f"{row.tail} {what}", why, first)
-
-
-def _in_tours(was: AircraftPlan, row: AircraftPlan, reasons: Reasons) -> Iterator[Change]:
-    for name, what, period in changed_tours(was, row, reasons.old, reasons.new):
-        first, why = reasons.new.basis.number_of(period.start), reasons.for_tour(row.tail, name)
+def _in_tours(row: AircraftPlan, reasons: Reasons) -> Iterator[Change]:
+    for name, what, day in changed_tours(row.tail, reasons.old, reasons.new):
+        first, why = reasons.new.basis.number_of(day), reasons.for_tour(row.tail, name)
         yield Change(
             "mission", row.tail, row.squadron, f"{row.tail} {what}", why, first, mission=name
         )
@@ -167,7 +137,13 @@ def _in_hours(was: AircraftPlan, row: AircraftPlan, reasons: Reasons) -> Iterato
     old, new = reasons.old.basis, reasons.new.basis
     serves = row.mission_in(1)
     served = was.missions[new.period.since(old.period) :][:1]
-    if serves and served == (serves,) and old.missions[serves] == new.missions[serves]:
+    is_all_away = serves and row.flown_on_missions(1) == row.flown[0]
+    if (
+        serves
+        and is_all_away
+        and served == (serves,)
+        and old.missions[serves] == new.missions[serves]
+    ):
         return  # It flies what the mission asks, as before.
     expected = hours_left(was, old, new.period, new.flown.get(row.tail, 0))
     if not expected or expected[0] == row.flown[0]:

@@ -5,11 +5,10 @@ aircraft, then what merely happened.
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 
-from planner.calendar.periods import Period, PeriodLength
-from planner.calendar.workdays import Workdays
+from planner.calendar.periods import DAY, PeriodLength
 from planner.days.basis import Basis
 from planner.days.stay import Stay
 from planner.days.versions import PlanVersion
@@ -25,26 +24,29 @@ from planner.words import hours_text
 
 # Less than this off plan is no reason for anything.
 NOTABLE = 5 * SECONDS_PER_TENTH
+NOW_BY_DAYS = "checks are now planned by days, where the last plan gave each whole periods"
 
 
 class Reasons:
     def __init__(self, old: PlanVersion, new: PlanVersion) -> None:
         self.old, self.new = old, new
-        self._undone = f"{new.basis.undone[0]} was undone" if new.basis.undone else None
+        # A reason that holds for every change.
+        self._for_all = f"{new.basis.undone[0]} was undone" if new.basis.undone else None
+        if new.basis.is_by_days and not old.basis.is_by_days:
+            self._for_all = NOW_BY_DAYS
         self._rows = {row.tail: row for row in old.plan.aircraft if row.tail in new.basis.aircraft}
         self._missions = mission_news(old.basis, new.basis.missions, new.basis.day)
         self._orders = {tail: next(self._new_orders(tail), None) for tail in self._rows}
         self._news = {t: self._orders[t] or next(self._own_news(t), None) for t in self._rows}
         self._over_plan = {tail: self._flown_over_plan(tail) for tail in self._rows}
 
-    def for_move(self, tail: str, *, earlier: bool, of_work: bool) -> str:
+    def for_move(self, tail: str, *, earlier: bool) -> str:
         """Why an induction moved: the new facts and, short of an order, the solver's reason."""
-        cause = self._undone or self._cause_of_move(tail, earlier, of_work)
-        return cause if of_work else self._with_need(tail, cause)
+        return self._with_need(tail, self._for_all or self._cause_of_move(tail, earlier))
 
     def for_tour(self, tail: str, mission: str) -> str:
         """Why an aircraft's stay on a mission changed. Those that serve it too count first."""
-        own = self._undone or self._orders[tail] or self._missions.get(mission) or self._news[tail]
+        own = self._for_all or self._orders[tail] or self._missions.get(mission) or self._news[tail]
         serving = {t.tail for v in (self.old, self.new) for t in v.tours if t.mission == mission}
         others = sorted(self._others(tail, wing_wide=True), key=lambda other: other not in serving)
         decided = (
@@ -57,37 +59,43 @@ class Reasons:
             tail, off_plan or self._happened_to(others, self._longer_horizon())
         )
 
-    def for_dates(self, now: Stay, then: Stay) -> str:
-        if news := self._undone or self._news[now.tail]:
+    def for_start(self, now: Stay, then: Stay) -> str:
+        """Why a stay begins on another day of the same period."""
+        aircraft, is_sooner = self.new.basis.aircraft[now.tail], now.start < then.start
+        if not (self._for_all or self._news[now.tail]):
+            if is_sooner and aircraft.in_phase_check and now.check == PHASE:
+                return "it has flown its hours, and a dock is free"
+            if then.start < self.new.basis.day and not (aircraft.in_phase_check or aircraft.away):
+                return "it has not gone in yet"
+        return self.for_move(now.tail, earlier=is_sooner)
+
+    def for_end(self, now: Stay, then: Stay) -> str:
+        """Why a stay that has begun, or keeps its first day, ends on another day."""
+        if news := self._for_all or self._news[now.tail]:
             return news
+        aircraft = self.new.basis.aircraft[now.tail]
         if _settings(self.old) != _settings(self.new):
             return "the wing's settings have changed"
-        aircraft = self.new.basis.aircraft[now.tail]
-        if aircraft.away == now.check and now.start != then.start and not aircraft.is_presumed_away:
-            return f"it left on {aircraft.away_since}"
-        if now.start == then.start:
-            if now.check != PHASE:
-                return f"its {now.check} has run past its days"
-            ahead = self._worked_over_plan(now.tail)
-            in_step = (ahead > 0) == ((now.end or date.max) < (then.end or date.max))
-            shared = next(self._shared_news(self.new.basis.aircraft[now.tail].squadron), None)
-            off_plan = _off_plan(ahead, of_work=True) if in_step else None
-            return shared or off_plan or "the work ahead of it in the station has changed"
-        if now.start < then.start:
-            return "it is ready, and a dock is free"
-        if then.start <= self.new.basis.day and not (aircraft.in_phase_check or aircraft.away):
-            return "it has not gone in yet"
-        return "no dock is free sooner"
+        if now.check != PHASE:
+            has_moved = now.start != then.start
+            return (
+                f"it left on {now.start}" if has_moved else f"its {now.check} has run past its days"
+            )
+        ahead = self._worked_over_plan(now.tail)
+        in_step = (ahead > 0) == ((now.end or date.max) < (then.end or date.max))
+        off_plan = _off_plan(ahead, of_work=True) if in_step else None
+        shared = next(self._shared_news(aircraft.squadron), None)
+        return shared or off_plan or "the work ahead of it in the station has changed"
 
     def _with_need(self, tail: str, cause: str) -> str:
-        follows = self.new.previous_id == self.old.id and not self._undone
+        follows = self.new.previous_id == self.old.id and not self._for_all
         need = self.new.plan.why_entries_moved if follows and not self._orders[tail] else None
         return f"{cause}; {need}" if need else cause
 
-    def _cause_of_move(self, tail: str, earlier: bool, of_work: bool) -> str:
+    def _cause_of_move(self, tail: str, earlier: bool) -> str:
         """The likeliest cause. Flying off plan counts only if it pushes the same way."""
-        ahead = self._worked_over_plan(tail) if of_work else self._over_plan[tail]
-        off_plan = _off_plan(ahead, of_work) if (ahead > 0) == earlier else None
+        ahead = self._over_plan[tail]
+        off_plan = _off_plan(ahead, of_work=False) if (ahead > 0) == earlier else None
         if news := self._news[tail]:
             return news
         # A new pin forces entries to move, where a downtime may only take hours.
@@ -104,7 +112,7 @@ class Reasons:
         mates = self._others(tail, wing_wide=False)
         others = self._others(tail, wing_wide=any(map(self._entries_moved, [tail, *mates])))
         return (
-            self._undone
+            self._for_all
             or self._news[tail]
             or self._decided_elsewhere(tail, mates)
             or _to_fit_in(others, self._orders)
@@ -114,12 +122,10 @@ class Reasons:
     def _entries_moved(self, tail: str) -> bool:
         return self._coming_entries(self.old, tail) != self._coming_entries(self.new, tail)
 
-    def _coming_entries(self, version: PlanVersion, tail: str) -> set[Period]:
-        """The entries that lie within both plans' horizons."""
-        first, last = self.new.basis.period, self.old.period(self.old.instance.periods)
-        row = next(row for row in version.plan.aircraft if row.tail == tail)
-        entries = (*row.entries, *(visit.period for visit in row.visits))
-        return {period for period in map(version.period, entries) if first <= period <= last}
+    def _coming_entries(self, version: PlanVersion, tail: str) -> set[date]:
+        """The first days of its stays that lie within both plans' horizons."""
+        first, last = self.new.basis.day, self.old.period(self.old.instance.periods).last_day
+        return {stay.start for stay in version.stays_of(tail) if first <= stay.start <= last}
 
     def _new_orders(self, tail: str) -> Iterator[str]:
         old, new = self.old.basis, self.new.basis
@@ -141,46 +147,37 @@ class Reasons:
             yield f"extended by {hours_text(now.extended - then.extended)}"
         if now.balance_on != then.balance_on or (same_interval and unexplained):
             yield "its residual was set from its records"
-        row = self._rows[tail]
         if now.capabilities != then.capabilities:
             yield "its capabilities have changed"
-        number = self.old.basis.number_of(self.new.basis.day)
-        planned = row.mission_in(number) if 0 < number <= len(row.flown) else None
+        planned = self.old.mission_on(tail, self.new.basis.day)
         if now.deployment and now.mission not in (then.mission, planned):
             yield f"deployed on {now.mission} on {now.deployment.day}"
         elif then.mission == planned != now.mission and planned in self.new.basis.missions:
             yield f"came back from {planned}"
         for name in restated(then, now, self.new.basis.programme):
             yield f"what is left to its {name} was set from its records"
-        visits = [period for name, period in row.visits if name == now.away]
-        if now.away and now.away != then.away and not self._is_near(visits):
+        if now.away and now.away != then.away and not self._was_to_begin(tail, now.away):
             yield f"left for {now.away} on {now.away_since}"
         for name in self.new.basis.programme.visits:
             if now.times_done(name) > then.times_done(name) and not self._has_ended(tail, name):
                 yield f"its {name} was done on {now.record_of(name).done_on}"
-        if (
-            then.available
-            and now.grounded
-            and now.in_phase_check
-            and not self._fell_due(row.entries)
-        ):
+        is_grounded = then.available and now.grounded and now.in_phase_check
+        if is_grounded and not self._was_to_begin(tail, PHASE):
             yield f"grounded on {now.grounded_on}"
         if now.beyond_estimate is not None:
             yield "its check has run past the estimate"
-        if now.releases > then.releases and not self._fell_due(row.exits):
+        if now.releases > then.releases and not self._has_ended(tail, PHASE):
             yield "released from its check"
 
-    def _fell_due(self, moves: Sequence[int]) -> bool:
-        """Whether the old plan had this move made by now, so that it is no change."""
-        return bool(moves) and self.old.period(moves[0]) < self.new.basis.period
+    def _was_to_begin(self, tail: str, check: str) -> bool:
+        """Whether the old plan had this stay begin by the next working day, which is no news."""
+        stay = self.old.next_stay(self.old.basis.aircraft[tail], check)
+        by = self.new.basis.working_days.first_from(self.new.basis.day + DAY)
+        return bool(stay and stay.start <= by)
 
-    def _is_near(self, visits: Sequence[int]) -> bool:
-        """The same for a visit, which may begin within the period at whose end it is counted."""
-        return bool(visits) and self.old.period(visits[0]) <= self.new.basis.period
-
-    def _has_ended(self, tail: str, visit: str) -> bool:
-        """Whether the old plan had this visit over by now."""
-        stay = self.old.next_stay(self.old.basis.aircraft[tail], visit)
+    def _has_ended(self, tail: str, check: str) -> bool:
+        """Whether the old plan had this stay over by now."""
+        stay = self.old.next_stay(self.old.basis.aircraft[tail], check)
         return bool(stay and stay.end and stay.end <= self.new.basis.day)
 
     def _others(self, tail: str, *, wing_wide: bool) -> list[str]:
@@ -244,27 +241,34 @@ class Reasons:
 
     def _flown_over_plan(self, tail: str) -> Seconds:
         flown = self.new.basis.aircraft[tail].flown - self.old.basis.aircraft[tail].flown
-        return flown - self._due_by_now(self._rows[tail].flown, self.old.basis.flying_days)
+        basis, stays = self.old.basis, self.old.stays_of(tail)
+
+        def flies(day: date) -> bool:
+            return day in basis.flying_days and not any(stay.covers(day) for stay in stays)
+
+        return flown - self._due_by_now(self._rows[tail].flown, flies)
 
     def _worked_over_plan(self, tail: str) -> Seconds:
         then, now = self.old.basis.aircraft[tail], self.new.basis.aircraft[tail]
         if not (then.grounded and now.grounded):
             return 0
-        return (
-            then.residual_work
-            - now.residual_work
-            - self._due_by_now(self._rows[tail].worked, self.old.basis.working_days)
-        )
+        basis, stays = self.old.basis, self.old.stays_of(tail)
 
-    def _due_by_now(self, planned: Sequence[Tenths], workdays: Workdays) -> Seconds:
-        """The old plan's amounts up to the new plan's day, spread evenly over these days."""
+        def works(day: date) -> bool:
+            return day in basis.working_days and any(stay.covers(day) for stay in stays)
+
+        done = then.residual_work - now.residual_work
+        return done - self._due_by_now(self._rows[tail].worked, works)
+
+    def _due_by_now(self, planned: Sequence[Tenths], counts: Callable[[date], bool]) -> Seconds:
+        """The old plan's amounts up to the new plan's day, spread over the days that count."""
         due = 0
         for number, amount in enumerate(planned, 1):
             ahead = self.old.period(number).days_from(self.old.basis.day)
-            days = workdays.among(ahead) or ahead
-            if not (passed := sum(day < self.new.basis.day for day in days)):
+            if ahead[0] >= self.new.basis.day:
                 break
-            due += amount * passed // len(days)
+            days = list(filter(counts, ahead)) or ahead
+            due += amount * sum(day < self.new.basis.day for day in days) // len(days)
         return due * SECONDS_PER_TENTH
 
 
@@ -302,7 +306,7 @@ def _orders_in_words(orders: Sequence[Pinning | Downtime], length: PeriodLength)
 
 def _settings(version: PlanVersion) -> object:
     instance, basis = version.instance, version.basis
-    days = basis.working_days, basis.flying_days, instance.min_flight_hours
+    days = basis.working_days, basis.flying_days, basis.daily_limits, instance.min_flight_hours
     limits = instance.max_flight_hours, instance.min_residual_hours, instance.min_residual_work
     checks = {squadron.check for squadron in instance.squadrons}
     programme = planning_settings(basis.programme), basis.reserves, instance.overdue_hours

@@ -2,16 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 
-from planner.days.published import missed_inductions
+from planner.days.basis import DailyLimits
+from planner.days.bookings import entry_period
+from planner.days.held import missed_inductions
+from planner.days.stay import Stay
 from planner.days.versions import PlanVersion, hours_left
 from planner.ledger.checks.programme import Programme
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
+from planner.model.instance import PHASE
 from planner.reports.missions.changes import moved_off_plan
 from planner.reports.news import news_since
 from planner.snapshot.visits import planned_check, planned_visits
 from planner.units import SECONDS_PER_TENTH
 from planner.words import counted, listed, some
+
+# An aircraft may be grounded so many days before its stay with no alert.
+EARLY_DAYS = 7
 
 
 def why_stale(
@@ -23,8 +30,8 @@ def why_stale(
     causes = [f"{each} was undone" for each in undone]
     if (age := state.period.since(version.basis.period)) > 1 or age >= version.instance.periods:
         causes.append(f"it is {counted(age, state.period.length)} old")
-        if missed := missed_inductions(version, state):
-            causes.append(f"{some(list(missed))} did not enter as planned")
+        if missed := [tail for tail, age in missed_inductions(version, state).items() if age]:
+            causes.append(f"{some(missed)} did not enter as planned")
         return causes
     news = news_since(version.basis, state)
     if _settings_differ(version, rules):
@@ -45,14 +52,12 @@ def _in_hours(version: PlanVersion, state: WingState, rules: WingRules) -> Itera
         if now.flown < then.flown or now.releases < then.releases:
             corrected.append(row.tail)
         elif then.available and not then.away:
+            stay = version.next_stay(now, now.away or PHASE)
+            is_in = now.away or (now.grounded and now.in_phase_check)
+            is_early = is_in and not (stay and _is_near(stay, state, version))
             lacking = left[0] * SECONDS_PER_TENTH - now.residual_hours
-            visits = [period for name, period in row.visits if name == now.away]
-            if now.away:
-                unplanned = not _enters_by_now(version, visits, state)
-            else:
-                is_in = now.grounded and now.in_phase_check
-                unplanned = is_in and not _enters_by_now(version, row.entries, state)
-            if unplanned or lacking > rules.write_off_hours * SECONDS_PER_TENTH:
+            is_short = lacking > rules.write_off_hours * SECONDS_PER_TENTH
+            if is_early or (is_short and not version.is_checked_within(now, state.period)):
                 spent.append(row.tail)
     if corrected:
         yield f"the log of {some(corrected)} was corrected"
@@ -60,8 +65,11 @@ def _in_hours(version: PlanVersion, state: WingState, rules: WingRules) -> Itera
         yield f"{some(spent)} can no longer fly as planned"
 
 
-def _enters_by_now(version: PlanVersion, entries: Sequence[int], state: WingState) -> bool:
-    return bool(entries) and version.period(entries[0]) <= state.period
+def _is_near(stay: Stay, state: WingState, version: PlanVersion) -> bool:
+    """Whether an aircraft that is grounded today is no more than a little early for this stay."""
+    if version.basis.is_by_days:
+        return (stay.start - state.day).days <= EARLY_DAYS
+    return version.period(entry_period(stay, version.basis)) <= state.period
 
 
 def planning_settings(programme: Programme) -> object:
@@ -84,6 +92,7 @@ def _settings_differ(version: PlanVersion, rules: WingRules) -> bool:
         or instance.visits != planned_visits(rules, [each.name for each in instance.squadrons])
         or planning_settings(basis.programme) != planning_settings(rules.programme)
         or basis.reserves != rules.reserves
+        or basis.daily_limits not in (None, DailyLimits.of(rules))
         or basis.usual_docks not in (None, rules.docks)
         or (basis.working_days, basis.flying_days) != (rules.working_days, rules.flying_days)
     )

@@ -3,8 +3,10 @@
 from itertools import takewhile
 
 from planner.calendar.periods import Period
+from planner.errors import InputError
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
+from planner.words import listed
 
 
 def planned_periods(state: WingState, rules: WingRules) -> list[Period]:
@@ -23,6 +25,18 @@ def planned_periods(state: WingState, rules: WingRules) -> list[Period]:
 
     ahead = (state.period + offset for offset in range(rules.horizon if tasked else 0))
     return list(takewhile(covered, ahead))
+
+
+def periods_to_plan(state: WingState, rules: WingRules) -> list[Period]:
+    """As `planned_periods`, but raises InputError with no aircraft, or no figures for today."""
+    if not state.aircraft:
+        raise InputError(f"The wing has no aircraft on record on {state.day}. Try a later --as-of.")
+    if periods := planned_periods(state, rules):
+        return periods
+    raise InputError(
+        f"{state.period.name} cannot be planned: it has no "
+        f"{listed(missing_figures(state, rules, state.period))}. Ingest tables that cover it."
+    )
 
 
 def missing_figures(state: WingState, rules: WingRules, period: Period) -> list[str]:

@@ -1,13 +1,10 @@
-"""The instance to solve tonight. Its period 1 is what is left of the present month or week."""
+"""The live wing as an instance by periods. Its period 1 is what is left of the present one."""
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
 from planner.calendar.periods import Period
-from planner.days.published import with_published
-from planner.days.versions import PlanVersion
-from planner.errors import InputError
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
@@ -22,19 +19,16 @@ from planner.model.instance import (
     Visit,
 )
 from planner.snapshot import visits
-from planner.snapshot.horizon import missing_figures, planned_periods
+from planner.snapshot.horizon import periods_to_plan
 from planner.snapshot.missions import with_deployments
-from planner.snapshot.pins import open_pins, why_overtaken
+from planner.snapshot.pins import period_pins, why_overtaken
 from planner.snapshot.rest_of_period import days_up, most_to_fly, rest_of_period
 from planner.units import SECONDS_PER_HOUR, SECONDS_PER_TENTH, Tenths, tenths_up, to_hours
-from planner.words import listed
 
 
-def next_instance(
-    state: WingState, rules: WingRules, published: PlanVersion | None = None
-) -> Instance:
+def next_instance(state: WingState, rules: WingRules) -> Instance:
     """Build the instance. Raises InputError with no aircraft, or no figures for today."""
-    periods = _periods_to_plan(state, rules)
+    periods = periods_to_plan(state, rules)
     instance = Instance(
         name=f"{rules.name}, {state.day}",
         check=visits.planned_check(rules, None),
@@ -46,7 +40,7 @@ def next_instance(
         tolerance=rules.tolerance,
         weights=rules.weights,
         squadrons=tuple(_squadron(name, periods, state, rules) for name in state.squadrons),
-        pins=tuple(open_pins(state, rules, len(periods))),
+        pins=tuple(period_pins(state, rules, len(periods))),
         period_names=tuple(period.name for period in periods),
         rolling=True,
         min_flight_hours=rules.min_flight_hours,
@@ -55,21 +49,8 @@ def next_instance(
         visits=visits.planned_visits(rules, list(state.squadrons)),
     )
     instance = with_deployments(instance, state, rules)
-    if published:
-        instance = with_published(instance, published, state, rules)
     squadrons = (_with_hours_to_fly_out(each, instance, state) for each in instance.squadrons)
     return replace(instance, squadrons=tuple(squadrons))
-
-
-def _periods_to_plan(state: WingState, rules: WingRules) -> list[Period]:
-    if not state.aircraft:
-        raise InputError(f"The wing has no aircraft on record on {state.day}. Try a later --as-of.")
-    if periods := planned_periods(state, rules):
-        return periods
-    raise InputError(
-        f"{state.period.name} cannot be planned: it has no "
-        f"{listed(missing_figures(state, rules, state.period))}. Ingest tables that cover it."
-    )
 
 
 def _other_stations(
@@ -154,15 +135,11 @@ def _with_hours_to_fly_out(squadron: Squadron, instance: Instance, state: WingSt
 
 
 def _hours_before_entry(aircraft: Aircraft, squadron: Squadron, instance: Instance) -> Tenths:
-    """What it must fly at home in period 1, if it is pinned or published to go in at its end."""
+    """What it must fly at home in period 1, if it is pinned to go in at its end."""
     pins = [pin for pin in instance.pins if (pin.tail, pin.period) == (aircraft.tail, 1)]
-    row = instance.published.aircraft.get(aircraft.tail) if instance.published else None
-    if any(pin.mission for pin in pins) or (row and any(row.missions[:1])):
+    if any(pin.mission for pin in pins):
         return 0
     checks = {pin.visit or PHASE for pin in pins if pin.is_departure}
-    if row:
-        checks |= {visit.name for visit in row.visits if visit.period == 1}
-        checks |= {PHASE} if 1 in row.entries else set()
     to_fly = [0]
     for name in checks:
         rule: Check | Visit

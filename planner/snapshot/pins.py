@@ -11,9 +11,10 @@ from planner.ledger.entries import MissionOrder, Pinning, day_of
 from planner.ledger.missions import runs_in, why_unsuited
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
-from planner.model.instance import Pin
+from planner.model.daily.problem import DayPin, HoursPin, StayPin, TourSpan
+from planner.model.instance import PHASE, Pin
 from planner.snapshot.visits import planned_limits
-from planner.units import SECONDS_PER_TENTH, Seconds
+from planner.units import SECONDS_PER_TENTH, Seconds, Tenths
 from planner.words import hours_text
 
 
@@ -32,18 +33,44 @@ class Events(Protocol):
     def missions(self) -> Mapping[str, MissionOrder]: ...
 
 
-def open_pins(state: WingState, rules: WingRules, periods: int) -> Iterator[Pin]:
-    """The pins that the plan has still to meet. Pinned hours leave out those already flown."""
+def pins_to_meet(state: WingState, rules: WingRules, periods: int) -> Iterator[Pinning]:
+    """The pins within so many periods that events have neither met nor overtaken."""
     for pin in state.pins:
-        period = rules.period_of(pin.day).since(state.period) + 1
-        is_overtaken = why_overtaken(pin, state, rules.programme)
-        if not 1 <= period <= periods or is_overtaken or _is_met(pin, state):
-            continue
-        if pin.duration is None:
-            yield Pin(pin.tail, period, visit=pin.check, mission=pin.mission)
-        else:
-            flown = state.flown_by_tail[pin.tail] if period == 1 else 0
-            yield Pin(pin.tail, period, max(0, pin.duration - flown) // SECONDS_PER_TENTH)
+        is_settled = why_overtaken(pin, state, rules.programme) or _is_met(pin, state)
+        if 1 <= _number(pin, state) <= periods and not is_settled:
+            yield pin
+
+
+def day_pin(pin: Pinning, state: WingState, rules: WingRules) -> DayPin:
+    """A pin as a plan by days keeps it. Pinned hours leave out those already flown."""
+    period = rules.period_of(pin.day)
+    if pin.mission:
+        return TourSpan(pin.tail, pin.mission, period.start, period.last_day)
+    if pin.duration is not None:
+        return HoursPin(pin.tail, _number(pin, state), _hours_left(pin, pin.duration, state))
+    day = rules.working_days.first_from(pinned_start(pin, state.period.length))
+    return StayPin(pin.tail, pin.check or PHASE, max(day, rules.working_days.first_from(state.day)))
+
+
+def pinned_start(pin: Pinning, length: PeriodLength) -> date:
+    """The day from which a pinned stay is to begin: its own, or the first after its period."""
+    return pin.on_day or (Period(pin.day, length) + 1).start
+
+
+def period_pins(state: WingState, rules: WingRules, periods: int) -> Iterator[Pin]:
+    """The pins to meet, as an instance by periods has them."""
+    for pin in pins_to_meet(state, rules, periods):
+        hours = None if pin.duration is None else _hours_left(pin, pin.duration, state)
+        yield Pin(pin.tail, _number(pin, state), hours, pin.check, pin.mission)
+
+
+def _number(pin: Pinning, state: WingState) -> int:
+    return Period.holding(pin.day, state.period.length).since(state.period) + 1
+
+
+def _hours_left(pin: Pinning, pinned: Seconds, state: WingState) -> Tenths:
+    flown = state.flown_by_tail[pin.tail] if _number(pin, state) == 1 else 0
+    return max(0, pinned - flown) // SECONDS_PER_TENTH
 
 
 def why_overtaken(pin: Pinning, state: Events, programme: Programme) -> str | None:

@@ -1,5 +1,6 @@
 """What a squadron can still fly of the present period, in the flying days that are left."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -12,7 +13,7 @@ from planner.ledger.missions import last_day_out
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
 from planner.model.instance import PHASE
-from planner.snapshot.visits import bank, expected_back, planned_limits
+from planner.snapshot.visits import bank, expected_back, last_day_away, planned_limits
 from planner.units import SECONDS_PER_TENTH, Seconds, Tenths, tenths_up
 
 
@@ -24,7 +25,7 @@ class RestOfPeriod:
     flying_days: int
     # The most that the squadron flies in those days.
     ceiling: Tenths
-    # The same, or less where its aircraft have not the hours.
+    # The same, or less where its aircraft have not the hours, even after a check.
     reach: Tenths
     lower_tolerance: float
 
@@ -54,14 +55,34 @@ def rest_of_period(squadron: str, state: WingState, rules: WingRules) -> RestOfP
     ceiling = int(a_day * len(left) + 1e-6)
     able = 0
     for each in own:
-        if able < ceiling and (hours := bank(each, rules.programme, state.day)):
+        if able < ceiling:
+            hours = bank(each, rules.programme, state.day) // SECONDS_PER_TENTH
             most = most_to_fly(each, state.period, state, rules)
             if each.deployment and not each.is_presumed_home:
                 last_day = last_day_out(each.deployment, state.missions)
                 most = most * sum(day > last_day for day in left) // max(1, len(left))
-            able += min(hours // SECONDS_PER_TENTH, most)
+            renewed = _days_after_a_check(each, left, state, rules) * rules.max_hours_per_day
+            able += min(hours + renewed, most)
     flown = state.flown_by_squadron[squadron]
     return RestOfPeriod(required, flown, len(left), ceiling, min(ceiling, able), rules.tolerance[0])
+
+
+def _days_after_a_check(
+    aircraft: AircraftState, days: Sequence[date], state: WingState, rules: WingRules
+) -> int:
+    """How many of these days an aircraft would have left, were its next stay to begin today."""
+    programme, check = rules.programme, rules.check_of(aircraft.squadron)
+    if (back := expected_back(aircraft, programme, state.day)) is None:
+        working = rules.working_days.among(state.period.days_from(state.period.start))
+        figures = state.figures(state.period, programme.station_of(aircraft.squadron))
+        pace = min(figures.duration / SECONDS_PER_TENTH, check.max_work_per_period or math.inf)
+        work = aircraft.residual_work / SECONDS_PER_TENTH or check.work_of(aircraft.phase)
+        needed = math.ceil(work * len(working) / pace) if pace else len(working) + 1
+        ends = [day for day in working if day >= state.day][needed - 1 : needed]
+        if bank(aircraft, programme, state.day) < aircraft.residual_hours:
+            ends += [last_day_away(visit, state.day) for visit in programme.visits.values()]
+        back = min(ends, default=date.max)
+    return sum(day > back for day in days)
 
 
 def flying_days(period: Period, first: date, rules: WingRules) -> list[date]:

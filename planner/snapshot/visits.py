@@ -73,6 +73,18 @@ def time_to(left: Left, aircraft: AircraftState) -> Seconds | None:
     return max(0, min(limits)) if limits else None
 
 
+def tenths_to(left: Left, aircraft: AircraftState) -> Tenths | None:
+    """The flying that reaches a limit, in the whole tenths that a plan may spend."""
+    hours = time_to(left, aircraft)
+    return None if hours is None else _tenths(hours)
+
+
+def interval_of(visit: NamedCheck, aircraft: AircraftState) -> Tenths | None:
+    """The flying that a visit gives an aircraft each time, by its hours and its landings."""
+    hours = visit.terms.hours and visit.terms.hours * SECONDS_PER_TENTH
+    return tenths_to(Left(hours, visit.terms.landings, None), aircraft)
+
+
 def bank(aircraft: AircraftState, programme: Programme, today: date) -> Seconds:
     """The hours that it can fly before its phase check, a visit or the end of its life."""
     if not aircraft.available or aircraft.away or (aircraft.due or date.max) <= today:
@@ -90,11 +102,8 @@ def visit_limits(
     limits = {}
     for check, left in planned_limits(aircraft, programme):
         if check.is_visit:
-            hours = time_to(left, aircraft)
-            limits[check.name] = VisitLimit(
-                None if hours is None else _tenths(hours),
-                due_period(left.day, present) if left.day else None,
-            )
+            due = due_period(left.day, present) if left.day else None
+            limits[check.name] = VisitLimit(tenths_to(left, aircraft), due)
     if aircraft.away and (last_day := expected_back(aircraft, programme, today)):
         limit = limits.get(aircraft.away, VisitLimit())
         limits[aircraft.away] = replace(limit, periods_left=periods_left(last_day, present))

@@ -34,7 +34,7 @@ def solve(
     repeats. `on_progress` is called several times a second during a long solve.
     """
     windows = () if window is None else (window,) if isinstance(window, int) else tuple(window)
-    _check_options(method, time_limit, windows)
+    check_options(method, time_limit, windows)
     if method == "afh1" or method == "afh2":
         started = time.monotonic()
         steered = Fleet.of(instance).pinned(instance.fixed_entries + instance.pins)
@@ -44,8 +44,8 @@ def solve(
     return supervise(Job(instance, method, time_limit, windows), on_progress)
 
 
-def _check_options(method: str, time_limit: float, windows: tuple[int, ...]) -> None:
-    """Raise InputError for a method, a time limit or windows that make no sense."""
+def check_options(method: str, time_limit: float, windows: tuple[int, ...] = ()) -> None:
+    """Raise InputError for a method, a time limit or a window that makes no sense."""
     if method not in get_args(Method):
         raise InputError(f'method: "{method}" is not one of {", ".join(get_args(Method))}')
     if not (math.isfinite(time_limit) and 0 <= time_limit <= MAX_TIME_LIMIT):

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 from planner.model.instance import Instance
 from planner.model.plan import Plan
-from planner.solvers.questions import flyable
-from planner.solvers.solve import solve
-from planner.study.scenario import Adjustment, Scenario, for_its_score
-from planner.units import to_hours
+from planner.study.problems import Problem, for_its_score
+from planner.study.scenario import Adjustment, Scenario
+from planner.study.solving import is_flyable, planned
+from planner.units import Tenths, to_hours
 
 RELIEFS = {
     "one more dock": Scenario(docks=Adjustment(1, "by"), station=None),
@@ -35,27 +35,26 @@ class MostFlying:
     proven: bool
 
 
-def ideals(instance: Instance, seconds: float) -> list[Plan]:
+def ideals(problem: Problem, seconds: float) -> list[Plan]:
     """For each measure, the best plan when no other counts."""
     alone = ((1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0), (0, 0, 0, 1))
-    once = for_its_score(instance)
-    return [solve(replace(once, weights=weights), time_limit=seconds) for weights in alone]
+    once = for_its_score(problem)
+    return [planned(replace(once, weights=weights), seconds) for weights in alone]
 
 
-def remedies(instance: Instance, seconds: float) -> list[Remedy]:
+def remedies(problem: Problem, seconds: float) -> list[Remedy]:
     """The fewest docks, the fewest station hours or, failing both, some of each."""
-    if flyable(instance, seconds):
+    if is_flyable(problem, seconds):
         # What is short is cut by the squadrons' own limits, which no station can make up.
         return []
-    ample_docks = len(instance.aircraft)
-    jobs = (max(a.residual_work, *s.check.sizes) for s in instance.squadrons for a in s.aircraft)
-    ample_hours = math.ceil(to_hours(sum(jobs)))
+    ample_docks = len(problem.aircraft)
+    ample_hours = math.ceil(to_hours(_ample_work(problem)))
 
     def flies(docks: int, hours: int) -> bool | None:
         more = Scenario(
             docks=Adjustment(docks, "by"), station_hours=Adjustment(hours, "by"), station=None
         )
-        return flyable(more.applied_to(instance), seconds)
+        return is_flyable(more.applied_to(problem), seconds)
 
     def fewest_docks(hours: int) -> tuple[int, bool] | None:
         return _least(lambda docks: flies(docks, hours), ample_docks)
@@ -73,25 +72,34 @@ def remedies(instance: Instance, seconds: float) -> list[Remedy]:
     return found
 
 
-def most_flying(instance: Instance, within: Scenario, seconds: float) -> MostFlying | None:
+def _ample_work(problem: Problem) -> Tenths:
+    """A station's hours in one period that leave no check waiting."""
+    if isinstance(problem, Instance):
+        squadrons = problem.squadrons
+        return sum(max(a.residual_work, *s.check.sizes) for s in squadrons for a in s.aircraft)
+    largest = max(max(each.checks[0].sizes) for each in problem.squadrons)
+    return largest * max(len(problem.aircraft), problem.first_period.days)
+
+
+def most_flying(problem: Problem, within: Scenario, seconds: float) -> MostFlying | None:
     """The largest whole percentage of the requirement that can be flown, or None if none can.
 
     Only the periods and the squadron of `within` are scaled.
     """
 
-    def scaled(percent: int) -> Instance:
+    def scaled(percent: int) -> Problem:
         more = Adjustment(percent - 100, "percent")
-        return Scenario(more, periods=within.periods, squadron=within.squadron).applied_to(instance)
+        return Scenario(more, periods=within.periods, squadron=within.squadron).applied_to(problem)
 
-    def required(instance: Instance) -> float:
-        return sum(sum(squadron.required_hours) for squadron in instance.squadrons)
+    def required(problem: Problem) -> float:
+        return sum(sum(squadron.required_hours) for squadron in problem.squadrons)
 
-    hours = required(instance) - required(scaled(0))
-    if not (least := hours * instance.tolerance[0]):
+    hours = required(problem) - required(scaled(0))
+    if not (least := hours * problem.tolerance[0]):
         return None
-    flat_out = len(instance.aircraft) * instance.periods * to_hours(instance.max_flight_hours)
+    flat_out = len(problem.aircraft) * problem.periods * to_hours(problem.max_flight_hours)
     top = math.ceil(100 * flat_out / least) + 1
-    if not (cut := _least(lambda cut: flyable(scaled(top - cut), seconds), top)):
+    if not (cut := _least(lambda cut: is_flyable(scaled(top - cut), seconds), top)):
         return None
     percent = top - cut[0]
     return MostFlying(percent, round(hours * percent / 100, 1), cut[1])

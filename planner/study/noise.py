@@ -32,6 +32,10 @@ class Noise:
         latest = dict(zip(self.checks, self._factors(len(self.checks), _CHECK), strict=True))
         return np.array([latest.get(aircraft, 1) for aircraft in range(size)])
 
+    def overrun(self, turn: int) -> float:
+        """The station hours that an hour of estimate takes, in the check of this turn."""
+        return float(self._factors(turn + 1, _CHECK)[turn])
+
     def _factors(self, count: int, *stream: int) -> np.ndarray:
         chance = np.random.default_rng([*self.seed, *stream])
         return 1 + chance.uniform(-self.spread, self.spread, count)

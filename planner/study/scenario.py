@@ -1,12 +1,15 @@
-"""A change to try on an instance: other flying, docks or station hours, a loss, other weights."""
+"""A change to try on a wing: other flying, docks or station hours, a loss, other weights."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Literal
 
 from planner.errors import InputError
+from planner.model.daily.problem import DayAircraft, DayProblem, DaySquadron, DayStation
 from planner.model.instance import OWN_STATION, Aircraft, Instance, Mission, Squadron, Station
 from planner.model.instance_schema import MAX_STATION_HOURS
+from planner.study.problems import Problem
 from planner.units import to_hours, to_tenths
 
 
@@ -37,10 +40,55 @@ class Scenario:
     # Whose docks and hours change. None is every station.
     station: str | None = OWN_STATION
 
-    def applied_to(self, instance: Instance) -> Instance:
-        """The changed instance. Raises InputError if a figure would be out of range."""
+    def applied_to(self, problem: Problem) -> Problem:
+        """The changed problem. Raises InputError if a figure would be out of range."""
+        changed = (
+            self._by_periods(problem) if isinstance(problem, Instance) else self._by_days(problem)
+        )
+        if not changed.aircraft:
+            raise InputError("That would leave the wing with no aircraft.")
+        return changed
+
+    def _by_days(self, problem: DayProblem) -> DayProblem:
+        return replace(
+            problem,
+            stations=tuple(self._day_station(problem, each) for each in problem.stations),
+            weights=self.weights or problem.weights,
+            squadrons=tuple(self._day_squadron(problem, each) for each in problem.squadrons),
+            pins=tuple(pin for pin in problem.pins if pin.tail not in self.lost),
+        )
+
+    def _day_station(self, problem: DayProblem, station: DayStation) -> DayStation:
+        """In the present period a change of hours is to what is left of them."""
+        days = problem.working_days.among(problem.first_period.days_from(date.min))
+        share = sum(day >= problem.today for day in days) / max(1, len(days))
+        left = station.hours and (round(station.hours[0] * share), *station.hours[1:])
+        changed = self._station(problem, Station(station.name, station.docks[:-1], left))
+        docks, hours = changed.docks, changed.hours
+        if hours:
+            is_same = hours[0] == left[0] or not share
+            hours = station.hours[0] if is_same else round(hours[0] / share), *hours[1:]
+        after = station.docks[-1] + (0 if self.periods else docks[-1] - station.docks[-2])
+        return DayStation(station.name, (*docks, max(0, after)), hours)
+
+    def _day_squadron(self, problem: DayProblem, squadron: DaySquadron) -> DaySquadron:
+        """In the present period a change of hours is to what is left of them."""
+        whole, *later = squadron.required_hours
+        done = min(whole, squadron.flown_hours)
+        left, *later = self._required(problem, squadron.name, [whole - done, *later])
+
+        def with_loss(aircraft: DayAircraft) -> DayAircraft | None:
+            if aircraft.tail not in self.lost or not self.periods:
+                return None if aircraft.tail in self.lost else aircraft
+            first, last = (problem.period(self.periods[end]) for end in (0, -1))
+            return replace(aircraft, down=(*aircraft.down, (first.start, last.last_day)))
+
+        fleet = tuple(filter(None, map(with_loss, squadron.aircraft)))
+        return replace(squadron, required_hours=(done + left, *later), aircraft=fleet)
+
+    def _by_periods(self, instance: Instance) -> Instance:
         own = self._station(instance, Station(OWN_STATION, instance.docks, instance.station_hours))
-        changed = replace(
+        return replace(
             instance,
             docks=own.docks,
             station_hours=own.hours,
@@ -49,11 +97,8 @@ class Scenario:
             squadrons=tuple(self._squadron(instance, each) for each in instance.squadrons),
             pins=tuple(pin for pin in instance.pins if pin.tail not in self.lost),
         )
-        if not changed.aircraft:
-            raise InputError("That would leave the wing with no aircraft.")
-        return changed
 
-    def _station(self, instance: Instance, station: Station) -> Station:
+    def _station(self, instance: Problem, station: Station) -> Station:
         if self.station not in (None, station.name):
             return station
         name, hours = station.name or "the station", list(map(to_hours, station.hours))
@@ -64,13 +109,15 @@ class Scenario:
         return Station(station.name, tuple(map(round, docks)), tuple(map(to_tenths, hours)))
 
     def _squadron(self, instance: Instance, squadron: Squadron) -> Squadron:
-        by = self.hours if self.squadron in (None, squadron.name) else None
-        what = f"the required hours of {squadron.name}"
         return replace(
             squadron,
-            required_hours=tuple(self._adjusted(instance, what, squadron.required_hours, by)),
+            required_hours=tuple(self._required(instance, squadron.name, squadron.required_hours)),
             aircraft=tuple(filter(None, map(self._aircraft, squadron.aircraft))),
         )
+
+    def _required(self, problem: Problem, squadron: str, hours: Sequence[float]) -> list[float]:
+        by = self.hours if self.squadron in (None, squadron) else None
+        return self._adjusted(problem, f"the required hours of {squadron}", hours, by)
 
     def _aircraft(self, aircraft: Aircraft) -> Aircraft | None:
         if aircraft.tail not in self.lost:
@@ -78,7 +125,7 @@ class Scenario:
         return replace(aircraft, down=aircraft.down.union(self.periods)) if self.periods else None
 
     def _adjusted(
-        self, instance: Instance, what: str, figures: Sequence[float], by: Adjustment | None
+        self, instance: Problem, what: str, figures: Sequence[float], by: Adjustment | None
     ) -> list[float]:
         figures = list(figures)
         for period in (self.periods or range(1, instance.periods + 1)) if by else ():
@@ -111,13 +158,3 @@ def with_missions(
         ),
         pins=tuple(pin for pin in instance.pins if pin.mission not in gone),
     )
-
-
-def for_its_score(instance: Instance) -> Instance:
-    """The instance afresh and with no evenness budget, so that scores can be compared."""
-    return replace(afresh(instance), evenness_budget=0)
-
-
-def afresh(instance: Instance) -> Instance:
-    """The instance without its published plan, which would hide small gains."""
-    return replace(instance, published=None, fixed_entries=())

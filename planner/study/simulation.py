@@ -5,16 +5,21 @@ import os
 import signal
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from operator import methodcaller
+from typing import TypeAlias
 
 import numpy as np
 
 from planner.model.instance import Instance
 from planner.model.plan import Method
+from planner.study.by_days import DayReplication, extended_by_days
 from planner.study.future import extended
 from planner.study.noise import Noise
+from planner.study.problems import Problem, afresh
 from planner.study.replication import Policy, Replication
-from planner.study.scenario import afresh
 from planner.units import Hours
+
+AnyRun: TypeAlias = Replication | DayReplication
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +55,7 @@ class Record:
 
 
 def simulate(
-    instance: Instance,
+    problem: Problem,
     cycle: int,
     policies: Sequence[Policy],
     trial: Trial,
@@ -58,9 +63,9 @@ def simulate(
 ) -> list[Record]:
     """Run each policy. The last `cycle` periods repeat, and `on_step` follows each replan."""
     longest = max(policy.horizon for policy in policies)
-    future = extended(afresh(instance), trial.periods + longest - 1, cycle)
+    periods = trial.periods + longest - 1
     runs = [
-        Replication.start(future, policy, Noise(trial.noise, (trial.seed, number)))
+        _started(problem, periods, cycle, policy, Noise(trial.noise, (trial.seed, number)))
         for policy in policies
         for number in range(trial.runs)
     ]
@@ -68,10 +73,17 @@ def simulate(
     deaf = signal.SIGINT, signal.SIG_IGN
     with multiprocessing.get_context("spawn").Pool(_cores(len(runs)), signal.signal, deaf) as pool:
         for _ in range(trial.periods):
-            for index, run in enumerate(pool.imap(Replication.advanced, list(runs))):
+            for index, run in enumerate(pool.imap(methodcaller("advanced"), list(runs))):
                 runs[index] = run
                 on_step()
     return [_record(runs[first : first + trial.runs]) for first in range(0, len(runs), trial.runs)]
+
+
+def _started(problem: Problem, periods: int, cycle: int, policy: Policy, noise: Noise) -> AnyRun:
+    """A run that has lived nothing yet, in a future of so many periods."""
+    if isinstance(problem, Instance):
+        return Replication.start(extended(afresh(problem), periods, cycle), policy, noise)
+    return DayReplication(extended_by_days(afresh(problem), periods, cycle), policy, noise)
 
 
 def _cores(wanted: int) -> int:
@@ -79,7 +91,7 @@ def _cores(wanted: int) -> int:
     return min(wanted, len(allowed) or os.cpu_count() or 1)
 
 
-def _record(runs: Sequence[Replication]) -> Record:
+def _record(runs: Sequence[AnyRun]) -> Record:
     """Summarise the runs of one policy."""
     # By field of `PeriodResult`, then by run and period.
     short, *others = np.array([run.lived for run in runs]).transpose(2, 0, 1)

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from planner.model.daily.problem import DayProblem
 from planner.model.instance import Instance
-from planner.model.plan import Plan
+from planner.model.plan import MissionPlan, Plan
 from planner.units import Tenths, to_hours
 
 
@@ -33,15 +34,13 @@ def wing_bank(plan: Plan) -> list[float]:
     return [to_hours(sum(each)) for each in zip(*(row.bank for row in plan.squadrons), strict=True)]
 
 
-def shortfall_by_period(instance: Instance, plan: Plan) -> list[Tenths]:
-    """Of the squadrons' flying, the missions and the reserves."""
-    missions = list(zip(instance.missions, plan.missions, strict=True))
-    return [
-        sum(row.shortfall[t] for row in plan.squadrons)
-        + sum(asked.weight_in(t + 1) * planned.missing[t] for asked, planned in missions)
-        + sum(reserve.lacking[t] for reserve in plan.reserves)
-        for t in range(instance.periods)
-    ]
+def shortfall_by_period(problem: Instance | DayProblem, plan: Plan) -> list[Tenths]:
+    """What the squadrons' flying, the missions and the reserves fall short by, in each period."""
+    missions = [each.shortfall for each in plan.missions]
+    if isinstance(problem, Instance):
+        missions = list(map(MissionPlan.shortfall_by_period, plan.missions, problem.missions))
+    lacks = [*(row.shortfall for row in plan.squadrons), *(r.lacking for r in plan.reserves)]
+    return list(map(sum, zip(*lacks, *missions, strict=True)))
 
 
 def lows(plan: Plan) -> Lows:

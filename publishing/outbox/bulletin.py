@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import Literal
 
 from planner.calendar.periods import DAY, Period
-from planner.days.bookings import bookings_of
 from planner.days.stay import Stay
 from planner.days.tours import Tour
 from planner.days.versions import PlanVersion
@@ -125,7 +124,7 @@ class Bulletin:
         for row in self.aircraft:
             aircraft = version.basis.aircraft[row.tail]
             is_in = aircraft.in_station or (aircraft.away and not aircraft.is_presumed_away)
-            for booking in bookings_of(row, version.basis):
+            for booking in version.bookings(row):
                 if not self.audience.is_told_of(booking.station):
                     continue
                 entry, exit, stay = booking.entry, booking.exit, stays.get(booking.key)
@@ -258,5 +257,5 @@ class Bulletin:
         return "".join(f"{plain(line)}\n" for line in lines)
 
     def _uses_station(self, row: AircraftPlan) -> bool:
-        bookings = bookings_of(row, self.version.basis)
+        bookings = self.version.bookings(row)
         return any(self.audience.is_told_of(booking.station) for booking in bookings)

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
-from planner.days.bookings import bookings_of
 from planner.ledger.checks.programme import station_name
 from planner.model.instance import PHASE
 from planner.model.plan import AircraftPlan
@@ -89,7 +88,7 @@ def _by_aircraft_and_period(bulletin: Bulletin) -> Iterator[Sequence[Value]]:
     for row in bulletin.aircraft:
         counted = {
             (booking.check, number, event)
-            for booking in bookings_of(row, version.basis)
+            for booking in version.bookings(row)
             for number, event in ((booking.entry, "induction"), (booking.exit, "release"))
         }
         amounts = zip(periods, row.flown, bulletin.worked(row), strict=True)
@@ -154,7 +153,7 @@ def _requirement(bulletin: Bulletin) -> Rows:
     flown = sum(basis.flown_by_squadron.get(name, 0) for name in names)
     if bulletin.tours:
         on_missions = (
-            sum(row.flown[index] for row in bulletin.aircraft if row.mission_in(index + 1))
+            sum(row.flown_on_missions(index + 1) for row in bulletin.aircraft)
             for index in range(len(required))
         )
         yield "Of that, on missions", None, *map(to_hours, on_missions)

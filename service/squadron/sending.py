@@ -12,7 +12,8 @@ from planner.reports.missions.own import own_missions
 from saved_tables.options import TableOptions
 from service.effect import Effect
 from service.ingest import Receipt
-from service.squadron.privacy import Privacy, own_state
+from service.squadron.own import own_state
+from service.squadron.privacy import Privacy
 from service.wing import Wing
 from storage.database.imports import Occasion
 from storage.ingest.files import read_files, record_files
@@ -45,7 +46,7 @@ def record_own_log(
         try:
             report = record_files(records, [file], occasion)
         except RefusalError as refusal:
-            raise RefusalError(*privacy.screened(refusal.problems, _FOR_THE_OFFICER)) from None
+            raise RefusalError(*privacy.screened(refusal.refusals, _FOR_THE_OFFICER)) from None
         [recorded] = report.files
         for replaced in records.ledger.reversed_by(recorded.import_id):
             tail = getattr(replaced.entry, "tail", "")

@@ -3,11 +3,12 @@
 from dataclasses import asdict, dataclass
 from datetime import date
 
+from planner.days.remade import problem_of
 from planner.days.versions import PlanVersion
 from planner.model.plan import Json, Plan
-from planner.solvers.solve import solve
 from planner.study.limits import RELIEFS, Remedy, remedies
-from planner.study.scenario import for_its_score
+from planner.study.problems import for_its_score
+from planner.study.solving import planned
 from service.situation import required_plan
 from service.studies.measures import better, figures_json
 from service.wing import Wing
@@ -35,12 +36,11 @@ def explain_plan(wing: Wing, day: date | None, seconds: float) -> PlanLimits:
     """`seconds` is the time limit of each solve."""
     with wing.store.reading() as records:
         version = required_plan(records, wing.as_of(day))
-    instance = for_its_score(version.instance)
-    again = solve(instance, time_limit=seconds)
-    best = again if again.proven or better(again, version.plan) else version.plan
-    relieved = {
-        name: solve(change.applied_to(instance), time_limit=seconds)
-        for name, change in RELIEFS.items()
-    }
-    cures = remedies(instance, seconds) if best.shortfall_hours else []
+    problem = for_its_score(problem_of(version, wing.rules))
+    again = planned(problem, seconds)
+    # A plan that was made by periods is no plan by days, so nothing is measured from it.
+    is_better = better(again, version.plan) or not version.basis.is_by_days
+    best = again if is_better else version.plan
+    relieved = {name: planned(each.applied_to(problem), seconds) for name, each in RELIEFS.items()}
+    cures = remedies(problem, seconds) if best.shortfall_hours else []
     return PlanLimits(version, best, relieved, cures)

@@ -33,7 +33,7 @@ class MissionAnswer:
         return [*self.change.notes, *self._cover(), *self._elsewhere(), self._cost()]
 
     def to_json(self) -> Json:
-        name = self.change.instance.period_name
+        name = self.change.problem.period_name
         missions = [
             each.to_json()
             | {
@@ -67,7 +67,7 @@ class MissionAnswer:
         return sorted(stays, key=lambda stay: (stay[1][0], stay[1][-1]))
 
     def _cover(self) -> Iterator[str]:
-        name = self.change.instance.period_name
+        name = self.change.problem.period_name
         for each in self._tried:
             if short := [name(number) for number, count in enumerate(each.missing, 1) if count]:
                 up_to = "up to " if len(set(each.missing) - {0}) > 1 else ""
@@ -94,7 +94,7 @@ class MissionAnswer:
 
     def _periods_worse(self, before: Sequence[int], after: Sequence[int]) -> str:
         pairs = enumerate(zip(before, after, strict=True), 1)
-        return some([self.change.instance.period_name(n) for n, (then, now) in pairs if now > then])
+        return some([self.change.problem.period_name(n) for n, (then, now) in pairs if now > then])
 
     def _cost(self) -> str:
         before, after, lost = self.before.objective, self.after.objective, self.flying_lost

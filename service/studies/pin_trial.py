@@ -1,17 +1,15 @@
 """Trying a pin: what it would cost and move, beside the plan in force. Nothing is stored."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from planner.days.hangar import lay_out
 from planner.days.versions import PlanVersion
 from planner.model.plan import Plan
 from planner.reports.diff import Change, plan_changes
 from planner.reports.wording import pins_text
 from planner.solvers.progress import OnProgress
-from planner.solvers.solve import solve
+from service.draft import Draft
 from service.pins import PinRequest, checked_pin
-from service.replanning import basis_of
 from service.situation import read_situation, required_plan
 from service.wing import Wing
 from storage.ingest.orders import Orders
@@ -36,13 +34,10 @@ def try_pin(wing: Wing, request: PinRequest, on_progress: OnProgress | None = No
     with wing.store.writing(keep=False) as records:
         in_force = required_plan(records, as_of)
         Orders(records, wing.signature(), as_of.day).pin(*wanted)
-        situation = read_situation(records, as_of)
-        instance = situation.instance()
-        basis = basis_of(records, situation, instance.periods)
+        draft = Draft.of(records, read_situation(records, as_of))
     solver = wing.settings.solver
-    plan = solve(instance, solver.method, solver.time_limit, on_progress=on_progress)
-    stays = lay_out(basis, instance, plan, in_force.stays)
-    trial = replace(in_force, basis=basis, instance=instance, plan=plan, stays=stays)
+    trial = draft.solved(solver.method, solver.time_limit, on_progress)
+    plan = trial.plan
     kinds = "pin", "solver", "shortfall", "uncovered"
     notes = [event.message for event in plan.events if event.kind in kinds]
     notes += [note.message for note in trial.date_notes if note.tail == wanted[0].tail]

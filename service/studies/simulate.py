@@ -19,12 +19,12 @@ def simulated(
     on_step: Callable[[], None],
 ) -> list[Record]:
     """`on_step` is called after each period of each run of each method."""
-    cycle = subject.instance.periods
+    cycle = subject.problem.periods
     if subject.first:
         # Not the first period if it can be helped, since that is partly over.
         cycle = max(1, min(cycle - 1, PERIODS_IN_A_YEAR[subject.first.length]))
     policies = [Policy(method, subject.horizon, seconds, subject.min_gain) for method in methods]
-    return simulate(subject.instance, cycle, policies, trial, on_step)
+    return simulate(subject.problem, cycle, policies, trial, on_step)
 
 
 def records_json(trial: Trial, records: Sequence[Record]) -> Json:

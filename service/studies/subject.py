@@ -5,13 +5,14 @@ from datetime import date
 from pathlib import Path
 
 from planner.calendar.periods import Period
+from planner.days.held import tonights_problem
 from planner.days.versions import PlanVersion
 from planner.errors import InputError
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
-from planner.model.instance import Instance
+from planner.model.daily.problem import DayProblem
 from planner.model.instance_file import read_instance
-from planner.snapshot.instance import next_instance
+from planner.study.problems import Problem, afresh
 from saved_tables.options import TableOptions
 from service.parsing import parse_period
 from service.situation import read_situation
@@ -20,17 +21,24 @@ from service.wing import open_wing
 
 @dataclass(frozen=True, slots=True)
 class LiveWing:
-    """What it takes to read a table for the wing, and to build its instance again."""
+    """What it takes to read a table for the wing, and to build its problem again."""
 
     state: WingState
     rules: WingRules
     options: TableOptions
+    # The plan that a replan would hold on to.
+    held: PlanVersion | None
+
+
+def live_problem(state: WingState, rules: WingRules, held: PlanVersion | None) -> DayProblem:
+    """The live wing as a replan has it, but with every stay free to move."""
+    return afresh(tonights_problem(state, rules, held))
 
 
 @dataclass(frozen=True, slots=True)
 class Subject:
     # With `beyond`, a live wing's reaches past its horizon, as far as its tables go.
-    instance: Instance
+    problem: Problem
     horizon: int
     # These are None for a file.
     first: Period | None = None
@@ -54,7 +62,7 @@ class Subject:
         else:
             number = int(given) if given.isascii() and given.isdecimal() and len(given) < 9 else 0
         if not 1 <= number <= self.horizon:
-            name = self.instance.period_name
+            name = self.problem.period_name
             span = f"{name(1)} to {name(self.horizon)}"
             raise InputError(f'{option}: "{given}" is outside the horizon, which is {span}.')
         return number
@@ -73,7 +81,8 @@ def subject_of(home: Path, file: Path | None, day: date | None, beyond: int = 0)
     with wing.store.reading() as records:
         situation = read_situation(records, wing.as_of(day))
     rules = wing.rules
-    instance = next_instance(situation.state, replace(rules, horizon=rules.horizon + beyond))
-    horizon = min(rules.horizon, instance.periods)
-    live = LiveWing(situation.state, rules, wing.settings.table_options)
-    return Subject(instance, horizon, live.state.period, situation.version, rules.min_gain, live)
+    held = situation.baseline
+    problem = live_problem(situation.state, replace(rules, horizon=rules.horizon + beyond), held)
+    horizon = min(rules.horizon, problem.periods)
+    live = LiveWing(situation.state, rules, wing.settings.table_options, held)
+    return Subject(problem, horizon, live.state.period, situation.version, rules.min_gain, live)

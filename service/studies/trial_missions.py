@@ -1,4 +1,4 @@
-"""The missions that a what-if takes on, changes or drops, and the instance that they make."""
+"""The missions that a what-if takes on, changes or drops, and the problem that they make."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -12,8 +12,8 @@ from planner.ledger.entries import MissionOrder, one_to_a_line
 from planner.model.instance import Instance, Mission
 from planner.reports.missions.cover import too_few_suit, too_many_hours
 from planner.reports.wording import describe, share_text
-from planner.snapshot.instance import next_instance
 from planner.snapshot.missions import with_stay_that_fits
+from planner.study.problems import Problem
 from planner.study.scenario import with_missions
 from planner.units import Seconds, tenths_up
 from planner.words import no_such, one_of
@@ -25,7 +25,7 @@ from service.parsing import (
     parse_least_stay,
     parse_period,
 )
-from service.studies.subject import LiveWing, Subject
+from service.studies.subject import LiveWing, Subject, live_problem
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +45,7 @@ class TrialMission:
 
 @dataclass(frozen=True, slots=True)
 class MissionChange:
-    instance: Instance
+    problem: Problem
     # Those that are new or changed, and those that go.
     tried: list[str]
     dropped: list[str]
@@ -60,10 +60,11 @@ def changed_missions(
     if subject.live is None:
         if table:
             raise InputError("--missions is for the live wing. An instance file has no dates.")
-        known = [mission.name for mission in subject.instance.missions]
-        added = [_in_periods(typed, subject)] if typed else []
+        assert isinstance(subject.problem, Instance)
+        known = [mission.name for mission in subject.problem.missions]
+        added = [_in_periods(typed, subject, subject.problem)] if typed else []
         dropped = [one_of(known, name, "mission") for name in drop]
-        instance = with_missions(subject.instance, added, dropped)
+        instance = with_missions(subject.problem, added, dropped)
         return MissionChange(instance, [each.name for each in added], dropped, [])
     state, rules = subject.live.state, subject.live.rules
     wanted = {name: order for name, order in state.missions.items() if order.aircraft}
@@ -73,17 +74,18 @@ def changed_missions(
     new = {
         o.mission: o for o in orders if o != state.missions.get(o.mission) and o.end >= state.day
     }
-    instance = next_instance(replace(state, missions={**state.missions, **new}), rules)
-    tried = [mission.name for mission in instance.missions if mission.name in new]
+    state = replace(state, missions={**state.missions, **new})
+    problem = live_problem(state, rules, subject.live.held)
+    tried = [mission.name for mission in problem.missions if mission.name in new]
     dropped = [name for name, order in new.items() if name in wanted and not order.aircraft]
-    if instance == subject.instance:
+    if problem == subject.problem:
         span = f"{subject.period_label(1)} to {subject.period_label(subject.horizon)}"
         raise InputError(f"That changes no mission within the plan, which runs from {span}.")
     fleet, notes = state.aircraft.values(), list[str]()
     for order in (new[name] for name in tried):
         notes.append(f"{describe(order, rules.period)}{share_text(order, rules.period)}.")
         notes += filter(None, [too_few_suit(order, fleet) or too_many_hours(order, fleet, rules)])
-    return MissionChange(instance, tried, dropped, notes)
+    return MissionChange(problem, tried, dropped, notes)
 
 
 def _read(path: Path, live: LiveWing) -> list[MissionOrder]:
@@ -141,8 +143,8 @@ def _in_days(typed: TrialMission, subject: Subject, live: LiveWing) -> MissionOr
     return order
 
 
-def _in_periods(typed: TrialMission, subject: Subject) -> Mission:
-    missions = {mission.name: mission for mission in subject.instance.missions}
+def _in_periods(typed: TrialMission, subject: Subject, instance: Instance) -> Mission:
+    missions = {mission.name: mission for mission in instance.missions}
     name = _spelled(typed.name, missions)
     _require_figures(typed, is_new=name not in missions)
     old = missions.get(name) or Mission(name, 1, subject.horizon, 0, 0)
@@ -150,7 +152,7 @@ def _in_periods(typed: TrialMission, subject: Subject) -> Mission:
         typed.first or str(old.first), typed.last or str(min(old.last, subject.horizon))
     )
     assert span
-    names = [each.name for each in subject.instance.squadrons]
+    names = [each.name for each in subject.problem.squadrons]
     mission = replace(
         old,
         first=span[0],

@@ -5,11 +5,12 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from planner.errors import InputError
-from planner.model.instance import OWN_STATION, Instance
+from planner.model.instance import OWN_STATION
 from planner.model.plan import Json, Plan
-from planner.solvers.solve import solve
 from planner.study.limits import MostFlying, ideals, most_flying
-from planner.study.scenario import Adjustment, Scenario, for_its_score
+from planner.study.problems import Problem, for_its_score
+from planner.study.scenario import Adjustment, Scenario
+from planner.study.solving import planned
 from planner.study.summary import Lows, lows
 from planner.words import one_of
 from service.studies.measures import figures_json
@@ -52,8 +53,8 @@ class Question:
 
     def scenario(self, subject: Subject) -> Scenario:
         """Raises InputError if it names no change, or something that the subject lacks."""
-        tails = [aircraft.tail for aircraft in subject.instance.aircraft]
-        names = [each.name for each in subject.instance.squadrons]
+        tails = [aircraft.tail for aircraft in subject.problem.aircraft]
+        names = [each.name for each in subject.problem.squadrons]
         change = Scenario(
             hours=self.hours,
             docks=self.docks,
@@ -80,7 +81,7 @@ class Question:
             return OWN_STATION
         if not (self.docks or self.station_hours):
             raise InputError("--station goes with --docks or --station-hours.")
-        stations = {each.name: each for each in subject.instance.stations}
+        stations = {each.name: each for each in subject.problem.stations if each.name}
         name = one_of(stations, self.station, "station")
         if self.station_hours and not stations[name].hours:
             raise InputError(f"{name} does no phase checks, so it has no hours to change.")
@@ -99,7 +100,7 @@ class Answer:
     most_flying: MostFlying | None
     ideals: list[Plan]
     # With the change made.
-    instance: Instance
+    problem: Problem
     missions: MissionAnswer | None
 
     def to_json(self) -> Json:
@@ -120,11 +121,11 @@ class Answer:
 
 def answer(subject: Subject, question: Question) -> Answer:
     change, seconds = question.scenario(subject), question.seconds
-    instance = for_its_score(subject.instance)
+    problem = for_its_score(subject.problem)
     missions = question.missions(subject)
-    changed = change.applied_to(for_its_score(missions.instance) if missions else instance)
-    before = solve(instance, time_limit=seconds)
-    after = None if changed == instance else solve(changed, time_limit=seconds)
+    changed = change.applied_to(for_its_score(missions.problem) if missions else problem)
+    before = planned(problem, seconds)
+    after = None if changed == problem else planned(changed, seconds)
     return Answer(
         subject,
         question,

@@ -12,9 +12,11 @@ from sqlmodel import Session, col, func, select
 
 from planner.calendar.clock import is_ahead
 from planner.days.basis import Basis
-from planner.days.hangar import lay_out
+from planner.days.bookings import stays_by_periods
+from planner.days.docks import in_docks
 from planner.days.stay import Stay
 from planner.days.versions import Decision, PlanVersion
+from planner.model.daily.problem import TourSpan
 from planner.model.instance import Instance
 from planner.model.instance_file import instance_from_json
 from planner.model.plan import Json, Plan
@@ -23,6 +25,7 @@ from storage.database.ledger import Ledger
 from storage.database.schema import DecisionRow, PlanRow
 
 _BASIS, _STAYS, _DECISION = TypeAdapter(Basis), TypeAdapter(tuple[Stay, ...]), TypeAdapter(Decision)
+_SPANS = TypeAdapter(tuple[TourSpan, ...])
 
 
 class Plans:
@@ -37,19 +40,25 @@ class Plans:
         plan: Plan,
         previous_id: int | None,
         stays: tuple[Stay, ...] = (),
+        spans: tuple[TourSpan, ...] = (),
     ) -> PlanVersion:
+        dates = {
+            "stays": _STAYS.dump_python(stays, mode="json"),
+            "tours": _SPANS.dump_python(spans, mode="json"),
+        }
         row = PlanRow(
             made_at=at,
             day=basis.day,
             previous_id=previous_id,
             basis=self._pack(_BASIS.dump_python(basis, mode="json", exclude_defaults=True)),
             instance=self._pack(instance_to_json(instance)),
-            plan=self._pack(plan.to_json() | {"stays": _STAYS.dump_python(stays, mode="json")}),
+            plan=self._pack(plan.to_json() | dates),
         )
         self._session.add(row)
         self._session.flush()
+        reached = self._reached(row.id)
         return PlanVersion(
-            row.id, at, basis, instance, plan, previous_id, self._reached(row.id), stays
+            row.id, at, basis, instance, plan, previous_id, reached, stays, spans=spans
         )
 
     def get(self, plan_id: int) -> PlanVersion | None:
@@ -62,14 +71,25 @@ class Plans:
             basis = _BASIS.validate_json(zlib.decompress(row.basis))
         instance = instance_from_json(self._unpack(row.instance), f"plan {row.id}")
         plan = Plan.from_json(stored := self._unpack(row.plan))
-        # A plan that was stored without dates gets them from the usual working week.
-        dated = "stays" in stored
-        stays = _STAYS.validate_python(stored["stays"]) if dated else lay_out(basis, instance, plan)
+        if "stays" in stored:
+            stays = _STAYS.validate_python(stored["stays"])
+        else:
+            stays = in_docks(stays_by_periods(plan.aircraft, basis), basis, instance)
+        spans = _SPANS.validate_python(stored.get("tours", ()))
         decided = self._session.get(DecisionRow, plan_id)
         decision = _DECISION.validate_python(decided.model_dump()) if decided else None
         reached = self._reached(row.id)
         return PlanVersion(
-            row.id, row.made_at, basis, instance, plan, row.previous_id, reached, stays, decision
+            row.id,
+            row.made_at,
+            basis,
+            instance,
+            plan,
+            row.previous_id,
+            reached,
+            stays,
+            decision,
+            spans,
         )
 
     def decide(self, plan_id: int, decision: Decision) -> None:

@@ -57,13 +57,10 @@ def test_half_an_hour_off_plan_moves_no_induction(tmp_path):
     fleet = "tail,squadron,residual_hours\n101,Red,12\n102,Red,150\n201,Blue,140\n202,Blue,280"
     home, before = planned(tmp_path, fleet=fleet)
     assert row_of(before, "101")["entries"][0] == 1
-    flown = {row["tail"]: row["flight_hours"][0] for row in before["aircraft"]}
-    flown["101"] -= 0.5
-    days = range(2, 12)
-    rows = (f"2026-03-{d:02},{tail},{h / 10:.2f}" for tail, h in flown.items() for d in days)
-    home.ingest("date,tail,hours", *rows)
-    after = home.json("replan", *on("04-01"))
-    assert row_of(after, "101")["stays"][0]["start"] == row_of(before, "101")["stays"][0]["start"]
+    start = row_of(before, "101")["stays"][0]["start"]
+    home.ingest("date,tail,hours", "2026-03-02,101,5.5", "2026-03-03,101,6")
+    after = home.json("replan", "--as-of", start)
+    assert row_of(after, "101")["stays"][0]["start"] == start
 
 
 def test_after_an_undo_the_plan_is_stale_and_its_moves_come_back(tmp_path):

@@ -1,6 +1,6 @@
 import pytest
 
-import service.replanning
+import service.draft
 from tests.support.wing import small_wing
 
 LOG = "date,tail,hours"
@@ -57,7 +57,7 @@ def test_a_failed_replan_is_logged_and_leaves_the_last_plan_in_force(home, monke
         raise MemoryError
 
     replan(home, "03-01")
-    monkeypatch.setattr(service.replanning, "solve", out_of_memory)
+    monkeypatch.setattr(service.draft, "solve_by_days", out_of_memory)
     assert home.run("replan", "--as-of", "2026-03-02").code == 1
     situation = home.situation("2026-03-02")
     assert (situation.alerts[0].kind, situation.version.id) == ("run_failed", 1)
@@ -90,7 +90,7 @@ def test_pins_that_cannot_hold_together_are_named(home):
     home.ok("pin", "102", "2026-04", "--hours", 30, *today)
     message = home.refused("pin", "103", "2026-04", "--hours", 30, *today)
     assert "with 102 pinned to fly 30.0 h in April 2026." in message
-    assert "no plan within the rules" in home.refused("pin", "103", "2026-04", *today)
+    assert "on that day it still has 176.0 h" in home.refused("pin", "103", "2026-04", *today)
     assert "the plan runs from March 2026" in home.refused("pin", "103", "2027-04", *today)
 
 

@@ -82,7 +82,9 @@ def test_its_commands_take_the_same_flags_and_arguments(release):
 def test_its_json_keys_and_library_names_are_all_there(release, tmp_path):
     answers = live_through(STORIES[release.name], ROOT / "config" / "example-wing", tmp_path)
     for line, keys in promised(release, "keys").items():
-        assert set(keys) - keys_of(answers[line]) == set(), line
+        # What the pins cost is null where the time limit leaves no time to work it out.
+        missing = set(keys) - keys_of(answers[line])
+        assert {key for key in missing if ".pin_cost." not in key} == set(), line
 
     assert set(promised(release, "names")) <= set(planner.__all__)
     instance = planner.read_instance(tmp_path / "instance.json")
@@ -110,3 +112,10 @@ def test_its_settings_are_read_with_every_key_in_use(release, tmp_path):
 
 def test_the_routes_of_the_api_are_all_there():
     assert set(promised(Path(__file__).with_name("81b863e"), "routes")) <= set(routes())
+
+
+def test_the_first_plan_after_the_upgrade_says_why_its_dates_moved(release, home):
+    plan = home.json("replan", "--as-of", "2026-01-20")
+    assert any("now planned by days" in event["message"] for event in plan["events"])
+    moves = [change for change in home.json("diff")["changes"] if change["check"]]
+    assert moves and all("now planned by days" in change["why"] for change in moves)

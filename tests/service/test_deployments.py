@@ -45,11 +45,12 @@ def test_a_tour_holds_still_until_another_aircraft_stands_in(tmp_path):
 
 
 @needs_shared
-def test_the_referee_agrees_on_the_first_day_of_a_month(tmp_path):
+def test_the_snapshot_is_an_instance_whose_plan_the_referee_accepts(tmp_path):
     home = tasked_wing(tmp_path, BALTIC, "Flag,2026-05-04,2026-05-15,1,31,,,Blue", config=RESERVE)
     home.ok("aircraft", "deploy", "102", "Baltic", *on("03-01"))
-    instance = json.loads(home.ok("snapshot", *on("04-01")))
-    assert violations(instance, home.json("replan", *on("04-01"))) == []
+    file = home.write("snapshot.json", home.ok("snapshot", *on("04-01")))
+    plan = home.json("solve", file, "--method", "afh1")
+    assert violations(json.loads(file.read_bytes()), plan) == []
 
 
 def test_the_shortfall_has_its_causes_and_a_cancelled_mission_makes_the_plan_stale(tmp_path):
@@ -64,12 +65,11 @@ def test_the_shortfall_has_its_causes_and_a_cancelled_mission_makes_the_plan_sta
     assert "stale" in kinds(status) and status["missions"] == []
 
 
-def test_a_pin_chooses_the_tail_and_every_file_has_its_tour(tmp_path, monkeypatch):
-    monkeypatch.setattr("planner.solvers.questions.conflicting_pins", lambda *_: [])
+def test_a_pin_chooses_the_tail_and_every_file_has_its_tour(tmp_path):
     home = tasked_wing(tmp_path, "=<b>Gulf,2026-04,2026-08,1,40,,pod,")
     pin = "--mission", "=<b>Gulf", *on("03-01")
     assert "it lacks pod" in home.run("pin", "101", *pin).err
-    assert "it has 140.0 h, which last through June 2026" in home.run("pin", "102", *pin).err
+    assert "its hours run out on 2026-07-13" in home.run("pin", "102", *pin).err
     assert "from April 2026 through August 2026" in home.ok("pin", "202", *pin)
     assert tours(home.json("replan", *on("03-01"))) == [
         ("202", "=<b>Gulf", "2026-04-01", "2026-08-31")
@@ -90,8 +90,7 @@ def test_a_pin_chooses_the_tail_and_every_file_has_its_tour(tmp_path, monkeypatc
     assert home.state("2026-03-01").pins == ()
 
 
-def test_who_goes_within_two_weeks_is_fixed_unless_a_pin_takes_the_place(tmp_path, monkeypatch):
-    monkeypatch.setattr("planner.solvers.questions.conflicting_pins", lambda *_: [])
+def test_who_goes_within_two_weeks_is_fixed_unless_a_pin_takes_the_place(tmp_path):
     home = tasked_wing(tmp_path, "Gulf,2026-03-23,2026-05-31,1,20,3,pod,")
     [(tail, *_)] = tours(home.json("replan", *on("03-01")))
 
@@ -108,8 +107,9 @@ def test_who_goes_within_two_weeks_is_fixed_unless_a_pin_takes_the_place(tmp_pat
 def test_a_relief_does_not_slip_while_the_return_is_still_to_be_recorded(tmp_path):
     home = tasked_wing(tmp_path, "Gulf,2026-03-01,2026-05-31,1,80,,pod,Red")
     home.ok("aircraft", "deploy", "102", "Gulf", *on("03-01"))
-    relief = ("103", "Gulf", "2026-05-01", "2026-05-31")
+    # Its 140 h, at 80 h a month, last 53 days.
+    relief = ("103", "Gulf", "2026-05-24", "2026-05-31")
     assert relief in tours(home.json("replan", *on("04-01")))
-    assert tours(home.json("replan", *on("05-01"))) == [relief]
-    alerts = home.json("status", *on("05-01"))["alerts"]
+    assert tours(home.json("replan", *on("05-24"))) == [relief]
+    alerts = home.json("status", *on("05-24"))["alerts"]
     assert [each["tail"] for each in alerts if each["kind"] == "deployment"] == ["102", "103"]

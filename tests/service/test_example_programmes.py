@@ -9,11 +9,11 @@ from random import Random
 
 import pytest
 
-import planner
 from planner.calendar.periods import AsOf
 from planner.days.basis import Basis
-from planner.days.hangar import lay_out
-from planner.days.published import with_write_offs
+from planner.days.held import tonights_problem
+from planner.days.laid_out import stays_of
+from planner.days.presumed import with_write_offs
 from planner.days.versions import PlanVersion
 from planner.ledger.entries import (
     Balance,
@@ -28,6 +28,7 @@ from planner.ledger.state import BEGINNING, monthly_checkpoints, wing_state
 from planner.reports.due.items import due_items
 from planner.reports.figures.wing_view import WingView
 from planner.snapshot.instance import next_instance
+from planner.solvers.solve_by_days import solve_by_days
 from saved_tables.export import write_table
 from service.settings.wing import read_settings
 from tests.support.logbook import Logbook
@@ -89,10 +90,10 @@ class Year:
         ahead = [each for each in self.figures if -40 < (each.day - day).days < 220]
         state = wing_state(recent, ahead, self.rules, AsOf(day), self.checkpoint)
         state = with_write_offs(state, self.rules, self.version)
-        instance = next_instance(state, self.rules, self.version)
-        plan = planner.solve(instance, method="afh1")
+        dated = solve_by_days(tonights_problem(state, self.rules, self.version), "afh1")
+        instance, plan = next_instance(state, self.rules), dated.plan
         basis = Basis.of(state, self.rules, instance.periods, {})
-        stays = lay_out(basis, instance, plan, self.version.stays if self.version else ())
+        stays = stays_of(dated, basis, instance, self.version.stays if self.version else ())
         self.version = PlanVersion(1, datetime.now(UTC), basis, instance, plan, None, None, stays)
         return WingView.as_planned(self.version)
 
@@ -138,10 +139,18 @@ class Year:
     def _fly(self, row, day, stay):
         days = self.rules.flying_days.among(self.rules.period_of(day).days_from(day))
         days = [each for each in days if not stay or each < stay.start]
-        if tenths := math.ceil(row.flown[0] / len(days)):
+        book = self.books[row.tail]
+        planned = [book.left[name] for name in filter(book.is_planned, book.left)]
+        hours = row.flown[0]
+        if self.version.is_checked_within(
+            self.version.basis.aircraft[row.tail], self.rules.period_of(day)
+        ):
+            # Some of its hours are for after that stay.
+            hours = min(hours, *(limits.get("hours", hours) for limits in planned))
+            hours *= all(limits.get("date", date.max) > day for limits in planned)
+        if tenths := math.ceil(hours / len(days)):
             landings = self.random.randint(1, 3)
             self.history.append(Flight(day, row.tail, tenths * TENTH, landings=landings))
-            book = self.books[row.tail]
             book.fly(tenths, landings)
             for name in filter(book.is_planned, book.left):
                 assert book.left[name].get("hours", 0) >= 0, (day, row.tail, name)
@@ -156,13 +165,13 @@ class Year:
         version = self.version
         for row in version.plan.aircraft:
             book = self.books[row.tail]
-            stays = [*(("phase", entry) for entry in row.entries), *row.visits]
-            aircraft = version.basis.aircraft[row.tail]
-            stays += (
-                [(aircraft.away or "phase", 0)] if aircraft.away or aircraft.in_phase_check else []
-            )
+            stays = [
+                (s.check, version.basis.number_of(s.start) - 1) for s in version.stays_of(row.tail)
+            ]
             for name in filter(book.is_planned, book.left):
-                last = min((p for n, p in stays if name in book.renewed_by(n)), default=None)
+                last = min(
+                    (max(0, p) for n, p in stays if name in book.renewed_by(n)), default=None
+                )
                 flown, limits = row.flown[:last], book.left[name]
                 assert sum(flown) <= limits.get("hours", math.inf), (version.basis.day, row, name)
                 late = (

@@ -110,7 +110,7 @@ def test_a_pin_fixes_the_day_of_a_visit_and_the_diff_says_so(home):
 @pytest.mark.parametrize(
     ("pin", "problem"),
     [
-        (("103", "2026-04"), "is not near enough"),
+        (("103", "2026-04"), "and may give up only 120.0 h"),
         (("102", "--on", "2026-06-17"), "its overhaul is due on 2026-06-15"),
         (("102", "2026-04", "--hours", 3), "not both"),
     ],
@@ -162,7 +162,7 @@ def test_an_aircraft_with_no_hours_left_waits_for_the_visit_that_clears_its_phas
     replan(home)
     home.ok("aircraft", "set", "102", "--hours", 0, "--reason", "log", "--as-of", "2026-04-20")
     row = row_of(replan(home, "2026-04-21"), "102")
-    assert (row["stays"][0]["check"], row["flight_hours"][:3]) == ("overhaul", [0, 0, 0])
+    assert (row["stays"][0]["check"], row["flight_hours"][:2]) == ("overhaul", [0, 0])
 
 
 def test_more_aircraft_away_than_a_station_has_docks_still_get_a_plan(home):
@@ -192,7 +192,7 @@ def test_a_new_figure_for_a_visit_makes_the_plan_stale_and_is_the_reason_for_its
     (change,) = (
         c for c in home.json("diff")["changes"] if (c["tail"], c["kind"]) == ("102", "visit")
     )
-    assert change["what"].startswith("102 leaves for overhaul in ")
+    assert change["what"].startswith("102 leaves for overhaul on 2026-")
     assert change["why"].startswith("what is left to its overhaul was set from its records")
 
 

@@ -1,9 +1,11 @@
-"""Plan versions written out by hand, for what is made of them afterwards."""
+"""Plans by periods, written out by hand, for what is made of them afterwards."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 
 from planner.days.basis import Basis
-from planner.days.hangar import lay_out
+from planner.days.bookings import stays_by_periods
+from planner.days.docks import in_docks
 from planner.days.versions import PlanVersion
 from planner.model.plan import AircraftPlan, Plan
 from planner.snapshot.instance import next_instance
@@ -22,7 +24,7 @@ def planned(tail="501", hours=(), entries=(), exits=(), work=()):
 def version(entries, day, *rows):
     state = fold([*figures(15), *entries], day)
     plan = Plan("afh1", 100, None, 0, 0, 0, rows, (), ())
-    basis = Basis.of(state, RULES, 12, {})
+    basis = replace(Basis.of(state, RULES, 12, {}), daily_limits=None)
     instance = next_instance(state, RULES)
-    stays = lay_out(basis, instance, plan)
+    stays = in_docks(stays_by_periods(rows, basis), basis, instance)
     return PlanVersion(1, datetime.now(UTC), basis, instance, plan, None, stays=stays)

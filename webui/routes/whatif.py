@@ -86,7 +86,7 @@ def ask(
         raise InputError("Name a change, such as +1 under Docks.")
     # Refused here, the form keeps what was typed.
     subject = subject_of(wing.home, None, None)
-    question.scenario(subject).applied_to(subject.instance)
+    question.scenario(subject).applied_to(subject.problem)
     words = changes | {f"from {first}": first, f"through {last}": last}
     title = ", ".join(phrase for phrase, is_given in words.items() if is_given)
     title = title[0].upper() + title[1:]

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.calendar.periods import Period
-from planner.days.bookings import bookings_of
 from planner.days.versions import PlanVersion
 from planner.model.arrays import NO_VISIT
 from planner.model.fleet import Fleet
@@ -36,7 +35,7 @@ def aircraft_plan(view: WingView, tail: str) -> Iterator[PlannedPeriod]:
     row = next(each for each in version.plan.aircraft if each.tail == tail)
     start = next(each for each in version.instance.aircraft if each.tail == tail)
     residuals = _residuals(version, tail)
-    visits = [each for each in bookings_of(row, version.basis) if each.check != PHASE]
+    visits = [each for each in version.bookings(row) if each.check != PHASE]
     is_dated = version.basis.aircraft[tail].available
     # The instance also pins an aircraft to the mission that it is on.
     chosen = {version.basis.number_of(p.day) for p in version.basis.pins if p.tail == tail}
@@ -64,8 +63,10 @@ def aircraft_plan(view: WingView, tail: str) -> Iterator[PlannedPeriod]:
 
 def _residuals(version: PlanVersion, tail: str) -> list[tuple[Tenths, Tenths]]:
     """Its hours and work left at the start and after each period, by the judge's own replay."""
-    fleet = Fleet.of(version.instance)
     by_tail = {row.tail: row for row in version.plan.aircraft}
+    if version.basis.is_by_days:
+        return [(0, 0), *zip(by_tail[tail].hours_left, by_tail[tail].work_left, strict=True)]
+    fleet = Fleet.of(version.instance)
     rows, numbers = [by_tail[each] for each in fleet.tails], range(1, fleet.periods + 1)
     names = [visit.name for visit in version.instance.visits]
     leaves_for = np.full((fleet.periods, len(rows)), NO_VISIT)

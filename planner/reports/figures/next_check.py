@@ -1,9 +1,10 @@
 """What decides an aircraft's next check."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Literal, TypeAlias
 
-from planner.calendar.periods import Period
+from planner.calendar.periods import Period, periods_after
 from planner.days.stay import Stay
 from planner.model.instance import PHASE, Pin
 from planner.reports.figures.outlook import AircraftOutlook
@@ -50,7 +51,7 @@ def next_check(view: WingView, outlook: AircraftOutlook) -> NextCheck:
         enters += f", and gives up {to_hours(outlook.given_up)} h"
     if _is_pinned(view, aircraft.tail, entry):
         return NextCheck("pin", f"A pin decides. {enters}.")
-    if due and due <= entry.last_day:
+    if due and (due <= entry.last_day or (outlook.given_up and _opens_by_date(view, outlook, due))):
         return NextCheck("date", f"The calendar decides: it must not fly from {due}. {enters}.")
     if outlook.given_up:
         return NextCheck(
@@ -58,6 +59,13 @@ def next_check(view: WingView, outlook: AircraftOutlook) -> NextCheck:
         )
     ahead_of = f", before its date of {due}" if due else ""
     return NextCheck("hours", f"Its hours decide: it flies its last {left}{ahead_of}. {enters}.")
+
+
+def _opens_by_date(view: WingView, outlook: AircraftOutlook, due: date) -> bool:
+    """Whether its next phase check begins near enough to its date to take any hours."""
+    early = view.checks[outlook.aircraft.squadron].early_periods
+    opens = periods_after(due, -1 - early, view.period.length)
+    return bool(outlook.stay and outlook.stay.start > opens)
 
 
 def _away(outlook: AircraftOutlook) -> NextCheck:
@@ -77,10 +85,9 @@ def _visit(view: WingView, outlook: AircraftOutlook, stay: Stay) -> NextCheck:
         return NextCheck("pin", f"{comes}, and a pin decides when. {goes}.")
     aircraft = outlook.aircraft
     for check, left in planned_limits(aircraft, view.programme):
-        if check.name == stay.check and left.day:
-            opens = Period.holding(left.day, view.period.length) + -check.early_periods
-            if opens.start <= stay.start:
-                return NextCheck("date", f"{comes}: it is due on {left.day}. {goes}.")
+        opens = left.day and periods_after(left.day, -1 - check.early_periods, view.period.length)
+        if check.name == stay.check and opens and opens < stay.start:
+            return NextCheck("date", f"{comes}: it is due on {left.day}. {goes}.")
         if check.name == stay.check and (hours := time_to(left, aircraft)) is not None:
             return NextCheck("hours", f"{comes}: it is due in {hours_text(hours)}. {goes}.")
     return NextCheck(None, f"{comes}. {goes}.")

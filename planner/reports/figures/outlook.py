@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 
 from planner.calendar.periods import Period
 from planner.days.stay import Stay
-from planner.days.versions import PlanVersion, hours_left, moves_made
+from planner.days.versions import PlanVersion, hours_left
 from planner.ledger.aircraft import AircraftState
 from planner.model.instance import PHASE
 from planner.model.plan import AircraftPlan
@@ -122,16 +122,22 @@ def _outlook(view: WingView, aircraft: AircraftState, row: AircraftPlan | None) 
     version = view.version
     if version is None or row is None or view.period not in view.ahead.values():
         return AircraftOutlook(aircraft, condition, flown)
-    entered, left = moves_made(version.basis.aircraft[row.tail], aircraft)
-    entries, number = row.entries[entered:], version.basis.number_of(view.day)
+    number = version.basis.number_of(view.day)
+    checks = [b for b in version.bookings(row) if b.check == PHASE and b.number > aircraft.releases]
+    entries = tuple(each.entry for each in checks[aircraft.in_phase_check :] if each.entry)
+    exits = tuple(each.exit for each in checks if each.exit)
+    stay = version.next_stay(aircraft)
+    given_up = row.given_up.get(entries[0], 0) if entries else 0
+    if version.basis.is_by_days:
+        given_up = stay.given_up if stay and entries and not aircraft.in_phase_check else 0
     return AircraftOutlook(
         aircraft,
         condition,
         flown,
         to_fly=_to_fly(view, aircraft, hours_left(row, version.basis, view.period, flown)[0]),
         entry=_first(entries, version),
-        release=_first(row.exits[left:], version),
-        given_up=row.given_up.get(entries[0], 0) if entries else 0,
+        release=_first(exits, version),
+        given_up=given_up,
         stay=version.coming_stay(aircraft),
         idle=row.idle.get(number),
         flies_a_mission=row.mission_in(number) is not None,
@@ -141,8 +147,11 @@ def _outlook(view: WingView, aircraft: AircraftState, row: AircraftPlan | None) 
 def _to_fly(view: WingView, aircraft: AircraftState, planned: Tenths) -> Tenths:
     # Since the plan was made, a correction, an induction or a downtime may have taken its hours.
     stays_down = all(view.is_down(aircraft, day) for day in view.period.days_from(view.day))
-    if stays_down or not view.in_date(aircraft):
+    if stays_down:
         return 0
+    assert view.version
+    if view.version.is_checked_within(aircraft, view.period):
+        return planned
     return min(planned, view.banks[aircraft.tail] // SECONDS_PER_TENTH)
 
 

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from datetime import date
 
 from planner.calendar.periods import Period
-from planner.days.jobs import phase_work
 from planner.days.versions import PlanVersion
 from planner.model.instance import OWN_STATION, PHASE
 from planner.reports.figures.timeline import Slot, planned_slots
@@ -58,7 +57,8 @@ def jobs_in_order(version: PlanVersion, station: str = OWN_STATION) -> list[Stat
         under_way = not later and (is_in or stay.start < basis.day)
         name, work = stay.check, 0
         if stay.check == PHASE:
-            work = phase_work(stay.number, fleet[stay.tail], check, basis)
+            own = fleet[stay.tail]
+            work = (0 if later else own.residual_work) or check.work_of(own.phase + later)
             turn_of_size = (aircraft.phase - 1 + later) % len(check.sizes) + 1
             name = f"{PHASE} {turn_of_size}" if check.later_work_hours else PHASE
         jobs.append(StationJob(slot, work, under_way, name))

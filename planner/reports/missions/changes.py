@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from itertools import groupby
 
-from planner.calendar.periods import Period
+from planner.calendar.periods import DAY, Period
 from planner.days.basis import Basis
+from planner.days.tours import Tour
 from planner.days.versions import PlanVersion
 from planner.ledger.entries import MissionOrder
 from planner.ledger.state import WingState
-from planner.model.plan import AircraftPlan
 from planner.words import listed
 
 
@@ -35,42 +35,41 @@ def mission_news(basis: Basis, missions: Mapping[str, MissionOrder], today: date
 
 def moved_off_plan(version: PlanVersion, state: WingState) -> Iterator[str]:
     """The aircraft that have deployed or come back since a plan, other than as it has them."""
-    number = version.basis.number_of(state.day)
     for row in version.plan.aircraft:
         then, now = version.basis.aircraft[row.tail], state.aircraft.get(row.tail)
         if now is None or now.deployment == then.deployment:
             continue
-        planned = row.mission_in(number)
+        planned = version.mission_on(row.tail, state.day)
         is_home_early = planned == then.mission and planned in state.missions
         if now.mission != planned and (now.mission or is_home_early):
             yield row.tail
 
 
-def changed_tours(
-    was: AircraftPlan, row: AircraftPlan, old: PlanVersion, new: PlanVersion
-) -> Iterator[tuple[str, str, Period]]:
-    """Each mission on which an aircraft's stay has changed, that in words, and from when."""
-    last = min(old.period(old.instance.periods), new.period(new.instance.periods))
+def changed_tours(tail: str, old: PlanVersion, new: PlanVersion) -> Iterator[tuple[str, str, date]]:
+    """Each mission on which an aircraft's days have changed, that in words, and from which day."""
+    today = new.basis.day
+    last = min(each.period(each.instance.periods).last_day for each in (old, new))
+    before, after = (
+        [tour for tour in each.tours if tour.tail == tail and (tour.end or last) >= today]
+        for each in (old, new)
+    )
 
-    def periods(version: PlanVersion, plan: AircraftPlan, name: str) -> list[Period]:
-        own = (version.period(n) for n, each in enumerate(plan.missions, 1) if each == name)
-        order = version.basis.missions.get(name)
-        is_over = order is None or order.end < new.basis.day
-        return [] if is_over else [each for each in own if each >= new.basis.period]
+    def days(tours: Sequence[Tour]) -> set[date]:
+        spans = ((max(today, tour.start), min(last, tour.end or last)) for tour in tours)
+        return {first + n * DAY for first, end in spans for n in range((end - first).days + 1)}
 
-    for name in dict.fromkeys(filter(None, (*was.missions, *row.missions))):
-        then, now = periods(old, was, name), periods(new, row, name)
-        if differing := [each for each in {*then} ^ {*now} if each <= last]:
-            what = f"serves {name} {span_text(now)}, not {span_text(then)}" if then and now else ""
-            if not what:
-                what = f"{'now' if now else 'no longer'} serves {name} {span_text(now or then)}"
+    for name in dict.fromkeys(tour.mission for tour in (*before, *after)):
+        then, now = ([tour for tour in own if tour.mission == name] for own in (before, after))
+        if differing := days(then) ^ days(now):
+            what = f"{'now' if now else 'no longer'} serves {name} {_days_text(now or then)}"
+            if then and now:
+                what = f"serves {name} {_days_text(now)}, not {_days_text(then)}"
             yield name, what, min(differing)
-        elif then and now:
-            before, after = old.basis.missions[name], new.basis.missions[name]
-            if before.day != after.day and new.basis.day <= after.day and after.day in now[0]:
-                yield name, f"leaves for {name} on {after.day}, not {before.day}", now[0]
-            elif before.end != after.end and after.end in now[-1]:
-                yield name, f"is back from {name} after {after.end}", now[-1]
+
+
+def _days_text(tours: Sequence[Tour]) -> str:
+    """Such as "from 2026-05-04 through 2026-06-30 and from 2026-09-01"."""
+    return listed(f"from {t.start}" + (f" through {t.end}" if t.end else "") for t in tours)
 
 
 def span_text(periods: Sequence[Period]) -> str:

@@ -10,7 +10,9 @@ import threading
 from dataclasses import replace
 from typing import BinaryIO
 
+from planner.solvers.daily.job import DayJob
 from planner.solvers.job import Findings, Job
+from planner.solvers.worker.process import first_findings
 
 
 def main() -> None:
@@ -20,11 +22,12 @@ def main() -> None:
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     # Before anything waits on the pipe: on Windows, that blocks the loading of native libraries.
+    from planner.solvers.daily.search import plan_by_days
     from planner.solvers.tasks import run
 
     # The imports leave many objects that every collection would otherwise walk through.
     gc.freeze()
-    jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
+    jobs: queue.SimpleQueue[Job | DayJob] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(sys.stdin.buffer, jobs), daemon=True).start()
     latest = Findings()
 
@@ -41,14 +44,17 @@ def main() -> None:
     send(latest)
     while True:
         job = jobs.get()
-        latest = Findings(pins=job.instance.pins)
+        latest = first_findings(job)
         try:
-            run(job, send)
+            if isinstance(job, DayJob):
+                plan_by_days(job, send)
+            else:
+                run(job, send)
         except Exception as error:
             send(replace(latest, finished=True, failure=f"it failed with {error!r}"))
 
 
-def _listen(requests: BinaryIO, jobs: "queue.SimpleQueue[Job]") -> None:
+def _listen(requests: BinaryIO, jobs: "queue.SimpleQueue[Job | DayJob]") -> None:
     """The pipe closes when the parent ends, however it ends, so no worker is ever orphaned."""
     try:
         while True:

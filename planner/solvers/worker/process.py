@@ -18,6 +18,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 from planner.child_process import child_environment, describe_exit, module_command
+from planner.solvers.daily.job import DayJob
 from planner.solvers.job import Findings, Job
 
 COMMAND = module_command("planner.solvers.worker.main")
@@ -25,6 +26,11 @@ COMMAND = module_command("planner.solvers.worker.main")
 STARTUP_SECONDS = 30
 # Seconds for a worker that has closed its pipe to end, and to say why.
 _EXIT_SECONDS = 2
+
+
+def first_findings(job: Job | DayJob) -> Findings:
+    """What is known of a job before any work on it."""
+    return Findings(pins=job.instance.pins if isinstance(job, Job) else ())
 
 
 class Worker:
@@ -59,8 +65,8 @@ class Worker:
             self._ready = self._receive(until) and not self.findings.failure
         return self._ready
 
-    def begin(self, job: Job) -> None:
-        self.findings = Findings(pins=job.instance.pins)
+    def begin(self, job: Job | DayJob) -> None:
+        self.findings = first_findings(job)
         # A worker that hangs without reading must not block the caller on a full pipe.
         threading.Thread(target=self._send, args=(job,), daemon=True).start()
 
@@ -104,7 +110,7 @@ class Worker:
             for line in lines:
                 self._error_lines.append(line)
 
-    def _send(self, job: Job) -> None:
+    def _send(self, job: Job | DayJob) -> None:
         assert self._process.stdin
         with suppress(OSError, ValueError):
             pickle.dump(job, self._process.stdin)

@@ -27,15 +27,16 @@ def test_a_shortfall_comes_with_the_fewest_station_hours_that_remove_it(tmp_path
     fleet = (
         "tail,squadron,residual_hours,residual_work\n101,Red,290,\n201,Blue,45,\n202,Blue,,100\n"
     )
-    home, plan = planned(tmp_path, fleet=fleet, station=60)
+    home, plan = planned(tmp_path, fleet=fleet, station=40)
     assert plan["status"] == "shortfall"
-    # 202 must be out by the end of March, which takes 100 hours where there are 60.
-    remedies = home.json("explain", *MARCH)["remedies"]
-    assert remedies == [{"docks": 0, "station_hours": 40, "proven": True}]
-    assert "with 40 more station hours each month, and no less" in home.ok("explain", *MARCH)
+    # Blue's 45 h last into April, so 202 must be out late in that month: 100 hours in under two.
+    [remedy] = home.json("explain", *MARCH)["remedies"]
+    assert (remedy["docks"], remedy["proven"]) == (0, False)
+    assert 50 < 40 + remedy["station_hours"] < 70
+    assert "more station hours each month, and less may do" in home.ok("explain", *MARCH)
 
 
-def test_the_live_wing_puts_a_shortfall_off_and_explain_says_what_that_costs(tmp_path):
+def test_the_live_wing_puts_a_shortfall_off_and_explain_says_why(tmp_path):
     fleet = (
         "tail,squadron,residual_hours,residual_work\n101,Red,290,\n201,Blue,100,\n202,Blue,,100\n"
     )
@@ -43,7 +44,7 @@ def test_the_live_wing_puts_a_shortfall_off_and_explain_says_what_that_costs(tmp
     blue = next(row for row in plan["squadrons"] if row["name"] == "Blue")
     assert [hours > 0 for hours in blue["shortfall_hours"][:3]] == [False, False, True]
     shown = home.ok("explain", *MARCH)
-    assert "of the shortfall are put off" in shown and "% of the score." in shown
+    assert "Blue is" in shown and "h short of 38.0 h in May 2026" in shown
 
 
 def test_with_no_plan_there_is_nothing_to_explain(tmp_path):

@@ -4,7 +4,7 @@ from functools import partial
 
 import pytest
 
-from planner.solvers.solve import solve
+from planner.solvers.solve_by_days import solve_by_days
 from tests.support.missions import BALTIC, MISSIONS, on, tasked_wing
 
 GULF = "--mission", "Gulf", "--mission-hours", 20, "--from", "2026-04", "--to", "2026-05"
@@ -12,7 +12,9 @@ GULF = "--mission", "Gulf", "--mission-hours", 20, "--from", "2026-04", "--to", 
 
 @pytest.fixture
 def home(tmp_path, monkeypatch):
-    monkeypatch.setattr("service.studies.whatif.solve", partial(solve, method="afh1"))
+    monkeypatch.setattr(
+        "planner.study.solving.solve_by_days", partial(solve_by_days, method="afh1")
+    )
     return tasked_wing(tmp_path, BALTIC)
 
 

@@ -1,8 +1,8 @@
 from datetime import date
 
+from planner.days.by_periods import instance_holding
 from planner.ledger.entries import Flight, Pinning
 from planner.model.instance import Pin
-from planner.snapshot.instance import next_instance
 from tests.support.ledger import HOUR, RULES, balance, figures, flight, fold, march, work
 from tests.support.versions import planned, version
 
@@ -12,7 +12,7 @@ APRIL_5, MAY_5 = date(2026, 4, 5), date(2026, 5, 5)
 
 
 def tonight(day, *news):
-    return next_instance(fold([*figures(15), *START, *news], day), RULES, HELD)
+    return instance_holding(fold([*figures(15), *START, *news], day), RULES, HELD)
 
 
 def moves(day, *news):

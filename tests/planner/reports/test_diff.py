@@ -27,32 +27,36 @@ def entering(period):
 @pytest.mark.parametrize(
     ("news", "period", "message"),
     [
-        ([flight(6, 11.2, "507")], 3, "507 enters in May, not June: flew 11.2 h over plan"),
+        (
+            [flight(6, 11.2, "507")],
+            3,
+            "507 enters on 2026-06-01, not 2026-07-01: flew 11.2 h over plan",
+        ),
         (
             [Pinning(date(2026, 7, 1), "507")],
             5,
-            "507 enters in July, not June: pinned to enter in July 2026",
+            "507 enters on 2026-08-03, not 2026-07-01: pinned to enter in July 2026",
         ),
         (
             [Downtime(date(2026, 4, 1), "507", date(2026, 4, 30), "corrosion")],
             5,
-            "507 enters in July, not June: down through 2026-04-30 (corrosion)",
+            "507 enters on 2026-08-03, not 2026-07-01: down through 2026-04-30 (corrosion)",
         ),
         (
             [flight(6, 4.9, "507"), Pinning(date(2026, 9, 1), "508")],
             3,
-            "507 enters in May, not June: to fit in with 508 (pinned to enter in September 2026); "
-            "also flew 4.9 h over plan",
+            "507 enters on 2026-06-01, not 2026-07-01: to fit in with 508 "
+            "(pinned to enter in September 2026); also flew 4.9 h over plan",
         ),
         (
             [balance(60, day=9, tail="507")],
             3,
-            "507 enters in May, not June: its residual was set from its records",
+            "507 enters on 2026-06-01, not 2026-07-01: its residual was set from its records",
         ),
         (
             [Capacity(date(2026, 7, 1), 50 * HOUR)],
             3,
-            "507 enters in May, not June: now the station has 50.0 h in July 2026",
+            "507 enters on 2026-06-01, not 2026-07-01: now the station has 50.0 h in July 2026",
         ),
     ],
 )
@@ -72,7 +76,7 @@ def test_a_pin_elsewhere_is_a_likelier_cause_than_a_downtime_elsewhere():
 def test_a_slow_check_moves_its_release():
     late = planned("508", exits=(3,))
     assert messages(ON_PLAN[:1], FLYING, late) == [
-        "508 is released in May, not April: its work is 49.0 h behind plan"
+        "508 is released on 2026-05-29, not 2026-04-30: its work is 49.0 h behind plan"
     ]
 
 
@@ -85,7 +89,7 @@ def test_what_has_happened_and_what_a_longer_horizon_shows_are_no_change():
 def test_a_release_made_as_planned_is_the_cause_of_nothing():
     news = [flight(5, 54, "507"), Work(date(2026, 4, 30), "508", 0, "released")]
     assert messages(news, entering(3), planned("508"), day=date(2026, 5, 1)) == [
-        "507 enters in July, not June: the plan now reaches April 2027"
+        "507 enters on 2026-08-03, not 2026-07-01: the plan now reaches April 2027"
     ]
 
 

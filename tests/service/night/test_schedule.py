@@ -79,7 +79,7 @@ def test_a_failed_run_shows_and_is_retried_after_longer_and_longer_pauses(home, 
         raise MemoryError
 
     with monkeypatch.context() as patch:
-        patch.setattr("service.replanning.solve", fail)
+        patch.setattr("service.draft.solve_by_days", fail)
         tries = "03 02:30", "03 02:30:59", "03 02:31", "03 02:32:59", "03 02:33", "03 02:36:59"
         assert ran(home, *tries) == [True, False] * 3
     [alert] = alerts(home, "run_failed")

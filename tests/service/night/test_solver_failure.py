@@ -10,7 +10,8 @@ from planner.solvers.worker import process
 from planner.study import simulation
 from tests.support.night import alerts, latest, needs_linux, night_wing
 
-LOADED = "from planner.solvers import tasks; from planner.solvers.worker import main; import os; "
+LOADED = "import os; from planner.solvers.daily import search; "
+LOADED += "from planner.solvers.worker import main; "
 
 
 @pytest.fixture
@@ -30,7 +31,9 @@ def python(code):
         (python("import ortools_gone"), "No module named 'ortools_gone'"),
         (("no-such-program",), "could not be started"),
         pytest.param(
-            python(LOADED + "tasks.run = lambda *_: os.kill(os.getpid(), 9); main.main()"),
+            python(
+                LOADED + "search.plan_by_days = lambda *_: os.kill(os.getpid(), 9); main.main()"
+            ),
             "when memory runs out",
             marks=needs_linux,
         ),
@@ -56,7 +59,7 @@ def test_health_recovers_with_the_solver_though_nothing_else_is_new(home, monkey
 
 def test_a_pin_that_the_solver_could_not_check_is_recorded_with_a_warning(home, monkeypatch):
     monkeypatch.setattr(process, "COMMAND", python("raise SystemExit(3)"))
-    said = home.ok("pin", "101", "2026-04", "--as-of", "2026-03-01")
+    said = home.ok("pin", "103", "2026-04", "--as-of", "2026-03-01")
     assert "not checked" in said and "exit code 3" in said
     assert len(home.state("2026-03-01").pins) == 1
 

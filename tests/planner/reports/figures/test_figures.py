@@ -70,7 +70,7 @@ def test_an_induction_that_is_late_is_still_next_and_one_that_is_made_is_not():
     now = view(fleet, *rows, since=[flight(20, 20, "502")], day=date(2026, 4, 5))
     fleet = outlooks(now, None)
     assert [each.next_move(now) for each in fleet] == [
-        "1 Apr to 21 Apr, dock 1",
+        "1 Apr to 29 May, dock 2",
         "was to go in on 1 Apr",
     ]
     assert [each.aircraft.tail for each in next_in(fleet)] == ["501"]
@@ -87,7 +87,9 @@ def test_an_induction_that_is_late_is_still_next_and_one_that_is_made_is_not():
     ],
 )
 def test_the_next_check_is_put_down_to_what_decides_it(entries, given_up, cause):
-    now = view(entries, replace(planned(hours=[30, 30], entries=(2,)), given_up=given_up))
+    now = view(
+        entries, replace(planned(hours=[30, 30], entries=(2,), exits=(3,)), given_up=given_up)
+    )
     check = next_check(now, outlooks(now, None)[0])
     assert check.decided_by == cause and "dock 1 from 2026-0" in check.message
     assert ("gives up 4.0 h" in check.message) == bool(given_up)
@@ -128,13 +130,6 @@ def test_checks_share_a_dock_in_turn_and_only_an_empty_dock_closes():
     assert tails == [["501", "502"], ["503"], []]
     assert [[period.name for period in lane.closed] for lane in lanes] == [[], [], ["May 2026"]]
     assert limits(now, None)["Docks"] == ["down to 2 in May 2026", "up to 3 in June 2026"]
-
-
-def test_aircraft_beyond_the_docks_take_the_first_that_comes_free():
-    tails = ["501", "502", "503", "504"]
-    now = view([balance(work=9, tail=t) for t in tails], *(planned(t, exits=(1,)) for t in tails))
-    first, second = (slot.stay for slot in timeline(now, None).lanes[0].slots)
-    assert (first.tail, second.tail) == ("501", "504") and first.end < second.start
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,95 @@
+"""The pins that a plan by days does not keep, and what stands in their way, in words."""
+
+from planner.model.arrays import AT_HOME
+from planner.model.daily.judge import DayVerdict
+from planner.model.daily.problem import DayPin, DayProblem, HoursPin, StayPin, TourSpan
+from planner.model.daily.replay import DayReplay
+from planner.model.daily.rules import obstacle
+from planner.model.instance import PHASE
+from planner.model.plan import Event
+from planner.units import to_hours
+
+
+def broken_pin_events(plan: DayVerdict) -> list[Event]:
+    problem, events = plan.fleet.problem, []
+    for pin in plan.broken_pins:
+        message = f"This plan does not keep the pin: {_describe(pin, problem)}"
+        why = why_broken(plan, pin)
+        events.append(Event("pin", _period_of(pin, problem), f"{message}, since {why}."))
+    return events
+
+
+def why_broken(plan: DayVerdict, pin: DayPin) -> str:
+    """What keeps this plan from meeting a pin. It does not say that no other plan could."""
+    if isinstance(pin, HoursPin):
+        return _why_not_flown(plan, pin)
+    return _why_not_begun(plan, pin) if isinstance(pin, StayPin) else _why_not_served(plan, pin)
+
+
+def _describe(pin: DayPin, problem: DayProblem) -> str:
+    when = problem.period_name(_period_of(pin, problem))
+    if isinstance(pin, StayPin):
+        does = "enters" if pin.check == PHASE else f"leaves for its {pin.check}"
+        return f"{pin.tail} {does} on {pin.day}"
+    does = (
+        f"flies {to_hours(pin.hours)} h" if isinstance(pin, HoursPin) else f"serves {pin.mission}"
+    )
+    return f"{pin.tail} {does} in {when}"
+
+
+def _period_of(pin: DayPin, problem: DayProblem) -> int:
+    if isinstance(pin, HoursPin):
+        return pin.period
+    day = pin.day if isinstance(pin, StayPin) else pin.first
+    return max(1, sum(problem.period(n + 1).start <= day for n in range(problem.periods)))
+
+
+def _why_not_flown(plan: DayVerdict, pin: HoursPin) -> str:
+    fleet, period = plan.fleet, pin.period - 1
+    aircraft, more = fleet.index[pin.tail], "" if period else " more"
+    days = slice(*fleet.horizon.edges[period : period + 2])
+    if fleet.down[days, aircraft].all():
+        return "it is down then"
+    most = min(fleet.period_cap[period, aircraft], fleet.day_cap[days, aircraft].sum())
+    if most < pin.hours:
+        return f"it may fly at most {to_hours(int(most))} h{more} then"
+    if (most := fleet.most[period, fleet.squadron[aircraft]]) < pin.hours:
+        return f"its squadron may fly at most {to_hours(int(most))} h{more} then"
+    if (plan.replay.serves[days, aircraft] != AT_HOME).any():
+        return "it is deployed for some of that time"
+    flown = to_hours(int(plan.flown[period, aircraft]))
+    return f"its limits and the docks leave it {flown} h{more} to fly then"
+
+
+def _why_not_begun(plan: DayVerdict, pin: StayPin) -> str:
+    """Replay the plan up to the pinned day, and ask the rules."""
+    fleet, decisions = plan.fleet, plan.replay.plan
+    replay, pinned = DayReplay(fleet), fleet.horizon.start_number(pin.day)
+    place = fleet.index[pin.tail], fleet.check_names.index(pin.check)
+    for day in range(pinned + 1):
+        for _, aircraft, check in (start for start in decisions.starts if start[0] == day):
+            if day < pinned or day in fleet.pinned_days.get((aircraft, check), ()):
+                replay.start(aircraft, check)
+        if day < pinned:
+            replay.end_day(decisions.flown[day], decisions.serves[day])
+    return f"on that day {obstacle(replay, *place)}"
+
+
+def _why_not_served(plan: DayVerdict, pin: TourSpan) -> str:
+    fleet, replay = plan.fleet, plan.replay
+    aircraft, mission = fleet.index[pin.tail], fleet.mission_index[pin.mission]
+    days = range(fleet.days)[fleet.horizon.span(pin.first, pin.last)]
+    day = next(
+        d for d in days if fleet.wanted[d, mission] and replay.serves[d, aircraft] != mission
+    )
+    when = f"on {fleet.horizon.date_of(day)}"
+    if replay.docked[day, aircraft]:
+        was_out = day and replay.serves[day - 1, aircraft] == mission
+        return f"its hours run out {when}" if was_out else f"it is in a dock {when}"
+    if replay.past_due[day, aircraft]:
+        return f"it is past a date {when}"
+    if fleet.down[day, aircraft]:
+        return f"it is down {when}"
+    if (other := replay.serves[day, aircraft]) != AT_HOME:
+        return f"it is on {fleet.problem.missions[other].name} {when}"
+    return f"its hours run out {when}"

@@ -1,0 +1,104 @@
+"""The plans that the methods came up with, and the choice of one of them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from planner.model.arrays import AT_HOME
+from planner.model.daily.evenness import Evenness
+from planner.model.daily.judge import DayVerdict
+from planner.model.daily.replay import DayReplay
+from planner.model.evenness import SCRAP
+from planner.model.plan import Event, entries_move, missions_change
+from planner.solvers.daily.timetable import Timetable
+from planner.units import to_hours
+
+
+@dataclass(frozen=True)
+class Attempt:
+    plan: DayVerdict
+    method: str
+    events: tuple[Event, ...] = ()
+
+    @cached_property
+    def evenness(self) -> Evenness:
+        return Evenness(self.plan)
+
+    @cached_property
+    def moved_stays(self) -> list[int]:
+        """For each published stay that it moves, the sooner of its two days."""
+        fleet = self.plan.fleet
+        days = Timetable.of(self.plan.replay.plan, DayReplay(fleet).begun).days
+        published = Timetable.published(fleet).days.items()
+        return [min(day, days.get(key, day)) for key, day in published if days.get(key) != day]
+
+    @cached_property
+    def moved_tours(self) -> list[int]:
+        """For each aircraft that it takes off a published tour, the first such day."""
+        published = Timetable.published(self.plan.fleet).serves
+        is_off = (published != AT_HOME) & (published != self.plan.replay.serves)
+        days: list[int] = is_off.argmax(axis=0)[is_off.any(axis=0)].tolist()
+        return days
+
+    @property
+    def idleness(self) -> int:
+        """How often it parks or starves an aircraft. To park one counts three times."""
+        return 2 * self.evenness.parked + self.evenness.starved
+
+    @property
+    def moves(self) -> int:
+        return len(self.moved_stays) + len(self.moved_tours)
+
+
+def choose(attempts: Sequence[Attempt], *, by_score: bool = True) -> Attempt:
+    """The attempt to publish. Among equals it is the first.
+
+    It has the fewest faults, and then the least idleness. Of those that score nearly as well
+    as any, it moves the least or, with nothing published, flies the most evenly.
+    """
+    problem = attempts[0].plan.fleet.problem
+    best = min(attempts, key=lambda each: (each.plan.faults, each.idleness))
+    good = [each for each in attempts if _is_as_good(each, best)]
+    if by_score:
+        slack = problem.published.min_gain if problem.published else problem.evenness_budget
+        enough = max(each.plan.objective for each in good) / (1 + slack)
+        good = [each for each in good if each.plan.objective >= enough]
+    if problem.published:
+        return min(good, key=lambda each: each.moves)
+    return min(good, key=lambda each: each.evenness.cost) if by_score else good[0]
+
+
+def _is_as_good(attempt: Attempt, best: Attempt) -> bool:
+    """Whether it has no more faults, and is hardly idler. No plan is moved for under an hour."""
+    slack = SCRAP - 1 if attempt.plan.fleet.problem.published else 0
+    pins, short, dip, overdue = np.subtract(attempt.plan.faults, best.plan.faults)
+    flies_as_much = short <= slack and short + dip <= slack
+    is_idler = attempt.idleness > best.idleness + 1
+    return bool(pins <= 0 and flies_as_much and overdue <= 0 and not is_idler)
+
+
+def stability_events(chosen: Attempt, held: Attempt) -> list[Event]:
+    """Why the chosen plan leaves the published one. `held` keeps to that as far as it can."""
+    fleet, moved = chosen.plan.fleet, chosen.moved_stays or chosen.moved_tours
+    if not moved:
+        return [Event("stability", 1, "The published stays and tours are kept.")]
+    period = int(fleet.horizon.period_of[min(moved)]) + 1
+    event = entries_move if chosen.moved_stays else missions_change
+    return [event(period, fleet.problem.period_name(period), _why_moved(chosen, held))]
+
+
+def _why_moved(chosen: Attempt, held: Attempt) -> str:
+    pins, short, dip, overdue = np.subtract(held.plan.faults, chosen.plan.faults).tolist()
+    if chosen.moves <= held.moves or pins > 0:
+        return "the published days can no longer be kept"
+    if held.plan.uncovered != chosen.plan.uncovered and short > 0:
+        return f"that cuts the shortfall by {to_hours(short)} h"
+    if short > 0 or dip > 0:
+        return f"that flies {to_hours(max(short, short + dip))} h more of the requirement"
+    if overdue > 0:
+        return "fewer aircraft then wait past a date"
+    if chosen.idleness + 1 < held.idleness:
+        return "fewer aircraft then stand idle"
+    return f"that gains {chosen.plan.objective / max(held.plan.objective, 1) - 1:.1%}"

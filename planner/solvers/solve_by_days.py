@@ -1,0 +1,156 @@
+"""Planning a live wing within a time limit, whatever becomes of the worker."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from planner.model.daily.bound import best_objective
+from planner.model.daily.fleet import DayFleet
+from planner.model.daily.judge import DayVerdict, judge_days
+from planner.model.daily.problem import DayProblem
+from planner.model.daily.result import DatedPlan, dated_plan
+from planner.model.judge import RuleError
+from planner.model.plan import Event, Method
+from planner.solvers.daily.attempts import Attempt, choose, stability_events
+from planner.solvers.daily.heuristics import FIRST_COME, by_heuristic, first_come, is_flawless
+from planner.solvers.daily.job import DayFindings, DayJob
+from planner.solvers.daily.pace import Pace
+from planner.solvers.job import Findings
+from planner.solvers.progress import OnProgress, Progress
+from planner.solvers.solve import check_options
+from planner.solvers.worker.watch import work_on
+from planner.units import to_hours
+
+
+def solve_by_days(
+    problem: DayProblem,
+    method: Method = "auto",
+    time_limit: float = 60,
+    on_progress: OnProgress | None = None,
+) -> DatedPlan:
+    """Plan within `time_limit` seconds, and never fly less than first come, first served."""
+    check_options(method, time_limit)
+    solving = _Solving(problem, time_limit)
+    if method == "afh1" or method == "afh2":
+        attempts = by_heuristic(solving.pace, method, solving.deadline)
+        chosen = solving.remarked(solving.no_worse_than_first_come(attempts), attempts[0])
+    else:
+        chosen = solving.by_the_worker(DayJob(problem, method, time_limit), on_progress)
+    plan = judge_days(solving.fleet, chosen.plan.replay.plan)
+    seconds = round(time.monotonic() - solving.started, 4)
+    dated = dated_plan(plan, chosen.method, chosen.events, seconds)
+    bound = None if method in ("afh1", "afh2") else best_objective(plan)
+    return dated._replace(plan=replace(dated.plan, bound=bound, pin_cost=solving.findings.pin_cost))
+
+
+def fewest_faults(
+    problem: DayProblem, time_limit: float, is_enough: Callable[[DayVerdict], bool]
+) -> DayVerdict:
+    """The first plan found that `is_enough`, or else the one with the fewest faults.
+
+    Raises OSError if it needs the solver, and that fails.
+    """
+    solving = _Solving(problem, time_limit)
+    plans = [each.plan for each in by_heuristic(solving.pace, "afh1", solving.deadline)]
+    if not any(map(is_enough, plans)):
+        plans.append(solving.by_the_worker(DayJob(problem, "flawless", time_limit), None).plan)
+        if solving.findings.failure and not is_enough(plans[-1]):
+            raise OSError(f"The solver failed: {solving.findings.failure}. Run `planner doctor`.")
+    return min(plans, key=lambda plan: (not is_enough(plan), plan.faults))
+
+
+class _Solving:
+    def __init__(self, problem: DayProblem, seconds: float) -> None:
+        self.started = time.monotonic()
+        self.deadline, self.fleet = self.started + seconds, DayFleet(problem)
+        self.pace, self.findings = Pace(self.fleet), Findings()
+        self._heuristics: list[Attempt] = []
+        # The findings that progress was last worked out from, and that progress.
+        self._shown: tuple[Findings, Progress] | None = None
+
+    def heuristics(self) -> list[Attempt]:
+        """AFH1's attempts, and AFH2's too if those have faults. They are made only once."""
+        if not self._heuristics:
+            self._heuristics = by_heuristic(self.pace, "afh1", self.deadline)
+            if not any(is_flawless(each.plan) for each in self._heuristics):
+                self._heuristics += by_heuristic(self.pace, "afh2", self.deadline)
+        return self._heuristics
+
+    def by_the_worker(self, job: DayJob, on_progress: OnProgress | None) -> Attempt:
+        """The worker's plan, unless a heuristic's has fewer faults."""
+        for findings in work_on(job, self.deadline):
+            self.findings = findings
+            if not findings.finished:
+                self._wait(job, on_progress)
+        found = self._found()
+        if found and is_flawless(found.plan):
+            chosen = found
+        else:
+            fewer = [h for h in self.heuristics() if not found or h.plan.faults < found.plan.faults]
+            chosen = self.no_worse_than_first_come([found, *fewer] if found else fewer)
+        if chosen is not found:
+            chosen = self.remarked(chosen, self.heuristics()[0])
+        return replace(chosen, events=(*self._trouble(chosen, found), *chosen.events))
+
+    def no_worse_than_first_come(self, attempts: list[Attempt]) -> Attempt:
+        chosen = choose(attempts, by_score=False)
+        if is_flawless(chosen.plan):
+            return chosen
+        rule = first_come(self.pace)
+
+        def lacks(attempt: Attempt) -> tuple[int, int]:
+            return len(attempt.plan.broken_pins), attempt.plan.unflown.total
+
+        as_good = [each for each in attempts if lacks(each) <= lacks(rule)]
+        return choose(as_good, by_score=False) if as_good else rule
+
+    def remarked(self, chosen: Attempt, held: Attempt) -> Attempt:
+        """A heuristic's attempt, with what it does to the published plan."""
+        remarks = stability_events(chosen, held) if self.fleet.problem.published else []
+        return replace(chosen, events=(*chosen.events, *remarks))
+
+    def _found(self) -> Attempt | None:
+        findings = self.findings
+        if not (isinstance(findings, DayFindings) and findings.plan):
+            return None
+        try:
+            plan = judge_days(self.fleet, findings.plan)
+        except RuleError as error:
+            self.findings = Findings(finished=True, failure=f"its plan broke a rule ({error})")
+            return None
+        return Attempt(plan, findings.method, tuple(findings.remarks))
+
+    def _trouble(self, chosen: Attempt, found: Attempt | None) -> list[Event]:
+        """Events for a solver that failed, and for a plan that is not wholly the solver's."""
+        failure, events = self.findings.failure, []
+        if failure:
+            events.append(Event("solver", 1, f"The solver failed: {failure}."))
+        cause = f"The solver stopped: {failure}" if failure else "Time ran out"
+        if chosen.method.startswith(("hsh", "cpsat")):
+            if failure or not self.findings.finished:
+                events.append(Event("fallback", 1, f"{cause}. Its best plan so far is kept."))
+            return events
+        if found and self.findings.finished and not failure:
+            cause = "The solver found nothing better"
+        name = "First come, first served" if chosen.method == FIRST_COME else chosen.method.upper()
+        first = self.fleet.problem.period_name(1)
+        return [*events, Event("fallback", 1, f"{cause}. {name} planned from {first} on.")]
+
+    def _wait(self, job: DayJob, on_progress: OnProgress | None) -> None:
+        """Show how far the worker is. Once half the time is gone, have the fallback ready."""
+        if time.monotonic() > self.deadline - job.seconds / 2:
+            self.heuristics()
+        if on_progress:
+            self._show(on_progress)
+
+    def _show(self, on_progress: OnProgress) -> None:
+        if self._shown is None or self._shown[0] is not self.findings:
+            plan = (self._found() or self.heuristics()[0]).plan
+            shortfall = to_hours(plan.unflown.shortfall)
+            self._shown = (
+                self.findings,
+                Progress(plan.objective, shortfall, best_objective(plan), 0),
+            )
+        on_progress(
+            replace(self._shown[1], seconds_left=max(0.0, self.deadline - time.monotonic()))
+        )

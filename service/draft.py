@@ -1,0 +1,60 @@
+"""A plan in the making: what it is read from, and the version that a solve makes of that."""
+
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from typing import Self
+
+from planner.days.basis import Basis
+from planner.days.laid_out import stays_of
+from planner.days.versions import PlanVersion
+from planner.model.daily.problem import DayProblem
+from planner.model.instance import Instance
+from planner.model.plan import Event, Method
+from planner.reports.alerts import cautions
+from planner.reports.reasons import NOW_BY_DAYS
+from planner.snapshot.instance import next_instance
+from planner.solvers.progress import OnProgress
+from planner.solvers.solve_by_days import solve_by_days
+from service.situation import Situation
+from storage.database.store import Records
+from storage.this_year import tallies
+
+
+@dataclass(frozen=True, slots=True)
+class Draft:
+    situation: Situation
+    problem: DayProblem
+    basis: Basis
+    # The same wing by periods, from which a stored plan's pages read its settings.
+    instance: Instance
+
+    @classmethod
+    def of(cls, records: Records, situation: Situation) -> Self:
+        """Raises InputError if there is nothing to plan from."""
+        state, rules, problem = situation.state, situation.rules, situation.problem()
+        warnings = cautions(situation.alerts)
+        basis = replace(
+            Basis.of(state, rules, problem.periods, situation.unconfirmed, warnings),
+            this_year=tallies(records, state),
+            last_import=records.imports.newest_id(),
+            undone=situation.undone,
+        )
+        return cls(situation, problem, basis, next_instance(state, rules))
+
+    def solved(self, method: Method, seconds: float, on_progress: OnProgress | None) -> PlanVersion:
+        """The version that a replan would store. It has no number yet."""
+        dated = solve_by_days(self.problem, method, seconds, on_progress)
+        plan, held, published = dated.plan, self.situation.baseline, self.situation.published
+        if held and not held.basis.is_by_days:
+            upgrade = Event("stability", 1, f"Dates may have moved, because {NOW_BY_DAYS}.")
+            plan = replace(plan, events=(upgrade, *plan.events))
+        return PlanVersion(
+            id=0,
+            made_at=datetime.now(UTC),
+            basis=self.basis,
+            instance=self.instance,
+            plan=plan,
+            previous_id=published.id if published else None,
+            stays=stays_of(dated, self.basis, self.instance, held.stays if held else ()),
+            spans=dated.tours,
+        )
