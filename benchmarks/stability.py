@@ -114,7 +114,7 @@ def main() -> None:
     parser.add_argument("--size", type=int, default=8, help="aircraft in a squadron")
     parser.add_argument("--noise", type=float, default=0.15)
     parser.add_argument("--method", choices=get_args(Method), default="auto")
-    parser.add_argument("--time-limit", type=float, default=10)
+    parser.add_argument("--time-limit", type=float, default=20)
     parser.add_argument("--verbose", action="store_true", help="show each night")
     options = parser.parse_args()
 

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from planner.model.plan import Flyability, Plan
 from planner.words import counted, listed
 
+# A bound that lies further off says more about the bound than about the plan.
+WIDEST_GAP_TOLD = 0.1
 CAUSES = {
     "flying": "of the requirement",
     "missions": "on missions",
@@ -48,7 +50,9 @@ def causes_shown(plans: Sequence[Plan]) -> list[str]:
 def _nearness(plan: Plan) -> str:
     if plan.status == "optimal":
         return "best possible"
-    near = None if plan.gap is None else f"within {math.ceil(plan.gap * 1000) / 10}% of best"
+    near = None
+    if plan.gap is not None and plan.gap <= WIDEST_GAP_TOLD:
+        near = f"within {math.ceil(plan.gap * 1000) / 10}% of best"
     if fell_back(plan):
         cause = "the solver failed" if plan.solver_failed else "time ran out"
         return f"fallback: {cause}, {near}" if near else f"fallback: {cause}"

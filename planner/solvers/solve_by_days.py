@@ -11,7 +11,7 @@ from planner.model.daily.problem import DayProblem
 from planner.model.daily.result import DatedPlan, dated_plan
 from planner.model.judge import RuleError
 from planner.model.plan import Event, Method
-from planner.solvers.daily.attempts import Attempt, choose, stability_events
+from planner.solvers.daily.attempts import DayAttempt, choose, stability_events
 from planner.solvers.daily.heuristics import FIRST_COME, by_heuristic, first_come, is_flawless
 from planner.solvers.daily.job import DayFindings, DayJob
 from planner.solvers.daily.pace import Pace
@@ -64,11 +64,11 @@ class _Solving:
         self.started = time.monotonic()
         self.deadline, self.fleet = self.started + seconds, DayFleet(problem)
         self.pace, self.findings = Pace(self.fleet), Findings()
-        self._heuristics: list[Attempt] = []
+        self._heuristics: list[DayAttempt] = []
         # The findings that progress was last worked out from, and that progress.
         self._shown: tuple[Findings, Progress] | None = None
 
-    def heuristics(self) -> list[Attempt]:
+    def heuristics(self) -> list[DayAttempt]:
         """AFH1's attempts, and AFH2's too if those have faults. They are made only once."""
         if not self._heuristics:
             self._heuristics = by_heuristic(self.pace, "afh1", self.deadline)
@@ -76,7 +76,7 @@ class _Solving:
                 self._heuristics += by_heuristic(self.pace, "afh2", self.deadline)
         return self._heuristics
 
-    def by_the_worker(self, job: DayJob, on_progress: OnProgress | None) -> Attempt:
+    def by_the_worker(self, job: DayJob, on_progress: OnProgress | None) -> DayAttempt:
         """The worker's plan, unless a heuristic's has fewer faults."""
         for findings in work_on(job, self.deadline):
             self.findings = findings
@@ -92,24 +92,24 @@ class _Solving:
             chosen = self.remarked(chosen, self.heuristics()[0])
         return replace(chosen, events=(*self._trouble(chosen, found), *chosen.events))
 
-    def no_worse_than_first_come(self, attempts: list[Attempt]) -> Attempt:
+    def no_worse_than_first_come(self, attempts: list[DayAttempt]) -> DayAttempt:
         chosen = choose(attempts, by_score=False)
         if is_flawless(chosen.plan):
             return chosen
         rule = first_come(self.pace)
 
-        def lacks(attempt: Attempt) -> tuple[int, int]:
+        def lacks(attempt: DayAttempt) -> tuple[int, int]:
             return len(attempt.plan.broken_pins), attempt.plan.unflown.total
 
         as_good = [each for each in attempts if lacks(each) <= lacks(rule)]
         return choose(as_good, by_score=False) if as_good else rule
 
-    def remarked(self, chosen: Attempt, held: Attempt) -> Attempt:
+    def remarked(self, chosen: DayAttempt, held: DayAttempt) -> DayAttempt:
         """A heuristic's attempt, with what it does to the published plan."""
         remarks = stability_events(chosen, held) if self.fleet.problem.published else []
         return replace(chosen, events=(*chosen.events, *remarks))
 
-    def _found(self) -> Attempt | None:
+    def _found(self) -> DayAttempt | None:
         findings = self.findings
         if not (isinstance(findings, DayFindings) and findings.plan):
             return None
@@ -118,9 +118,9 @@ class _Solving:
         except RuleError as error:
             self.findings = Findings(finished=True, failure=f"its plan broke a rule ({error})")
             return None
-        return Attempt(plan, findings.method, tuple(findings.remarks))
+        return DayAttempt(plan, findings.method, tuple(findings.remarks))
 
-    def _trouble(self, chosen: Attempt, found: Attempt | None) -> list[Event]:
+    def _trouble(self, chosen: DayAttempt, found: DayAttempt | None) -> list[Event]:
         """Events for a solver that failed, and for a plan that is not wholly the solver's."""
         failure, events = self.findings.failure, []
         if failure:

@@ -29,7 +29,7 @@ from planner.model.slivers import SLIVER
 from planner.solvers.daily.flying import Habit
 from planner.solvers.daily.pace import Pace
 from planner.solvers.daily.runner import Runner
-from planner.solvers.daily.timetable import Timetable
+from planner.solvers.daily.timetable import DayTimetable
 from planner.solvers.solve_by_days import solve_by_days
 from planner.study.noise import Noise
 from planner.study.replication import PeriodResult, Policy
@@ -87,7 +87,7 @@ class DayReplication:
     def _live_through(self, fleet: DayFleet, plan: DayPlan) -> DayReplay:
         """Keep to the plan's days as far as can be, with flying and work that stray from it."""
         replay, stop = DayReplay(fleet, self._overrun), int(fleet.horizon.edges[1])
-        runner = Runner(replay, Pace(fleet), Timetable.of(plan, replay.begun), Habit())
+        runner = Runner(replay, Pace(fleet), DayTimetable.of(plan, replay.begun), Habit())
         planned = (plan.flown * (plan.serves == AT_HOME))[:stop].cumsum(axis=0)
         strayed = self.noise.flown(len(self.lived), planned[-1]) / np.maximum(1, planned[-1])
         # An aircraft that is expected at a station flies its hours out.

@@ -37,7 +37,7 @@ def test_a_two_day_check_costs_days_and_not_a_month(tmp_path, method):
     assert len(row["entries"]) > len(set(row["entries"]))
     status = home.json("status", *MARCH_1)
     assert status["alerts"] == []
-    assert row_of(status, "100")["to_fly_hours"] == row["flight_hours"][0]
+    assert row_of(status, "100")["hours_to_fly"] == row["flight_hours"][0]
 
 
 def test_an_engine_change_of_four_days_leaves_the_rest_of_its_month_to_fly(tmp_path):

@@ -1,4 +1,4 @@
-"""Replays `planner plan --json` day by day against a `LiveWing`, with no code of the planner's.
+"""Replays `planner plan --json` day by day against a `RandomWing`, with no code of the planner's.
 
 A plan gives hours by period. Each aircraft is taken to fly them as early as it can.
 """

@@ -13,7 +13,7 @@ WEEK = "Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"
 
 
 @dataclass
-class LiveWing:
+class RandomWing:
     """Amounts are hours. A limit is a pair of hours and a date, either of which may be None."""
 
     start: date
@@ -41,11 +41,11 @@ class LiveWing:
         return [day for n in range(31) if self.period_of(day := period + n * DAY) == period]
 
 
-def random_wing(seed: int) -> LiveWing:
+def random_wing(seed: int) -> RandomWing:
     """It starts on any day of a period, and its dates fall on any day of the week."""
     random = Random(seed)
     by_weeks, start = random.random() < 0.25, date(2027, 1, 1) + random.randrange(365) * DAY
-    wing = LiveWing(start, by_weeks, [], {})
+    wing = RandomWing(start, by_weeks, [], {})
     days = (start + n * DAY for n in range(400))
     wing.periods = list(dict.fromkeys(map(wing.period_of, days)))[: random.randint(4, 7)]
     scale = 0.25 if by_weeks else 1
@@ -131,7 +131,7 @@ def _give_limits(wing, random, tail, interval, work):
             wing.limits[tail, name] = hours, some_date() if "months" in check else None
 
 
-def started(wing: LiveWing, folder: Path) -> Home:
+def started(wing: RandomWing, folder: Path) -> Home:
     home = Home(folder)
 
     def table(name, header, rows):

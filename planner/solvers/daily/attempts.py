@@ -12,12 +12,12 @@ from planner.model.daily.judge import DayVerdict
 from planner.model.daily.replay import DayReplay
 from planner.model.evenness import SCRAP
 from planner.model.plan import Event, entries_move, missions_change
-from planner.solvers.daily.timetable import Timetable
+from planner.solvers.daily.timetable import DayTimetable
 from planner.units import to_hours
 
 
 @dataclass(frozen=True)
-class Attempt:
+class DayAttempt:
     plan: DayVerdict
     method: str
     events: tuple[Event, ...] = ()
@@ -30,14 +30,14 @@ class Attempt:
     def moved_stays(self) -> list[int]:
         """For each published stay that it moves, the sooner of its two days."""
         fleet = self.plan.fleet
-        days = Timetable.of(self.plan.replay.plan, DayReplay(fleet).begun).days
-        published = Timetable.published(fleet).days.items()
+        days = DayTimetable.of(self.plan.replay.plan, DayReplay(fleet).begun).days
+        published = DayTimetable.published(fleet).days.items()
         return [min(day, days.get(key, day)) for key, day in published if days.get(key) != day]
 
     @cached_property
     def moved_tours(self) -> list[int]:
         """For each aircraft that it takes off a published tour, the first such day."""
-        published = Timetable.published(self.plan.fleet).serves
+        published = DayTimetable.published(self.plan.fleet).serves
         is_off = (published != AT_HOME) & (published != self.plan.replay.serves)
         days: list[int] = is_off.argmax(axis=0)[is_off.any(axis=0)].tolist()
         return days
@@ -52,7 +52,7 @@ class Attempt:
         return len(self.moved_stays) + len(self.moved_tours)
 
 
-def choose(attempts: Sequence[Attempt], *, by_score: bool = True) -> Attempt:
+def choose(attempts: Sequence[DayAttempt], *, by_score: bool = True) -> DayAttempt:
     """The attempt to publish. Among equals it is the first.
 
     It has the fewest faults, and then the least idleness. Of those that score nearly as well
@@ -70,7 +70,7 @@ def choose(attempts: Sequence[Attempt], *, by_score: bool = True) -> Attempt:
     return min(good, key=lambda each: each.evenness.cost) if by_score else good[0]
 
 
-def _is_as_good(attempt: Attempt, best: Attempt) -> bool:
+def _is_as_good(attempt: DayAttempt, best: DayAttempt) -> bool:
     """Whether it has no more faults, and is hardly idler. No plan is moved for under an hour."""
     slack = SCRAP - 1 if attempt.plan.fleet.problem.published else 0
     pins, short, dip, overdue = np.subtract(attempt.plan.faults, best.plan.faults)
@@ -79,7 +79,7 @@ def _is_as_good(attempt: Attempt, best: Attempt) -> bool:
     return bool(pins <= 0 and flies_as_much and overdue <= 0 and not is_idler)
 
 
-def stability_events(chosen: Attempt, held: Attempt) -> list[Event]:
+def stability_events(chosen: DayAttempt, held: DayAttempt) -> list[Event]:
     """Why the chosen plan leaves the published one. `held` keeps to that as far as it can."""
     fleet, moved = chosen.plan.fleet, chosen.moved_stays or chosen.moved_tours
     if not moved:
@@ -89,7 +89,7 @@ def stability_events(chosen: Attempt, held: Attempt) -> list[Event]:
     return [event(period, fleet.problem.period_name(period), _why_moved(chosen, held))]
 
 
-def _why_moved(chosen: Attempt, held: Attempt) -> str:
+def _why_moved(chosen: DayAttempt, held: DayAttempt) -> str:
     pins, short, dip, overdue = np.subtract(held.plan.faults, chosen.plan.faults).tolist()
     if chosen.moves <= held.moves or pins > 0:
         return "the published days can no longer be kept"

@@ -9,7 +9,6 @@ from typing import TypeAlias
 import numpy as np
 from ortools.sat.python import cp_model
 
-from planner.model.arrays import Ints
 from planner.solvers.cpsat.linear.relaxation import Relaxation, RelaxedSolution, Ties, UnsolvedError
 from planner.solvers.daily.parameters import SIZE
 
@@ -30,50 +29,83 @@ def cheapest(
     `days` has the variables that are 0 or 1, with the day that each decides about. The search ends
     within `gap` of its bound.
     """
-    relaxation = Relaxation(model, -costs, Ties(0, 0), math.inf, deadline)
-    flags = np.array(sorted(days, key=days.__getitem__), np.int64)
-    root = dived = None
+    dive = _Dive(Relaxation(model, -costs, Ties(0, 0), math.inf, deadline), days, gap)
     with suppress(UnsolvedError):
-        root = relaxation.solve({})
-        dived = root and _dive(relaxation, root, flags, gap / 10)
-    best: list[int] | None = np.rint(dived.values).astype(int).tolist() if dived else None
-    if (root and dived and root.bound - dived.bound <= gap) or time.monotonic() >= deadline:
-        return best
+        dive.run()
+    # The runner takes a timetable that cannot be kept too, so a dive cut short is worth rounding.
+    rounded: list[int] = np.rint(dive.point.values).astype(int).tolist() if dive.point else []
+    if dive.loss <= gap or time.monotonic() >= deadline:
+        return rounded or None
     model.minimize(costs)
-    for index in days if best else ():
-        assert best
-        model.add_hint(model.get_bool_var_from_proto_index(index), bool(best[index]))
+    for index in days if rounded else ():
+        model.add_hint(model.get_bool_var_from_proto_index(index), bool(rounded[index]))
     solver = _new_solver(gap, deadline)
     is_solved = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    is_better = is_solved and (not dived or solver.objective_value <= -dived.bound)
-    return list(solver.response_proto.solution) if is_better else best
+    if is_solved and solver.objective_value <= dive.cost:
+        return list(solver.response_proto.solution)
+    return rounded or None
 
 
-def _dive(
-    relaxation: Relaxation, point: RelaxedSolution, flags: Ints, small_loss: float
-) -> RelaxedSolution | None:
-    """Make the flags whole one by one, in their order. Each takes the value that loses less.
+class _Dive:
+    """Makes the flags of a relaxed solution whole, in the order of their days.
 
-    One whose nearer value loses little takes that, without a look at the other.
+    It rounds several at once for as long as that loses little. Where it does not, it takes one flag
+    at a time, and gives it the value that loses less.
     """
-    limits: dict[int, tuple[float, float]] = {}
-    while True:
-        values = point.values[flags]
-        [open_ones] = (np.minimum(values, 1 - values) > _WHOLE).nonzero()
-        if not open_ones.size:
-            return point
-        first = int(open_ones[0])
-        settled = dict.fromkeys(flags[:first][values[:first] > 0.5].tolist(), (1.0, 1.0))
-        tried = []
-        for side in sorted((0, 1), key=lambda side: abs(side - values[first])):
-            narrower = limits | settled | {int(flags[first]): (side, side)}
-            if found := relaxation.solve(narrower):
-                tried.append((found, narrower))
-                if point.bound - found.bound <= small_loss:
-                    break
-        if not tried:
-            return None
-        point, limits = max(tried, key=lambda pair: pair[0].bound)
+
+    def __init__(self, relaxation: Relaxation, days: Mapping[int, int], small_loss: float) -> None:
+        self._relaxation, self._small_loss = relaxation, small_loss
+        self._flags = np.array(sorted(days, key=days.__getitem__), np.int64)
+        self._limits: dict[int, tuple[float, float]] = {}
+        # Where it has got to, and what it lost on the way, which is known once all is whole.
+        self.point: RelaxedSolution | None = None
+        self.loss = math.inf
+
+    @property
+    def cost(self) -> float:
+        return -self.point.bound if self.point else math.inf
+
+    def run(self) -> None:
+        """Dive until all is whole, or a flag can take no value. Raises UnsolvedError when late."""
+        self.point, at_once = self._relaxation.solve({}), 1
+        least = self.cost
+        while self.point:
+            values = self.point.values[self._flags]
+            [undecided] = (np.minimum(values, 1 - values) > _WHOLE).nonzero()
+            if not undecided.size:
+                self.loss = self.cost - least
+                return
+            begun = self._flags[: undecided[0]][values[: undecided[0]] > 0.5]
+            self._limits = self._limits | dict.fromkeys(begun.tolist(), (1, 1))
+            chosen = undecided[:at_once]
+            nearer = dict(zip(self._flags[chosen].tolist(), np.rint(values[chosen]), strict=True))
+            found = self._solved_with(nearer)
+            if found and self.point.bound - found.bound <= self._small_loss:
+                self._settle(nearer, found)
+                at_once *= 2
+            elif len(nearer) > 1:
+                at_once = max(1, len(nearer) // 4)
+            elif not self._settle_the_better_way(nearer, found):
+                return
+
+    def _settle_the_better_way(
+        self, nearer: dict[int, float], found: RelaxedSolution | None
+    ) -> bool:
+        """Try a flag's other value too, and keep the better. Returns whether either fits."""
+        farther = {flag: 1 - value for flag, value in nearer.items()}
+        both = (found, nearer), (self._solved_with(farther), farther)
+        tried = [(each, values) for each, values in both if each]
+        if tried:
+            best, values = max(tried, key=lambda pair: pair[0].bound)
+            self._settle(values, best)
+        return bool(tried)
+
+    def _solved_with(self, values: Mapping[int, float]) -> RelaxedSolution | None:
+        return self._relaxation.solve(self._limits | {flag: (v, v) for flag, v in values.items()})
+
+    def _settle(self, values: Mapping[int, float], found: RelaxedSolution) -> None:
+        self._limits = self._limits | {flag: (value, value) for flag, value in values.items()}
+        self.point = found
 
 
 def _new_solver(gap: float, deadline: float) -> cp_model.CpSolver:

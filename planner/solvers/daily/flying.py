@@ -150,6 +150,8 @@ class DailyFlying:
         today = self.pace.share[day, aircraft] / np.maximum(ahead, 1e-9)
         is_dated = self._opens_by_date(aircraft, check, slot)
         must = np.where(is_dated, 0, hours - fleet.allowance[aircraft, check])
+        renewed = np.where(fleet.renews[aircraft, check], replay.hours[aircraft], NO_LIMIT)
+        hours = renewed.min(axis=1) - on_tours
         paces = np.minimum(hours * today, np.where(is_dated, SIZE.haste * even[aircraft], np.inf))
         paces = np.where(hours > NO_LIMIT // 2, wish[aircraft], paces)
         wish[aircraft] = 0

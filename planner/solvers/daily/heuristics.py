@@ -9,31 +9,31 @@ from planner.model.daily.causes import first_fault
 from planner.model.daily.judge import DayVerdict
 from planner.model.daily.replay import DayReplay
 from planner.model.plan import Event
-from planner.solvers.daily.attempts import Attempt
+from planner.solvers.daily.attempts import DayAttempt
 from planner.solvers.daily.flying import Habit
 from planner.solvers.daily.pace import Pace
 from planner.solvers.daily.parameters import SIZE
 from planner.solvers.daily.runner import Runner
-from planner.solvers.daily.timetable import Timetable
+from planner.solvers.daily.timetable import DayTimetable
 
 DayHeuristic: TypeAlias = Literal["afh1", "afh2"]
 FIRST_COME = "fcfs"
 
 
-def by_heuristic(pace: Pace, heuristic: DayHeuristic, deadline: float) -> list[Attempt]:
+def by_heuristic(pace: Pace, heuristic: DayHeuristic, deadline: float) -> list[DayAttempt]:
     """Its plan that keeps the published days first. If that is flawed, one made afresh follows."""
     fleet, diagonal = pace.fleet, _diagonal(heuristic)
-    held = Attempt(_run(pace, Timetable.published(fleet), Habit(diagonal)), heuristic)
+    held = DayAttempt(_run(pace, DayTimetable.published(fleet), Habit(diagonal)), heuristic)
     if is_flawless(held.plan) and not (fleet.problem.published and held.idleness > 1):
         return [held]
-    fixed = Timetable.published(fleet, only_fixed=True)
+    fixed = DayTimetable.published(fleet, only_fixed=True)
     plan = _run(pace, fixed, Habit(diagonal)) if fleet.problem.published else held.plan
     return [held, _hurried(pace, fixed, heuristic, plan, deadline)]
 
 
-def first_come(pace: Pace) -> Attempt:
+def first_come(pace: Pace) -> DayAttempt:
     """Fly even shares, and send an aircraft in once it is at a limit and a dock is free."""
-    return Attempt(_run(pace, Timetable.empty(pace.fleet), Habit(diagonal=None)), FIRST_COME)
+    return DayAttempt(_run(pace, DayTimetable.empty(pace.fleet), Habit(diagonal=None)), FIRST_COME)
 
 
 def is_flawless(plan: DayVerdict) -> bool:
@@ -43,8 +43,8 @@ def is_flawless(plan: DayVerdict) -> bool:
 
 
 def _hurried(
-    pace: Pace, fixed: Timetable, heuristic: DayHeuristic, plan: DayVerdict, deadline: float
-) -> Attempt:
+    pace: Pace, fixed: DayTimetable, heuristic: DayHeuristic, plan: DayVerdict, deadline: float
+) -> DayAttempt:
     """Where a Sweep cannot fly the requirement, go back and fly the lowest aircraft out sooner."""
     fleet, events = pace.fleet, list[Event]()
     for periods_back in (SIZE.hurry_periods, fleet.problem.periods):
@@ -66,12 +66,12 @@ def _hurried(
         plan = again if helps else plan
         if not first:
             break
-    return Attempt(plan, heuristic, tuple(events))
+    return DayAttempt(plan, heuristic, tuple(events))
 
 
 def _diagonal(heuristic: DayHeuristic) -> Literal["squadron", "wing"]:
     return "squadron" if heuristic == "afh1" else "wing"
 
 
-def _run(pace: Pace, timetable: Timetable, habit: Habit) -> DayVerdict:
+def _run(pace: Pace, timetable: DayTimetable, habit: Habit) -> DayVerdict:
     return Runner(DayReplay(pace.fleet), pace, timetable, habit).run()

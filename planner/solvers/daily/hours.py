@@ -30,7 +30,7 @@ def with_best_hours(plan: DayVerdict) -> DayVerdict:
     """The same stays and tours, flying as much as they allow, as soon and as evenly as they can."""
     fleet = plan.fleet
     for is_settled in (np.zeros(fleet.size, bool), fleet.holds.sum(axis=1) > 0):
-        flown = _Hours(plan, is_settled).best()
+        flown = _BestHours(plan, is_settled).best()
         found = judge_days(fleet, plan.replay.plan._replace(flown=flown))
         # The flow knows no reserves. Where it drains one, that one's aircraft keep their hours.
         if found.faults <= plan.faults:
@@ -78,7 +78,7 @@ class _Network:
         return flows
 
 
-class _Hours:
+class _BestHours:
     def __init__(self, plan: DayVerdict, is_settled: Flags) -> None:
         """An aircraft that `is_settled` keeps its hours in each piece."""
         self.plan, self.replay, self.fleet = plan, plan.replay, plan.fleet

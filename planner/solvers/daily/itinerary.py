@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.model.arrays import NO_LIMIT, Ints
+from planner.model.daily.fleet import PHASE_CHECK
 from planner.solvers.daily.parameters import SIZE
 from planner.solvers.daily.sight import Sight
-from planner.solvers.daily.timetable import Timetable
+from planner.solvers.daily.timetable import DayTimetable
 
 
 @dataclass
@@ -47,7 +48,7 @@ class ComingStay:
 class Itinerary:
     """One aircraft, from the day on which it is next out of a dock."""
 
-    def __init__(self, sight: Sight, aircraft: int, held: Timetable) -> None:
+    def __init__(self, sight: Sight, aircraft: int, held: DayTimetable) -> None:
         self.sight, self.aircraft, self._held = sight, aircraft, held
         self.fleet, replay = sight.replay.fleet, sight.replay
         self._usual = sight.usual_before[:, aircraft]
@@ -112,12 +113,31 @@ class Itinerary:
                 days[each] = min(days[each], day)
         check = min(checks.tolist(), key=lambda each: (days[each], self._hours[each], -each))
         day = int(days[check])
+        is_published = (aircraft, check, int(self._begun[check])) in self._held.days
         for larger in checks[fleet.renews[aircraft, checks, check]].tolist()[::-1]:
-            is_published = (aircraft, check, int(self._begun[check])) in self._held.days
-            is_free = self._pinned(check) is None and not (is_published and day < days[larger])
-            if is_free and self._is_open(larger, day, self._bank):
-                return larger, day
+            if larger != check and self._pinned(check) is None:
+                begins = self._day_in_place_of(check, larger, day)
+                if begins is not None and not (is_published and day < days[larger]):
+                    return larger, begins
         return check, day
+
+    def _day_in_place_of(self, check: int, visit: int, day: int) -> int | None:
+        """The day for a visit that saves a check which is due on `day`, if it is near enough.
+
+        It is if the aircraft flies hardly less by making its hours last than by having that check.
+        """
+        fleet, aircraft, usual = self.fleet, self.aircraft, self._usual
+        held = self._held.days.get((aircraft, visit, int(self._begun[visit])))
+        opens = fleet.opening_day(aircraft, visit, int(self._due[visit]))
+        soonest = day if self._is_open(visit, day, self._bank) else opens
+        begins = next(each for each in (self._pinned(visit), held, soonest) if each is not None)
+        if begins > min(fleet.days, self._due[check]) or not self._is_open(
+            visit, begins, self._bank
+        ):
+            return None
+        in_dock = int(self.sight.pace.check_days[aircraft]) * (check == PHASE_CHECK)
+        lost = usual[begins] - usual[min(begins, day + in_dock)]
+        return begins if lost <= SIZE.eked_share * fleet.interval[aircraft, check] else None
 
     def _is_open(self, check: int, day: int, flown: int) -> bool:
         fleet, aircraft = self.fleet, self.aircraft

@@ -14,7 +14,7 @@ from planner.solvers.daily.choices import Choice, Choices, Sum
 from planner.solvers.daily.itinerary import Itinerary
 from planner.solvers.daily.parameters import PRICE
 from planner.solvers.daily.sight import Sight
-from planner.solvers.daily.timetable import Timetable
+from planner.solvers.daily.timetable import DayTimetable
 
 
 class Leg(NamedTuple):
@@ -46,7 +46,7 @@ class Legs:
             self._keep_apart(aircraft, own)
             self._keep_within_hours(itineraries[aircraft], own)
 
-    def prefer(self, published: Timetable, held: Timetable, price: float) -> None:
+    def prefer(self, published: DayTimetable, held: DayTimetable, price: float) -> None:
         """Reward each leg that an aircraft serves as it was published."""
         pace = self.sight.pace
         for aircraft, own in self.serves.items():

@@ -38,6 +38,8 @@ class DaySizes:
     score_weights: tuple[float, ...] = 0.5, 3
     # The even shares that an aircraft flies, at most, so that a check by date takes fewer hours.
     haste: float = 1.5
+    # A check is saved for a visit that renews it if that loses no more of its interval's flying.
+    eked_share: float = 0.25
     # The bank that is sought for each aircraft, as a share of its interval.
     diagonal_bank: float = 0.52
     # A window decides about this part of the time from one check to the next, within these days.
@@ -48,14 +50,14 @@ class DaySizes:
     shortest_lookahead: int = 56
     longest_lookahead: int = 400
     # Past its own days it counts by weeks for so long, and then by four weeks.
-    days_by_weeks: int = 91
+    days_by_weeks: int = 42
     # The stays that it sees of one aircraft, for each window's length.
     most_stays: int = 4
     # The most work that may queue in a station, as a share of one check.
     longest_queue: float = 0.6
     # A window's search ends so many days for each aircraft from its bound, or after this effort.
     gap: float = 0.3
-    effort: float = 0.15
+    effort: float = 0.1
     # A window falls short once it leaves this share of its requirement unflown.
     notable_dip: float = 0.01
     # The share of the time limit that is kept for sharing out the hours, and for the judge.

@@ -14,12 +14,14 @@ from planner.model.daily.judge import DayVerdict
 from planner.model.daily.replay import DayReplay
 from planner.solvers.daily.flying import DailyFlying, Habit
 from planner.solvers.daily.pace import Pace
-from planner.solvers.daily.timetable import Timetable
+from planner.solvers.daily.timetable import DayTimetable
 from planner.solvers.daily.tours import todays_missions
 
 
 class Runner:
-    def __init__(self, replay: DayReplay, pace: Pace, timetable: Timetable, habit: Habit) -> None:
+    def __init__(
+        self, replay: DayReplay, pace: Pace, timetable: DayTimetable, habit: Habit
+    ) -> None:
         self.replay, self.fleet, self.timetable, self.habit = replay, replay.fleet, timetable, habit
         ordered = self.fleet.ordered
         self._serves = np.where(ordered == AT_HOME, timetable.serves, ordered)

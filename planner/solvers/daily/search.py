@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from planner.model.daily.fleet import DayFleet
 from planner.model.plan import Event, PinCost
-from planner.solvers.daily.attempts import Attempt, choose, stability_events
+from planner.solvers.daily.attempts import DayAttempt, choose, stability_events
 from planner.solvers.daily.heuristics import by_heuristic, is_flawless
 from planner.solvers.daily.hours import with_best_hours
 from planner.solvers.daily.job import DayFindings, DayJob
 from planner.solvers.daily.pace import Pace
 from planner.solvers.daily.parameters import PRICE, SIZE
 from planner.solvers.daily.splitting import DaySplitting
-from planner.solvers.daily.timetable import Timetable
+from planner.solvers.daily.timetable import DayTimetable
 from planner.solvers.daily.window import Aims
 from planner.solvers.job import Findings
 from planner.units import to_hours
@@ -32,7 +32,7 @@ class _DaySearch:
         self.job, self.fleet = job, DayFleet(job.problem)
         self.deadline = time.monotonic() + job.seconds * (1 - SIZE.finishing)
         self.pace, self.latest = Pace(self.fleet), DayFindings()
-        self.attempts: list[Attempt] = []
+        self.attempts: list[DayAttempt] = []
 
     def findings(self) -> Iterator[DayFindings]:
         for attempt in self._attempts():
@@ -55,17 +55,17 @@ class _DaySearch:
         best = choose(self.attempts)
         return not is_flawless(best.plan) or best.idleness > 1
 
-    def _attempts(self) -> Iterator[Attempt]:
+    def _attempts(self) -> Iterator[DayAttempt]:
         """The first is the most even or, with a published plan, keeps to that."""
         fleet, (even, *others) = self.fleet, SIZE.score_weights
-        published, none = Timetable.published(fleet), Timetable.empty(fleet)
+        published, none = DayTimetable.published(fleet), DayTimetable.empty(fleet)
         yield self._pass(Aims(even, published, published), share=0.8)
         if self.job.task == "flawless" and not self._has_faults:
             return
         aims = [Aims(weight, none, none) for weight in others if self.job.task == "auto"]
         if fleet.problem.published:
             mended = Aims(even, none, published, PRICE.forced_move)
-            fixed = Aims(even, Timetable.published(fleet, only_fixed=True), published)
+            fixed = Aims(even, DayTimetable.published(fleet, only_fixed=True), published)
             aims = [mended, fixed] if self._has_faults or self.attempts[0].moves else [fixed]
         # What the pins cost takes one more pass.
         has_pins = bool(fleet.problem.pins)
@@ -77,14 +77,14 @@ class _DaySearch:
         if self._has_faults or "+" in self.attempts[0].method:
             yield from by_heuristic(self.pace, "afh1", self.deadline)
 
-    def _pass(self, aims: Aims, share: float, pace: Pace | None = None) -> Attempt:
+    def _pass(self, aims: Aims, share: float, pace: Pace | None = None) -> DayAttempt:
         """Plan the whole horizon in this share of the time that is left."""
         now = time.monotonic()
         deadline = now + (self.deadline - now) * share
         as_one = self.job.task == "cpsat"
         return DaySplitting(pace or self.pace, aims, deadline, as_one=as_one).run()
 
-    def _remarks(self, chosen: Attempt) -> list[Event]:
+    def _remarks(self, chosen: DayAttempt) -> list[Event]:
         if self.job.problem.published:
             return stability_events(chosen, self.attempts[0])
         as_good = [each for each in self.attempts if each.plan.faults <= chosen.plan.faults]
@@ -97,7 +97,10 @@ class _DaySearch:
     def _pin_cost(self) -> PinCost | None:
         """How much better a plan without the officer's pins is, if there is time to make one."""
         fleet = DayFleet(replace(self.job.problem, pins=()))
-        fixed, published = Timetable.published(fleet, only_fixed=True), Timetable.published(fleet)
+        fixed, published = (
+            DayTimetable.published(fleet, only_fixed=True),
+            DayTimetable.published(fleet),
+        )
         free = self._pass(Aims(SIZE.score_weights[0], fixed, published), 1, Pace(fleet))
         if "+" in free.method:
             return None

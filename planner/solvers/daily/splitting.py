@@ -9,14 +9,14 @@ from planner.model.daily.causes import first_fault
 from planner.model.daily.judge import DayVerdict
 from planner.model.daily.replay import DayReplay
 from planner.model.plan import Event
-from planner.solvers.daily.attempts import Attempt
+from planner.solvers.daily.attempts import DayAttempt
 from planner.solvers.daily.flying import Habit
 from planner.solvers.daily.pace import Pace
 from planner.solvers.daily.parameters import SIZE
 from planner.solvers.daily.runner import Runner
 from planner.solvers.daily.sight import Sight
-from planner.solvers.daily.timetable import Timetable
-from planner.solvers.daily.window import Aims, Window
+from planner.solvers.daily.timetable import DayTimetable
+from planner.solvers.daily.window import Aims, WindowModel
 
 
 class DaySplitting:
@@ -36,7 +36,7 @@ class DaySplitting:
         # Such a window follows the timetable of the one before it, which saw into it.
         self._timetable = aims.published
 
-    def run(self) -> Attempt:
+    def run(self) -> DayAttempt:
         """Plan the whole horizon."""
         starts, in_vain = [DayReplay(self.fleet)], 0
         while starts[-1].day < self.fleet.days:
@@ -49,7 +49,7 @@ class DaySplitting:
                 starts[-1:] = starts[-1:] if again is plan else []
                 plan = again
             starts.append(plan.replay)
-        return Attempt(plan, self._method(len(starts) - 1), (*self._events, *self._fallback()))
+        return DayAttempt(plan, self._method(len(starts) - 1), (*self._events, *self._fallback()))
 
     def _backtrack(self, before: DayReplay, start: DayReplay, failed: DayVerdict) -> DayVerdict:
         """Undo the window from `before`, and solve it with the one that failed, for more bank."""
@@ -70,10 +70,10 @@ class DaySplitting:
         return again if helps else failed
 
     def _live_through(self, start: DayReplay, stop: int, aims: Aims) -> DayVerdict:
-        timetable: Timetable | None = None
+        timetable: DayTimetable | None = None
         if time.monotonic() < self.deadline:
             sight = Sight(start, self.pace, stop, self._edge_near(stop + self._lookahead, stop))
-            window = Window(sight, aims)
+            window = WindowModel(sight, aims)
             # The first windows see the most, and are the ones that will be flown.
             share = min(1, 2 * (stop - start.day) / (self.fleet.days - start.day))
             timetable = window.solve((self.deadline - time.monotonic()) * share)

@@ -11,7 +11,7 @@ from planner.model.daily.replay import DayPlan, DayReplay
 
 
 @dataclass(frozen=True)
-class Timetable:
+class DayTimetable:
     """It need be neither complete nor possible: the runner keeps to as much of it as it can."""
 
     # By aircraft, check, and how many stays for that check the plan has begun before.

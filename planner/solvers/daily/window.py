@@ -21,7 +21,7 @@ from planner.solvers.daily.legs import Legs
 from planner.solvers.daily.parameters import PRICE, SIZE
 from planner.solvers.daily.sight import Sight
 from planner.solvers.daily.starts import Starts
-from planner.solvers.daily.timetable import Timetable
+from planner.solvers.daily.timetable import DayTimetable
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,8 @@ class Aims:
     # What an hour of the objective is worth, in hours of uneven flying.
     score_weight: float
     # The stays that keep their days where they can, and those that move at a price.
-    held: Timetable
-    published: Timetable
+    held: DayTimetable
+    published: DayTimetable
     move_price: float = PRICE.move
     # What the price of a low bank is multiplied by.
     bank_weight: float = 1
@@ -47,7 +47,7 @@ class _PeriodEnds(NamedTuple):
     diagonal: int
 
 
-class Window:
+class WindowModel:
     def __init__(self, sight: Sight, aims: Aims) -> None:
         self.sight, self.aims, self.fleet = sight, aims, sight.replay.fleet
         self.choices = Choices()
@@ -71,7 +71,7 @@ class Window:
         self._keep_reserves()
         self._score([self._ends_of_periods(squadron) for squadron in squadrons])
 
-    def solve(self, seconds: float) -> Timetable | None:
+    def solve(self, seconds: float) -> DayTimetable | None:
         """The best timetable that is found in time, if any is."""
         gap = SIZE.gap * self.sight.pace.usual_day * self.fleet.size
         if (solution := self.choices.minimise(seconds, gap)) is None:
@@ -82,7 +82,7 @@ class Window:
             # One that is not to begin within sight must make its hours last that long.
             if not starts.is_never[row] or starts.stay.usual < self.sight.end:
                 days[starts.stay.key] = int(starts.first[row])
-        return Timetable(days, self.legs.chosen(solution))
+        return DayTimetable(days, self.legs.chosen(solution))
 
     def _book_held_stays(self) -> dict[tuple[int, int, int], DockTime]:
         """Pinned stays have their docks already. Published ones get theirs before any other."""
