@@ -23,9 +23,8 @@ _COLUMN_WIDTH = 8
 _LEGEND = (
     "Flight hours, and (hours of work). > enters the station, < leaves it, at the period's end."
 )
-
-
-_MISSION_LEGEND = "* is on a mission, and its hours are not in Flown."
+_DAY_LEGEND = "Flight hours. In brackets, it spends some of that period in its phase check."
+_MISSION_LEGEND = "* is on a mission, and its hours there are not in Flown."
 
 
 def show_heading(version: PlanVersion, zone: tzinfo) -> None:
@@ -100,7 +99,8 @@ def show_changes(changes: Sequence[Change], since: PlanVersion) -> None:
 
 def _show_legend(plan: Plan) -> None:
     say()
-    say(_LEGEND)
+    is_by_days = any(row.on_missions for row in plan.aircraft)
+    say(_DAY_LEGEND if is_by_days else _LEGEND)
     if plan.missions:
         say(_MISSION_LEGEND)
 
@@ -178,7 +178,18 @@ def _schedule(
     return grid
 
 
+def _day_cell(row: AircraftPlan, index: int) -> Text:
+    """An aircraft's hours in a period of a plan by days, marked if it has a stay or a tour then."""
+    hours = to_hours(row.flown[index]) or "-"
+    mark = "*" if row.on_missions[index] else ""
+    if row.worked[index]:
+        return text(f"{mark}({hours})", "cyan")
+    return text(f"{mark}{hours}", "magenta" if mark else "")
+
+
 def _cell(row: AircraftPlan, index: int) -> Text:
+    if row.on_missions:
+        return _day_cell(row, index)
     if row.worked[index]:
         mark = "<" if index + 1 in row.exits else ""
         return text(f"{mark}({to_hours(row.worked[index]):.0f})", "cyan")
@@ -199,12 +210,13 @@ def _show_notes(version: PlanVersion, rows: list[AircraftPlan]) -> None:
         for stay in (stay for stay in version.stays if stay.tail == row.tail):
             until = f" through {stay.end}" if stay.end else ""
             visit = "" if stay.check == PHASE else f" for {stay.check}"
-            say(f"{row.tail} is in {stay.place}{visit} from {stay.start}{until}.")
+            lost = f", and gives up {to_hours(stay.given_up)} h" if stay.given_up else ""
+            say(f"{row.tail} is in {stay.place}{visit} from {stay.start}{until}{lost}.")
         for tour in (tour for tour in version.tours if tour.tail == row.tail):
             until = f" through {tour.end}" if tour.end else ""
             say(f"{row.tail} is on {tour.mission} from {tour.start}{until}.")
         for period, why in row.idle.items():
             say(f"{row.tail} is idle in {version.period(period).name}: {why}.")
-        for period, hours in row.given_up.items():
+        for period, hours in () if version.basis.is_by_days else row.given_up.items():
             when = version.period(period).name
             say(f"{row.tail} enters in {when} and gives up {to_hours(hours)} h.")

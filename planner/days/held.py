@@ -23,7 +23,7 @@ def tonights_problem(state: WingState, rules: WingRules, held: PlanVersion | Non
 
     def as_held(aircraft: DayAircraft) -> DayAircraft:
         now = state.aircraft[aircraft.tail]
-        since = _in_its_dock_since(now, state, rules, held)
+        since = _in_its_dock_since(now, state, held)
         under_way = UnderWay(PHASE, since) if since else aircraft.under_way
         return replace(aircraft, under_way=under_way, tour=_relieved(aircraft.tour, state, held))
 
@@ -53,7 +53,7 @@ def missed_inductions(version: PlanVersion, state: WingState) -> dict[str, int]:
 
 
 def _in_its_dock_since(
-    aircraft: AircraftState, state: WingState, rules: WingRules, held: PlanVersion | None
+    aircraft: AircraftState, state: WingState, held: PlanVersion | None
 ) -> date | None:
     """The first day of the phase check that it is in: as planned, or else when it was grounded.
 
@@ -64,8 +64,7 @@ def _in_its_dock_since(
     if aircraft.away or not (aircraft.in_station or (planned and planned < state.day)):
         return None
     grounded = aircraft.grounded_on if aircraft.grounded and aircraft.grounded_on else state.day
-    first = rules.working_days.first_from(max(grounded, planned or grounded))
-    return min(first, state.day) if aircraft.in_station or first <= state.day else None
+    return max(grounded, planned or grounded)
 
 
 def _relieved(tour: TourSpan | None, state: WingState, held: PlanVersion | None) -> TourSpan | None:

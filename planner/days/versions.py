@@ -14,6 +14,7 @@ from planner.days.notes import DateNote, date_notes
 from planner.days.stay import Stay
 from planner.days.tours import Tour, tour_of, tours_by_periods
 from planner.ledger.aircraft import AircraftState
+from planner.ledger.missions import hours_in
 from planner.model.daily.problem import TourSpan
 from planner.model.instance import PHASE, Instance
 from planner.model.plan import AircraftPlan, Event, Json, Plan
@@ -116,6 +117,11 @@ class PlanVersion:
     def stays_of(self, tail: str) -> Sequence[Stay]:
         """An aircraft's stays, by first day."""
         return self._stays_by_tail.get(tail, ())
+
+    def hours_on(self, tour: Tour) -> Tenths:
+        """What an aircraft flies on one of its tours, within the plan."""
+        order = replace(self.basis.missions[tour.mission], day=tour.start, last_day=tour.end)
+        return sum(hours_in(order, self.period(number), self.basis.day) for number in tour.periods)
 
     def mission_on(self, tail: str, day: date) -> str | None:
         """The mission that the plan has an aircraft on, on this day."""

@@ -51,9 +51,8 @@ def plan_workbook(bulletin: Bulletin) -> bytes:
 
 def _deployments(bulletin: Bulletin) -> Rows:
     yield "Mission", "Tail", "Squadron", "From", "Through", "Hours to fly"
-    flown = {row.tail: row.flown for row in bulletin.aircraft}
     for tour in bulletin.tours:
-        hours = to_hours(sum(flown[tour.tail][number - 1] for number in tour.periods))
+        hours = to_hours(bulletin.version.hours_on(tour))
         yield tour.mission, tour.tail, tour.squadron, tour.start, tour.end, hours
 
 

@@ -152,7 +152,8 @@ class TypeCheckSettings(CheckOverrides):
     )
     early_periods: Count | None = setting(
         None,
-        "An aircraft may enter with any hours left from this many periods before that date.",
+        "An aircraft may enter with any hours left in the last period before that date, and in "
+        "this many more.",
         example=2,
     )
     clears: Many[Name] | None = setting(
@@ -213,10 +214,10 @@ class FlyingSettings(Section):
         50, "The most that one aircraft is planned to fly in a period."
     )
     max_hours_per_day: Annotated[SomeAmount, Field(le=24)] = setting(
-        8, "The most that one aircraft is planned to fly in each day left of this period."
+        8, "The most that one aircraft is planned to fly in a day."
     )
     min_residual_hours: Amount = setting(
-        0.1, "A plan never leaves an aircraft with fewer hours than this, other than none."
+        0.1, "An aircraft with fewer hours than this is at its limit, up to write_off_hours."
     )
     tolerance: Tolerance = setting(
         [0.95, 1.05],
@@ -226,7 +227,7 @@ class FlyingSettings(Section):
         0, "The least that a serviceable aircraft is given in a period, wherever its hours allow."
     )
     write_off_hours: Amount = setting(
-        2, "An aircraft whose published induction has come goes in with up to this many hours left."
+        2, "Any check may begin with up to this many hours left, which are then lost."
     )
     catch_up: Annotated[float, Field(ge=1, le=100)] = setting(
         2, "The most that a squadron is asked to fly in a day, as a multiple of its usual day."

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from datetime import date
 from itertools import pairwise
 from typing import TypeAlias
 
@@ -10,14 +11,14 @@ from planner.calendar.periods import PeriodLength
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.checks.programme import NamedCheck, station_name
 from planner.ledger.entries import Downtime
-from planner.model.instance import Check
+from planner.model.instance import PHASE, Check
 from planner.reports.figures.deployments import days_text
 from planner.reports.figures.wing_view import WingView
 from planner.reports.quality import pin_cost
 from planner.reports.wording import describe, pins_text
 from planner.snapshot.pins import pin_runs, why_overtaken
 from planner.snapshot.visits import planned_limits
-from planner.units import to_hours
+from planner.units import Tenths, to_hours
 from planner.words import counted, hours_text, listed
 
 Phrases: TypeAlias = Mapping[str, Iterable[str]]
@@ -138,20 +139,25 @@ def _pins(view: WingView, tails: set[str]) -> Iterator[str]:
 
 
 def _given_up(view: WingView, tails: set[str]) -> Iterator[str]:
-    ahead = view.ahead
     for tail, aircraft in view.aircraft.items():
         if tail in tails and aircraft.written_off:
             yield f"{tail} goes in with its last {hours_text(aircraft.residual_hours)} unflown"
-    losses = [
-        (ahead[number], row.tail, hours)
-        for row in (view.version.plan.aircraft if view.version else ())
-        for number, hours in row.given_up.items()
-        if row.tail in tails and number in ahead
-    ]
+    losses = sorted(loss for loss in _losses(view) if loss[1] in tails)
     if len(losses) > 1:
-        yield f"{to_hours(sum(hours for _, _, hours in losses)):,} h in all"
-    for period, tail, hours in sorted(losses):
-        yield f"{tail} enters in {period.name} with {to_hours(hours)} h left"
+        yield f"{to_hours(sum(hours for *_, hours in losses)):,} h in all"
+    for _, tail, when, hours in losses:
+        yield f"{tail} enters {when} with {to_hours(hours)} h left"
+
+
+def _losses(view: WingView) -> Iterator[tuple[date, str, str, Tenths]]:
+    """For each coming phase check that takes unflown hours: its day, its tail, when, and those."""
+    version, ahead = view.version, view.ahead
+    for stay in version.stays if version else ():
+        if stay.given_up and stay.check == PHASE and stay.start >= view.period.start:
+            yield stay.start, stay.tail, f"on {stay.start}", stay.given_up
+    for row in version.plan.aircraft if version and not version.basis.is_by_days else ():
+        for number in row.given_up.keys() & ahead.keys():
+            yield ahead[number].start, row.tail, f"in {ahead[number].name}", row.given_up[number]
 
 
 def _dock_changes(view: WingView) -> Iterator[str]:

@@ -8,6 +8,7 @@ from planner.ledger.aircraft import AircraftState
 from planner.ledger.entries import MissionOrder
 from planner.ledger.missions import hours_in, lacking, sole_squadron, suited
 from planner.ledger.rules import WingRules
+from planner.model.plan import MissionPlan
 from planner.units import to_hours
 from planner.words import did_you_mean, listed
 
@@ -68,6 +69,17 @@ def lack_texts(version: PlanVersion, squadron: str | None = None) -> list[str]:
     return [each.message for each in lacks(version, squadron)]
 
 
+def _is_only_at_times(mission: MissionPlan, version: PlanVersion) -> bool:
+    """Whether in some period a mission lacks its aircraft on some of its days, and not on all."""
+    order, today = version.basis.missions[mission.name], version.basis.day
+    by_period = enumerate(zip(mission.missing, mission.shortfall, strict=False), 1)
+    # Each aircraft's hours are rounded, by up to a tenth.
+    return any(
+        short < count * (hours_in(order, version.period(number), today) - 1)
+        for number, (count, short) in by_period
+    )
+
+
 def _lacks(version: PlanVersion) -> Iterator[Lack]:
     for mission in version.plan.missions:
         if most := max(mission.missing):
@@ -76,7 +88,10 @@ def _lacks(version: PlanVersion) -> Iterator[Lack]:
             lack = f"{mission.name} lacks {up_to}{most} of its {order.aircraft} aircraft"
             if most == order.aircraft and not up_to:
                 lack = f"{mission.name} has no aircraft"
-            yield Lack(f"{lack} in {version.periods_with(mission.missing)}.", sole_squadron(order))
+            when = f"in {version.periods_with(mission.missing)}"
+            if _is_only_at_times(mission, version):
+                when = f"at times {when}"
+            yield Lack(f"{lack} {when}.", sole_squadron(order))
     whose = {each.name: each.squadrons for each in version.basis.reserves}
     for reserve in version.plan.reserves:
         if most := max(reserve.lacking):

@@ -83,7 +83,9 @@ class DailyFlying:
             wish -= 2 * even * self._holds_a_tight_reserve(slots, stop)
 
         # An aircraft is flown to zero or keeps a sortie, so that none is left with a scrap.
-        keeping = np.clip(bank - fleet.spent - 1, 0, cap)
+        # Where a whole day holds less than a sortie, its last hours are written off instead.
+        sortie = (fleet.spent + 1) * (fleet.day_cap[day] > fleet.spent)
+        keeping = np.clip(bank - sortie, 0, cap)
         flies_out |= (fleet.by_squadron(keeping) < total)[fleet.squadron]
         flies_out &= (cap == bank) & (cap > 0)
         floor = np.where(flies_out, bank, np.minimum(floor, keeping))
