@@ -137,9 +137,11 @@ class Basis:
 
     @property
     def is_by_days(self) -> bool:
+        """Whether the plan was made by days, and not by periods."""
         return self.daily_limits is not None
 
     def period_of(self, day: date) -> Period:
+        """Return the month or the week that holds a day."""
         return Period.holding(day, self.period.length)
 
     def number_of(self, day: date) -> int:
@@ -161,6 +163,7 @@ class Basis:
 
     @property
     def all_figures(self) -> list[Capacity]:
+        """Every station's figures, for each period of the plan."""
         return [figure for station in self.stations for figure in self.figures(station)]
 
     def renewed_by(self, check: str, squadron: str) -> list[str]:

@@ -14,6 +14,8 @@ from planner.snapshot.visits import expected_back, periods_away, periods_left
 
 
 class Booking(NamedTuple):
+    """This is one check of a plan, whether or not it found a dock."""
+
     tail: str
     check: str
     # As in its stay.
@@ -26,7 +28,7 @@ class Booking(NamedTuple):
 
     @property
     def key(self) -> tuple[str, str, int]:
-        """That of its stay."""
+        """The key of the booking's stay."""
         return self.tail, self.check, self.number
 
 
@@ -69,6 +71,7 @@ def stays_by_periods(rows: Sequence[AircraftPlan], basis: Basis) -> Iterator[Sta
 
 
 def _phase_checks(row: AircraftPlan, basis: Basis) -> Iterator[Booking]:
+    """Yield an aircraft's phase checks, from the periods of its entries and exits."""
     aircraft, station = basis.aircraft[row.tail], basis.programme.station_of(row.squadron)
     entries = (0, *row.entries) if aircraft.in_phase_check else row.entries
     for number, (entry, exit) in enumerate(zip_longest(entries, row.exits), aircraft.releases + 1):
@@ -76,6 +79,7 @@ def _phase_checks(row: AircraftPlan, basis: Basis) -> Iterator[Booking]:
 
 
 def _visits(row: AircraftPlan, basis: Basis) -> Iterator[Booking]:
+    """Yield an aircraft's visits in a plan by periods, the one that it is on first."""
     aircraft, programme = basis.aircraft[row.tail], basis.programme
     spans = [
         (name, entry, entry + periods_away(programme.checks[name], basis.period.length))

@@ -75,6 +75,7 @@ def _fixed_tours(
 def _still_to_come(
     row: AircraftPlan, aircraft: Aircraft, held: PlanVersion, state: WingState, reach: int
 ) -> PublishedAircraft:
+    """Return what is left of an aircraft's published plan, in the instance's periods."""
     elapsed, now = state.period.since(held.basis.period), state.aircraft[row.tail]
     stays = held.stays_to_come(now)
     moves = list(_moves([stay for stay in stays if stay.check == PHASE], aircraft, held, elapsed))

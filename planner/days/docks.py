@@ -40,6 +40,7 @@ class _Docks:
         self._used: dict[int, set[int]] = defaultdict(set)
 
     def give(self, stay: Stay, earlier: int | None) -> Stay:
+        """Return the stay in the best dock that is free, its `earlier` one if it can be."""
         periods, first = list(self._periods_of(stay)), max(stay.start, self._basis.day)
         known = {*self._taken_through, *filter(None, [earlier])}
         docks = {*known, *range(1, len(known) + 2)}
@@ -57,6 +58,7 @@ class _Docks:
         return replace(stay, dock=dock)
 
     def _periods_of(self, stay: Stay) -> Iterator[int]:
+        """Yield the plan's numbers for the periods that a stay has days in."""
         last = len(self._open)
         first = min(last, max(1, self._basis.number_of(stay.start)))
         through = min(last, self._basis.number_of(stay.end)) if stay.end else last

@@ -80,7 +80,7 @@ def _relieved(tour: TourSpan | None, state: WingState, held: PlanVersion | None)
 def _still_to_come(
     held: PlanVersion, problem: DayProblem, state: WingState, rules: WingRules
 ) -> HeldPlan:
-    """Of a plan that was made by periods, only what is too near to move is held on to."""
+    """Return what is left of the held plan or, if that went by periods, its nearest part."""
     fixed_through = state.day + rules.fixed_days * DAY
     days: dict[tuple[str, str], tuple[date, ...]] = defaultdict(tuple)
     for stay in _not_begun(held, problem, state):
@@ -102,6 +102,7 @@ def _still_to_come(
 
 
 def _not_begun(held: PlanVersion, problem: DayProblem, state: WingState) -> Iterator[Stay]:
+    """Yield the held plan's stays that no aircraft is in or has been released from."""
     for aircraft in problem.aircraft:
         now, inside = state.aircraft[aircraft.tail], aircraft.under_way
         begun = inside and (now.tail, inside.check, now.times_done(inside.check) + 1)

@@ -18,6 +18,7 @@ def stays_of(
 
 
 def _numbered(dated: DatedPlan, basis: Basis) -> Iterator[Stay]:
+    """Yield the plan's stays with the number that each keeps in every later plan."""
     begun = Counter[tuple[str, str]]()
     pinned = {(pin.tail, pin.check or PHASE, pin.on_day) for pin in basis.pins}
     for stay in dated.stays:

@@ -17,6 +17,8 @@ from planner.snapshot.visits import GRACE_DAYS, planned_limits
 
 @dataclass(frozen=True, slots=True)
 class DateNote:
+    """This warns that an aircraft waits for a dock, or that its check ends late."""
+
     kind: Literal["waits", "late"]
     tail: str
     squadron: str
@@ -63,6 +65,7 @@ def _why_it_waits(stay: Stay, basis: Basis, stays: Sequence[Stay], tours: Sequen
 def _of_aircraft(
     row: AircraftPlan, basis: Basis, stays: Sequence[Stay], tours: Sequence[Tour]
 ) -> Iterator[tuple[Literal["waits", "late"], int, str, str]]:
+    """Yield the kind, the period, the words and the station of each note on an aircraft."""
     bookings, placed = bookings_of(row, basis, stays), {stay.key: stay for stay in stays}
     horizon = (basis.period + (len(row.flown) - 1)).last_day
     renewed = {name for each in bookings for name in basis.renewed_by(each.check, row.squadron)}

@@ -23,6 +23,7 @@ def problem_of(version: PlanVersion, todays_rules: WingRules) -> DayProblem:
 
 
 def _state_of(version: PlanVersion) -> WingState:
+    """Return the wing as it stood when a plan was made."""
     basis, period_of = version.basis, version.basis.period_of
     return WingState(
         day=basis.day,
@@ -44,6 +45,7 @@ def _state_of(version: PlanVersion) -> WingState:
 
 
 def _rules_of(version: PlanVersion, todays_rules: WingRules) -> WingRules:
+    """Return the settings that a plan was made under, with today's where it did not store them."""
     basis, instance = version.basis, version.instance
     shared = "check", "max_flight_hours", "min_flight_hours", "min_residual_hours", "tolerance"
     stored = {name: getattr(instance, name) for name in (*shared, "weights", "overdue_hours")}

@@ -33,7 +33,7 @@ class Stay:
 
     @property
     def key(self) -> tuple[str, str, int]:
-        """The same in every plan, however the stay moves."""
+        """What names the stay in every plan, however it moves."""
         return self.tail, self.check, self.number
 
     @property
@@ -47,6 +47,7 @@ class Stay:
         return self.due is not None and self.start > self.due
 
     def covers(self, day: date) -> bool:
+        """Say whether the aircraft is in its dock on this day."""
         return self.start <= day <= (self.end or date.max)
 
     def to_json(self) -> Json:

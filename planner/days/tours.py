@@ -13,6 +13,8 @@ from planner.model.plan import AircraftPlan, Json
 
 @dataclass(frozen=True, slots=True)
 class Tour:
+    """This is one aircraft's days on one mission."""
+
     tail: str
     squadron: str
     mission: str
@@ -23,6 +25,7 @@ class Tour:
     end: date | None
 
     def covers(self, day: date) -> bool:
+        """Say whether the aircraft is on the mission on this day."""
         return self.start <= day <= (self.end or date.max)
 
     def to_json(self) -> Json:

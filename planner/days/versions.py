@@ -39,6 +39,8 @@ class Decision:
 
 @dataclass(frozen=True)
 class PlanVersion:
+    """This is a plan as it is stored: with its number, its dates and what it was made from."""
+
     id: int
     made_at: datetime
     basis: Basis
@@ -94,7 +96,7 @@ class PlanVersion:
         return f"{squadron} flies {under} in {self.periods_with(gaps)}, within its tolerance."
 
     def periods_with(self, gaps: Sequence[int]) -> str:
-        """Names the periods whose figure is above zero."""
+        """Name the periods whose figure in `gaps` is above zero."""
         names = [self.period(number).name for number, gap in enumerate(gaps, 1) if gap]
         many = f"{counted(len(names), self.basis.period.length)} from {names[0]}"
         return listed(names) if len(names) <= 3 else many
@@ -133,6 +135,7 @@ class PlanVersion:
 
     @cached_property
     def date_notes(self) -> list[DateNote]:
+        """The warnings about aircraft that wait for a dock."""
         notes = []
         for row in self.plan.aircraft:
             tours = [tour for tour in self.tours if tour.tail == row.tail] if row.missions else []
@@ -141,6 +144,7 @@ class PlanVersion:
 
     @property
     def date_events(self) -> list[Event]:
+        """The warnings about aircraft that wait for a dock, as events of the plan."""
         return [Event("dates", note.period, note.message) for note in self.date_notes]
 
     def why_unflown(self, row: AircraftPlan, number: int) -> str:
@@ -152,19 +156,19 @@ class PlanVersion:
         return "down" if number in aircraft.down else "–"
 
     def next_stay(self, aircraft: AircraftState, check: str = PHASE) -> Stay | None:
-        """For the check of this name that an aircraft, as it is now, is in or comes to next."""
+        """Return the stay for this check that an aircraft, as it is now, is in or comes to next."""
         wanted = aircraft.tail, check, aircraft.times_done(check) + 1
         return next((stay for stay in self.stays_to_come(aircraft) if stay.key == wanted), None)
 
     def coming_stay(self, aircraft: AircraftState) -> Stay | None:
-        """The same for whichever check that is. One that it is in comes before any other."""
+        """Return the stay that an aircraft, as it is now, is in or else comes to next."""
         if aircraft.away or aircraft.in_station:
             return self.next_stay(aircraft, aircraft.away or PHASE)
         stays = self.stays_to_come(aircraft)
         return next((s for s in stays if s.number == aircraft.times_done(s.check) + 1), None)
 
     def stays_to_come(self, aircraft: AircraftState) -> list[Stay]:
-        """Those of an aircraft, as it is now, that it has not been released from. By first day."""
+        """List the stays that an aircraft, as it is now, has not been released from."""
         own = self.stays_of(aircraft.tail)
         return [stay for stay in own if stay.number > aircraft.times_done(stay.check)]
 

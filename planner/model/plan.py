@@ -46,10 +46,12 @@ _BY_DAYS = "mission_hours", "residual_hours", "residual_work"
 
 
 def entries_move(period: int, name: str, reason: str) -> Event:
+    """Make the event that says from when, and why, the published entries change."""
     return Event("stability", period, f"Entries change from {name}{_BECAUSE}{reason}.")
 
 
 def missions_change(period: int, name: str, reason: str) -> Event:
+    """Make the event that says from when, and why, the published tours change."""
     return Event("stability", period, f"Deployed tails change from {name}{_BECAUSE}{reason}.")
 
 
@@ -83,6 +85,7 @@ class AircraftPlan:
         return self.flown[period - 1] if self.mission_in(period) else 0
 
     def mission_in(self, period: int) -> str | None:
+        """Name the mission that the aircraft serves in a period, or spends most of its days on."""
         return self.missions[period - 1] if self.missions else None
 
     @property
@@ -249,7 +252,7 @@ class Plan:
 
     @property
     def shortfall_by_cause(self) -> dict[str, Hours]:
-        """Those above zero."""
+        """The parts of the shortfall that are above zero, by their causes."""
         flying = to_hours(to_tenths(self.shortfall_hours - sum(self.uncovered.values())))
         causes = {"flying": flying, **self.uncovered}
         return {cause: hours for cause, hours in causes.items() if hours > 0}

@@ -60,12 +60,14 @@ def day_problem(state: WingState, rules: WingRules) -> DayProblem:
 
 
 def _pins(periods: int, state: WingState, rules: WingRules) -> Iterator[DayPin]:
+    """Yield the officer's pins that the plan has still to meet."""
     return (day_pin(pin, state, rules) for pin in pins_to_meet(state, rules, periods))
 
 
 def _stations(
     periods: Sequence[Period], state: WingState, rules: WingRules
 ) -> Iterator[DayStation]:
+    """Yield the wing's own station and then the others, with their docks and hours."""
     working = state.working_stations(rules)
     for name in (OWN_STATION, *rules.programme.stations):
         docks = (state.docks_open(period, rules, name) for period in (*periods, periods[-1] + 1))
@@ -74,6 +76,7 @@ def _stations(
 
 
 def _mission(order: MissionOrder, state: WingState) -> DayMission:
+    """Describe a mission, with the aircraft that suit it today."""
     tails = frozenset(each.tail for each in suited(state.aircraft.values(), order))
     hours = max(1, round(order.duration / SECONDS_PER_TENTH))
     return DayMission(
@@ -82,6 +85,7 @@ def _mission(order: MissionOrder, state: WingState) -> DayMission:
 
 
 def _reserve(reserve: WingReserve, state: WingState) -> DayReserve:
+    """Describe a reserve, with the aircraft that count toward it today."""
     tails = frozenset(
         each.tail
         for each in state.aircraft.values()
@@ -94,6 +98,7 @@ def _reserve(reserve: WingReserve, state: WingState) -> DayReserve:
 def _squadron(
     name: str, periods: Sequence[Period], state: WingState, rules: WingRules
 ) -> DaySquadron:
+    """Describe a squadron, with its requirement, its checks and its aircraft."""
     required = (state.requirements.get((name, period), 0) for period in periods)
     visits = (_visit(each, name, rules) for each in rules.programme.visits.values())
     return DaySquadron(
@@ -107,11 +112,13 @@ def _squadron(
 
 
 def _renewed_by(check: str, squadron: str, rules: WingRules) -> tuple[str, ...]:
+    """Name a check, and every phase check or visit that it clears in this squadron."""
     cleared = rules.programme.cleared_by(check, rules.check_of(squadron).clears)
     return check, *(name for name in cleared if name == PHASE or name in rules.programme.visits)
 
 
 def _phase_check(squadron: str, rules: WingRules) -> DayCheck:
+    """Describe a squadron's phase check."""
     check, by_weeks = rules.check_of(squadron), rules.period == "week"
     return DayCheck(
         name=PHASE,
@@ -127,6 +134,7 @@ def _phase_check(squadron: str, rules: WingRules) -> DayCheck:
 
 
 def _visit(visit: NamedCheck, squadron: str, rules: WingRules) -> DayCheck:
+    """Describe a visit as this squadron has it."""
     return DayCheck(
         name=visit.name,
         station=visit.station or OWN_STATION,
@@ -141,6 +149,7 @@ def _visit(visit: NamedCheck, squadron: str, rules: WingRules) -> DayCheck:
 
 
 def _aircraft(aircraft: AircraftState, state: WingState, rules: WingRules) -> DayAircraft:
+    """Describe an aircraft as today begins: its limits, its stay, its downtime and its tour."""
     name, programme = aircraft.squadron, rules.programme
     check = rules.check_of(name)
     # Rounded down: a plan must never spend a minute that the aircraft does not have.
@@ -175,7 +184,7 @@ def _aircraft(aircraft: AircraftState, state: WingState, rules: WingRules) -> Da
 
 
 def _tour_on_record(aircraft: AircraftState, state: WingState) -> TourSpan | None:
-    """It stays through its last day on record, or else through the present period."""
+    """Return the tour that an aircraft is on: through its last day on record, or this period."""
     if (out := aircraft.deployment) is None or aircraft.is_presumed_home:
         return None
     return TourSpan(aircraft.tail, out.mission, out.day, out.last_day or state.period.last_day)

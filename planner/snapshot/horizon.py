@@ -28,7 +28,7 @@ def planned_periods(state: WingState, rules: WingRules) -> list[Period]:
 
 
 def periods_to_plan(state: WingState, rules: WingRules) -> list[Period]:
-    """As `planned_periods`, but raises InputError with no aircraft, or no figures for today."""
+    """List the periods that can be planned. Raises InputError if today's is not one."""
     if not state.aircraft:
         raise InputError(f"The wing has no aircraft on record on {state.day}. Try a later --as-of.")
     if periods := planned_periods(state, rules):

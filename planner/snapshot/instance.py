@@ -56,7 +56,7 @@ def next_instance(state: WingState, rules: WingRules) -> Instance:
 def _other_stations(
     periods: Sequence[Period], state: WingState, rules: WingRules
 ) -> tuple[Station, ...]:
-    """Those that do a visit, or the phase checks of some squadron."""
+    """Describe the further stations that do a visit, or the phase checks of some squadron."""
     working = state.working_stations(rules)
     visited = {visit.station for visit in rules.programme.visits.values()}
     return tuple(
@@ -73,6 +73,7 @@ def _other_stations(
 def _station_hours(
     periods: Sequence[Period], state: WingState, rules: WingRules, station: str
 ) -> tuple[Tenths, ...]:
+    """Return a station's hours in each period, with only what is left of the present one."""
     hours = (_share_left(state.figures(p, station).duration, p, state, rules) for p in periods)
     return tuple(seconds // SECONDS_PER_TENTH for seconds in hours)
 
@@ -102,6 +103,7 @@ def _share_left(amount: int, period: Period, state: WingState, rules: WingRules)
 
 
 def _squadron(name: str, periods: Sequence[Period], state: WingState, rules: WingRules) -> Squadron:
+    """Describe a squadron by periods, with what is left of the present requirement."""
     rest = rest_of_period(name, state, rules)
     required = [state.requirements.get((name, period), 0) for period in periods]
     # The tolerance is of the whole period, so its last few hours are no shortfall.
@@ -157,6 +159,7 @@ def _hours_before_entry(aircraft: Aircraft, squadron: Squadron, instance: Instan
 def _aircraft(
     aircraft: AircraftState, periods: Sequence[Period], state: WingState, rules: WingRules
 ) -> Aircraft:
+    """Describe an aircraft by periods, with a limit for each that it cannot fly all of."""
     check, tail = rules.check_of(aircraft.squadron), aircraft.tail
     # One past the horizon, since availability is measured at its start too.
     down = frozenset(

@@ -53,7 +53,7 @@ def with_deployments(instance: Instance, state: WingState, rules: WingRules) -> 
 
 
 def with_stay_that_fits(mission: Mission) -> Mission:
-    """One that is shorter than its least stay, or nearly over, must still be able to get tails."""
+    """Cut a mission's least stay to its length, so that a short one can still get tails."""
     length = mission.last - mission.first + 1
     return replace(mission, least_periods=min(mission.least_periods, length))
 
@@ -82,6 +82,8 @@ class _Names:
 def _mission(
     order: MissionOrder, periods: Sequence[Period], state: WingState, names: _Names
 ) -> Mission:
+    """Describe a mission by periods, with its hours for those that it covers only a part of."""
+
     def number_of(day: date) -> int:
         return Period.holding(day, state.period.length).since(state.period) + 1
 
@@ -130,9 +132,11 @@ class _TaskedAircraft:
         return list(takewhile(lambda number: number <= last, self._flyable(self._serving)))
 
     def pins_for(self, held: Sequence[int]) -> list[Pin]:
+        """Pin the aircraft to the mission that it is on, in these periods."""
         return [Pin(self._aircraft.tail, number, mission=self._now.mission) for number in held]
 
     def planned(self, held: Sequence[int]) -> Aircraft:
+        """Return the aircraft with the periods in which it stays home, and its present tour."""
         aircraft = self._aircraft
         bound = {pin.period: pin.mission for pin in (*self._pins, *self.pins_for(held))}
         hour_limits = dict(aircraft.hour_limits)
@@ -158,6 +162,7 @@ class _TaskedAircraft:
         )
 
     def _served(self) -> Served | None:
+        """Return how long it has served its mission, where its least stay still binds it."""
         mission, deployment = self._serving, self._now.deployment
         assert mission and deployment
         served = self._state.period.since(self._rules.period_of(deployment.day))
@@ -187,6 +192,7 @@ class _TaskedAircraft:
 
     @staticmethod
     def _is_in_the_way(pin: Pin, mission: Mission, number: int) -> bool:
+        """Say whether a pin keeps the aircraft off a mission in the period with this number."""
         if pin.is_departure:
             return pin.period < number
         return pin.period == number and pin.mission != mission.name

@@ -65,10 +65,12 @@ def period_pins(state: WingState, rules: WingRules, periods: int) -> Iterator[Pi
 
 
 def _number(pin: Pinning, state: WingState) -> int:
+    """Return the plan's number for the period that a pin is for."""
     return Period.holding(pin.day, state.period.length).since(state.period) + 1
 
 
 def _hours_left(pin: Pinning, pinned: Seconds, state: WingState) -> Tenths:
+    """Return pinned hours, less those that the aircraft has flown of the present period."""
     flown = state.flown_by_tail[pin.tail] if _number(pin, state) == 1 else 0
     return max(0, pinned - flown) // SECONDS_PER_TENTH
 
@@ -108,6 +110,7 @@ def why_overtaken(pin: Pinning, state: Events, programme: Programme) -> str | No
 
 
 def _why_it_cannot_serve(pin: Pinning, aircraft: AircraftState, state: Events) -> str | None:
+    """Say what has made a pin to a mission impossible, if anything has."""
     order = state.missions.get(pin.mission or "")
     if order is None or not order.aircraft:
         return f"{pin.mission} is {'cancelled' if order else 'over, or no longer on record'}"

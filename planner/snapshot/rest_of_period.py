@@ -19,6 +19,8 @@ from planner.units import SECONDS_PER_TENTH, Seconds, Tenths, tenths_up
 
 @dataclass(frozen=True, slots=True)
 class RestOfPeriod:
+    """This is what one squadron has flown of the present period, and what it still can."""
+
     # Of the whole period.
     required: Seconds
     flown: Seconds
@@ -45,6 +47,7 @@ class RestOfPeriod:
 
 
 def rest_of_period(squadron: str, state: WingState, rules: WingRules) -> RestOfPeriod:
+    """Work out what a squadron can still fly in the flying days that are left."""
     required = state.requirements.get((squadron, state.period), 0)
     whole = flying_days(state.period, state.period.start, rules)
     left = [day for day in whole if day >= state.day]
@@ -114,7 +117,7 @@ def days_fit(
     state: WingState,
     rules: WingRules,
 ) -> Sequence[date]:
-    """Those of some days of a period on which it is not down, away, or stopped by a date."""
+    """Pick out the days of a period on which an aircraft is not down, away or stopped by a date."""
     up = days_up(aircraft.tail, days, state)
     if last_day := expected_back(aircraft, rules.programme, state.day):
         up = [day for day in up if day > last_day]
@@ -124,6 +127,7 @@ def days_fit(
 
 
 def days_up(tail: str, days: Sequence[date], state: WingState) -> Sequence[date]:
+    """Pick out the days on which an aircraft is not down."""
     for downtime in state.downtimes:
         if downtime.tail == tail:
             days = [d for d in days if not downtime.day <= d <= (downtime.last_day or date.max)]

@@ -29,14 +29,17 @@ def planned_check(rules: WingRules, squadron: str | None) -> Check:
 
 
 def planned_visits(rules: WingRules, squadrons: list[str]) -> tuple[Visit, ...]:
+    """Describe each visit as an instance by periods has it."""
     return tuple(_visit(check, rules, squadrons) for check in rules.programme.visits.values())
 
 
 def periods_away(visit: NamedCheck, length: PeriodLength) -> int:
+    """Return the whole periods that a visit takes in an instance."""
     return max(1, math.ceil((visit.duration_days - _SPARE_DAYS[length]) / _DAYS_IN[length]))
 
 
 def last_day_away(visit: NamedCheck, start: date) -> date:
+    """Return the last day of a visit that begins on this day."""
     return start + (visit.duration_days - 1) * DAY
 
 
@@ -48,7 +51,7 @@ def expected_back(aircraft: AircraftState, programme: Programme, today: date) ->
 
 
 def periods_left(last_day: date, present: Period) -> int:
-    """Of a visit that is under way, the present one included."""
+    """Count the periods, the present one included, that a visit under way still takes."""
     counted_to = Period.holding(last_day - GRACE_DAYS[present.length] * DAY, present.length)
     return max(1, counted_to.since(present) + 1)
 
@@ -99,6 +102,7 @@ def bank(aircraft: AircraftState, programme: Programme, today: date) -> Seconds:
 def visit_limits(
     aircraft: AircraftState, programme: Programme, today: date, present: Period
 ) -> dict[str, VisitLimit]:
+    """Return, by name, what an aircraft has left until each visit, in periods and tenths."""
     limits = {}
     for check, left in planned_limits(aircraft, programme):
         if check.is_visit:
@@ -111,6 +115,7 @@ def visit_limits(
 
 
 def life_hours(aircraft: AircraftState, programme: Programme) -> Tenths | None:
+    """Return the hours that an aircraft has to its nearest life limit, if it has any."""
     limits = planned_limits(aircraft, programme)
     lives = (time_to(left, aircraft) for check, left in limits if check.is_life)
     return min((_tenths(life) for life in lives if life is not None), default=None)
@@ -127,6 +132,7 @@ def _tenths(duration: Seconds) -> Tenths:
 
 
 def _visit(check: NamedCheck, rules: WingRules, squadrons: list[str]) -> Visit:
+    """Describe a visit by periods, with what it clears in every squadron that it is for."""
     programme, terms, length = rules.programme, check.terms, rules.period
     periods = periods_away(check, length)
     calendar_periods = None

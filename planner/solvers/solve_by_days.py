@@ -60,6 +60,8 @@ def fewest_faults(
 
 
 class _Solving:
+    """This is one solve as the parent sees it, with the heuristics' plans to fall back on."""
+
     def __init__(self, problem: DayProblem, seconds: float) -> None:
         self.started = time.monotonic()
         self.deadline, self.fleet = self.started + seconds, DayFleet(problem)
@@ -93,6 +95,7 @@ class _Solving:
         return replace(chosen, events=(*self._trouble(chosen, found), *chosen.events))
 
     def no_worse_than_first_come(self, attempts: list[DayAttempt]) -> DayAttempt:
+        """Choose among the attempts, unless first come, first served flies more than all."""
         chosen = choose(attempts, by_score=False)
         if is_flawless(chosen.plan):
             return chosen
@@ -110,6 +113,7 @@ class _Solving:
         return replace(chosen, events=(*chosen.events, *remarks))
 
     def _found(self) -> DayAttempt | None:
+        """Judge the worker's latest plan, if it has one. A plan that breaks a rule is a failure."""
         findings = self.findings
         if not (isinstance(findings, DayFindings) and findings.plan):
             return None
@@ -144,6 +148,7 @@ class _Solving:
             self._show(on_progress)
 
     def _show(self, on_progress: OnProgress) -> None:
+        """Tell `on_progress` the best plan so far, its bound and the time left."""
         if self._shown is None or self._shown[0] is not self.findings:
             plan = (self._found() or self.heuristics()[0]).plan
             shortfall = to_hours(plan.unflown.shortfall)

@@ -11,6 +11,7 @@ from planner.units import to_hours
 
 
 def broken_pin_events(plan: DayVerdict) -> list[Event]:
+    """Return an event for each pin that the plan does not keep, with what stood in its way."""
     problem, events = plan.fleet.problem, []
     for pin in plan.broken_pins:
         message = f"This plan does not keep the pin: {_describe(pin, problem)}"
@@ -27,6 +28,7 @@ def why_broken(plan: DayVerdict, pin: DayPin) -> str:
 
 
 def _describe(pin: DayPin, problem: DayProblem) -> str:
+    """Put a pin into words, such as "501 enters on 2026-05-04"."""
     when = problem.period_name(_period_of(pin, problem))
     if isinstance(pin, StayPin):
         does = "enters" if pin.check == PHASE else f"leaves for its {pin.check}"
@@ -38,6 +40,7 @@ def _describe(pin: DayPin, problem: DayProblem) -> str:
 
 
 def _period_of(pin: DayPin, problem: DayProblem) -> int:
+    """Return the plan's number for the period in which a pin falls or begins."""
     if isinstance(pin, HoursPin):
         return pin.period
     day = pin.day if isinstance(pin, StayPin) else pin.first
@@ -45,6 +48,7 @@ def _period_of(pin: DayPin, problem: DayProblem) -> int:
 
 
 def _why_not_flown(plan: DayVerdict, pin: HoursPin) -> str:
+    """Say what kept an aircraft from flying its pinned hours."""
     fleet, period = plan.fleet, pin.period - 1
     aircraft, more = fleet.index[pin.tail], "" if period else " more"
     days = slice(*fleet.horizon.edges[period : period + 2])
@@ -76,6 +80,7 @@ def _why_not_begun(plan: DayVerdict, pin: StayPin) -> str:
 
 
 def _why_not_served(plan: DayVerdict, pin: TourSpan) -> str:
+    """Say what took an aircraft off its pinned tour, and on which day."""
     fleet, replay = plan.fleet, plan.replay
     aircraft, mission = fleet.index[pin.tail], fleet.mission_index[pin.mission]
     days = range(fleet.days)[fleet.horizon.span(pin.first, pin.last)]

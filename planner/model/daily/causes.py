@@ -18,7 +18,7 @@ MAX_LISTED = 200
 
 
 def fault_events(plan: DayVerdict) -> list[Event]:
-    """One for each broken pin, each shortfall or dip, and each lack of a mission or a reserve."""
+    """Return an event for each broken pin, shortfall, dip, and lack of a mission or a reserve."""
     lacks = sorted([*_missing_tails(plan), *_lacking_hours(plan)], key=lambda event: event.period)
     if plan.fleet.problem.overdue_hours:
         lacks += _waiting_past_dates(plan)
@@ -32,6 +32,7 @@ def first_fault(plan: DayVerdict, period: int) -> str:
 
 
 def _first_of(events: list[Event]) -> list[Event]:
+    """Cut a very long list of events short, with one more that counts the rest."""
     if rest := events[MAX_LISTED:]:
         more = Event(rest[0].kind, rest[0].period, f"{len(rest):,} more follow: see the tables.")
         return [*events[:MAX_LISTED], more]
@@ -39,6 +40,7 @@ def _first_of(events: list[Event]) -> list[Event]:
 
 
 def _unflown(plan: DayVerdict) -> Iterator[Event]:
+    """Yield an event for each squadron and period that flies less than its requirement."""
     fleet, flown = plan.fleet, plan.fleet.by_squadron(plan.at_home)
     for period, squadron in np.argwhere(plan.short + plan.dip).tolist():
         place, kind = (period, squadron), _kind_of_lack(plan, period, squadron)
@@ -51,10 +53,12 @@ def _unflown(plan: DayVerdict) -> Iterator[Event]:
 
 
 def _kind_of_lack(plan: DayVerdict, period: int, squadron: int) -> EventKind:
+    """Say whether a squadron's unflown hours in a period are a shortfall or only a dip."""
     return "shortfall" if plan.short[period, squadron] else "dip"
 
 
 def _why_unflown(plan: DayVerdict, period: int, squadron: int) -> str:
+    """Say what a squadron's aircraft are doing on its worst day of a period, and what caps them."""
     fleet, members = plan.fleet, plan.fleet.members(squadron)
     days = np.arange(*fleet.horizon.edges[period : period + 2])
     days, flown = days[fleet.horizon.flies[days]], plan.at_home[period, members]
@@ -98,6 +102,7 @@ def _counted(reasons: dict[str, Flags]) -> list[str]:
 
 
 def _missing_tails(plan: DayVerdict) -> Iterator[Event]:
+    """Yield an event for each run of days on which a mission lacks the same number of aircraft."""
     fleet, replay = plan.fleet, plan.replay
     for index, mission in enumerate(fleet.problem.missions):
         for days in _runs(plan.missing[:, index]):
@@ -113,6 +118,7 @@ def _missing_tails(plan: DayVerdict) -> Iterator[Event]:
 
 
 def _why_none_goes(plan: DayVerdict, mission: int, day: int, others: Flags) -> str:
+    """Count, by reason, the `others` that suit a mission and cannot begin a tour on this day."""
     fleet, replay = plan.fleet, plan.replay
     last = fleet.least_stay_end(mission, day)
     hours = fleet.mission_hours_before[last + 1, mission] - fleet.mission_hours_before[day, mission]
@@ -129,6 +135,7 @@ def _why_none_goes(plan: DayVerdict, mission: int, day: int, others: Flags) -> s
 
 
 def _lacking_hours(plan: DayVerdict) -> Iterator[Event]:
+    """Yield an event for each run of periods in which a reserve lacks hours."""
     problem = plan.fleet.problem
     for index, reserve in enumerate(problem.reserves):
         for periods in _runs(plan.lacking[:, index] > 0):
@@ -141,6 +148,7 @@ def _lacking_hours(plan: DayVerdict) -> Iterator[Event]:
 
 
 def _waiting_past_dates(plan: DayVerdict) -> Iterator[Event]:
+    """Yield an event for each run of days that an aircraft spends past a date, in no dock."""
     fleet = plan.fleet
     for aircraft in np.flatnonzero(plan.overdue.any(axis=0)).tolist():
         for days in _runs(plan.overdue[:, aircraft]):
@@ -149,6 +157,7 @@ def _waiting_past_dates(plan: DayVerdict) -> Iterator[Event]:
 
 
 def _uncovered(fleet: DayFleet, day: int, message: str) -> Event:
+    """Make the event for a lack that begins on this day."""
     return Event("uncovered", int(fleet.horizon.period_of[day]) + 1, message)
 
 
@@ -159,6 +168,7 @@ def _runs(amounts: Ints | Flags) -> list[list[int]]:
 
 
 def _during(fleet: DayFleet, days: list[int]) -> str:
+    """Put a run of days into words, such as "on 2026-05-04"."""
     first, last = fleet.horizon.date_of(days[0]), fleet.horizon.date_of(days[-1])
     return f"from {first} through {last}" if days[1:] else f"on {first}"
 
@@ -172,6 +182,7 @@ def idle_reasons(evenness: Evenness) -> list[dict[int, str]]:
 
 
 def _why_idle(evenness: Evenness, period: int, aircraft: int) -> str:
+    """Say why an aircraft is hardly flown in a period."""
     plan, fleet, replay = evenness.plan, evenness.fleet, evenness.plan.replay
     first, stop = fleet.horizon.edges[period : period + 2].tolist()
     share, hours = evenness.shares[period, aircraft], int(replay.banks[first:stop, aircraft].max())

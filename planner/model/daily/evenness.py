@@ -52,7 +52,7 @@ class Evenness:
 
     @property
     def idle(self) -> Flags:
-        """It is hardly flown, or flies less than the wing's least for a tail."""
+        """Flag where an aircraft is hardly flown, or flies less than the least for a tail."""
         least = np.maximum(IDLE_SHARE * self.shares, self.fleet.problem.min_flight_hours)
         idle: Flags = self.is_measured & (self.so_far < least)
         return idle
@@ -76,6 +76,7 @@ class Evenness:
         return float((distance**2 / np.maximum(SCRAP, self.shares)).sum())
 
     def flyability(self) -> Flyability:
+        """Measure how fully and how evenly the plan flies."""
         fleet, flown, measured = self.fleet, self.plan.at_home, self.is_measured
         pace = flown / np.maximum(1e-9, self.shares)
         swings = np.abs(np.diff(pace, axis=0))[measured[1:] & measured[:-1]]
@@ -105,4 +106,5 @@ def _stagger(fleet: DayFleet, hours: Ints) -> float:
 
 
 def _rounded(measure: float) -> float:
+    """Round a measure to three places."""
     return round(float(measure), 3)

@@ -32,6 +32,8 @@ _MARGIN = 1e-6
 
 
 class DayFleet:
+    """This holds a problem by days in the arrays that the judge and the methods read."""
+
     def __init__(self, problem: DayProblem) -> None:
         self.problem, self.horizon = problem, Horizon(problem)
         self.days, self.aircraft = self.horizon.days, problem.aircraft
@@ -53,10 +55,12 @@ class DayFleet:
         self._read_flying_limits()
 
     def check(self, aircraft: int, check: int) -> DayCheck:
+        """Return a check as this aircraft's squadron has it."""
         found: DayCheck = self.problem.squadrons[self.squadron[aircraft]].checks[check]
         return found
 
     def members(self, squadron: int) -> slice:
+        """Return the indexes of a squadron's aircraft."""
         return slice(self.edges[squadron], self.edges[squadron + 1])
 
     def by_squadron(self, amounts: np.ndarray) -> np.ndarray:
@@ -97,6 +101,7 @@ class DayFleet:
         return min(self.horizon.number(min(last, order.last)), self.days - 1)
 
     def _read_checks(self) -> None:
+        """Work out each aircraft's limits and intervals, and what each of its checks renews."""
         checks = [squadron.checks for squadron in self.problem.squadrons]
         self.check_names = names = [check.name for check in checks[0]]
         stations = [station.name for station in self.problem.stations]
@@ -117,6 +122,7 @@ class DayFleet:
         self.life = _or_no_limit([[each.life for each in self.aircraft]])[0]
 
     def _read_stations(self) -> None:
+        """Work out the docks and the hours that each station has on each day."""
         horizon, stations = self.horizon, self.problem.stations
         period_of = np.append(horizon.period_of, self.problem.periods)
         share = horizon.works[:-1] / np.maximum(1, horizon.working_days_in)[horizon.period_of]
@@ -129,6 +135,7 @@ class DayFleet:
         self.pace = np.outer(paces, share)
 
     def _read_requirement(self) -> None:
+        """Work out what each squadron must and may fly, in each period and on each day."""
         problem, horizon = self.problem, self.horizon
         required = 10 * np.array([each.required_hours for each in problem.squadrons], float).T
         flown = np.zeros_like(required)
@@ -158,6 +165,7 @@ class DayFleet:
         )
 
     def _read_missions(self) -> None:
+        """Work out what each mission wants on each day, and who suits it or holds a reserve."""
         problem, horizon = self.problem, self.horizon
         # By day and mission: the aircraft that it wants, and what each of them flies.
         self.wanted: Ints = np.zeros((self.days, len(problem.missions)), np.int64)
@@ -176,10 +184,12 @@ class DayFleet:
         self.reserve_hours: Ints = np.array([each.hours for each in problem.reserves], np.int64)
 
     def _among(self, demands: Sequence[DayMission | DayReserve]) -> Flags:
+        """Flag the aircraft that suit each of these missions, or count for each reserve."""
         rows = [[tail in each.tails for each in demands] for tail in self.tails]
         return np.array(rows, bool).reshape(self.size, len(demands))
 
     def _read_pins(self) -> None:
+        """Work out the pinned days and hours, and the missions that aircraft are ordered on."""
         horizon, pins = self.horizon, self.problem.pins
         # By aircraft and check: the first days of its pinned stays, in order.
         self.pinned_days: dict[tuple[int, int], list[int]] = {}
@@ -205,6 +215,7 @@ class DayFleet:
         return missions
 
     def _read_flying_limits(self) -> None:
+        """Work out when each aircraft is down, and the most that it flies in a day and a period."""
         problem, horizon = self.problem, self.horizon
         # By day and aircraft, with one more day, since the last period ends as that one begins.
         self.down: Flags = np.zeros((self.days + 1, self.size), bool)
@@ -225,12 +236,15 @@ class DayFleet:
 
 
 def _or_no_limit(rows: Iterable[Sequence[int | None]]) -> Ints:
+    """Make an array of these rows, with NO_LIMIT in place of None."""
     return np.array([[NO_LIMIT if each is None else each for each in row] for row in rows])
 
 
 def _tours_among(pins: Iterable[object]) -> list[TourSpan]:
+    """Pick out the pins that put an aircraft on a mission."""
     return [pin for pin in pins if isinstance(pin, TourSpan)]
 
 
 def _day_of(pin: StayPin) -> date:
+    """Return the day that a stay is pinned for."""
     return pin.day

@@ -26,16 +26,20 @@ class DockTime(NamedTuple):
 
     @property
     def days(self) -> slice:
+        """The days on which the stay holds its dock."""
         return slice(self.first, self.last + 1)
 
 
 class Hangars:
+    """This keeps count of the docks and the hours that each station still has on each day."""
+
     def __init__(self, fleet: DayFleet) -> None:
         self.fleet = fleet
         # By station and day.
         self.free_docks, self.free_hours = fleet.docks.copy(), fleet.station_hours.copy()
 
     def copy(self) -> Self:
+        """Return hangars with the same bookings, which later ones do not change."""
         other = type(self)(self.fleet)
         other.free_docks, other.free_hours = self.free_docks.copy(), self.free_hours.copy()
         return other
@@ -59,11 +63,14 @@ class Hangars:
         return bool(self.free_docks[time.station, time.days].min() > 0)
 
     def book(self, time: DockTime) -> None:
+        """Take a stay's dock and hours from what its station has free."""
         self._change(time, -1)
 
     def cancel(self, time: DockTime) -> None:
+        """Give a booked stay's dock and hours back to its station."""
         self._change(time, 1)
 
     def _change(self, time: DockTime, sign: int) -> None:
+        """Add a stay's dock and hours to what is free, or take them away if `sign` is −1."""
         self.free_docks[time.station, time.days] += sign
         self.free_hours[time.station, time.first : time.first + len(time.work)] += sign * time.work

@@ -13,6 +13,8 @@ from planner.model.daily.problem import DayProblem
 
 
 class Horizon:
+    """This numbers a plan's days, and knows the period, the work and the flying of each."""
+
     def __init__(self, problem: DayProblem) -> None:
         self.today, self._working_days = problem.today, problem.working_days
         self.periods = [problem.period(number + 1) for number in range(problem.periods)]
@@ -42,6 +44,7 @@ class Horizon:
         return min(max(0, self.number(day)), self.days)
 
     def date_of(self, number: int) -> date:
+        """Return the date of the day with this number."""
         return self.today + int(number) * DAY
 
     def start_date(self, number: int) -> date:
@@ -53,6 +56,7 @@ class Horizon:
         return slice(self.start_number(first), min(max(0, self.number(last) + 1), self.days))
 
     def period_at(self, number: int) -> Period:
+        """Return the month or the week that holds the day with this number."""
         return Period.holding(self.date_of(number), self.periods[0].length)
 
     def by_period(self, by_day: np.ndarray) -> np.ndarray:

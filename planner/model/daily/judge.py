@@ -48,6 +48,7 @@ def unit_values(fleet: DayFleet) -> tuple[float, float, float, float]:
 
 
 def objective_of(fleet: DayFleet, measures: Measures) -> float:
+    """Weigh the four measures of the worst periods into the plan's score."""
     values = zip(unit_values(fleet), measures, strict=True)
     return round(sum(value * measure for value, measure in values), 6)
 
@@ -104,20 +105,24 @@ class DayVerdict:
 
     @property
     def unflown(self) -> Unflown:
+        """The plan's shortfall of every cause, and its dip."""
         return Unflown(int(self.short.sum()) + sum(self.uncovered.values()), int(self.dip.sum()))
 
     @property
     def measures(self) -> Measures:
+        """The fewest aircraft available and the lowest bank, in the wing and in any squadron."""
         available, bank = self.available, self.bank
         lows = available.sum(axis=1), bank.sum(axis=1), available, bank
         return Measures(*(int(each.min()) for each in lows))
 
     @property
     def objective(self) -> float:
+        """The plan's score."""
         return objective_of(self.fleet, self.measures)
 
     @cached_property
     def broken_pins(self) -> list[DayPin]:
+        """The pins that the plan has failed to keep so far."""
         return [pin for pin in self.fleet.problem.pins if self._is_broken(pin)]
 
     @property
@@ -126,6 +131,7 @@ class DayVerdict:
         return len(self.broken_pins), *self.unflown, int(self.overdue.sum())
 
     def _is_broken(self, pin: DayPin) -> bool:
+        """Say whether a pin's time has come in the replay, and the plan has not kept it."""
         fleet, replay, aircraft = self.fleet, self.replay, self.fleet.index[pin.tail]
         if isinstance(pin, HoursPin):
             is_lived = pin.period <= self.periods

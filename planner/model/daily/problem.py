@@ -72,6 +72,8 @@ class TourSpan:
 
 @dataclass(frozen=True, slots=True)
 class DayAircraft:
+    """This is one aircraft as today begins."""
+
     tail: str
     # By name: the phase check, and each visit that applies to it.
     limits: Mapping[str, DayLimit]
@@ -92,6 +94,8 @@ class DayAircraft:
 
 @dataclass(frozen=True, slots=True)
 class DaySquadron:
+    """This is one squadron, with what it must fly and the checks of its type."""
+
     name: str
     required_hours: tuple[Hours, ...]
     aircraft: tuple[DayAircraft, ...]
@@ -105,6 +109,8 @@ class DaySquadron:
 
 @dataclass(frozen=True, slots=True)
 class DayStation:
+    """This is one station, with its docks and its hours."""
+
     name: str
     # Those open in each period, and in the one after the last.
     docks: tuple[int, ...]
@@ -114,6 +120,8 @@ class DayStation:
 
 @dataclass(frozen=True, slots=True)
 class DayMission:
+    """This is a mission that wants so many aircraft on each day from `first` through `last`."""
+
     name: str
     first: date
     last: date
@@ -172,6 +180,8 @@ class HeldPlan:
 
 @dataclass(frozen=True, slots=True)
 class DayProblem:
+    """This is all that a live plan is made from. Its settings are those of `planner.toml`."""
+
     today: date
     first_period: Period
     periods: int
@@ -201,10 +211,12 @@ class DayProblem:
 
     @property
     def aircraft(self) -> list[DayAircraft]:
+        """Every aircraft of the wing, squadron by squadron."""
         return [aircraft for squadron in self.squadrons for aircraft in squadron.aircraft]
 
     @property
     def last_day(self) -> date:
+        """The last day that the plan covers."""
         return self.period(self.periods).last_day
 
     def period(self, number: int) -> Period:
@@ -212,4 +224,5 @@ class DayProblem:
         return self.first_period + (number - 1)
 
     def period_name(self, number: int) -> str:
+        """Name the plan's period with this number, such as "May 2026"."""
         return self.period(number).name

@@ -38,6 +38,8 @@ class DayPlan(NamedTuple):
 
 
 class DayReplay:
+    """This is the wing on one day of a plan, with a record of the days before it."""
+
     def __init__(self, fleet: DayFleet, overrun: Callable[[int], float] = lambda _: 1) -> None:
         """`overrun` gives the n-th phase check's true work, as a multiple of its estimate."""
         self.fleet, self.day, self.hangars, self._overrun = fleet, 0, Hangars(fleet), overrun
@@ -69,6 +71,7 @@ class DayReplay:
         self._begin_day()
 
     def copy(self) -> Self:
+        """Return a replay on the same day, which can go on differently."""
         other = copy.copy(self)
         for name, value in vars(self).items():
             if isinstance(value, np.ndarray | list | dict | Hangars):
@@ -77,6 +80,7 @@ class DayReplay:
 
     @property
     def plan(self) -> DayPlan:
+        """The decisions that have brought the wing to this day."""
         begun = (stay for stay in self.stays if not stay.was_under_way)
         starts = tuple((stay.time.first, stay.aircraft, stay.check) for stay in begun)
         return DayPlan(starts, self.flown, self.serves)
@@ -145,6 +149,7 @@ class DayReplay:
             self.flown_in_period[:] = 0
 
     def _begin_day(self) -> None:
+        """Note where each aircraft stands, and free the docks that were kept for today's pins."""
         day = self.day
         self.docked[day], self.past_due[day] = self.in_dock, self.due.min(axis=1) <= day
         hours = np.minimum(self.hours.min(axis=1), self.life)
@@ -153,6 +158,7 @@ class DayReplay:
             self.hangars.cancel(self.kept.pop(place))
 
     def _dock(self, aircraft: int, check: int, time: DockTime, *, was_under_way: bool) -> None:
+        """Put an aircraft into a dock for this time, and note when it will come out."""
         due = int(self.due[aircraft, self.fleet.renews[aircraft, check]].min(initial=NO_LIMIT))
         stay = DayStay(aircraft, check, time, int(self.hours[aircraft, check]), due, was_under_way)
         self.hangars.book(time)
@@ -162,6 +168,7 @@ class DayReplay:
         self.begun[aircraft, check] += 1
 
     def _release(self, stay: DayStay) -> None:
+        """Take an aircraft out of its dock, and renew every limit that its check renews."""
         fleet, aircraft = self.fleet, stay.aircraft
         self.in_dock[aircraft] = False
         for check in fleet.renews[aircraft, stay.check].nonzero()[0].tolist():
@@ -188,6 +195,7 @@ class DayReplay:
                 self.least_stay_end[aircraft] = fleet.least_stay_end(mission, began)
 
     def _keep_docks_for_pins(self) -> None:
+        """Book each pinned stay before any other, so that no earlier stay can take its dock."""
         fleet = self.fleet
         for (aircraft, check), days in fleet.pinned_days.items():
             before = bool(fleet.aircraft[aircraft].work)

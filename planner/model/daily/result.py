@@ -36,6 +36,8 @@ class DatedStay(NamedTuple):
 
 
 class DatedPlan(NamedTuple):
+    """This is a judged plan by days, as it is handed to whoever stores or studies it."""
+
     # Its figures by period, which are read from the rest.
     plan: Plan
     stays: tuple[DatedStay, ...]
@@ -82,10 +84,12 @@ def dated_plan(plan: DayVerdict, method: str, events: Sequence[Event], seconds: 
 
 
 def _columns(index: int, *arrays: Ints) -> list[tuple[int, ...]]:
+    """Return this column of each array."""
     return [tuple(each[:, index].tolist()) for each in arrays]
 
 
 def _dated(plan: DayVerdict, stay: DayStay) -> DatedStay:
+    """Put a stay of the replay on the calendar."""
     fleet, horizon, time = plan.fleet, plan.fleet.horizon, stay.time
     own, check = fleet.aircraft[stay.aircraft], fleet.check(stay.aircraft, stay.check)
     began = own.under_way.since if own.under_way and stay.was_under_way else None
@@ -101,7 +105,7 @@ def _dated(plan: DayVerdict, stay: DayStay) -> DatedStay:
 
 
 def _tours(plan: DayVerdict) -> Iterator[TourSpan]:
-    """One that the aircraft is on already begins on its day on record."""
+    """Yield each tour of the plan. One that is under way begins on its day on record."""
     fleet, serves = plan.fleet, plan.replay.serves
     for aircraft in (serves != AT_HOME).any(axis=0).nonzero()[0].tolist():
         own = fleet.aircraft[aircraft]
@@ -116,6 +120,7 @@ def _tours(plan: DayVerdict) -> Iterator[TourSpan]:
 
 
 def _aircraft(plan: DayVerdict, index: int, idle: dict[int, str]) -> AircraftPlan:
+    """Sum up one aircraft's days into its figures by period."""
     fleet, horizon = plan.fleet, plan.fleet.horizon
     own, stays = fleet.aircraft[index], [s for s in plan.replay.stays if s.aircraft == index]
     phases = [stay for stay in stays if stay.check == PHASE_CHECK]
@@ -123,7 +128,7 @@ def _aircraft(plan: DayVerdict, index: int, idle: dict[int, str]) -> AircraftPla
     entering = phases[bool(own.work and stays[:1] == phases[:1]) :]
 
     def period_before(stay: DayStay) -> int:
-        """That of the last working day before it, or the first if that is before the plan."""
+        """Return the period of the last working day before a stay, or 1 if that is past."""
         working = horizon.works[: stay.time.first].nonzero()[0]
         return int(horizon.period_of[working[-1]]) + 1 if working.size else 1
 

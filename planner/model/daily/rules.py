@@ -28,10 +28,12 @@ def obstacle(replay: DayReplay, aircraft: int, check: int) -> str | None:
 
 
 def _on_a_working_day(replay: DayReplay, aircraft: int, check: int, time: DockTime) -> str | None:
+    """Bar a stay on a day off."""
     return None if replay.fleet.horizon.works[time.first] else "the station does not work then"
 
 
 def _in_no_other_dock(replay: DayReplay, aircraft: int, check: int, time: DockTime) -> str | None:
+    """Bar a stay while the aircraft is in a dock."""
     return "it is still in a dock" if replay.in_dock[aircraft] else None
 
 
@@ -43,6 +45,7 @@ def is_open(replay: DayReplay, aircraft: int, check: int, day: int) -> bool:
 
 
 def _near_its_limit(replay: DayReplay, aircraft: int, check: int, time: DockTime) -> str | None:
+    """Bar a stay while the aircraft has more hours than it may give up, unless by date."""
     if is_open(replay, aircraft, check, time.first):
         return None
     hours, allowed = replay.hours[aircraft, check], replay.fleet.allowance[aircraft, check]
@@ -66,6 +69,7 @@ def _within_its_pins(replay: DayReplay, aircraft: int, check: int, time: DockTim
 def _not_owed_to_a_mission(
     replay: DayReplay, aircraft: int, check: int, time: DockTime
 ) -> str | None:
+    """Bar a stay while the aircraft must serve a mission, unless that stay is pinned."""
     is_pinned = replay.pinned_day(aircraft, check) == time.first
     if is_pinned or time.first == replay.fleet.days or bound_to(replay)[aircraft] == AT_HOME:
         return None
@@ -73,6 +77,7 @@ def _not_owed_to_a_mission(
 
 
 def _with_a_dock(replay: DayReplay, aircraft: int, check: int, time: DockTime) -> str | None:
+    """Bar a stay unless a dock is free on every day of it."""
     return None if replay.hangars.has_room(time) else "no dock is free for all its days"
 
 
@@ -152,6 +157,7 @@ def faults_today(replay: DayReplay, flown: Ints, serves: Ints) -> Iterator[str]:
 
 
 def _within_each_aircrafts_hours(replay: DayReplay) -> Iterator[tuple[int, str]]:
+    """Yield where an aircraft flies past a limit, or past its most for a day or a period."""
     fleet, flown = replay.fleet, replay.flown
     at_home = flown * (replay.serves == AT_HOME)
     too_much = (flown < 0) | (flown > replay.banks[:-1]) | (at_home > fleet.day_cap)

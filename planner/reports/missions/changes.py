@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from itertools import groupby
 
 from planner.calendar.periods import DAY, Period
 from planner.days.basis import Basis
@@ -70,10 +69,3 @@ def changed_tours(tail: str, old: PlanVersion, new: PlanVersion) -> Iterator[tup
 def _days_text(tours: Sequence[Tour]) -> str:
     """Such as "from 2026-05-04 through 2026-06-30 and from 2026-09-01"."""
     return listed(f"from {t.start}" + (f" through {t.end}" if t.end else "") for t in tours)
-
-
-def span_text(periods: Sequence[Period]) -> str:
-    """Such as "in May 2026 and from July 2026 to September 2026"."""
-    runs = groupby(enumerate(periods), lambda pair: pair[1].since(periods[0]) - pair[0])
-    names = ([period.name for _, period in run] for _, run in runs)
-    return listed(f"from {run[0]} to {run[-1]}" if run[1:] else f"in {run[0]}" for run in names)

@@ -18,12 +18,15 @@ from planner.units import to_hours
 
 @dataclass(frozen=True)
 class DayAttempt:
+    """This is one method's plan, with the events of its making."""
+
     plan: DayVerdict
     method: str
     events: tuple[Event, ...] = ()
 
     @cached_property
     def evenness(self) -> Evenness:
+        """The plan's hours beside its even shares."""
         return Evenness(self.plan)
 
     @cached_property
@@ -49,6 +52,7 @@ class DayAttempt:
 
     @property
     def moves(self) -> int:
+        """How many published stays and tours it moves."""
         return len(self.moved_stays) + len(self.moved_tours)
 
 
@@ -90,6 +94,7 @@ def stability_events(chosen: DayAttempt, held: DayAttempt) -> list[Event]:
 
 
 def _why_moved(chosen: DayAttempt, held: DayAttempt) -> str:
+    """Say what the chosen plan gains on the one that keeps to the published days."""
     pins, short, dip, overdue = np.subtract(held.plan.faults, chosen.plan.faults).tolist()
     if chosen.moves <= held.moves or pins > 0:
         return "the published days can no longer be kept"

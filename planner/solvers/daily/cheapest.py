@@ -63,6 +63,7 @@ class _Dive:
 
     @property
     def cost(self) -> float:
+        """The cost of the solution that the dive has got to."""
         return -self.point.bound if self.point else math.inf
 
     def run(self) -> None:
@@ -101,14 +102,17 @@ class _Dive:
         return bool(tried)
 
     def _solved_with(self, values: Mapping[int, float]) -> RelaxedSolution | None:
+        """Solve the relaxation with these flags fixed too. Returns None if nothing fits."""
         return self._relaxation.solve(self._limits | {flag: (v, v) for flag, v in values.items()})
 
     def _settle(self, values: Mapping[int, float], found: RelaxedSolution) -> None:
+        """Keep these flags fixed from now on, and go on from the solution that they gave."""
         self._limits = self._limits | {flag: (value, value) for flag, value in values.items()}
         self.point = found
 
 
 def _new_solver(gap: float, deadline: float) -> cp_model.CpSolver:
+    """Set CP-SAT up to improve on a dive, with an effort that repeats exactly."""
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     parameters.num_workers = 1

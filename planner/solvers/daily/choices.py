@@ -29,11 +29,14 @@ class Choice:
     variables: list[cp_model.IntVar]
 
     def chosen(self, solution: Solution) -> int:
+        """Return the row of the start that a solution has chosen."""
         rows = (row for row, each in enumerate(self.variables) if solution[each.index])
         return next(rows, len(self.variables))
 
 
 class Choices:
+    """This is a CP-SAT model in the making, with the price of each variable."""
+
     def __init__(self) -> None:
         self.model = cp_model.CpModel()
         self._priced: list[cp_model.IntVar] = []
@@ -61,6 +64,7 @@ class Choices:
         return self.priced(self.model.new_int_var(0, most, ""), price)
 
     def priced(self, variable: cp_model.IntVar, price: float) -> cp_model.IntVar:
+        """Add a price for each unit of a variable to the objective, and return the variable."""
         self._priced.append(variable)
         self._prices.append(price)
         return variable

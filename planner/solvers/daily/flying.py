@@ -1,7 +1,7 @@
 """One day's flying. Each aircraft has a pace, and Sweep shares out the hours nearest to those."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -30,10 +30,23 @@ class Habit:
 
     @property
     def looks_ahead(self) -> bool:
+        """Whether an aircraft goes in on the last working day before its date, and not after it."""
         return self.diagonal is not None
 
 
+class _Wishes(NamedTuple):
+    """What is wanted of each aircraft today. Each step of the day's planning changes its arrays."""
+
+    # The hours that it would best fly, and those that it must.
+    hours: np.ndarray
+    floor: Ints
+    # Whether it is to fly all that it has left.
+    flies_out: Flags
+
+
 class DailyFlying:
+    """This shares out each day's hours among a replay's aircraft."""
+
     def __init__(self, replay: DayReplay, pace: Pace, serves: Ints, habit: Habit) -> None:
         """`serves` is the mission that each aircraft is meant to serve on each day."""
         self.replay, self.pace, self.habit = replay, pace, habit
@@ -60,6 +73,7 @@ class DailyFlying:
         return hours + mission_hours(self.replay, serves) if fleet.problem.missions else hours
 
     def _at_home(self, slots: Ints, serves: Ints) -> Ints:
+        """Return each aircraft's hours at home today, with its squadron's day as their sum."""
         replay, fleet, day = self.replay, self.fleet, self.replay.day
         period, bank = fleet.horizon.period_of[day], replay.bank
         stop = fleet.horizon.edges[period + 1]
@@ -75,10 +89,11 @@ class DailyFlying:
         even = (total / np.maximum(1, fleet.by_squadron(cap > 0)))[fleet.squadron]
         wish, floor = self._by_habit(even, cap), np.zeros_like(cap)
         flies_out = np.maximum(wish, even) >= bank - fleet.spent
+        wishes = _Wishes(wish, floor, flies_out)
         if slots.min() < NO_LIMIT:
-            self._aim_at_stays(slots, even, left, wish, floor, flies_out)
+            self._aim_at_stays(wishes, slots, even, left)
         if fleet.problem.pins:
-            self._follow_pinned_hours(slots, left, wish, floor, flies_out)
+            self._follow_pinned_hours(wishes, slots, left)
         if fleet.problem.reserves:
             wish -= 2 * even * self._holds_a_tight_reserve(slots, stop)
 
@@ -130,16 +145,9 @@ class DailyFlying:
             lowest += order[station == each][: docks + 1].tolist()
         return lowest
 
-    def _aim_at_stays(
-        self,
-        slots: Ints,
-        even: np.ndarray,
-        left: Ints,
-        wish: np.ndarray,
-        floor: Ints,
-        flies_out: Flags,
-    ) -> None:
-        """Pace each aircraft to reach its stays with nothing left, in the last three arrays."""
+    def _aim_at_stays(self, wishes: _Wishes, slots: Ints, even: np.ndarray, left: Ints) -> None:
+        """Pace each aircraft to reach its stays with nothing left. `left` is its period's room."""
+        wish, floor, flies_out = wishes
         replay, fleet, day, everyone = self.replay, self.fleet, self.replay.day, self._all
         first = slots.argmin(axis=1)
         is_renewed = fleet.renews[everyone, first]
@@ -170,16 +178,16 @@ class DailyFlying:
         flies_out[is_aimed] = ((days <= 1) & (wish >= replay.bank - fleet.spent))[is_aimed]
 
     def _opens_by_date(self, aircraft: Ints, check: Ints, slot: Ints) -> Flags:
+        """Flag the stays that are near enough to their dates to begin with any hours left."""
         due = self.replay.due[aircraft, check]
         opens = np.full(len(due), NO_LIMIT)
         for each in (due < NO_LIMIT).nonzero()[0].tolist():
             opens[each] = self.fleet.opening_day(aircraft[each], check[each], due[each])
         return slot >= opens
 
-    def _follow_pinned_hours(
-        self, slots: Ints, left: Ints, wish: np.ndarray, floor: Ints, flies_out: Flags
-    ) -> None:
-        """Spread what is left of pinned hours up to the next stay, in the last three arrays."""
+    def _follow_pinned_hours(self, wishes: _Wishes, slots: Ints, left: Ints) -> None:
+        """Spread what is `left` of each aircraft's pinned hours over its days before a stay."""
+        wish, floor, flies_out = wishes
         fleet, day, bank = self.fleet, self.replay.day, self.replay.bank
         period = fleet.horizon.period_of[day]
         for aircraft in (fleet.pinned_hours[period] != UNPINNED).nonzero()[0].tolist():

@@ -70,8 +70,10 @@ def _hurried(
 
 
 def _diagonal(heuristic: DayHeuristic) -> Literal["squadron", "wing"]:
+    """Say whose diagonal a heuristic flies toward."""
     return "squadron" if heuristic == "afh1" else "wing"
 
 
 def _run(pace: Pace, timetable: DayTimetable, habit: Habit) -> DayVerdict:
+    """Live through a timetable from today to the end of the plan."""
     return Runner(DayReplay(pace.fleet), pace, timetable, habit).run()

@@ -27,7 +27,7 @@ SOURCE = 0
 
 
 def with_best_hours(plan: DayVerdict) -> DayVerdict:
-    """The same stays and tours, flying as much as they allow, as soon and as evenly as they can."""
+    """Return the plan with the hours that fly most, soonest and most evenly for its days."""
     fleet = plan.fleet
     for is_settled in (np.zeros(fleet.size, bool), fleet.holds.sum(axis=1) > 0):
         flown = _BestHours(plan, is_settled).best()
@@ -54,6 +54,7 @@ class _Network:
         self._forced: list[tuple[Ints, Ints, Ints]] = []
 
     def nodes(self, count: int) -> Ints:
+        """Add so many nodes, and return their numbers."""
         self._nodes += count
         return np.arange(self._nodes - count, self._nodes)
 
@@ -79,6 +80,8 @@ class _Network:
 
 
 class _BestHours:
+    """This is the flow of hours for one plan's stays and tours."""
+
     def __init__(self, plan: DayVerdict, is_settled: Flags) -> None:
         """An aircraft that `is_settled` keeps its hours in each piece."""
         self.plan, self.replay, self.fleet = plan, plan.replay, plan.fleet
@@ -117,7 +120,7 @@ class _BestHours:
         return flown
 
     def _keep_last_sortie(self, spell: _Spell, aircraft: int) -> None:
-        """One that is flown out gets there no sooner, or it would wait while a dock was free."""
+        """Keep a flown-out aircraft's last sortie on its day, or it would wait with a dock free."""
         hours, banks = self.flown[spell.days, aircraft], self.replay.banks[spell.days, aircraft]
         for day in ((hours > 0) & (spell.most == hours.sum())).nonzero()[0][-1:].tolist():
             is_last = banks[day] - hours[day] <= self.fleet.spent

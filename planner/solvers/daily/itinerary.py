@@ -66,9 +66,11 @@ class Itinerary:
 
     @property
     def _bank(self) -> int:
+        """The hours that the aircraft has to its nearest limit, after the stays so far."""
         return min(int(self._hours.min()), self._life)
 
     def _stays(self) -> Iterator[ComingStay]:
+        """Yield the aircraft's stays in order, for as long as one could begin within sight."""
         windows = -(-(self.sight.stop - self.sight.replay.day) // SIZE.longest_window)
         for _ in range(SIZE.most_stays * windows):
             if self._soonest >= self.sight.end or not (stay := self._next_stay()):
@@ -140,11 +142,13 @@ class Itinerary:
         return begins if lost <= SIZE.eked_share * fleet.interval[aircraft, check] else None
 
     def _is_open(self, check: int, day: int, flown: int) -> bool:
+        """Say whether a check may begin on a day, once so many more hours are flown."""
         fleet, aircraft = self.fleet, self.aircraft
         by_hours = self._hours[check] - flown <= fleet.allowance[aircraft, check]
         return bool(by_hours or day >= fleet.opening_day(aircraft, check, int(self._due[check])))
 
     def _pinned(self, check: int) -> int | None:
+        """Return the day that is pinned for the aircraft's next stay for a check, if any."""
         replay, aircraft = self.sight.replay, self.aircraft
         is_grounded = replay.pinned_day(aircraft, check) is None
         if is_grounded and self._begun[check] == replay.begun[aircraft, check]:
@@ -153,6 +157,7 @@ class Itinerary:
         return next((day for day in days if day >= self._soonest), None)
 
     def _flown_by(self, day: int) -> int:
+        """Return what the aircraft flies at even shares, from its last stay up to this day."""
         return max(0, int(self._usual[min(day, self.fleet.days)] - self._usual[self._day]))
 
     def _go_through(self, check: int, size: int, soonest: int, usual: int, due: int) -> None:
@@ -169,6 +174,7 @@ class Itinerary:
         self._missed += self._usual[self._day] - self._usual[usual]
 
     def _renew(self, check: int, day: int) -> None:
+        """Renew every limit that a check renews, as of the day on which its stay ends."""
         fleet, aircraft = self.fleet, self.aircraft
         for each in fleet.renews[aircraft, check].nonzero()[0].tolist():
             self._hours[each] = fleet.interval[aircraft, each]

@@ -10,6 +10,8 @@ from planner.solvers.job import Findings
 
 @dataclass(frozen=True, slots=True)
 class DayJob:
+    """This asks the worker to plan a live wing within so many seconds."""
+
     problem: DayProblem
     # A method, or only a search for a plan that has no fault.
     task: Literal["auto", "cpsat", "hsh", "flawless"]

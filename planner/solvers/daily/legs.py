@@ -18,6 +18,8 @@ from planner.solvers.daily.timetable import DayTimetable
 
 
 class Leg(NamedTuple):
+    """This is the days from `first` up to `stop`, on which a mission keeps the same aircraft."""
+
     mission: int
     first: int
     stop: int
@@ -26,6 +28,8 @@ class Leg(NamedTuple):
 
 
 class Legs:
+    """This adds to a window's model the choice of aircraft for every leg in sight."""
+
     def __init__(
         self,
         sight: Sight,
@@ -83,6 +87,7 @@ class Legs:
         return in_period, so_far, self.hours_by(aircraft, t)
 
     def _served(self, aircraft: Sequence[int], t: int) -> list[tuple[int, Leg, cp_model.IntVar]]:
+        """List the legs that these aircraft could serve through the t-th period in sight."""
         own = ((each, *pair) for each in aircraft for pair in self.serves.get(each, {}).items())
         return [row for row in own if row[1].stop <= self.sight.edges[t + 1]]
 
@@ -120,6 +125,7 @@ class Legs:
         self.choices.model.add(sum(tails) + missing - extra == wanted)
 
     def _keep_least_stays(self, aircraft: int, legs: Sequence[Leg]) -> None:
+        """Charge for each tour that an aircraft begins, and hold it to its least stay."""
         own, replay, choices = self.serves[aircraft], self.sight.replay, self.choices
         for index, leg in enumerate(legs):
             goes_on = leg.first == replay.day and replay.serving[aircraft] == leg.mission

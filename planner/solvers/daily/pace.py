@@ -8,7 +8,10 @@ from planner.model.daily.horizon import running_total
 
 
 class Pace:
-    """Its arrays are by day and aircraft. Those that end in `before` are running totals."""
+    """This knows each aircraft's even share of each day, and the most that it can fly in any days.
+
+    Its arrays are by day and aircraft. Those that end in `before` are running totals.
+    """
 
     def __init__(self, fleet: DayFleet) -> None:
         self.fleet, horizon = fleet, fleet.horizon
@@ -49,6 +52,7 @@ class Pace:
         return hours
 
     def _check_days(self) -> np.ndarray:
+        """Estimate, for each aircraft, the calendar days that a phase check takes with no queue."""
         fleet = self.fleet
         hours = fleet.station_hours[fleet.station[:, PHASE_CHECK]]
         a_day = np.minimum(hours, fleet.pace[fleet.squadron]).mean(axis=1)

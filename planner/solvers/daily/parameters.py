@@ -9,6 +9,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class DayPrices:
+    """These weigh a window's aims against each other."""
+
     # For each hour that a check takes unflown, unless its date asks for that.
     given_up: float = 4
     # For each hour by which an aircraft's flying falls below what starves it.
@@ -34,6 +36,8 @@ class DayPrices:
 
 @dataclass(frozen=True)
 class DaySizes:
+    """These set how far a window looks, and how hard each search tries."""
+
     # What an hour of the objective is worth in each pass, from the most even to the best score.
     score_weights: tuple[float, ...] = 0.5, 3
     # The even shares that an aircraft flies, at most, so that a check by date takes fewer hours.

@@ -19,6 +19,8 @@ from planner.solvers.daily.tours import todays_missions
 
 
 class Runner:
+    """This moves a replay on from its day, by a timetable and a habit for all else."""
+
     def __init__(
         self, replay: DayReplay, pace: Pace, timetable: DayTimetable, habit: Habit
     ) -> None:
@@ -68,6 +70,7 @@ class Runner:
                     self._look_up_slots(aircraft, after_today=True)
 
     def _pinned_today(self) -> list[tuple[int, int]]:
+        """List the aircraft and the checks whose stays are pinned for today."""
         return [place for place, days in self.fleet.pinned_days.items() if self.replay.day in days]
 
     def _called(self) -> Iterator[tuple[int, int]]:
@@ -96,6 +99,7 @@ class Runner:
         return day, replay.bank[self.fleet.members(squadron)].sum() / max(1, required)
 
     def _look_up_slots(self, aircraft: int, *, after_today: bool = False) -> None:
+        """Set the day of an aircraft's next stay for each check, from its pins or the timetable."""
         replay = self.replay
         for check, turn in enumerate(replay.begun[aircraft].tolist()):
             day = self.timetable.days.get((aircraft, check, turn), NO_LIMIT)

@@ -28,6 +28,8 @@ def plan_by_days(job: DayJob, send: Callable[[Findings], None]) -> None:
 
 
 class _DaySearch:
+    """This makes the passes for one job, and keeps every plan that they come to."""
+
     def __init__(self, job: DayJob) -> None:
         self.job, self.fleet = job, DayFleet(job.problem)
         self.deadline = time.monotonic() + job.seconds * (1 - SIZE.finishing)
@@ -35,6 +37,7 @@ class _DaySearch:
         self.attempts: list[DayAttempt] = []
 
     def findings(self) -> Iterator[DayFindings]:
+        """Yield the plan to publish after each pass, and at the end work out what the pins cost."""
         for attempt in self._attempts():
             self.attempts.append(replace(attempt, plan=with_best_hours(attempt.plan)))
             chosen = choose(self.attempts)
@@ -48,15 +51,17 @@ class _DaySearch:
 
     @property
     def _has_time(self) -> bool:
+        """Whether there is time left to begin another pass."""
         return time.monotonic() < self.deadline
 
     @property
     def _has_faults(self) -> bool:
+        """Whether the best plan so far leaves anything that another pass might mend."""
         best = choose(self.attempts)
         return not is_flawless(best.plan) or best.idleness > 1
 
     def _attempts(self) -> Iterator[DayAttempt]:
-        """The first is the most even or, with a published plan, keeps to that."""
+        """Yield each pass's plan. The first flies most evenly, or keeps to the published plan."""
         fleet, (even, *others) = self.fleet, SIZE.score_weights
         published, none = DayTimetable.published(fleet), DayTimetable.empty(fleet)
         yield self._pass(Aims(even, published, published), share=0.8)
@@ -85,6 +90,7 @@ class _DaySearch:
         return DaySplitting(pace or self.pace, aims, deadline, as_one=as_one).run()
 
     def _remarks(self, chosen: DayAttempt) -> list[Event]:
+        """Return the events that say what the chosen plan moved, or gave up to fly evenly."""
         if self.job.problem.published:
             return stability_events(chosen, self.attempts[0])
         as_good = [each for each in self.attempts if each.plan.faults <= chosen.plan.faults]

@@ -30,6 +30,7 @@ class Sight:
 
     @cached_property
     def periods(self) -> Ints:
+        """The periods in sight, counted from 0."""
         return self.replay.fleet.horizon.period_of[self.edges[:-1]]
 
     @cached_property

@@ -70,6 +70,7 @@ class DaySplitting:
         return again if helps else failed
 
     def _live_through(self, start: DayReplay, stop: int, aims: Aims) -> DayVerdict:
+        """Solve the window from `start` up to day `stop`, and live through its timetable."""
         timetable: DayTimetable | None = None
         if time.monotonic() < self.deadline:
             sight = Sight(start, self.pace, stop, self._edge_near(stop + self._lookahead, stop))
@@ -85,6 +86,7 @@ class DaySplitting:
 
     @property
     def _has_time(self) -> bool:
+        """Whether every window so far was solved, and there is time for one more."""
         return not self._unsolved and time.monotonic() < self.deadline
 
     def _reach(self) -> float:
@@ -101,14 +103,17 @@ class DaySplitting:
         return int(later[np.abs(later - day).argmin()])
 
     def _name(self, first: int, stop: int) -> str:
+        """Name the periods from day `first` up to day `stop`, such as "May 2026 to July 2026"."""
         names = [self.fleet.horizon.period_at(day).name for day in (first, stop - 1)]
         return " to ".join(dict.fromkeys(names))
 
     def _method(self, windows: int) -> str:
+        """Name what made a plan of so many windows."""
         solver = "hsh" if windows > 1 else "cpsat"
         return solver if not self._unsolved else f"{solver}+afh1"
 
     def _fallback(self) -> list[Event]:
+        """Return the event that says from when the heuristic had to stand in, if it did."""
         if not self._unsolved:
             return []
         first = min(self._unsolved) + 1

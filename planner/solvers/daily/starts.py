@@ -15,7 +15,7 @@ from planner.solvers.daily.sight import Sight
 
 
 class Starts:
-    """Arrays have a row for each start. Some have a column for each period in sight.
+    """This holds one stay's possible first days, a row for each, with a column for each period.
 
     Unless the stay is booked, its last row is for not beginning within sight.
     """
@@ -68,6 +68,7 @@ class Starts:
 
     @cached_property
     def has_ended(self) -> Flags:
+        """Flag, for each start and period, whether the stay is over as that period ends."""
         ended: Flags = self.last[:, None] < self._ends
         return ended
 

@@ -12,7 +12,7 @@ from planner.model.daily.replay import DayPlan, DayReplay
 
 @dataclass(frozen=True)
 class DayTimetable:
-    """It need be neither complete nor possible: the runner keeps to as much of it as it can."""
+    """A timetable need be neither complete nor possible: the runner keeps to what it can of it."""
 
     # By aircraft, check, and how many stays for that check the plan has begun before.
     days: dict[tuple[int, int, int], int]
@@ -21,6 +21,7 @@ class DayTimetable:
 
     @classmethod
     def empty(cls, fleet: DayFleet) -> Self:
+        """Make a timetable that leaves everything to the runner's rules."""
         return cls({}, np.full((fleet.days, fleet.size), AT_HOME))
 
     @classmethod

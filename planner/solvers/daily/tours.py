@@ -14,9 +14,11 @@ def todays_missions(replay: DayReplay, timetabled: Ints, next_stay: Ints) -> Int
     may_stay = able_to_serve(replay, replay.serving)
 
     def vacancies(mission: int) -> int:
+        """Count the aircraft that a mission still lacks today."""
         return max(0, int(fleet.wanted[day, mission] - np.count_nonzero(serves == mission)))
 
     def send(mission: int, able: Flags) -> None:
+        """Fill a mission's vacancies with those that are able, and not yet on another."""
         serves[(able & (serves == AT_HOME)).nonzero()[0][: vacancies(mission)]] = mission
 
     # A mission that few aircraft suit chooses first.

@@ -48,6 +48,8 @@ class _PeriodEnds(NamedTuple):
 
 
 class WindowModel:
+    """This is the CP-SAT model of one window, which is built as it is made."""
+
     def __init__(self, sight: Sight, aims: Aims) -> None:
         self.sight, self.aims, self.fleet = sight, aims, sight.replay.fleet
         self.choices = Choices()
@@ -102,12 +104,14 @@ class WindowModel:
         return booked
 
     def _time(self, stay: ComingStay, day: int) -> DockTime:
+        """Return what a stay would take of its station from this day, beside those booked."""
         key = int(self.fleet.squadron[stay.aircraft]), stay.check, stay.size, day
         if key not in self._times:
             self._times[key] = self._hangars.time_for(stay.aircraft, stay.check, day, stay.size)
         return self._times[key]
 
     def _choice(self, stay: ComingStay, booked: DockTime | None) -> Choice:
+        """Add the choice of a stay's first day. One that is `booked` has only that day."""
         if booked:
             return self.choices.among(Starts(self.sight, stay, [booked], is_booked=True), 0)
         sight, works = self.sight, self.fleet.horizon.works
@@ -182,7 +186,7 @@ class WindowModel:
         return self.choices.sums(own, effects, len(self.sight.periods))
 
     def _fly_the_requirement(self, squadron: int) -> None:
-        """It must have the hours, and the aircraft at hand, and must fly out those that go in."""
+        """Charge for what a squadron lacks the hours or the aircraft to fly, or cannot fly out."""
         sight, fleet, choices = self.sight, self.fleet, self.choices
         members = list(range(fleet.size))[fleet.members(squadron)]
         trips, ends, most = self.itineraries, sight.edges[1:], sight.pace.most
@@ -232,6 +236,7 @@ class WindowModel:
         )
 
     def _keep_reserves(self) -> None:
+        """Charge for each hour that a reserve would lack, if its aircraft flew even shares."""
         sight, fleet, ends = self.sight, self.fleet, self.sight.edges[1:]
         for reserve, floor in enumerate(fleet.reserve_hours.tolist()):
             holders = fleet.holds[:, reserve].nonzero()[0].tolist()

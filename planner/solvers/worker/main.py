@@ -16,6 +16,7 @@ from planner.solvers.worker.process import first_findings
 
 
 def main() -> None:
+    """Load the solvers, and then do one job after another until the parent ends."""
     # The parent decides what an interrupt means.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Floors the pipe clear of anything that a library prints.
@@ -32,6 +33,7 @@ def main() -> None:
     latest = Findings()
 
     def send(findings: Findings) -> None:
+        """Send findings to the parent, and keep them in case the job then fails."""
         nonlocal latest
         latest = findings
         try:

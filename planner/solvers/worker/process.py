@@ -34,6 +34,8 @@ def first_findings(job: Job | DayJob) -> Findings:
 
 
 class Worker:
+    """This is one solver's process, with the latest findings that it has sent."""
+
     def __init__(self) -> None:
         """Raises OSError if the system cannot start a process."""
         self.findings = Findings()
@@ -53,10 +55,12 @@ class Worker:
 
     @property
     def pid(self) -> int:
+        """The number that the system knows the process by."""
         return self._process.pid
 
     @property
     def alive(self) -> bool:
+        """Whether the process is still running."""
         return self._process.poll() is None
 
     def wait_until_ready(self, until: float) -> bool:
@@ -66,6 +70,7 @@ class Worker:
         return self._ready
 
     def begin(self, job: Job | DayJob) -> None:
+        """Give the worker a job, and forget its findings on the last."""
         self.findings = first_findings(job)
         # A worker that hangs without reading must not block the caller on a full pipe.
         threading.Thread(target=self._send, args=(job,), daemon=True).start()
@@ -78,6 +83,7 @@ class Worker:
                 return
 
     def kill(self) -> None:
+        """End the process at once, and close its pipe."""
         self._process.kill()
         self._process.wait()
         with suppress(OSError):
@@ -85,6 +91,7 @@ class Worker:
             self._process.stdin.close()
 
     def _receive(self, until: float) -> bool:
+        """Take in the next findings, and say whether any came by this monotonic time."""
         wait = min(max(0.0, until - time.monotonic()), threading.TIMEOUT_MAX)
         try:
             answer = self._answers.get(timeout=wait)
@@ -96,6 +103,7 @@ class Worker:
         return True
 
     def _cause_of_exit(self) -> str:
+        """Say how the process ended, once it has closed its pipe."""
         try:
             code = self._process.wait(_EXIT_SECONDS)
         except subprocess.TimeoutExpired:
@@ -105,18 +113,21 @@ class Worker:
         return f"{what} ({describe_exit(code, b''.join(self._error_lines.copy()))})"
 
     def _read_errors(self) -> None:
+        """Keep the last lines of the process's error output, which name the cause of a crash."""
         assert self._process.stderr
         with self._process.stderr as lines, suppress(OSError):
             for line in lines:
                 self._error_lines.append(line)
 
     def _send(self, job: Job | DayJob) -> None:
+        """Write a job to the process. If it has died, the listener will say so."""
         assert self._process.stdin
         with suppress(OSError, ValueError):
             pickle.dump(job, self._process.stdin)
             self._process.stdin.flush()
 
     def _listen(self) -> None:
+        """Queue the process's findings as they come, and then None once it closes its pipe."""
         assert self._process.stdout
         with self._process.stdout as answers, suppress(EOFError, OSError, pickle.UnpicklingError):
             while True:
