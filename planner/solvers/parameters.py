@@ -165,8 +165,9 @@ class RosterLimits:
     time_kept: float = 0.025
     # With flying at home, this part is kept for the general annealing, which shares that out.
     time_kept_for_home_flying: float = 0.05
-    # It is tried where the missions have at least this share of all the flying.
-    least_mission_share: float = 0.5
+    # It is tried where the missions have this share of all the flying. With more flying at home,
+    # the general annealing does better.
+    least_mission_share: float = 0.85
 
 
 TIME, EFFORT_SHARE, EFFORT, THRESHOLD = TimeShares(), EffortShares(), Efforts(), Thresholds()

@@ -96,6 +96,9 @@ class _Supervisor:
                 # The other core is free, so have the fallback ready.
                 self._heuristic_plans()
                 self._show_progress()
+        # The heuristics may have taken until the end, while the worker's findings waited unread.
+        for self.findings in worker.follow(until=0):
+            pass
 
     def _choose(self, fleet: Fleet) -> Candidate:
         """Pick the worker's plan or, where that is not settled, a better one by a heuristic."""

@@ -38,7 +38,7 @@ def solve_a_tiny_wing_exactly(portfolio: Portfolio) -> None:
 
 
 def anneal_the_roster_if_missions_prevail(portfolio: Portfolio) -> None:
-    """Search for the least shortfall as a roster, where missions are most of the flying."""
+    """Search for the least shortfall as a roster, where missions are nearly all the flying."""
     state, fleet = portfolio.state, portfolio.state.fleet
     if not suits_a_roster(fleet) or state.bounds.prove_unflown(portfolio.best):
         return

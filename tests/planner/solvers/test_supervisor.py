@@ -2,10 +2,17 @@
 
 import sys
 import time
+from contextlib import nullcontext
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 
 from benchmarks.generator import generate
+from planner.model.instance_file import instance_from_json
+from planner.solvers import supervisor, tasks
+from planner.solvers.afh.backtracking import afh
+from planner.solvers.job import Job
 from planner.solvers.worker import process
 from tests.support.instances import messages, solved
 
@@ -83,3 +90,18 @@ def test_a_large_fleet_with_a_short_limit_does_not_wait_past_it_for_the_worker(m
     monkeypatch.setattr(process.Worker, "wait_until_ready", never_ready)
     plan = solved(generate("steady-20x25x48-1"), time_limit=1)
     assert plan.method.startswith("afh") and max(waits) <= 1
+
+
+def test_a_plan_that_came_while_the_heuristics_used_up_the_time_is_not_lost(monkeypatch):
+    clock, unread, reports = SimpleNamespace(monotonic=lambda: 0), [], []
+    tasks.run(Job(instance_from_json(DATA), "auto", 60), reports.append)
+
+    def slow_afh(fleet, heuristic, deadline):
+        clock.monotonic, unread[:] = lambda: 600, reports
+        return afh(fleet, heuristic)
+
+    worker = Mock(follow=lambda until: iter(unread))
+    monkeypatch.setattr(supervisor, "borrowed_worker", lambda: nullcontext(worker))
+    monkeypatch.setattr(supervisor, "time", clock)
+    monkeypatch.setattr(supervisor, "afh", slow_afh)
+    assert solved(DATA).proven

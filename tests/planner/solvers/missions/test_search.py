@@ -105,6 +105,7 @@ def test_a_roster_is_not_tried_where_it_cannot_describe_the_wing():
     aircraft_of(with_a_life)[0]["life_hours"] = 500
     pinned = tight_wing() | {"pins": [{"tail": "A", "period": 2}]}
     slow_station = tight_wing() | {"station_hours": [150] * 24}
-    assert suits_a_roster(fleet_of(tight_wing(home_hours=250)))
-    for data in (with_a_life, pinned, slow_station, tight_wing(home_hours=300)):
+    # The missions fly 265 h in an average period, which is 85% of 311.8 h.
+    assert suits_a_roster(fleet_of(tight_wing(home_hours=46)))
+    for data in (with_a_life, pinned, slow_station, tight_wing(home_hours=47)):
         assert not suits_a_roster(fleet_of(data))
