@@ -20,5 +20,7 @@ def show_files(receipt: Receipt) -> None:
 def show_effect(effect: Effect) -> None:
     if rows := [(change.tail, *change.texts) for change in effect.aircraft]:
         console().print(table(("Tail", "Before", "After"), rows))
+    for overlap in effect.overlaps:
+        say(f"Warning: {overlap.warning}", "yellow")
     for alert in effect.new_alerts:
         say(f"Alert: {alert.message}", "yellow")

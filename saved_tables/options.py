@@ -92,6 +92,23 @@ class SavedLayout:
     columns: Mapping[str, Field] = field(default_factory=dict)
     units: Mapping[str, Unit] = field(default_factory=dict)
     states: Mapping[str, State] = field(default_factory=dict)
+    # Whether it is only for tables with no other header, and the squadron that it is only for.
+    exact: bool = False
+    squadron: str | None = None
+
+    def amended(self, flags: "SavedLayout") -> "SavedLayout":
+        """Return this layout with whatever `flags` say of the reading in place of its own."""
+        return replace(
+            self,
+            table=flags.table or self.table,
+            date_order=flags.date_order or self.date_order,
+            decimal=flags.decimal or self.decimal,
+            time=flags.time or self.time,
+            timezone=flags.timezone or self.timezone,
+            columns={**self.columns, **flags.columns},
+            units={**self.units, **flags.units},
+            states={**self.states, **flags.states},
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,6 +142,8 @@ class TableOptions:
     # The layout to use whatever the headers are, and what the command says on top of any.
     layout: str | None = None
     flags: SavedLayout | None = None
+    # The squadron whose file it is, which may have layouts of its own.
+    sender: str | None = None
     # The checks and the stations that a table may name.
     programme: Programme = field(default_factory=Programme)
 

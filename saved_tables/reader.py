@@ -17,6 +17,7 @@ from saved_tables.reading import ColumnReading, Reading, RowsPassedOver
 from saved_tables.records.conventions import date_orders
 from saved_tables.records.grid import Grid
 from saved_tables.records.other_columns import account_for_other_columns
+from saved_tables.records.saved_units import refuse_units_against_figures
 from saved_tables.structure.blocks import Block, find_blocks
 from saved_tables.structure.candidates import Layout
 from saved_tables.structure.evidence import tails_named
@@ -79,6 +80,9 @@ def read_tables(path: Path, options: TableOptions) -> list[Table]:
         table = _read_block(block, sheet, options)
         if is_top:
             _refuse_records_above(table, block, sheet, options)
+        if table.refusals:
+            read = {number for number, _ in table.rows}
+            table.unread = [row for number, row in block.records.items() if number not in read]
         tables.append(table)
         options = with_names_from([table], options)
     tables[0].notes += [*notes, *map(str, unread)]
@@ -153,6 +157,7 @@ def _read_block(block: Block, sheet: Sheet, options: TableOptions) -> Table:
     if len(grid.table.refusals) == before:
         block.layout.kind.read(grid)
         account_for_other_columns(grid)
+        refuse_units_against_figures(grid)
     grid.table.reading = _reading(grid)
     for group in grid.table.reading.passed_over:
         rows = ", ".join(map(str, group.rows[:_ROWS_NAMED]))

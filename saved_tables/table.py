@@ -54,6 +54,8 @@ class Table:
     # The sorties that it says were not flown, as far as they can be read.
     not_flown: list[tuple[int, Flight]] = field(default_factory=list)
     reading: "Reading | None" = None
+    # The cells of the records that gave no entry, in a table that is refused.
+    unread: list[list[str | float]] = field(default_factory=list)
 
     @property
     def refusals(self) -> list[Refusal]:

@@ -1,9 +1,11 @@
 """What a change to the ledger did to the wing: each aircraft before and after, and new alerts."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from planner.ledger.aircraft import AircraftState
+from planner.ledger.matching.overlaps import Overlap
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
 from planner.model.plan import Json
@@ -34,6 +36,8 @@ class Effect:
     rules: WingRules
     # With this, the states hold only that squadron, and the wing's alerts are left out.
     squadron: str | None = None
+    # The downtimes on record that an order's own has overlapped.
+    overlaps: Sequence[Overlap] = ()
 
     @property
     def aircraft(self) -> list[AircraftChange]:

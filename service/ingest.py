@@ -1,6 +1,7 @@
 """Tables into the ledger and out of it, and taking an import back."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from datetime import date
 from pathlib import Path
@@ -14,8 +15,11 @@ from service.effect import Effect
 from service.settings.layout_file import with_layout
 from service.settings.settings_file import SettingsFile
 from service.wing import Wing
+from storage.atomic import write_whole
 from storage.database.imports import Occasion
+from storage.database.store import Records
 from storage.ingest.files import FileReport, IngestReport, read_files, record_files
+from storage.ingest.read_file import ReadFile
 from storage.ingest.undo import undo_import
 
 
@@ -50,16 +54,26 @@ def ingest_files(
     save_as: str | None = None,
 ) -> Receipt:
     """Record all the files or none. `save_as` names a layout to save for their headers."""
-    options, config = options or wing.settings.table_options, SettingsFile.of(wing.home)
+    options = options or wing.settings.table_options
     with wing.store.reading() as records:
         roster = records.ledger.roster()
     files = read_files(paths, options, roster)
-    with wing.store.writing(keep=keep) as records:
+    with recording(wing, files, options, save_as, keep=keep) as records:
         report = record_files(records, files, occasion)
+    return Receipt.of(wing, report, dry_run=not keep)
+
+
+@contextmanager
+def recording(
+    wing: Wing, files: Sequence[ReadFile], options: TableOptions, save_as: str | None, *, keep: bool
+) -> Iterator[Records]:
+    """Open the transaction that records files. If it ends well, save their layout `save_as`."""
+    config = SettingsFile.of(wing.home)
+    with wing.store.writing(keep=keep) as records:
+        yield records
         settings = None if save_as is None else with_layout(config.path, save_as, files, options)
     if settings and keep:
         config.write(settings)
-    return Receipt.of(wing, report, dry_run=not keep)
 
 
 def undo(
@@ -80,4 +94,4 @@ def export_table(wing: Wing, kind: KindName, file: Path) -> int:
         raise InputError.because(f"{file} exists already.", "Give the export another name.")
     with wing.store.reading() as records:
         entries = kind_named(kind).recorded(records)
-    return write_table(file, kind, entries, wing.rules.period)
+    return write_table(file, kind, entries, wing.rules.period, write_whole)

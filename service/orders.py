@@ -12,5 +12,8 @@ def give_order(wing: Wing, day: date | None, order: Callable[[Orders], str]) -> 
     """Record an order as of `day`. Return it in words, with its effect on the wing as it is now."""
     with wing.store.writing() as records:
         before = records.states.on(wing.as_of())
-        summary = order(Orders(records, wing.signature(), wing.as_of(day).day))
-        return summary, Effect(before, records.states.on(wing.as_of()), wing.rules)
+        orders = Orders(records, wing.signature(), wing.as_of(day).day)
+        summary = order(orders)
+        return summary, Effect(
+            before, records.states.on(wing.as_of()), wing.rules, overlaps=orders.overlaps
+        )

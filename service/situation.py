@@ -18,6 +18,7 @@ from planner.reports.due.items import DueItem
 from planner.reports.figures.wing_view import WingView
 from service.night.alerts import night_alerts
 from storage.baseline import baseline, mistakes_in
+from storage.beginning import not_begun_text
 from storage.database.daemon import DaemonState as DaemonState
 from storage.database.runs import Run
 from storage.database.store import Records
@@ -58,6 +59,8 @@ def read_situation(records: Records, as_of: AsOf, now: datetime | None = None) -
     held = baseline(records, published, as_of.day) if published else version
     state = with_returns(with_write_offs(records.states.on(as_of), rules, held), held)
     alerts = night_alerts(records, now)
+    if not state.aircraft and (begins := not_begun_text(records, as_of.day)):
+        alerts.insert(0, Alert("not_begun", begins))
     view = WingView.live(state, rules, version)
     close = close_items(view, None, rules.due_warning_days)
     alerts += wing_alerts(state, rules, refused, version, _undone(records, version), close)

@@ -1,6 +1,7 @@
 """Starting a wing: the workbook to fill in, and a new home from its tables."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -9,9 +10,13 @@ from planner.ledger.matching.roster import Roster
 from planner.remedies import Command, Option
 from planner.words import listed
 from saved_tables.kinds import all_kinds
+from saved_tables.options import SavedLayout
 from service.ingest import Receipt
+from service.reading_options import with_flags
 from service.settings.settings_file import SettingsFile
 from service.wing import Wing
+from storage.atomic import write_whole
+from storage.beginning import not_begun_text
 from storage.database.store import Store
 from storage.ingest.files import read_files, record_files
 from storage.ingest.read_file import ReadFile
@@ -23,11 +28,17 @@ def write_blank_workbook(home: Path, file: Path, config: Path | None, day: date 
     if file.exists():
         raise InputError.because(f"{file} exists already.", "Give the template another name.")
     wing = Wing(home, _config_for(home, config).read())
-    write_template(file, wing.as_of(day).day, wing.rules)
+    write_template(file, wing.as_of(day).day, wing.rules, write_whole)
 
 
 def start_wing(
-    home: Path, paths: list[Path], config: Path | None, day: date | None, who: str | None = None
+    home: Path,
+    paths: list[Path],
+    config: Path | None,
+    day: date | None,
+    who: str | None = None,
+    flags: SavedLayout | None = None,
+    tail: str | None = None,
 ) -> tuple[Wing, Receipt]:
     """Create the home. If anything is refused, not even its folder is made."""
     source, own = _config_for(home, config), SettingsFile.of(home)
@@ -46,16 +57,36 @@ def start_wing(
             " to use it.",
         )
 
-    files, occasion = read_files(paths, wing.settings.table_options, Roster(())), wing.occasion(day)
+    options = wing.settings.table_options
+    if flags:
+        # The files are of several kinds, so a kind that is named only settles a doubt.
+        options = with_flags(
+            replace(options, table=flags.table), replace(flags, table=None), None, tail
+        )
+    files, occasion = read_files(paths, options, Roster(())), wing.occasion(day)
     _require_the_first_tables(files)
     with Store.in_memory(wing.rules).creating() as rehearsal:
         record_files(rehearsal, files, occasion)
+    # Again, since a table may have had nothing but the template's examples.
+    _require_the_first_tables(files)
 
     wing.make_folders()
     if not own.exists():
         own.write(source.content())
     with wing.store.creating() as records:
         return wing, Receipt.of(wing, record_files(records, files, occasion))
+
+
+def when_it_begins(wing: Wing) -> str | None:
+    """Say when a wing begins, if its first aircraft joins after today."""
+    with wing.store.reading() as records:
+        return not_begun_text(records, wing.now().date())
+
+
+def squadrons_of(wing: Wing) -> list[str]:
+    """Return the name of every squadron that the wing has had."""
+    with wing.store.reading() as records:
+        return sorted(records.ledger.roster().squadrons)
 
 
 def write_first_settings(folder: Path, chosen: Mapping[str, object]) -> Path:

@@ -1,22 +1,24 @@
 """One file that somebody is about to record: how it reads, what it would do, and recording it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from planner.errors import InputError, Refusal
 from planner.ledger.matching.rows import Ruling
+from planner.words import local_time
 from saved_tables.options import SavedLayout, TableOptions
 from saved_tables.reader import first_rows
 from saved_tables.reading import Reading
 from service.ingest import Receipt, ingest_files
 from service.night.held import accept_file
 from service.reading_options import with_flags
-from service.squadron.sending import read_own_log, record_own_log
+from service.squadron.sending import own_files, read_own_log, record_own_log
 from service.wing import Wing
 from storage.ingest.files import read_files
 
 ROWS_SHOWN = 6
+FILES_OFFERED = 200
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +40,8 @@ class Instructions:
     ruling: Ruling = None
     # A name under which to keep the flags, for files with the same headers.
     save_as: str | None = None
+    # The import whose whole place the file takes.
+    corrects: int | None = None
 
     def options(self, wing: Wing) -> TableOptions:
         return with_flags(wing.settings.table_options, self.flags, None, self.tail)
@@ -54,12 +58,14 @@ class Preview:
 
 def record(wing: Wing, upload: Upload, said: Instructions, keep: bool = True) -> Receipt:
     """Raises InputError, and records nothing, if the file is refused."""
-    options, occasion = said.options(wing), wing.occasion(None, said.ruling)
+    options, occasion = said.options(wing), wing.occasion(None, said.ruling, said.corrects)
     if upload.squadron is not None:
         file = read_own_log(wing, upload.squadron, upload.path, options)
-        return record_own_log(wing, upload.squadron, file, occasion, keep=keep)
+        return record_own_log(
+            wing, upload.squadron, file, occasion, keep=keep, options=options, save_as=said.save_as
+        )
     if upload.held_as is not None:
-        return accept_file(wing, upload.held_as, occasion, options, keep=keep)
+        return accept_file(wing, upload.held_as, occasion, options, keep=keep, save_as=said.save_as)
     paths = [upload.path]
     return ingest_files(wing, paths, occasion, keep=keep, options=options, save_as=said.save_as)
 
@@ -76,6 +82,19 @@ def preview(wing: Wing, upload: Upload, said: Instructions) -> Preview:
     except InputError as refusal:
         return Preview(rows, _readings(wing, upload, said), None, refusal.refusals)
     return Preview(rows, receipt.files[0].readings, receipt, [])
+
+
+def correctable(wing: Wing, squadron: str | None, also: Iterable[int] = ()) -> dict[int, str]:
+    """Return the latest files that a sender may correct, and `also` those, in words by import."""
+    own = None if squadron is None else own_files(wing, squadron)
+    with wing.store.reading() as records:
+        ids = sorted(records.imports.files() if own is None else own, reverse=True)
+        offered = {*ids[:FILES_OFFERED], *set(also).intersection(ids)}
+        imports = records.imports.by_id()
+    return {
+        each: f"import {each}: {imports[each].source}, {local_time(imports[each].at, wing.zone)}"
+        for each in sorted(offered, reverse=True)
+    }
 
 
 def _readings(wing: Wing, upload: Upload, said: Instructions) -> list[Reading]:

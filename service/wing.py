@@ -45,10 +45,12 @@ class Wing:
             who = "unknown"
         return Signature(who, self.now())
 
-    def occasion(self, day: date | None = None, ruling: Ruling = None) -> Occasion:
+    def occasion(
+        self, day: date | None = None, ruling: Ruling = None, corrects: int | None = None
+    ) -> Occasion:
         """The circumstances of a write to the ledger that is made now, as of `day`."""
         as_of, signature = self.as_of(day), self.signature()
-        return Occasion(signature, as_of, max(as_of.day, signature.at.date()), ruling)
+        return Occasion(signature, as_of, max(as_of.day, signature.at.date()), ruling, corrects)
 
     @property
     def delivery_options(self) -> DeliveryOptions:

@@ -12,6 +12,7 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 from planner.errors import Refusal
 from service.downloads import Download
 from service.json_text import json_text
+from service.start import when_it_begins
 from webui.notices import Notice
 from webui.site import Caller, Site
 from webui.templating import asset, templates
@@ -37,6 +38,7 @@ def page(request: Request, template: str, status_code: int = 200, /, **own: obje
         "is_officer": is_officer,
         "form_key": caller.form_key,
         "wing": caller.wing,
+        "begins": caller.wing and when_it_begins(caller.wing) if status_code == 200 else None,
         "path": request.url.path,
         "here": f"{request.url.path}?{query}" if query else request.url.path,
         "notice": site.notices.take(caller.person) if status_code == 200 else Notice(),

@@ -11,6 +11,7 @@ from webui.routes import (
     api,
     assets,
     downloads,
+    layouts,
     overview,
     plans,
     records,
@@ -22,7 +23,19 @@ from webui.routes import (
 )
 from webui.site import Site
 
-_FOR_PEOPLE = start, overview, aircraft, plans, downloads, uploads, records, whatif, tasks, access
+_FOR_PEOPLE = (
+    start,
+    overview,
+    aircraft,
+    plans,
+    downloads,
+    uploads,
+    records,
+    whatif,
+    tasks,
+    access,
+    layouts,
+)
 ROUTERS = [router for group in (sign_in, assets, *_FOR_PEOPLE, api) for router in group.routers]
 
 

@@ -1,8 +1,8 @@
 """The form in which a sender says how to read a file. Its page's address holds the answers."""
 
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeAlias, get_args
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from saved_tables.kinds import KindName, all_fields
 from saved_tables.options import DateOrder, LoggedTime, SavedLayout, Unit
@@ -34,6 +34,7 @@ class ReadingForm(BaseModel):
     tail: str = ""
     ruling: Literal["add", "replace", ""] = ""
     save_as: str = ""
+    corrects: Annotated[int, Field(ge=1, le=2**31 - 1)] | Blank = ""
 
     def by_header(self, values: list[Any]) -> dict[str, Any]:
         pairs = zip(self.header, values, strict=False)
@@ -49,7 +50,9 @@ class ReadingForm(BaseModel):
             units=self.by_header(self.unit),
         )
         tail, save_as = self.tail.strip(), self.save_as.strip()
-        return Instructions(flags, tail or None, self.ruling or None, save_as or None)
+        return Instructions(
+            flags, tail or None, self.ruling or None, save_as or None, self.corrects or None
+        )
 
     def as_hidden_fields(self) -> list[tuple[str, str]]:
         """So that what is recorded is what was shown."""
@@ -59,6 +62,14 @@ class ReadingForm(BaseModel):
             for name, value in given.items()
             for each in (value if isinstance(value, list) else [value])
         ]
+
+
+class LayoutForm(ReadingForm):
+    """This form amends a saved layout."""
+
+    name: str = ""
+    squadron: str = ""
+    exact: bool = False
 
 
 def columns_of(preview: Preview) -> list[ColumnReading]:

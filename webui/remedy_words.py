@@ -1,5 +1,8 @@
 """A refusal in the browser's words, which name a control or a page and never a flag."""
 
+import re
+from collections.abc import Iterable
+
 from planner.errors import Refusal
 from planner.remedies import Command, EditSettings, InTerminal, Option, ReadWith, SayMeaning, Step
 
@@ -10,6 +13,7 @@ _CONTROLS = {
     "as-of": "the form's date",
     "by": "Approved by",
     "column": "It really holds",
+    "corrects": "It takes the place of",
     "due": "Due by",
     "table": "The table is",
     "time": "The time that counts",
@@ -32,8 +36,16 @@ def in_browser(problem: str | Refusal) -> str:
     return problem if isinstance(problem, str) else problem.worded(_step_words)
 
 
+def in_page_words(notes: Iterable[str]) -> list[str]:
+    """Word the notes of a receipt for a page, where a correction is a control and no flag."""
+    control = _control("corrects", r"import \1")
+    return [re.sub(r"--corrects (\d+)(?=\.$)", control, note) for note in notes]
+
+
 def _step_words(step: Step) -> str:
     match step:
+        case Option("corrects", value) if value:
+            return _control("corrects", f"import {value}")
         case Option(name, value):
             # A value such as "Air time=hours" names its column, which the place has named already.
             return _control(name, value.strip('"').rpartition("=")[2])

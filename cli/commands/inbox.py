@@ -6,7 +6,7 @@ import typer
 
 from cli import reading_flags as flags
 from cli.arguments import AsOfOption, JsonOption, wing_of
-from cli.commands.tables import DryRunOption
+from cli.commands.tables import CorrectsOption, DryRunOption
 from cli.receipt_view import show_effect, show_files
 from cli.terminal import print_json, say
 from planner.errors import InputError
@@ -43,6 +43,7 @@ def accept(
     dry_run: DryRunOption = False,
     add: Annotated[bool, typer.Option("--add", help="Doubtful rows are more sorties.")] = False,
     replace: Annotated[bool, typer.Option("--replace", help="They are corrections.")] = False,
+    corrects: CorrectsOption = None,
     as_of: AsOfOption = None,
     json: JsonOption = False,
     column: flags.ColumnOption = None,
@@ -54,6 +55,7 @@ def accept(
     kind: flags.TableOption = None,
     tail: flags.OwnTailOption = None,
     layout: flags.LayoutOption = None,
+    save_layout: flags.SaveOption = None,
 ) -> None:
     """Record a file that the inbox refused."""
     from service.night.held import accept_file
@@ -61,12 +63,14 @@ def accept(
     if add and replace:
         raise InputError("Give --add or --replace, not both.")
     wing = wing_of(context)
-    occasion = wing.occasion(as_of, "add" if add else "replace" if replace else None)
+    occasion = wing.occasion(as_of, "add" if add else "replace" if replace else None, corrects)
     given = flags.flags_given(column, unit, state, time, timezone, date_order, kind)
     options = with_flags(wing.settings.table_options, given, layout, tail)
-    receipt = accept_file(wing, import_id, occasion, options, keep=not dry_run)
+    receipt = accept_file(wing, import_id, occasion, options, keep=not dry_run, save_as=save_layout)
     if json:
         return print_json(receipt.to_json())
     show_files(receipt)
     show_effect(receipt.effect)
+    if save_layout and not dry_run:
+        say(f'Saved the layout "{save_layout}". `planner layouts` says which files it is for.')
     return say("That was a dry run: nothing was recorded.") if dry_run else None

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from cli import reading_flags as flags
 from cli.arguments import AsOfOption, JsonOption, home_of
 from cli.commands.tables import FilesArgument
 from cli.receipt_view import show_files
@@ -12,7 +13,7 @@ from cli.terminal import print_json, say
 from planner.units import to_hours
 from planner.words import counted
 from service.settings.settings_file import CONFIG_NAME
-from service.start import start_wing, write_blank_workbook
+from service.start import start_wing, when_it_begins, write_blank_workbook
 
 commands = typer.Typer()
 
@@ -41,15 +42,26 @@ def init(
     config: ConfigOption = None,
     as_of: AsOfOption = None,
     json: JsonOption = False,
+    column: flags.ColumnOption = None,
+    unit: flags.UnitOption = None,
+    state_word: flags.StateOption = None,
+    time: flags.TimeOption = None,
+    timezone: flags.ZoneOption = None,
+    date_order: flags.OrderOption = None,
+    kind: flags.TableOption = None,
+    tail: flags.OwnTailOption = None,
 ) -> None:
     """Start a wing from its fleet, requirements and station tables."""
-    wing, receipt = start_wing(home_of(context), files, config, as_of)
+    given = flags.flags_given(column, unit, state_word, time, timezone, date_order, kind)
+    wing, receipt = start_wing(home_of(context), files, config, as_of, flags=given, tail=tail)
     if json:
         return print_json({k: v for k, v in receipt.to_json().items() if k != "dry_run"})
     show_files(receipt)
     state, check = receipt.effect.after, wing.rules.check
     squadrons = counted(len(state.squadrons), "squadron")
     say(f"Started {wing.rules.name} in {wing.home}: {len(state.aircraft)} aircraft, {squadrons}.")
+    if begins := when_it_begins(wing):
+        say(begins, "yellow")
     say(
         f"A check comes every {to_hours(check.interval_hours):g} flight hours and takes "
         f"{to_hours(check.work_hours):g} hours of work. If not, edit {CONFIG_NAME} there, and "

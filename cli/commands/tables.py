@@ -21,6 +21,12 @@ commands = typer.Typer()
 
 FilesArgument = Annotated[list[Path], typer.Argument(metavar="FILE...", help="Tables, as saved.")]
 DryRunOption = Annotated[bool, typer.Option("--dry-run", help="Show it, and record nothing.")]
+CorrectsOption = Annotated[
+    int | None,
+    typer.Option(
+        metavar="IMPORT", min=1, max=2**31 - 1, help="It takes that import's place, whole."
+    ),
+]
 
 
 @commands.command()
@@ -30,6 +36,7 @@ def ingest(
     dry_run: DryRunOption = False,
     add: Annotated[bool, typer.Option("--add", help="Doubtful rows are more sorties.")] = False,
     replace: Annotated[bool, typer.Option("--replace", help="They are corrections.")] = False,
+    corrects: CorrectsOption = None,
     as_of: AsOfOption = None,
     json: JsonOption = False,
     column: flags.ColumnOption = None,
@@ -47,7 +54,7 @@ def ingest(
     if add and replace:
         raise InputError("Give --add or --replace, not both.")
     wing = wing_of(context)
-    occasion = wing.occasion(as_of, "add" if add else "replace" if replace else None)
+    occasion = wing.occasion(as_of, "add" if add else "replace" if replace else None, corrects)
     given = flags.flags_given(column, unit, state, time, timezone, date_order, kind)
     options = with_flags(wing.settings.table_options, given, layout, tail)
     receipt = tables.ingest_files(
@@ -58,7 +65,9 @@ def ingest(
     show_files(receipt)
     show_effect(receipt.effect)
     if save_layout and not dry_run:
-        say(f'Saved the layout "{save_layout}" in {CONFIG_NAME}, for any file with these headers.')
+        say(
+            f'Saved the layout "{save_layout}" in {CONFIG_NAME}, for files with just these headers.'
+        )
     return say("That was a dry run: nothing was recorded.") if dry_run else None
 
 
@@ -89,3 +98,5 @@ def export(
 
     rows = tables.export_table(wing_of(context), kind, file)
     say(f"Wrote {counted(rows, 'row')} to {file}.")
+    if kind == "fleet":
+        say("Its hours are those of each row's date. To send today's, give the row today's date.")

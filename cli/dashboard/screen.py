@@ -43,6 +43,7 @@ class Dashboard:
         yield from (self._title(look), Text())
         if not view.aircraft:
             yield text(f"The wing has no aircraft on record on {view.day}.")
+            yield from (text(a.message) for a in self.status.alerts if a.kind == "not_begun")
             return
         alerts, news = self.status.alerts, self.status.news
         yield today.alerts(alerts, squadron) if alerts else today.verdict(view, alerts, news)

@@ -25,6 +25,7 @@ from planner.words import counted, hours_text, listed
 
 # The most urgent first.
 AlertKind: TypeAlias = Literal[
+    "not_begun",
     "run_failed",
     "solver",
     "clock",

@@ -97,9 +97,15 @@ def _surveys(content: bytes, source: Source, notes: list[str]) -> dict[str, Surv
 
 def _cells(sheet: CalamineSheet, survey: Survey) -> list[Row]:
     """Return a sheet's rows, with each formula's error put back where calamine left a blank."""
+    values = sheet.to_python(skip_empty_area=False)
+    for (row, column), days in survey.days.items():
+        value = values[row][column] if 0 <= row < len(values) and column < len(values[row]) else 0
+        # An ODS file's duration may come as it is stored, such as "-PT02H30M00S".
+        if isinstance(value, date | time) or str(value).startswith(("P", "-P")):
+            values[row][column] = timedelta(days)
     rows: list[Row] = [
         [value if isinstance(value, str | float) else _cell(value) for value in row]
-        for row in sheet.to_python(skip_empty_area=False)
+        for row in values
     ]
     # The sheet that calamine gives may end before a last row or column of errors.
     width = max((column + 1 for _, column in survey.errors), default=0)

@@ -5,6 +5,7 @@ from datetime import date
 from functools import partial
 
 from planner.ledger.entries import Downtime
+from planner.ledger.matching.overlaps import overlaps
 from planner.ledger.matching.rows import Changes, match_figures
 from planner.remedies import Option, SayMeaning
 from saved_tables.cells import Cell, plain, quoted
@@ -123,7 +124,19 @@ def match_downtime(batch: Batch) -> Changes:
     """Match downtime with the ledger. A row replaces the one with its tail and first day."""
     rows = batch.once_each(batch.in_service(batch.rows(Downtime)), tail_and_day, its_tail)
     standing = batch.records.ledger.standing(Downtime)
-    return match_figures(rows, standing, tail_and_day, stale_entries(batch, Downtime))
+    changes = match_figures(rows, standing, tail_and_day, stale_entries(batch, Downtime))
+    gone, new = {old.id for old in changes.reversed}, {id(row) for row in changes.added}
+    first, last = (end((row.entry.day for row in rows), default=date.min) for end in (min, max))
+    if batch.ruling == "replace":
+        # An earlier version's rows of these days are about to go, or to be named as staying.
+        gone |= {
+            o.id for o in standing if o.import_id in batch.files and first <= o.entry.day <= last
+        }
+    others = [old.entry for old in standing if old.id not in gone]
+    for row in (row for row in rows if id(row) in new):
+        for overlap in overlaps(row.entry, others):
+            batch.warn(row, str(overlap.warning))
+    return changes
 
 
 KIND = TableKind(

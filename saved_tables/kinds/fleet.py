@@ -7,21 +7,26 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
+from planner.calendar.periods import AsOf
+from planner.ledger.aircraft import AircraftState
 from planner.ledger.entries import (
     Balance,
     CheckBalance,
     Entry,
     Equipment,
+    Flight,
     Totals,
+    Work,
     day_of,
     one_to_a_line,
 )
 from planner.ledger.matching.names import near_miss
+from planner.ledger.matching.pairing import edits
 from planner.ledger.matching.rows import Changes, Row, match_figures
 from planner.ledger.state import natural
 from planner.model.instance import PHASE
-from planner.remedies import EditSettings, SayMeaning
-from planner.units import SECONDS_PER_HOUR
+from planner.remedies import REPLACE, EditSettings, SayMeaning
+from planner.units import SECONDS_PER_HOUR, SECONDS_PER_TENTH
 from planner.words import counted, hours_text, some
 from saved_tables.description import Recognition, RowShape, TableKind
 from saved_tables.example_wing import EXAMPLE_FLEET, ExampleWing
@@ -154,9 +159,49 @@ def match_fleet(batch: Batch) -> Changes:
     # An export gives each aircraft's present squadron and date, and must read back as nothing new.
     latest = [old for old in standing if old.entry == batch.roster.latest_balance(old.entry.tail)]
     as_exported = [old._replace(entry=batch.roster.fleet_row(old.entry.tail)) for old in latest]
-    return match_figures(
+    changes = match_figures(
         dated + new, standing, tail_and_day, as_exported + stale_entries(batch, Balance)
     )
+    _question_backdated_figures(batch, changes)
+    return changes
+
+
+def _question_backdated_figures(batch: Batch, changes: Changes) -> None:
+    """Refuse or warn of a new figure under an old balance's date, which may be today's figure.
+
+    The flights and the work since that date would come off it a second time.
+    """
+    pairs = edits(changes.added, changes.reversed)
+    if not pairs or batch.overrules_corrections:
+        return
+    logs: tuple[type[Flight | Work], ...] = (Flight, Work)
+    logged = batch.records.ledger.entries(logs, min(day_of(old.entry) for _, old in pairs))
+    fleet = batch.records.states.on(AsOf(batch.today, whole_day=True)).aircraft
+    for row, old in pairs:
+        new, was = row.entry, old.entry
+        assert isinstance(new, Balance) and isinstance(was, Balance)
+        since = [each for each in logged if each.tail == new.tail and each.day >= day_of(new)]
+        now = fleet.get(new.tail)
+        if not (now and since) or _apart(new, was) == 0:
+            continue
+        cause = (
+            f"this changes what {new.tail} had on {new.day}, so all that it has flown or been "
+            "worked on since comes off the new figure."
+        )
+        advice = "If it is today's figure, give the row today's date."
+        headers = [batch.header_of(row, name) for name in ("residual_work", "day", "due", "reason")]
+        is_an_export = headers == ["residual_work", "date", "due", "reason"]
+        if is_an_export or _apart(new, now) <= SECONDS_PER_TENTH // 2:
+            batch.refuse(
+                row, "day", cause, f"{advice} If it corrects that day's, use ", REPLACE, "."
+            )
+        else:
+            batch.warn(row, f"{cause} {advice}")
+
+
+def _apart(a: Balance, b: Balance | AircraftState) -> int:
+    """Return by how many seconds two residuals differ, in hours and in work together."""
+    return abs(a.residual_hours - b.residual_hours) + abs(a.residual_work - b.residual_work)
 
 
 def _without_near_misses(batch: Batch, rows: list[Row[Balance]]) -> list[Row[Balance]]:

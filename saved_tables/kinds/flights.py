@@ -23,6 +23,7 @@ from saved_tables.records.log_columns import (
     other_tails,
     time_zones,
 )
+from saved_tables.records.part_hours import PART, other_parts, with_parts_of_hours
 from saved_tables.records.purpose import refuse_other_records
 from saved_tables.structure.candidates import Contest, Evidence, Layout, Sample
 from saved_tables.structure.columns import are_takeoffs_dated, find_date, is_past_a_day
@@ -54,6 +55,7 @@ def _meter(*ends: str) -> str:
 
 def _complete(layout: Layout, sample: Sample) -> Layout:
     """Find the dates and the tails, where no header has a known name for them."""
+    layout = with_parts_of_hours(layout, sample)
     if any(field in layout.columns for field in OF_FLYING):
         find_date(layout.columns, sample.headers, sample.below, sample.options)
     return with_tails_of_a_log(layout, sample)
@@ -115,6 +117,7 @@ def _examples(wing: ExampleWing) -> list[Flight]:
 
 KIND = TableKind(
     name="flights",
+    own_fields={PART: "hours"},
     recognition=Recognition(
         names={
             "date": "date, flight date, date of flight, date flown, sortie date, flt date, "
@@ -141,6 +144,7 @@ KIND = TableKind(
             "time out, out",
             "on_block": "on block, on blocks, block on, block in, on block time, chocks on, "
             "time in, in",
+            PART: "part hours",
             "id": "sortie id, flight id, id, log id, record id, entry id",
             "landings": "landings, no of landings, no landings, landing count, all landings, "
             "total landings, ldgs, no of ldgs, landungen, atterrissages, aterrizajes",
@@ -206,6 +210,7 @@ KIND = TableKind(
         partial(other_dates, may_cross_midnight=True),
         marks_not_flown,
         marks_totals,
+        other_parts,
         other_hours,
         time_zones,
     ),

@@ -33,14 +33,18 @@ class Batch:
         today: date,
         zone: tzinfo,
         ruling: Ruling,
-        file: str,
         events: Sequence[Work],
+        files: set[int],
+        corrected: Sequence[Recorded[Entry]] | None = None,
     ) -> None:
         self.records, self.zone, self.ruling = records, zone, ruling
         # Undated balances take the day of `as_of`. Nothing can have happened after `today`.
         self.as_of, self.today = as_of, today
-        # The name that the ledger will know the file by.
-        self.file = file
+        # The earlier imports that are files, and so can be corrected.
+        self.files = files
+        # For a file that takes the place of an import: the entries which that had sent.
+        self.corrected = corrected
+        self.is_log = tables[0].kind.rows.is_log
         # The inductions and releases of all the files that go in together.
         self.events = events
         self.roster = records.ledger.roster()
@@ -56,6 +60,11 @@ class Batch:
     def sources(self) -> Mapping[int, str]:
         """Return the name of each import's file or command, by the import's id."""
         return self.records.imports.sources()
+
+    @property
+    def overrules_corrections(self) -> bool:
+        """Whether its rows count even where they repeat what a correction has replaced."""
+        return self.ruling == "replace" or self.corrected is not None
 
     @property
     def rows_set_aside(self) -> int:

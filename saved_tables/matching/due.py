@@ -229,7 +229,7 @@ def _match(batch: Batch, rows: Iterable[Row[Stated]]) -> Changes:
     kinds: tuple[type[Stated], ...] = (Totals, CheckBalance)
     standing = {subject_of(old.entry): old for kind in kinds for old in ledger.standing(kind)}
     corrected: dict[Hashable, list[Recorded[Stated]]] = {}
-    for kind in kinds if batch.ruling != "replace" else ():
+    for kind in () if batch.overrules_corrections else kinds:
         for old in ledger.corrected(kind):
             corrected.setdefault(subject_of(old.entry), []).append(old)
     for row in rows:

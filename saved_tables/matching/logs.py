@@ -1,15 +1,15 @@
 """Flights and work are matched with the ledger, so that each hour is recorded once."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from datetime import date
 
 from planner.calendar.periods import DAY
 from planner.ledger.entries import Flight, Work
-from planner.ledger.matching.resends import compare_with_earlier
+from planner.ledger.matching.pairing import subject
 from planner.ledger.matching.rows import Changes, Logged, Recorded, Row, match_log, separate
-from planner.remedies import ADD, REPLACE, Command, Remedy, RemedyPart, SayMeaning
+from planner.remedies import ADD, REPLACE, Option, Remedy, RemedyPart, SayMeaning
 from planner.words import counted, listed
 from saved_tables.matching.batch import Batch
 from saved_tables.matching.landings import settle_landings
@@ -44,10 +44,10 @@ def match_flights(batch: Batch) -> Changes:
         with_id = [row._replace(entry=replace(row.entry, sortie_id=None)) for row in with_id]
 
     rows = with_id + without_id
-    changes = _match(batch, rows, standing, ledger.corrected(Flight) if with_id else ())
+    corrected = ledger.corrected(Flight) if with_id and not batch.overrules_corrections else ()
+    changes = _match(batch, rows, standing, corrected)
     keep_one_place_at_a_time(batch, standing, changes)
     _withdraw(batch, called_off, changes)
-    _settle_with_earlier_files(batch, rows, changes)
     limit_each_day(batch, standing, changes)
     warn_of_the_unlikely(batch, changes)
     _note_those_before_a_balance(batch, changes, "flight")
@@ -67,7 +67,6 @@ def match_work(batch: Batch) -> Changes:
     done = batch.once_each((r for r in rows if r.entry.event == "done"), lambda work: work, str)
     rows = [row for row in rows if row.entry.event != "done"] + done
     changes = _match(batch, rows, batch.records.ledger.standing(Work, *_span(rows)), ())
-    _settle_with_earlier_files(batch, rows, changes)
     _note_those_before_a_balance(batch, changes, "work row")
     return changes
 
@@ -144,10 +143,45 @@ def _match(
     corrected: Sequence[Recorded[Flight]],
 ) -> Changes:
     """Match rows with the ledger's entries, and refuse each that may be new or a correction."""
-    changes = match_log(rows, standing, corrected, batch.roster.squadron_on, batch.ruling)
+    standing = _without_further_sorties(batch, rows, standing)
+    # A correction's rows that are known are never further sorties, whatever is said of the others.
+    may_repeat = batch.corrected is None
+    changes = match_log(
+        rows, standing, corrected, batch.roster.squadron_on, batch.ruling, may_repeat=may_repeat
+    )
     for row, rivals in changes.doubtful:
-        _refuse_doubtful(batch, row, rivals, *ADD_OR_REPLACE)
+        whole: Remedy = ()
+        if batch.corrected is None and (earlier := rivals[0].import_id) in batch.files:
+            whole = (
+                " If it is a new version of that whole file, use ",
+                Option("corrects", str(earlier)),
+                ".",
+            )
+        _refuse_doubtful(batch, row, rivals, *ADD_OR_REPLACE, *whole)
     return changes
+
+
+def _without_further_sorties(
+    batch: Batch, rows: Sequence[Row[Logged]], standing: Sequence[Recorded[Logged]]
+) -> Sequence[Recorded[Logged]]:
+    """Leave out the entries that stood beside the rows of the import which a file corrects.
+
+    Those are known to be further sorties, unless the file now has more rows for their day.
+    """
+    if not batch.corrected:
+        return standing
+    own = {old.id for old in batch.corrected}
+    before = Counter(subject(old.entry) for old in batch.corrected)
+    now = Counter(subject(row.entry) for row in rows)
+    return [
+        old
+        for old in standing
+        if old.id in own
+        or not 0 < now[subject(old.entry)] <= before[subject(old.entry)]
+        or any(
+            getattr(old.entry, mark, None) for mark in ("sortie_id", "takeoff", "meter", "event")
+        )
+    ]
 
 
 def _refuse_doubtful(
@@ -197,37 +231,6 @@ def _is_it(called_off: Flight, old: Flight) -> bool:
     if called_off.takeoff is not None and old.takeoff is not None:
         return called_off.takeoff == old.takeoff
     return called_off.duration == old.duration
-
-
-def _settle_with_earlier_files(batch: Batch, rows: Sequence[Row[Logged]], changes: Changes) -> None:
-    """Replace, refuse or warn where a file moves or drops rows that earlier files gave."""
-    if not changes.left or changes.doubtful:
-        return
-    namesakes = {import_id for import_id, source in batch.sources.items() if source == batch.file}
-    ruling = batch.ruling
-    resend = compare_with_earlier(rows, changes, namesakes, batch.roster.squadron_on, ruling)
-    changes.reversed += resend.replaced
-    for row, old in resend.doubtful:
-        if old.import_id in namesakes and ruling is None:
-            correct: Remedy = "use ", REPLACE
-        elif old.import_id in namesakes:
-            undo = Command("undo", str(old.import_id))
-            correct = "run ", undo, ", and ingest the whole of that log again"
-        else:
-            correct = f"name this file {batch.sources[old.import_id]} and use ", REPLACE
-        both = "This file lacks that. If both happened, use ", ADD
-        _refuse_doubtful(batch, row, [old], *both, ". If this corrects it, ", *correct, ".")
-    for row, old in resend.alike[:1]:
-        batch.warn(
-            row,
-            f"this was counted as well as {batch.traced(old, beside=row.entry)}. If it corrects "
-            "that, send the file again with --replace.",
-        )
-    if resend.kept:
-        batch.notes.append(
-            f"Kept {counted(len(resend.kept), 'other row')} that an earlier {batch.file} gave for "
-            "these days, since this one repeats none of its rows and may be only a part."
-        )
 
 
 def _note_those_before_a_balance(batch: Batch, changes: Changes, what: str) -> None:

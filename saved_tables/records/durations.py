@@ -12,6 +12,7 @@ from saved_tables.records.amounts import Amounts, minutes_beside, read_amounts, 
 from saved_tables.records.grid import Grid
 from saved_tables.records.measure import ALL_TAXIING, MINUTE, ROUNDING, Measure, agree
 from saved_tables.records.measures import is_booking, is_vague, may_be_time_of_day
+from saved_tables.records.part_hours import plus_other_parts
 from saved_tables.records.units import are_day_fractions, doubt_about, is_in_doubt, unit_shown
 from saved_tables.structure.headers import setting_for
 from saved_tables.values.clock import DAY
@@ -78,6 +79,7 @@ def _read_stated(grid: Grid, measures: list[Measure]) -> bool:
         if is_lead:
             grid.use(column, measure.fields[0])
         measure.values = read_amounts(reader, column, most_hours=24)
+        measure.values = plus_other_parts(reader, column, measure.values, column.heading.unit)
         measure.faults, measure.unit = ({} if is_lead else reader.faults), unit_of(grid, column)
         if is_lead:
             _refuse_odd_figures(grid, replace(measure, columns=(column,)))

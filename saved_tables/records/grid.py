@@ -29,7 +29,7 @@ from saved_tables.records.conventions import date_order, decimal_mark, swapped_b
 from saved_tables.structure.blocks import Block
 from saved_tables.structure.columns import Column
 from saved_tables.structure.headers import parse_heading
-from saved_tables.structure.known_layouts import recognise
+from saved_tables.structure.known_layouts import recognise, unasked_layout
 from saved_tables.table import Table
 from saved_tables.values.dates import parse_date, parse_period
 from saved_tables.values.durations import parse_duration
@@ -48,7 +48,12 @@ class Grid:
     def __init__(self, block: Block, sheet: Sheet, options: TableOptions) -> None:
         self.block = block
         self.layout = block.layout
+        if block.layout.name not in options.layouts:
+            # A saved layout may have its headers, and have been ruled out by its cells.
+            options = replace(options, layouts={})
         self.options = recognise(block.layout.headers, options)[1]
+        # The saved layout that it is read by, if nobody asked for that.
+        self.unasked_layout = unasked_layout(block.layout.name, options)
         self.sheet = sheet
         self.from_csv = sheet.separator is not None
         self.table = Table(block.layout.kind, sheet.source)

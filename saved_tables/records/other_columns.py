@@ -37,7 +37,7 @@ _LIMITS = word_set("due next limit until expiry expiration deadline")
 _OTHER_LIMITS = word_set("medical insurance registration lease warranty")
 _AS_OF = word_set("as report reported status updated snapshot")
 # A log may have several columns of these.
-_STATES: tuple[Field, ...] = ("status", "cancelled")
+_REPEATABLE: tuple[Field, ...] = ("status", "cancelled", "part_hours")
 SAMPLE = 200
 
 
@@ -80,7 +80,11 @@ def account_for_other_columns(grid: Grid) -> None:
                 grid.used[column.index] = ColumnReading(column.header, "passed over", why="empty")
         elif doubt := _first_doubt(grid, UnreadColumn(column, distinct)):
             number, cause, field = doubt
-            if (chosen := grid.layout.column(field)) and chosen.is_told and field not in _STATES:
+            if (
+                (chosen := grid.layout.column(field))
+                and chosen.is_told
+                and field not in _REPEATABLE
+            ):
                 continue  # The settings have said which column this is.
             step = SayMeaning("column", column.header, field)
             if field == "ignore":

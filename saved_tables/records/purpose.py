@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from planner.remedies import Option, Remedy
-from saved_tables.cells import quoted, words
+from saved_tables.cells import plain, quoted, words
 from saved_tables.records.grid import Grid
 from saved_tables.structure.evidence import most
 from saved_tables.structure.headers import parse_heading, setting_for
@@ -49,7 +49,9 @@ _SAMPLE = 200
 
 def refuse_other_records(grid: Grid) -> None:
     """Refuse a table of other records, where its hours have only a general name."""
-    if grid.options.table == grid.layout.kind.name:
+    flags = grid.options.flags
+    saved = None if flags and flags.table else grid.unasked_layout
+    if grid.options.table == grid.layout.kind.name and not saved:
         return
     columns = grid.layout.columns
     hours = [columns[field][0] for field in ("hours", "takeoff", "landing") if field in columns]
@@ -61,7 +63,7 @@ def refuse_other_records(grid: Grid) -> None:
         for field in ("takeoff", "landing")
         if field in columns
     )
-    if not only_generic or named & FLYING or any(column.is_told for column in hours):
+    if not only_generic or named & FLYING or (not saved and any(c.is_told for c in hours)):
         return
     has_crew = not FLYING.isdisjoint(grid.layout.words)
     for purpose in _PURPOSES:
@@ -96,6 +98,8 @@ def _sign(grid: Grid, in_headers: set[str], in_cells: set[str]) -> str | None:
         # "Planned hours" beside "Hours" makes the second the ones that were flown.
         is_figure = most(lambda cell: cell[:1].isdigit(), cells) and "hours" in grid.layout.columns
         in_header = not in_headers.isdisjoint(parse_heading(header).words) and not is_figure
-        if (in_header and most(words, cells)) or most(tells, cells):
+        # Whoever saved a layout has seen its headers, but not this file's cells.
+        is_seen = grid.unasked_layout and plain(header) in map(plain, grid.unasked_layout.headers)
+        if (in_header and not is_seen and most(words, cells)) or most(tells, cells):
             return quoted(header)[1:-1]
     return None

@@ -168,7 +168,7 @@ class _Sorter:
         only_sums = not self._shape.is_log or all(
             is_blank(row[index])
             for name, index in self._at.items()
-            if name not in ("hours", "flight_time", "block_time", "work_hours")
+            if name not in ("hours", "flight_time", "block_time", "work_hours", "part_hours")
         )
         return only_sums and all(map(is_blank, others))
 

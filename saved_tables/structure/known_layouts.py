@@ -6,7 +6,7 @@ sources.
 
 from functools import lru_cache
 
-from saved_tables.cells import Cell, Row, words
+from saved_tables.cells import Cell, Row, shown, words
 from saved_tables.options import SavedLayout, TableOptions
 
 BUILT_IN: dict[str, SavedLayout] = {
@@ -93,8 +93,8 @@ def recognise(headers: Row, options: TableOptions) -> tuple[str | None, TableOpt
     def best(layouts: dict[str, SavedLayout]) -> str | None:
         if options.layout:
             return options.layout if options.layout in layouts and len(present) > 1 else None
-        fitting = [name for name, layout in layouts.items() if _fits(layout, present)]
-        return max(fitting, key=lambda name: len(layouts[name].headers), default=None)
+        fitting = [name for name, layout in layouts.items() if _fits(layout, headers, options)]
+        return max(fitting, key=lambda name: _closeness(layouts[name]), default=None)
 
     if name := best(dict(options.layouts)):
         options = options.overridden_by(options.layouts[name])
@@ -103,8 +103,25 @@ def recognise(headers: Row, options: TableOptions) -> tuple[str | None, TableOpt
     return name, options.overridden_by(options.flags) if options.flags else options
 
 
-def _fits(layout: SavedLayout, present: set[str]) -> bool:
-    return bool(layout.headers) and all(_key(header) in present for header in layout.headers)
+def unasked_layout(name: str | None, options: TableOptions) -> SavedLayout | None:
+    """Return the saved layout of this name, if it applies by itself and not by request."""
+    return None if options.layout else options.layouts.get(name or "")
+
+
+def _fits(layout: SavedLayout, headers: Row, options: TableOptions) -> bool:
+    """Whether a layout applies by itself to a row of headers, in a file from this sender."""
+    if not layout.headers or layout.squadron not in (None, options.sender):
+        return False
+    own = set(map(_key, layout.headers))
+    if layout.exact:
+        # It has each header as that was shown, which is cut short if it is long.
+        return own - {""} == {_key(shown(header)) for header in headers} - {""}
+    return own <= set(map(_key, headers))
+
+
+def _closeness(layout: SavedLayout) -> tuple[bool, int, bool]:
+    """Rank the layouts that fit: a squadron's own first, and then the one with most headers."""
+    return layout.squadron is not None, len(layout.headers), layout.exact
 
 
 @lru_cache(maxsize=4096)

@@ -8,10 +8,10 @@ from planner.errors import InputError, Place, Refusal
 from planner.remedies import InTerminal, Option, SayMeaning
 from saved_tables.cells import Row, Sheet, is_blank, plain, quoted, words, written
 from saved_tables.kinds import all_kinds, kind_named
-from saved_tables.options import TableOptions
+from saved_tables.options import SavedLayout, TableOptions
 from saved_tables.structure.candidates import Layout, Sample, best_supported
 from saved_tables.structure.headers import LIKELY_RANK, headings_in, meanings, parse_heading
-from saved_tables.structure.known_layouts import recognise
+from saved_tables.structure.known_layouts import recognise, unasked_layout
 from saved_tables.table import Source
 
 _SAMPLE = 200
@@ -31,6 +31,11 @@ def layout_at(sheet: Sheet, index: int, options: TableOptions) -> Layout | None:
     for headers, height in attempts:
         name, own = recognise(headers, options)
         sample = Sample(headers, below[height - 1 :], own, sheet.source)
+        if (saved := unasked_layout(name, options)) and not (options.flags and options.flags.table):
+            plain_name, plain_options = recognise(headers, replace(options, layouts={}))
+            plain_sample = replace(sample, options=plain_options)
+            if _speaks_against(saved, sample, plain_sample):
+                name, own, sample = plain_name, plain_options, plain_sample
         candidates = [replace(each, height=height, name=name) for each in _candidates(sample)]
         told = [each for each in candidates if each.kind.name == own.table]
         if found := told or best_supported(candidates, sample):
@@ -66,6 +71,26 @@ def _candidates(sample: Sample) -> Iterator[Layout]:
         layout = kind.recognition.complete(by_headers, sample)
         if not layout.lacking and kind.recognition.fits(layout, sample):
             yield layout
+
+
+def _speaks_against(saved: SavedLayout, sample: Sample, without: Sample) -> bool:
+    """Whether a table shows itself to be of another kind than a saved layout would make it.
+
+    `sample` is read by that layout, and `without` is the same rows with no saved layout.
+    """
+    best = best_supported(list(_candidates(sample)), sample)
+    kinds = {saved.table} if saved.table else {each.kind.name for each in best}
+    if best and kinds.isdisjoint(each.kind.name for each in best):
+        return True
+    own = best_supported(list(_candidates(without)), without)
+    if len(own) != 1 or own[0].kind.name in kinds or own[0].is_likely:
+        return False
+    # What the layout says of its own headers is settled, but not a further column or an event.
+    known = {plain(header) for header in saved.headers}
+    events = own[0].columns.get("event", ())
+    return any(map(without.cells, events)) or any(
+        plain(found[0].header) not in known for found in own[0].columns.values()
+    )
 
 
 def _is_known(row: Row, options: TableOptions) -> bool:

@@ -9,12 +9,13 @@ from planner.errors import InputError
 from planner.model.plan import Json
 from planner.remedies import Command
 from saved_tables.options import TableOptions
-from service.ingest import Receipt
+from service.ingest import Receipt, recording
 from service.wing import Wing
 from storage.database.imports import Import, Occasion
 from storage.database.store import Records
 from storage.inbox import Inbox
 from storage.ingest.files import read_files, record_files
+from storage.ingest.senders import folder_owner
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +35,7 @@ class HeldFile:
 
 
 def held_files(wing: Wing) -> list[HeldFile]:
-    """The refused files that no later file has replaced, oldest first."""
+    """The refused files whose rows are not yet in, oldest first."""
     with wing.store.reading() as records:
         doubts = records.imports.refused_files()
         refused = filter(None, map(records.imports.get, dict.fromkeys(d.import_id for d in doubts)))
@@ -52,7 +53,13 @@ def held_files(wing: Wing) -> list[HeldFile]:
 
 
 def accept_file(
-    wing: Wing, import_id: int, occasion: Occasion, options: TableOptions, *, keep: bool = True
+    wing: Wing,
+    import_id: int,
+    occasion: Occasion,
+    options: TableOptions,
+    *,
+    keep: bool = True,
+    save_as: str | None = None,
 ) -> Receipt:
     """Record a held file as it now stands, under the occasion's ruling, and archive it.
 
@@ -67,8 +74,9 @@ def accept_file(
             Command("ingest"),
             ", or have it sent again.",
         )
+    options = replace(options, sender=folder_owner(refused.source, roster))
     [file] = read_files([path], options, roster)
-    with wing.store.writing(keep=keep) as records:
+    with recording(wing, [file], options, save_as, keep=keep) as records:
         # Again under the write lock, or two officers could each add its sorties.
         _unanswered(records, import_id)
         report = record_files(records, [replace(file, sent_as=refused.source)], occasion)

@@ -17,7 +17,8 @@ from storage.inbox import Arrival, Inbox
 from storage.ingest.files import FileReport, read_files, record_files
 from storage.ingest.read_file import ReadFile
 from storage.ingest.refusals import RefusalError, coverage, record_refusal
-from storage.ingest.senders import owners_of_folder
+from storage.ingest.senders import folder_owner, owners_of_folder
+from storage.ingest.staying import staying_notes
 from storage.refusal_note import RefusalNote
 
 # For trying a file that a run died on. Enough for the largest that is allowed.
@@ -82,7 +83,8 @@ class _Reader:
         if arrival not in self._hopeless:
             with self._wing.store.reading() as records:
                 roster = records.ledger.roster()
-            read = partial(read_files, [arrival.path], self._wing.settings.table_options, roster)
+            options = replace(self._wing.settings.table_options, sender=folder_owner(name, roster))
+            read = partial(read_files, [arrival.path], options, roster)
             try:
                 self._rule_out_danger(arrival, read)
                 with self.inbox.reading(arrival):
@@ -115,6 +117,8 @@ def _record(
         outcome = _try_recording(wing, file := reader.read(arrival), occasion, ruling)
     if isinstance(outcome, FileReport):
         log.info(f"{file.name} (import {outcome.import_id}): {outcome.summary}.")
+        for note in staying_notes(outcome.stays) if ruling else ():
+            log.warning(f"{file.name}: {note}")
         return None
     with wing.store.writing() as records:
         import_id = record_refusal(records, file, outcome, occasion)
@@ -140,7 +144,7 @@ def _try_recording(
 
 def _refuse_others_rows(file: ReadFile, roster: Roster, today: date) -> None:
     """Refuse a file in one squadron's folder that would change another's hours."""
-    owners = owners_of_folder(file, roster)
+    owners = owners_of_folder(file.name, roster)
     others = {name for _, name in coverage(file.tables, roster, today) if name} - owners
     if owners and others:
         raise RefusalError.at(

@@ -329,6 +329,8 @@ class ReadingSettings(Section):
 
 class LayoutSettings(ReadingSettings):
     headers: list[str] = setting([], "The layout is for tables that have all of these headers.")
+    exact: bool = setting(False, "With true, it is only for tables that have no other header.")
+    squadron: str | None = setting(None, "It is only for this squadron's files. By default, any.")
     table: KindName | None = setting(None, "The kind of table that they are.")
     time: options.LoggedTime | None = setting(
         None, "Which time to count in them, in place of tables.time."

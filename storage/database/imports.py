@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Literal, TypeAlias
 
-from sqlalchemy import ColumnElement
+from sqlalchemy import ColumnElement, insert, or_
 from sqlmodel import Session, col, delete, func, select, update
 
 from planner.calendar.periods import DAY, AsOf
 from planner.ledger.matching.rows import Ruling
 from planner.reports.alerts import RefusedFile
-from storage.database.schema import LEDGER, DoubtRow, ImportRow
+from storage.database.schema import HELD_ROWS, LEDGER, DoubtRow, ImportRow
 
 ImportKind: TypeAlias = Literal["file", "command", "undo", "refused"]
 # The first and last day that a file tells of, by kind of table and squadron ("" for none).
@@ -36,6 +36,8 @@ class Occasion:
     # The last day on which anything can have happened.
     today: date
     ruling: Ruling = None
+    # The import whose whole place the file takes.
+    corrects: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +50,23 @@ class Import:
     source: str
     summary: str
     undone_by: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class HeldImport:
+    """This is a refused file that still awaits its rows."""
+
+    id: int
+    source: str
+    at: datetime
+    doubts: list[DoubtRow]
+    # The traces of its rows. None if an earlier release refused it.
+    traces: str | None
+
+
+_taken_back = select(ImportRow.undoes).where(
+    col(ImportRow.undoes).is_not(None), ImportRow.kind == "undo"
+)
 
 
 class Imports:
@@ -77,6 +96,18 @@ class Imports:
         """Return the name of each import's file or command, by the import's id."""
         return {each.id: each.source for each in self._select()}
 
+    def files(self) -> dict[int, str]:
+        """Return the name of each file that was recorded and not undone, by the import's id."""
+        query = select(ImportRow.id, ImportRow.source).where(
+            ImportRow.kind == "file", col(ImportRow.id).not_in(_taken_back)
+        )
+        return dict(self._session.exec(query).all())
+
+    def undone_by_it(self, import_id: int) -> Import | None:
+        """Return the import that an undo took back or dismissed."""
+        undoes = self._session.get_one(ImportRow, import_id).undoes
+        return self.get(undoes) if undoes else None
+
     def latest(self, limit: int) -> list[Import]:
         """Return the latest imports, newest first."""
         return self._select(limit=limit)
@@ -97,8 +128,11 @@ class Imports:
         found = self._select(col(ImportRow.repeats).contains(f" {import_id} "))
         return [each for each in found if not each.undone_by]
 
-    def doubt(self, import_id: int, coverage: Coverage) -> None:
-        """Keep what a refused file may have held."""
+    def doubt(self, import_id: int, coverage: Coverage, traces: str | None = None) -> None:
+        """Keep what a refused file may have held, and the traces of its rows."""
+        if traces is not None:
+            row = insert(HELD_ROWS).values(import_id=import_id, traces=traces)
+            self._session.connection().execute(row)
         self._session.add_all(
             DoubtRow(
                 import_id=import_id, table_kind=kind, squadron=name, since=first, last_day=last
@@ -106,20 +140,21 @@ class Imports:
             for (kind, name), (first, last) in coverage.items()
         )
 
-    def settle(self, file: str, coverage: Coverage, but_at: datetime | None) -> None:
-        """Drop the doubts that a good file answers, but for those of files refused `but_at`."""
-        doubts = [pair for pair in self._doubts() if pair[1].at != but_at]
-        senders = {squadron for _, squadron in coverage if squadron}
-        # Two squadrons may use one name, so the good file must be of one that the bad concerns.
-        resent = {
-            refused.id
-            for doubt, refused in doubts
-            if refused.source == file and (not senders or doubt.squadron in {"", *senders})
-        }
-        for doubt, refused in doubts:
-            span = coverage.get((doubt.table_kind, doubt.squadron))
-            if _answers(doubt, span, resent=refused.id in resent):
-                self._session.delete(doubt)
+    def held(self) -> list[HeldImport]:
+        """Return the refused files that still await their rows, oldest first."""
+        found: dict[int, HeldImport] = {}
+        for doubt, row in self._doubts():
+            if row.id not in found:
+                query = select(HELD_ROWS.c.traces).where(HELD_ROWS.c.import_id == row.id)
+                traces = self._session.exec(query).first()
+                found[row.id] = HeldImport(row.id, row.source, row.at, [], traces)
+            found[row.id].doubts.append(doubt)
+        return list(found.values())
+
+    def settle(self, refused_id: int, import_id: int) -> None:
+        """Close a refused file's doubts, for as long as `import_id` is not undone."""
+        own = update(DoubtRow).where(col(DoubtRow.import_id) == refused_id)
+        self._session.exec(own.values(settled_by=import_id))
 
     def doubt_no_later_than(self, day: date) -> None:
         """Redate the doubts that a fast clock has put in the future."""
@@ -129,7 +164,7 @@ class Imports:
     def answer(self, refused_id: int, import_id: int) -> None:
         """Note that a refused file has gone in after all, as this import."""
         self._session.get_one(ImportRow, import_id).undoes = refused_id
-        self.dismiss(refused_id)
+        self._session.exec(delete(DoubtRow).where(col(DoubtRow.import_id) == refused_id))
 
     def tails_sent_from(self, folder: str) -> set[str]:
         """Return the aircraft of the logs that came through this folder of the inbox."""
@@ -142,22 +177,24 @@ class Imports:
         )
         return {tail for tail in self._session.exec(query.distinct()) if tail}
 
-    def dismiss(self, import_id: int) -> None:
-        """Drop the doubts that a refused file raised."""
-        self._session.exec(delete(DoubtRow).where(col(DoubtRow.import_id) == import_id))
-
     def refused_files(self) -> list[RefusedFile]:
         """Return the refused files that no later file has replaced, oldest first."""
         found = (RefusedFile(i.id, i.source, d.squadron, d.since) for d, i in self._doubts())
         return list(dict.fromkeys(found))
 
     def _doubts(self) -> Iterable[tuple[DoubtRow, ImportRow]]:
-        query = select(DoubtRow, ImportRow).join(ImportRow).order_by(col(ImportRow.id))
-        return self._session.exec(query).all()
+        """Return the open doubts, each with its refused file, oldest first."""
+        settled_by = col(DoubtRow.settled_by)
+        is_open = or_(settled_by.is_(None), settled_by.in_(_taken_back.correlate(None)))
+        query = select(DoubtRow, ImportRow).join(ImportRow).where(is_open)
+        return self._session.exec(query.order_by(col(ImportRow.id))).all()
 
     def _select(self, *conditions: ColumnElement[bool], limit: int | None = None) -> list[Import]:
-        undos = select(ImportRow.undoes, ImportRow.id).where(col(ImportRow.undoes).is_not(None))
-        undone_by = dict(self._session.exec(undos).all())
+        query_of_undos = select(ImportRow.undoes, ImportRow.id, ImportRow.kind)
+        undos = self._session.exec(query_of_undos.where(col(ImportRow.undoes).is_not(None))).all()
+        # A dismissal is the only undo that can be undone itself.
+        undone = {target for target, _, _ in undos}
+        undone_by = {target: by for target, by, kind in undos if kind != "undo" or by not in undone}
         query = select(ImportRow).where(*conditions).order_by(col(ImportRow.id).desc()).limit(limit)
         return [
             Import(
@@ -165,14 +202,3 @@ class Imports:
             )
             for row in self._session.exec(query)
         ]
-
-
-def _answers(doubt: DoubtRow, span: tuple[date, date | None] | None, *, resent: bool) -> bool:
-    """Whether a good file that covers the days of `span` settles a doubt."""
-    if doubt.last_day is None:
-        return resent or span is not None
-    if span is None:
-        return False
-    first, last = span
-    # A log of later days under the same name is the next log, and no correction.
-    return first <= doubt.last_day and (resent or doubt.last_day <= (last or first))

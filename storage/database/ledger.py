@@ -34,6 +34,7 @@ from planner.ledger.entries import (
     Totals,
     Transfer,
     Work,
+    day_of,
 )
 from planner.ledger.matching.roster import Posting, Roster
 from planner.ledger.matching.rows import Recorded, Row
@@ -99,6 +100,11 @@ class Traced:
     sheet: str | None
     row: int | None
     reversed_by: int | None
+
+    @property
+    def recorded(self) -> Recorded[Entry]:
+        """Return the entry with only its id and that of its import."""
+        return Recorded(self.entry, self.id, self.import_id)
 
 
 class Ledger:
@@ -173,6 +179,14 @@ class Ledger:
         kinds: tuple[type[Posting], ...] = (Balance, Transfer, Retirement, Deadline, Renaming)
         return Roster(self.entries(kinds), self.entries([MissionOrder]))
 
+    def first_day(self) -> date | None:
+        """Return the day of the earliest balance, on which the wing begins."""
+        query = select(LEDGER.c.day).where(
+            LEDGER.c.kind == KINDS[Balance], _is_entry, ~_is_reversed
+        )
+        first: date | None = self._connection.scalar(query.order_by(LEDGER.c.day).limit(1))
+        return first
+
     def of_aircraft(self, tail: str) -> list[Traced]:
         """Return every entry that has ever named an aircraft, cancelled ones too."""
         return self._trace(LEDGER.c.tail == self.names.stored(tail))
@@ -181,9 +195,18 @@ class Ledger:
         """Return the entries that an import added, whether or not they still count."""
         return self._trace(LEDGER.c.import_id == import_id)
 
-    def reversed_by(self, import_id: int) -> list[Traced]:
-        """Return the entries that an import cancelled."""
-        targets = select(_reversal.c.reverses).where(_reversal.c.import_id == import_id)
+    def ids_added_by(self, import_id: int) -> set[int]:
+        """Return the ids of the entries that an import added."""
+        query = select(LEDGER.c.id).where(LEDGER.c.import_id == import_id, _is_entry)
+        return set(self._connection.scalars(query))
+
+    def with_ids(self, ids: Collection[int]) -> list[Traced]:
+        """Return the entries that have these ids, whether or not they still count."""
+        return [each for part in _in_parts(ids) for each in self._trace(LEDGER.c.id.in_(part))]
+
+    def reversed_by(self, *import_ids: int) -> list[Traced]:
+        """Return the entries that some imports cancelled."""
+        targets = select(_reversal.c.reverses).where(_reversal.c.import_id.in_(import_ids))
         return self._trace(LEDGER.c.id.in_(targets))
 
     def append(
@@ -201,8 +224,41 @@ class Ledger:
 
     def undo(self, undone_id: int, import_id: int) -> None:
         """Reverse every row of an import, which brings back what it had corrected."""
-        rows = self._connection.execute(select(LEDGER).where(LEDGER.c.import_id == undone_id))
-        self._insert(import_id, [(_entry(row), None, None, row.id) for row in rows])
+        is_own = LEDGER.c.import_id == undone_id
+        rows = self._connection.execute(select(LEDGER).where(is_own)).all()
+        targets = _reversal.c.id.in_(select(LEDGER.c.reverses).where(is_own))
+        query = select(_reversal).where(targets, _reversal.c.reverses.is_not(None))
+        reversals = {row.id: row for row in self._connection.execute(query)}
+        plain: list[_NewRow] = []
+        for row in rows:
+            if (lifted := reversals.get(row.reverses)) is None:
+                plain.append((_entry(row), None, None, row.id))
+            else:
+                # A reversal that the import lifted is written anew, under the import that made it.
+                self._insert(lifted.import_id, [(_entry(row), None, None, lifted.reverses)])
+        self._insert(import_id, plain)
+
+    def restore(self, import_id: int, entries: Collection[Traced]) -> None:
+        """Make cancelled entries count again, by rows that lift their reversals."""
+        for part in _in_parts([old.id for old in entries]):
+            query = select(_reversal).where(_reversal.c.reverses.in_(part), _reversal_stands)
+            rows = self._connection.execute(query).all()
+            self._insert(import_id, [(_entry(row), None, None, row.id) for row in rows])
+
+    def retract(self, import_id: int, ids: Collection[int]) -> None:
+        """Drop the rows by which an import that is still being written moved these entries.
+
+        They were never committed, so that the ledger is still append-only.
+        """
+        for part in _in_parts(ids):
+            reversals = select(_reversal.c.id).where(_reversal.c.reverses.in_(part))
+            for targets in reversals, part:
+                is_own = LEDGER.c.import_id == import_id
+                self._connection.execute(
+                    delete(LEDGER).where(is_own, LEDGER.c.reverses.in_(targets))
+                )
+        if ids:
+            self._drop_checkpoints_after(min(day_of(old.entry) for old in self.with_ids(ids)))
 
     def _select(self, kind: type[E], *conditions: ColumnElement[bool]) -> list[Recorded[E]]:
         """Return the entries of a kind that meet the conditions, under their present tails."""
@@ -269,6 +325,12 @@ class Ledger:
 
 
 _TYPES = {name: kind for kind, name in KINDS.items()}
+
+
+def _in_parts(ids: Collection[int]) -> list[list[int]]:
+    """Split ids into sorted lists that are short enough for a query."""
+    in_order = sorted(ids)
+    return [in_order[at : at + _MOST_IDS] for at in range(0, len(in_order), _MOST_IDS)]
 
 
 def _entry(row: Any) -> Entry:

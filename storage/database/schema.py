@@ -8,7 +8,7 @@ from sqlalchemy.types import TypeEngine
 from sqlmodel import Field, SQLModel
 
 # The newest revision comes last. Listed here so that opening a database need not load Alembic.
-REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006")
+REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007")
 
 
 class _Row(SQLModel):
@@ -78,6 +78,28 @@ LEDGER = Table(
 )
 
 
+# A row says which entries a file sent beside those that it added, and whose place it took. Sets of
+# ids are runs, as in id_runs.py. Files that were recorded before revision 0007 have no row.
+SENDINGS = Table(
+    "sendings",
+    SQLModel.metadata,
+    Column("import_id", Integer, ForeignKey("imports.id"), primary_key=True),
+    # The day that its undated rows took.
+    Column("day", Date, nullable=False),
+    Column("repeated", String, nullable=False),
+    # The imports whose place it took, for the entries `superseded` or, with none, for all.
+    Column("earlier", String, nullable=False),
+    Column("superseded", String),
+)
+# A row has the traces of a refused file's rows, as storage/ingest/held_rows.py writes them.
+HELD_ROWS = Table(
+    "held_rows",
+    SQLModel.metadata,
+    Column("import_id", Integer, ForeignKey("imports.id"), primary_key=True),
+    Column("traces", String, nullable=False),
+)
+
+
 class EditionRow(_Row, table=True):
     """A row holds the settings of a check as they were first seen. None is changed or deleted."""
 
@@ -98,6 +120,8 @@ class DoubtRow(_Row, table=True):
     since: date
     # None where the file's days could not be read.
     last_day: date | None = None
+    # The import that brought the file's rows or dismissed it. Undoing that opens the doubt again.
+    settled_by: int | None = None
 
 
 class CheckpointRow(_Row, table=True):

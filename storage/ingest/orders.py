@@ -27,6 +27,7 @@ from planner.ledger.entries import (
     day_of,
     one_to_a_line,
 )
+from planner.ledger.matching.overlaps import Overlap, overlaps
 from planner.ledger.matching.rows import Recorded, Row, separate
 from planner.ledger.missions import why_not_then
 from planner.model.instance import PHASE
@@ -68,6 +69,8 @@ class Orders:
     def __init__(self, records: Records, signature: Signature, day: date) -> None:
         self._records, self._signature, self._day = records, signature, day
         self._roster = records.ledger.roster()
+        # The downtimes on record that an order's own has overlapped.
+        self.overlaps: list[Overlap] = []
 
     def in_service(self, name: str) -> str:
         """Return the tail that a name means. Raises InputError unless it is in service that day."""
@@ -334,6 +337,7 @@ class Orders:
             raise InputError(
                 f"The downtime would end on {last}, before it starts on {downtime.day}."
             )
+        self.overlaps += overlaps(downtime, self._records.ledger.entries([Downtime]))
         return self._record("aircraft down", [downtime], self._replaced_by(downtime))
 
     def up(self, name: str) -> str:

@@ -3,56 +3,86 @@
 from collections.abc import Hashable, Iterable
 
 from planner.errors import InputError
-from planner.ledger.entries import Balance, Deployment, Entry, MissionOrder, day_of
+from planner.ledger.entries import Balance, Entry, day_of
 from planner.remedies import Command
 from planner.words import counted, listed
 from storage.database.imports import Import, Signature
-from storage.database.ledger import KINDS
+from storage.database.ledger import KINDS, Traced
+from storage.database.sendings import Sendings
 from storage.database.store import Records
+from storage.ingest.dependants import orphans
+from storage.ingest.refusals import hold_again
 
 
 def undo_import(records: Records, import_id: int, signature: Signature) -> list[str]:
     """Reverse an import, and say so. Raises InputError if later entries depend on it."""
     target = _undoable(records, import_id)
+    if target.kind == "undo":
+        return [_undo_dismissal(records, target, signature)]
+    sendings = Sendings(records.session, records.ledger)
+    _refuse_if_any(target, set(filter(None, [sendings.corrected_by(import_id)])), "corrected it")
     added, restored = records.ledger.added_by(import_id), records.ledger.reversed_by(import_id)
     later = {each.reversed_by for each in added if each.reversed_by}
     later |= _since_filled(records, [each.entry for each in restored], import_id)
     _refuse_if_any(target, later, "changed the same entries since")
 
+    repeated = sendings.entries_of(import_id).difference(each.id for each in added)
     undo_id = records.imports.add(signature, "undo", f"undo {import_id}", undoes=import_id)
     records.ledger.undo(import_id, undo_id)
-    records.imports.dismiss(import_id)
-    if any(isinstance(each.entry, Balance) for each in added):
-        _refuse_if_any(target, _orphaning(records), "recorded more of an aircraft that it added")
-
-    if any(isinstance(each.entry, MissionOrder) for each in added):
-        _refuse_if_any(
-            target, _without_a_mission(records), "deployed aircraft on a mission that it added"
-        )
+    added += _take_back_unsent(records, repeated, undo_id)
+    dependants = {each.import_id for _, each in orphans(records, (each.entry for each in added))}
+    did = "recorded more of an aircraft that it added"
+    if not any(isinstance(each.entry, Balance) for each in added):
+        did = "deployed aircraft on a mission that it added"
+    _refuse_if_any(target, dependants, did)
     summary = f"reversed {counted(len(added), 'entry', 'entries')} of {target.source}"
     summary += f", and restored {len(restored):,} that it had replaced" if restored else ""
     if target.kind == "refused":
         summary = f"dismissed the refusal of {target.source}"
+        records.imports.settle(import_id, undo_id)
     records.imports.sum_up(undo_id, summary)
     return [f"Import {undo_id} {summary}."] + [
         f"{each.source} (import {each.id}) held some of those rows too. "
         "If they are right, ingest it again."
         for each in records.imports.repeating(import_id)
+        if not sendings.corrected_by(each.id)
     ]
 
 
+def _take_back_unsent(records: Records, ids: set[int], undo_id: int) -> list[Traced]:
+    """Reverse and return those of some entries that no import vouches for any longer.
+
+    They had stayed through a correction only because the import now undone sent them too.
+    """
+    standing = [each for each in records.ledger.with_ids(ids) if not each.reversed_by]
+    senders = Sendings(records.session, records.ledger).senders_of([e.recorded for e in standing])
+    unsent = [each for each in standing if not senders[each.id]]
+    records.ledger.append(undo_id, cancelled=[each.recorded for each in unsent])
+    return unsent
+
+
 def _undoable(records: Records, import_id: int) -> Import:
-    """Return an import. Raises InputError if there is none, or if it is undone or an undo."""
+    """Return an import. Raises InputError if there is none, or if it is undone."""
     target = records.imports.get(import_id)
     if target is None:
         raise InputError.because(f"There is no import {import_id}.", Command("log"), " lists them.")
     if target.undone_by:
         raise InputError(f"Import {import_id} is already undone, by import {target.undone_by}.")
-    if target.kind == "undo":
-        raise InputError.because(
-            f"Import {import_id} is itself an undo.", "Ingest the file again instead."
-        )
     return target
+
+
+def _undo_dismissal(records: Records, undo: Import, signature: Signature) -> str:
+    """Hold a dismissed file again. Raises InputError for an undo that was no dismissal."""
+    refused = records.imports.undone_by_it(undo.id)
+    if refused is None or refused.kind != "refused":
+        raise InputError.because(
+            f"Import {undo.id} is itself an undo.", "Ingest the file again instead."
+        )
+    import_id = records.imports.add(signature, "undo", f"undo {undo.id}", undoes=undo.id)
+    hold_again(records, refused)
+    summary = f"holds {refused.source} (import {refused.id}) again"
+    records.imports.sum_up(import_id, summary)
+    return f"Import {import_id} {summary}."
 
 
 def _refuse_if_any(target: Import, later: set[int], what_they_did: str) -> None:
@@ -84,20 +114,3 @@ def _since_filled(records: Records, restored: Iterable[Entry], import_id: int) -
         for each in records.ledger.standing(kind)
         if each.import_id > import_id and subject(each.entry) in subjects
     }
-
-
-def _orphaning(records: Records) -> set[int]:
-    """Return the imports with entries of an aircraft that no longer has a balance."""
-    tails = records.ledger.roster().tails
-    return {
-        each.import_id
-        for kind in KINDS
-        for each in records.ledger.standing(kind)
-        if hasattr(each.entry, "tail") and each.entry.tail not in tails
-    }
-
-
-def _without_a_mission(records: Records) -> set[int]:
-    """Return the imports with deployments on a mission that is no longer on record."""
-    missions, deployments = records.ledger.roster().missions, records.ledger.standing(Deployment)
-    return {each.import_id for each in deployments if each.entry.mission not in missions}

@@ -8,7 +8,7 @@ from fastapi.security import HTTPBearer
 from pydantic import BaseModel
 
 from planner.errors import InputError
-from service import signing, uploads
+from service import layouts, signing, uploads
 from service.due import MAX_WITHIN_DAYS, due_list
 from service.plans import read_plan
 from service.squadron.reading import own_bulletin, own_due_list, own_status
@@ -17,6 +17,7 @@ from service.uploads import Instructions, Upload
 from webui import work
 from webui.answers import as_json
 from webui.fields import PlanNumber, own_squadron
+from webui.instructions import LayoutForm
 from webui.routing import EVERYONE, OFFICERS, SENDERS, ThisCaller, ThisSite, ThisWing, router_for
 from webui.spool import save
 
@@ -88,17 +89,42 @@ def ingest(
     dry_run: Flag = False,
     add: Flag = False,
     replace: Flag = False,
+    corrects: Annotated[
+        int | None, Form(ge=1, le=2**31 - 1, description="The import whose place it takes, whole.")
+    ] = None,
 ) -> Response:
     """As `planner ingest --json`. A squadron may send logs of its own aircraft."""
     if len(file) != 1:
         raise InputError("Send one file at a time.")
     if add and replace:
         raise InputError("Give add or replace, not both.")
-    said = Instructions(ruling="add" if add else "replace" if replace else None)
+    said = Instructions(ruling="add" if add else "replace" if replace else None, corrects=corrects)
     with site.spool.scratch() as folder:
         upload = Upload(save(file[0], folder / "file"), caller.person.squadron)
         action = uploads.rehearse if dry_run else uploads.record
         return as_json(work.with_file(action, wing, upload, said).to_json())
+
+
+@officers.get("/layouts")
+def list_layouts(wing: ThisWing) -> Response:
+    """As `planner layouts --json`."""
+    return as_json(layouts.layouts_json(wing))
+
+
+@officers.post("/layouts/amend")
+def amend_layout(wing: ThisWing, form: Annotated[LayoutForm, Form()]) -> Response:
+    """As `planner layouts amend`. `header`, `field` and `unit` go together, one for a column."""
+    given = form.model_fields_set
+    squadron = form.squadron if "squadron" in given else None
+    exact = form.exact if "exact" in given else None
+    done = layouts.amend_layout(wing, form.name, form.instructions().flags, squadron, exact)
+    return as_json({"messages": [done]})
+
+
+@officers.post("/layouts/remove")
+def remove_layout(wing: ThisWing, name: Annotated[str, Form()]) -> Response:
+    """As `planner layouts remove`."""
+    return as_json({"messages": [layouts.remove_layout(wing, name)]})
 
 
 @officers.post("/replan")

@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import Form, Query, Request, Response, UploadFile
 
 from planner.errors import InputError
+from planner.remedies import Option
 from service import uploads
 from service.ingest import Receipt
 from service.night.held import held_files
@@ -14,6 +15,7 @@ from webui.answers import page, redirect, redirect_with
 from webui.fields import NumberInPath
 from webui.instructions import CHOICES, ReadingForm, columns_of
 from webui.notices import Notice
+from webui.remedy_words import in_page_words
 from webui.routing import OFFICERS, SENDERS, ThisCaller, ThisSite, ThisWing, router_for
 from webui.site import Caller
 from webui.work import with_file
@@ -79,14 +81,24 @@ def _held(wing: Wing, number: int) -> tuple[Upload, str]:
 
 def _review(request: Request, wing: Wing, upload: Upload, name: str, form: ReadingForm) -> Response:
     preview = with_file(uploads.preview, wing, upload, form.instructions())
+    stays = preview.receipt.files[0].stays if preview.receipt else []
+    steps = (step for refusal in preview.refusals for step in refusal.steps)
+    likely = [row.import_id for row in stays]
+    likely += [
+        int(s.value) for s in steps if isinstance(s, Option) and s.name == "corrects" and s.value
+    ]
+    files = uploads.correctable(wing, upload.squadron, [*likely, form.corrects or 0])
     return page(
         request,
         "review.html",
         name=name,
         held_as=upload.held_as,
+        in_page_words=in_page_words,
         preview=preview,
         columns=columns_of(preview),
         form=form,
+        correctable=list(files.items()),
+        offered={each: files[each] for each in likely if each in files},
         choices=CHOICES,
     )
 
@@ -95,7 +107,7 @@ def _recorded(request: Request, caller: Caller, receipt: Receipt) -> Response:
     [file] = receipt.files
     notice = Notice(
         [f"Recorded {file.file} as import {file.import_id}: {file.summary}."],
-        file.warnings,
+        in_page_words(file.warnings),
         effect=receipt.effect,
         import_id=file.import_id if caller.person.role == "officer" else None,
     )

@@ -103,11 +103,7 @@ def renewed(record: CheckRecord, terms: CheckTerms, day: date, usage: Usage | No
         late = _less(0, record.landings_left(usage))
         spent = next_due(late, terms.landings, terms.tolerance_landings, terms.next_from)
         landings = usage.landings + terms.landings - spent
-    due = date_after(day, terms)
-    if due and record.day:
-        late, interval = (day - record.day).days, (due - day).days
-        spent = next_due(late, interval, terms.tolerance_days, terms.next_from)
-        due = date_after(day - spent * DAY, terms)
+    due = _next_date(record, terms, day)
     return CheckRecord(
         hours, landings, due, done_on=day, is_renewed=True, times_done=record.times_done
     )
@@ -121,23 +117,32 @@ def stated(
     A limit that the row omits stays as it was.
     """
     interval = terms.hours and terms.hours * SECONDS_PER_TENTH
-    hours = _mark(
-        usage.flown, balance.hours_left, balance.due_at_hours, balance.done_at_hours, interval
+    # Whether the row tells again of the completion that is on record. None where no dates show it.
+    is_again = balance.done_on <= record.done_on if balance.done_on and record.done_on else None
+    after_hours = _due_after(
+        balance.done_at_hours,
+        _less(usage.total_hours, _less(0, record.hours_left(usage))),
+        (interval, terms.tolerance_hours * SECONDS_PER_TENTH, terms.next_from),
+        is_again,
     )
-    landings = _mark(
-        usage.landings,
-        balance.landings_left,
-        balance.due_at_landings,
+    after_landings = _due_after(
         balance.done_at_landings,
-        terms.landings,
+        _less(usage.total_landings, _less(0, record.landings_left(usage))),
+        (terms.landings, terms.tolerance_landings, terms.next_from),
+        is_again,
     )
+    hours = _mark(usage.flown, balance.hours_left, balance.due_at_hours, after_hours)
+    landings = _mark(usage.landings, balance.landings_left, balance.due_at_landings, after_landings)
+    due = balance.due
+    if balance.done_on and not due:
+        is_as_before = balance.done_on == record.done_on and terms.next_from != "done"
+        due = (is_as_before and record.day) or _next_date(record, terms, balance.done_on)
     if hours:
         record = replace(record, hours=hours[0], hours_are_total=hours[1])
     if landings:
         record = replace(record, landings=landings[0], landings_are_total=landings[1])
     if balance.done_on:
         record = replace(record, done_on=balance.done_on, is_renewed=False)
-    due = balance.due or (balance.done_on and date_after(balance.done_on, terms))
     return replace(record, day=due) if due else record
 
 
@@ -149,17 +154,44 @@ def date_after(day: date, terms: CheckTerms) -> date | None:
     return min(dates, default=None)
 
 
+def _next_date(record: CheckRecord, terms: CheckTerms, day: date) -> date | None:
+    """Return when a check that is done on `day` next falls due by date, if it does."""
+    due = date_after(day, terms)
+    if due and record.day:
+        late, interval = (day - record.day).days, (due - day).days
+        spent = next_due(late, interval, terms.tolerance_days, terms.next_from)
+        due = date_after(day - spent * DAY, terms)
+    return due
+
+
+def _due_after(
+    done_at: int | None,
+    due_at: int | None,
+    rule: tuple[int | None, int, NextFrom],
+    is_again: bool | None,
+) -> int | None:
+    """Return the total at which a check is next due, if it was done at one and was due at another.
+
+    `rule` is its interval, its tolerance and its `next_from`. A row that `is_again` tells of the
+    completion that `due_at` already counts from.
+    """
+    interval, tolerance, next_from = rule
+    if done_at is None or not interval:
+        return None
+    late = _less(done_at, due_at)
+    if late is not None and (2 * late < -interval if is_again is None else is_again):
+        late += interval
+    return done_at + interval - next_due(late, interval, tolerance, next_from)
+
+
 def _mark(
-    count: int, left: int | None, due_at: int | None, done_at: int | None, interval: int | None
+    count: int, left: int | None, due_at: int | None, after_done: int | None
 ) -> tuple[int, bool] | None:
     """Return the count at which a check is due, and whether that is a total since new."""
     if left is not None:
         return count + left, False
-    if due_at is not None:
-        return due_at, True
-    if done_at is not None and interval:
-        return done_at + interval, True
-    return None
+    total = after_done if due_at is None else due_at
+    return None if total is None else (total, True)
 
 
 def _less(amount: int | None, taken: int | None) -> int | None:

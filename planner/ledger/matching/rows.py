@@ -70,6 +70,8 @@ def match_log(
     corrected: Iterable[Recorded[Flight]],
     squadron_on: Callable[[str, date], str],
     ruling: Ruling,
+    *,
+    may_repeat: bool = True,
 ) -> Changes:
     """Compare one file's flights, or its work, with the entries that stand and those corrected."""
     changes = Changes()
@@ -90,7 +92,7 @@ def match_log(
     changes.left = [old for old in unclaimed if old.id not in spoken_for]
 
     # Only where nothing else is new: --add for one doubtful row must not double the whole log.
-    if ruling == "add" and not changes.added:
+    if ruling == "add" and may_repeat and not changes.added:
         changes.added = [row for row, _ in changes.known if _can_repeat(row.entry)]
         changes.known = [pair for pair in changes.known if not _can_repeat(pair[0].entry)]
     return changes

@@ -5,6 +5,9 @@ import sys
 
 import pytest
 
+from service.night.held import held_files
+from service.night.intake import take_in
+from service.wing import open_wing
 from tests.support.night import FLIGHTS, alerts, drop, latest, night, night_wing
 
 # A cycle that dies, as if killed, whenever it comes to read this file.
@@ -188,3 +191,35 @@ def test_accept_takes_the_flag_that_the_refusal_names(home):
     assert '--unit "air time=minutes"' in home.refused("accept", held)
     home.ok("accept", held, "--unit", "air time=minutes")
     assert (home.hours("102"), home.json("inbox")["held"]) == (138, [])
+
+
+def held_names(home):
+    return [each.file for each in held_files(open_wing(home.path))]
+
+
+def arrive(home, name, *lines):
+    drop(home, name, *lines)
+    take_in(open_wing(home.path), None)
+
+
+@pytest.mark.parametrize("head", [FLIGHTS, "wann,wer,wieviel"])
+def test_a_held_file_stays_until_its_rows_are_in(home, head):
+    arrive(home, "Red/log.csv", head, "2026-03-02,102,5", "2026-03-03,103,six")
+    for name in "Red/other.csv", "Red/log.csv":
+        arrive(home, name, FLIGHTS, "2026-03-01,101,1", "2026-03-03,101,1")
+        assert held_names(home) == ["Red/log.csv"]
+    arrive(home, "Red/mended.csv", FLIGHTS, "2026-03-02,102,5", "2026-03-03,103,6")
+    assert held_names(home) == []
+    home.ok("undo", home.last_import())
+    assert held_names(home) == ["Red/log.csv"]
+
+
+def test_a_dismissal_is_undone_and_the_file_can_then_be_accepted(home):
+    arrive(home, "Red/log.csv", FLIGHTS, "2026-03-02,102,2")
+    arrive(home, "Red/log.csv", FLIGHTS, "2026-03-02,102,3")
+    home.ok("undo", number := home.last_import())
+    assert held_names(home) == []
+    home.ok("undo", home.last_import())
+    assert held_names(home) == ["Red/log.csv"]
+    home.ok("accept", number, "--corrects", number - 1)
+    assert (home.hours("102"), held_names(home)) == (137, [])

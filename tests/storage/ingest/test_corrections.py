@@ -39,26 +39,20 @@ def test_a_corrected_tail_replaces_its_own_files_row_and_no_other_logs(home):
         assert flown(home) == {"101": 2.5, "103": 1.5, "201": 1.5}
 
 
-def test_a_part_of_a_log_replaces_only_what_it_corrects(home):
-    home.ingest(PLAIN, f"{D},102,1.5", f"{D},101,1")
-    assert "Kept 1 other row" in home.ingest(PLAIN, f"{D},103,1.5", flags=REPLACE)
-    assert flown(home) == {"101": 1, "103": 1.5}
-
-
 @pytest.mark.parametrize(("tail", "times"), [("103", "09:00,10:30"), ("102", "14:00,15:30")])
 def test_a_correction_sent_without_the_flag_warns_and_is_mended_by_it(home, tail, times):
     home.ingest(TIMED, f"{D},102,09:00,10:30")
     assert "Warning" not in home.ingest(TIMED, f"{D},201,09:00,10:30")
-    assert "again with --replace" in home.ingest(TIMED, f"{D},{tail},{times}")
+    assert "--corrects 4" in home.ingest(TIMED, f"{D},{tail},{times}")
     assert sum(flown(home).values()) == 4.5
     for _ in range(2):
         home.ingest(TIMED, f"{D},{tail},{times}", flags=REPLACE)
         assert flown(home) == {tail: 1.5, "201": 1.5}
 
 
-def test_a_corrected_tail_under_another_name_is_refused_with_the_name_to_use(home):
+def test_a_corrected_tail_under_another_name_is_refused_with_the_import_to_correct(home):
     home.ingest(PLAIN, f"{D},102,1.5", name="monday.csv")
-    assert "name this file monday.csv" in refusal(home, PLAIN, f"{D},103,1.5", flags=REPLACE)
+    assert "--corrects 4" in refusal(home, PLAIN, f"{D},103,1.5", flags=REPLACE)
     home.ingest(PLAIN, f"{D},103,1.5", name="monday.csv", flags=REPLACE)
     assert flown(home) == {"103": 1.5}
 
@@ -66,7 +60,7 @@ def test_a_corrected_tail_under_another_name_is_refused_with_the_name_to_use(hom
 def test_a_namesake_that_may_be_another_squadrons_log_is_never_replaced(home):
     home.ingest(PLAIN, f"{D},102,1.5")
     earlier = home.last_import()
-    assert f"planner undo {earlier}" in refusal(home, PLAIN, f"{D},202,1.5", flags=REPLACE)
+    assert f"--corrects {earlier}" in refusal(home, PLAIN, f"{D},202,1.5", flags=REPLACE)
     home.ingest(PLAIN, f"{D},202,2", flags=REPLACE)
     assert flown(home) == {"102": 1.5, "202": 2}
 

@@ -238,7 +238,7 @@ def test_a_saved_layout_is_recognised_by_its_headers_and_touches_no_other(tmp_pa
     home.ingest(headers, f"{D};102;3", flags=[*flags, "--dry-run"])
     assert (home.path / "planner.toml").read_text("utf-8") == before
     home.ingest(headers, f"{D};102;3", flags=flags)
-    assert 'by the layout "Red "A""' in home.ingest(f"{headers};Pilot", f"{E};102;3;B")
+    assert 'by the layout "Red "A""' in home.ingest(headers, f"{E};102;3")
     home.ingest("Date,Tail,Duration", "2026-03-04,102,3")
     assert home.hours("102") == 136.9
     assert "already" in home.refused("ingest", home.write("b.csv", headers, f"{D};103;3"), *flags)
