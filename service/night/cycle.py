@@ -100,7 +100,7 @@ def _plan(wing: Wing, day: date | None, notes: list[RunEvent]) -> list[str]:
     try:
         intake = take_in(wing, day)
         failures += intake.failures
-        notes += (RunEvent(wing.now(), "inbox", message) for message in intake.unread_folders)
+        notes += (RunEvent(wing.now(), "inbox", message) for message in intake.notes)
         version = replan(wing, wing.as_of(day))
     except Exception as error:
         failures.append(error_text(error))

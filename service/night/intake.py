@@ -12,6 +12,7 @@ from saved_tables.files.confined import OverrunError, ProcessLimits, rehearse
 from service.failures import error_text
 from service.night.journal import log
 from service.wing import Wing
+from storage.atomic import write_whole
 from storage.database.imports import Occasion
 from storage.inbox import Arrival, Inbox
 from storage.ingest.files import FileReport, read_files, record_files
@@ -19,7 +20,7 @@ from storage.ingest.read_file import ReadFile
 from storage.ingest.refusals import RefusalError, coverage, record_refusal
 from storage.ingest.senders import folder_owner, owners_of_folder
 from storage.ingest.staying import staying_notes
-from storage.refusal_note import RefusalNote
+from storage.refusal_note import RefusalNote, note_of
 
 # For trying a file that a run died on. Enough for the largest that is allowed.
 TRIAL = ProcessLimits(seconds=300, megabytes=4_000)
@@ -29,8 +30,8 @@ TRIAL = ProcessLimits(seconds=300, megabytes=4_000)
 class Intake:
     # What went wrong with the inbox itself.
     failures: list[str]
-    # A message for each folder in it that was not looked into.
-    unread_folders: list[str] = field(default_factory=list)
+    # For the officer: each folder that was not looked into, and each row that a correction left.
+    notes: list[str] = field(default_factory=list)
 
 
 def take_in(wing: Wing, day: date | None) -> Intake:
@@ -49,16 +50,18 @@ def take_in(wing: Wing, day: date | None) -> Intake:
         ready.sort(
             key=lambda arrival: not any(kind.comes_first for kind in reader.read(arrival).kinds)
         )
-    occasion, failures, stuck = wing.occasion(day), [], []
+    occasion, failures, stuck, notes = wing.occasion(day), [], [], []
     for arrival in ready:
         file = reader.read(arrival)
         if not arrival.is_unchanged():
             busy.append(arrival.path)
             continue
         with inbox.reading(arrival):
-            refusal = _record(wing, reader, arrival, file, occasion)
+            refusal, staying = _record(wing, reader, arrival, file, occasion)
+        notes += staying
         try:
-            inbox.put_away(arrival, occasion.today, refusal)
+            if (target := inbox.put_away(arrival, occasion.today, refusal)) and staying:
+                write_whole(note_of(target), "\n".join([*staying, ""]).encode(errors="replace"))
         except OSError as error:
             failures.append(f"{file.name} cannot be moved out of the inbox: {error_text(error)}")
             stuck.append(arrival)
@@ -66,7 +69,7 @@ def take_in(wing: Wing, day: date | None) -> Intake:
     for path in busy:
         log.warning(f"{path.name} is still being written, and is left for the next run.")
     unread = (f"{path} {why}, so no log in it is recorded." for path, why in inbox.unread.items())
-    return Intake(failures, list(map(plain, unread)))
+    return Intake(failures, [*map(plain, unread), *notes])
 
 
 class _Reader:
@@ -108,7 +111,8 @@ class _Reader:
 
 def _record(
     wing: Wing, reader: _Reader, arrival: Arrival, file: ReadFile, occasion: Occasion
-) -> RefusalNote | None:
+) -> tuple[RefusalNote | None, list[str]]:
+    """Record a file. Return its refusal, or what to say of the rows that a correction leaves."""
     _, ruling = reader.inbox.sent_as(arrival)
     # An addition is first tried as any other file. Sent twice, it is then known and not doubled.
     outcome = _try_recording(wing, file, occasion, None if ruling == "add" else ruling)
@@ -117,13 +121,12 @@ def _record(
         outcome = _try_recording(wing, file := reader.read(arrival), occasion, ruling)
     if isinstance(outcome, FileReport):
         log.info(f"{file.name} (import {outcome.import_id}): {outcome.summary}.")
-        for note in staying_notes(outcome.stays) if ruling else ():
-            log.warning(f"{file.name}: {note}")
-        return None
+        staying = staying_notes(outcome.stays) if ruling == "replace" else []
+        return None, [plain(f"{file.name} was recorded. {note}") for note in staying]
     with wing.store.writing() as records:
         import_id = record_refusal(records, file, outcome, occasion)
     log.warning(f"{file.name} (import {import_id}) was refused: {outcome.problems[0]}")
-    return RefusalNote(import_id, file.name, outcome.refusals)
+    return RefusalNote(import_id, file.name, outcome.refusals), []
 
 
 def _try_recording(

@@ -216,10 +216,21 @@ def test_a_held_file_stays_until_its_rows_are_in(home, head):
 
 def test_a_dismissal_is_undone_and_the_file_can_then_be_accepted(home):
     arrive(home, "Red/log.csv", FLIGHTS, "2026-03-02,102,2")
+    first = home.last_import()
     arrive(home, "Red/log.csv", FLIGHTS, "2026-03-02,102,3")
     home.ok("undo", number := home.last_import())
     assert held_names(home) == []
     home.ok("undo", home.last_import())
     assert held_names(home) == ["Red/log.csv"]
-    home.ok("accept", number, "--corrects", number - 1)
+    home.ok("accept", number, "--corrects", first)
     assert (home.hours("102"), held_names(home)) == (137, [])
+
+
+def test_the_sender_and_the_officer_hear_of_a_row_that_a_correction_leaves(home):
+    arrive(home, "Red/log.csv", FLIGHTS, "2026-03-01,102,1", "2026-03-02,102,2")
+    drop(home, "Red/log.correction.csv", FLIGHTS, "2026-03-01,102,1.5")
+    night(home, "2026-03-03")
+    [left] = home.path.glob("inbox/archive/*/*.problems.txt")
+    for told in left.read_text("utf-8"), *alerts(home, "inbox"):
+        assert "102 on 2026-03-02: flew 2.0 h" in told and "--corrects" in told
+    assert len(alerts(home, "inbox")) == 1
