@@ -103,6 +103,8 @@ def _day_and_night(sample: Sample) -> dict[int, Column]:
         is_free = setting_for(cell, sample.options.columns) in (None, PART, *STATED)
         if _part_named(column) in found and is_free and not is_blank(cell):
             cells = sample.cells(column)
-            found[_part_named(column)] += [column] if not cells or most(is_duration, cells) else []
+            found[_part_named(column)] += (
+                [column] if not cells or any(map(is_duration, cells)) else []
+            )
     is_one_each = all(len(columns) == 1 for columns in found.values())
     return {c.index: c for [c] in found.values()} if is_one_each else {}
