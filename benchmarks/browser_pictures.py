@@ -41,7 +41,7 @@ def pages(server: Server) -> Iterator[tuple[str, str | None, str]]:
         "today": "/",
         **{
             name: f"/{name}"
-            for name in ("plan", "fleet", "docks", "due", "whatif", "records", "access")
+            for name in ("plan", "schedule", "fleet", "docks", "due", "whatif", "records", "access")
         },
         "squadron": url("/squadron", name=squadron),
         "aircraft": url("/aircraft", tail=tail),

@@ -18,7 +18,7 @@ INTERRUPTED = 130
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None)
 # The modules of cli/commands, in the order of the help.
-_AT_THE_DESK = "demo status due start tables layouts plans signing study log pins aircraft"
+_AT_THE_DESK = "demo status due start tables layouts plans schedule signing study log pins aircraft"
 _UNATTENDED = "browser night inbox doctor backup"
 
 

@@ -1,8 +1,9 @@
 """The live wing at one moment, as the dashboard, the pages and the next replan all see it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
+from typing import get_args
 
 from planner.calendar.periods import AsOf
 from planner.days.held import tonights_problem
@@ -12,11 +13,12 @@ from planner.errors import InputError
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
 from planner.model.daily.problem import DayProblem
-from planner.reports.alerts import Alert, unconfirmed_since, wing_alerts
+from planner.reports.alerts import Alert, AlertKind, unconfirmed_since, wing_alerts
 from planner.reports.due.alerts import close_items
 from planner.reports.due.items import DueItem
 from planner.reports.figures.wing_view import WingView
 from service.night.alerts import night_alerts
+from service.schedules.alerts import schedule_alerts
 from storage.baseline import baseline, mistakes_in
 from storage.beginning import not_begun_text
 from storage.database.daemon import DaemonState as DaemonState
@@ -61,9 +63,11 @@ def read_situation(records: Records, as_of: AsOf, now: datetime | None = None) -
     alerts = night_alerts(records, now)
     if not state.aircraft and (begins := not_begun_text(records, as_of.day)):
         alerts.insert(0, Alert("not_begun", begins))
-    view = WingView.live(state, rules, version)
+    view = replace(WingView.live(state, rules, version), schedule=records.schedules.in_force(as_of))
     close = close_items(view, None, rules.due_warning_days)
     alerts += wing_alerts(state, rules, refused, version, _undone(records, version), close)
+    alerts += schedule_alerts(records, state, view.schedule, published or version)
+    alerts.sort(key=lambda alert: get_args(AlertKind).index(alert.kind))
     return Situation(
         rules=rules,
         state=state,

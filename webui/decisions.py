@@ -12,6 +12,8 @@ from webui.templating import url
 _PAGES = {
     "approval": ("Review it", "/plan"),
     "stale": ("See the plan", "/plan"),
+    "schedule": ("See the schedule", "/schedule"),
+    "tasking": ("Add a table", "/records"),
     "shortfall": ("Ask what if", "/whatif"),
     "uncovered": ("Ask what if", "/whatif"),
     "unsuited": ("Add a table", "/records"),

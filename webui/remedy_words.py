@@ -24,6 +24,7 @@ _CONTROLS = {
 # The page or the control that does what each command does, where that has another name.
 _PLACES = {
     "inbox": "Records",
+    "free": "Free it",
     "ingest": "Records",
     "init": "Start",
     "log": "Records",

@@ -15,6 +15,7 @@ from planner.reports.quality import flyability_phrases, pin_cost, quality
 from planner.reports.wording import describe, pins_text
 from planner.words import local_time, plain
 from publishing.pages.render import environment
+from publishing.schedule.files import TEMPLATE_HELPERS
 from webui.remedy_words import in_browser
 
 
@@ -25,6 +26,7 @@ def templates() -> Environment:
     found.filters |= {"message": _message, "local_time": local_time}
     helpers = describe, flyability_phrases, left_cells, note_text, pin_cost, quality, residual
     found.globals |= {each.__name__: each for each in (*helpers, pins_text, when_text, url)}
+    found.globals |= TEMPLATE_HELPERS
     return found
 
 
@@ -35,9 +37,9 @@ def asset(name: str) -> str:
 
 @cache
 def stylesheet() -> str:
-    return (files("publishing.pages") / "templates" / "charts.css").read_text("utf-8") + asset(
-        "site.css"
-    )
+    shared = files("publishing.pages") / "templates"
+    charts, schedule = ((shared / f"{n}.css").read_text("utf-8") for n in ("charts", "schedule"))
+    return charts + asset("site.css") + schedule
 
 
 def url(path: str, **query: object) -> str:

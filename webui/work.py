@@ -6,12 +6,14 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from planner.days.schedule import DailySchedule
 from planner.solvers.progress import OnProgress
 from saved_tables.kinds import KindName, kind_named
 from saved_tables.reader import is_workbook
 from service import pins
 from service.ingest import export_table
 from service.replanning import Replanned, replan_now
+from service.schedules import making
 from service.studies.pin_trial import PinTrial, try_pin
 from service.studies.subject import subject_of
 from service.studies.whatif import Answer, Question, answer
@@ -30,6 +32,14 @@ def replan(wing: Wing, on_progress: OnProgress) -> tuple[Replanned, list[str]]:
     """The new plan, and any warnings about its delivery."""
     warnings: list[str] = []
     return replan_now(wing, warnings.append, on_progress=on_progress), warnings
+
+
+def reschedule(
+    wing: Wing, _: OnProgress, days: int | None = None
+) -> tuple[DailySchedule, list[str]]:
+    """Return the new daily schedule, and any warnings about its making."""
+    warnings: list[str] = []
+    return making.reschedule(wing, warnings.append, days=days), warnings
 
 
 def keep_pin(

@@ -83,10 +83,17 @@ def _suggest(home: Path, tail: str, dated: list[str]) -> None:
     quoted = subprocess.list2cmdline([home]) if os.name == "nt" else shlex.quote(str(home))
     say()
     say(f"This made-up wing is in {home.absolute()}. Try:", "bold")
-    for command in ("status --squadron Osprey", "due --within 60", f"explain {tail}", "explain"):
+    for command in (
+        "status --squadron Osprey",
+        "schedule --squadron Heron",
+        "due --within 60",
+        f"explain {tail}",
+        "explain",
+    ):
         say(" ".join([f"  planner --home {quoted} {command}", *dated]))
     say("To work it in a browser, run this and open the link that it prints:")
     say(f"  planner --home {quoted} serve")
     say("Its pages to print are:")
     for folder in ("outbox/squadrons/Osprey", "outbox/station", "outbox/wing", "approval"):
         say(f"  {home / folder / 'latest.html'}")
+    say(f"  {home / 'outbox/squadrons/Heron/schedule.html'}")

@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from cli.demo.history import Airframe, History, history, required_hours
+from cli.demo.tasking import HEADER, tasking
 from planner.calendar.periods import DAY, Period
 from planner.ledger.rules import WingRules
 from planner.units import to_hours, to_tenths
@@ -26,7 +27,7 @@ DUE_IN = {"301": 330, "302": 400, "303": 640, "304": 52, "305": 520}
 # In months from this one.
 DOCK_CLOSED, PINNED_FOR = (6, 7), 3
 DOWN, PINNED, DUE = "205", "206", "304"
-SECONDS_TO_PLAN = "12"
+SECONDS_TO_PLAN, SECONDS_TO_SCHEDULE = "12", "2"
 # The one overhaul within the plan: its hours left, its days from today, and its month at the depot.
 OVERHAULED, OVERHAUL_LEFT, DEPOT_SLOT = "101", (620, 255), 7
 # Days from today, for the seats that are due within the plan.
@@ -77,6 +78,10 @@ def story(folder: Path, rules: WingRules, today: date) -> Iterator[tuple[str, li
     deployment = _deployment_tables(folder, today, (now + MISSION_MONTHS).last_day)
     yield f"Deploying {listed(DEPLOYED)} on {MISSION}", ["ingest", *deployment, *_as_of(today)]
     yield "Making today's plan", replan(today)
+    asked = _write(folder / "tasking.csv", HEADER, tasking(USUAL_HOURS, rules, now))
+    yield "Reading the tasking", ["ingest", asked, *_as_of(today)]
+    fortnight = ["reschedule", "--time-limit", SECONDS_TO_SCHEDULE, *_as_of(today)]
+    yield "Scheduling the next fortnight", fortnight
     yield "Writing the commander's page", ["brief", *_as_of(today)]
 
 

@@ -264,6 +264,48 @@ class Equipment:
     reason: str = ""
 
 
+@dataclass(frozen=True, slots=True)
+class TaskedGo:
+    """A row of the tasking asks a squadron for aircraft that take off together on a day.
+
+    A row of the weekly pattern has a `weekday`, where Monday is 0, and `date.min` as its day.
+    """
+
+    day: date
+    squadron: str
+    name: str
+    # After midnight.
+    takeoff: Seconds
+    # This and `landings` are for each aircraft.
+    duration: Seconds
+    # With none, it is cancelled.
+    aircraft: int = 1
+    landings: int = 1
+    # As `one_to_a_line` joins them.
+    needs: str = ""
+    priority: int = 1
+    weekday: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class SortieFix:
+    """The officer has fixed an aircraft to its squadron's sortie with this name and take-off."""
+
+    day: date
+    tail: str
+    name: str
+    takeoff: Seconds
+
+
+@dataclass(frozen=True, slots=True)
+class CheckFix:
+    """The officer has fixed the first day of an aircraft's check on the line."""
+
+    day: date
+    tail: str
+    check: str
+
+
 def one_to_a_line(names: Iterable[str]) -> str:
     """Join several names into one field of an entry, the same in whatever order they were given."""
     return "\n".join(sorted(set(names)))
@@ -285,7 +327,7 @@ History: TypeAlias = (
     | Equipment
 )
 Expectation: TypeAlias = Requirement | Capacity | Downtime | Pinning | MissionOrder
-Entry: TypeAlias = History | Expectation
+Entry: TypeAlias = History | Expectation | TaskedGo | SortieFix | CheckFix
 
 
 def day_of(entry: Entry) -> date:

@@ -8,6 +8,7 @@ from planner.calendar.periods import Period, PeriodLength
 from planner.calendar.workdays import Workdays
 from planner.ledger.checks.editions import CheckScope, Edition, Terms, terms_on
 from planner.ledger.checks.programme import CheckTerms, Programme, all_cleared
+from planner.ledger.line import LineRules
 from planner.ledger.missions import WingReserve
 from planner.model.instance import PHASE, Check
 from planner.units import Tenths
@@ -50,6 +51,7 @@ class WingRules:
     reserves: tuple[WingReserve, ...] = ()
     # What each period that an aircraft waits past a date adds to a plan's shortfall.
     overdue_hours: Tenths = 0
+    line: LineRules = field(default_factory=LineRules)
 
     def terms_on(self, squadron: str, tail: str, day: date) -> Terms:
         """Return what a phase check took and gave on a day, for an aircraft of this squadron."""

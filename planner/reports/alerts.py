@@ -37,6 +37,7 @@ AlertKind: TypeAlias = Literal[
     "meter_gap",
     "overdue",
     "stale",
+    "schedule",
     "behind",
     "shortfall",
     "unsuited",
@@ -50,6 +51,7 @@ AlertKind: TypeAlias = Literal[
     "docks",
     "dates",
     "dip",
+    "tasking",
     "above_interval",
     "work_overrun",
     "no_induction",
@@ -71,6 +73,7 @@ ADVISORY = {
     "no_induction",
     "work_overrun",
     "tables_end",
+    "tasking",
     "config",
 }
 

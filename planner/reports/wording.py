@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from planner.calendar.periods import Period, PeriodLength
+from planner.calendar.workdays import WEEKDAYS
 from planner.ledger.checks.editions import Edition
 from planner.ledger.entries import (
     Balance,
     Capacity,
     CheckBalance,
+    CheckFix,
     Deadline,
     Deployment,
     Downtime,
@@ -20,11 +22,14 @@ from planner.ledger.entries import (
     Renaming,
     Requirement,
     Retirement,
+    SortieFix,
+    TaskedGo,
     Totals,
     Transfer,
     Work,
 )
 from planner.ledger.missions import days_of, hours_in
+from planner.ledger.tasking import clock_text
 from planner.model.instance import PHASE
 from planner.units import Seconds, to_hours
 from planner.words import counted, hours_text, listed
@@ -97,6 +102,15 @@ def describe(entry: Entry, period: PeriodLength) -> str:
         case Equipment():
             has = ", ".join(entry.capabilities.splitlines()) or "none"
             return f"capabilities: {has}{_because(entry.reason)}"
+        case TaskedGo():
+            when = entry.day if entry.weekday is None else f"each {WEEKDAYS[entry.weekday]}"
+            asked = f"{entry.aircraft:,} aircraft for {hours_text(entry.duration)}"
+            at = clock_text(entry.takeoff // 60)
+            return f"{entry.name} of {entry.squadron} at {at} on {when}: {asked}"
+        case SortieFix():
+            return f"fixed to {entry.name} at {clock_text(entry.takeoff // 60)}"
+        case CheckFix():
+            return f"{entry.check} fixed to start"
         case Pinning() if entry.on_day:
             return f"{_expected(entry)} on {entry.on_day}"
         case Downtime():

@@ -35,11 +35,12 @@ def plan_calendar(bulletin: Bulletin) -> bytes:
         calendar.add_component(event)
     if not calendar.subcomponents:
         # RFC 5545, section 3.6, wants at least one component, and this one shows as nothing.
-        calendar.add_component(_utc_zone())
+        calendar.add_component(utc_zone())
     return bytes(calendar.to_ical())
 
 
-def _utc_zone() -> Timezone:
+def utc_zone() -> Timezone:
+    """Return a component that shows as nothing, for a calendar that has no event."""
     standard = TimezoneStandard()
     standard.add("dtstart", datetime.fromisoformat("1970-01-01T00:00"))
     standard.add("tzoffsetfrom", timedelta(0))

@@ -23,6 +23,7 @@ NAMES = (
     "downtime",
     "missions",
     "deployments",
+    "tasking",
 )
 
 if TYPE_CHECKING:

@@ -5,6 +5,7 @@ from datetime import UTC, date
 from planner.calendar.clock import is_ahead
 from planner.calendar.periods import DAY
 from planner.reports.quality import quality
+from planner.reports.schedule.wording import cover_text
 from planner.words import local_time
 from publishing.delivery.options import back_off
 from service.failures import error_text
@@ -14,6 +15,7 @@ from service.night.journal import log
 from service.night.schedule import next_cycle
 from service.night.sending import attempts
 from service.replanning import replan
+from service.schedules.making import reschedule
 from service.wing import Wing
 from storage.database.locks import lock
 from storage.database.runs import RunEvent
@@ -111,8 +113,23 @@ def _plan(wing: Wing, day: date | None, notes: list[RunEvent]) -> list[str]:
             records.runs.note(records.runs.of_plan(version.id).id, notes)
             for fault in records.runs.last_notes("solver"):
                 log.error(fault.message)
+        _schedule(wing, day)
     for note in notes:
         log.warning(note.message)
     for failure in failures:
         log.error(failure)
     return failures
+
+
+def _schedule(wing: Wing, day: date | None) -> None:
+    """Make the daily schedule. A failure must not hold up the plan, and leaves the old one."""
+    try:
+        with wing.store.reading() as records:
+            if records.plans.id_published(wing.as_of(day).day) is None:
+                # It would tell the squadrons of a first plan that nobody has approved.
+                return
+        made = reschedule(wing, log.warning, day)
+    except Exception as error:
+        log.error(f"No schedule was made: {error_text(error)}")
+    else:
+        log.info(f"Schedule {made.id} from {made.as_of}: {cover_text(made)}")

@@ -73,6 +73,9 @@ class NamedCheckSettings(Section):
         False, "With true, it is done once, and its limits come from the due table."
     )
     life: bool = setting(False, "With true, it is a life limit, which is never done.")
+    line_days: Annotated[int, Field(ge=0, le=60)] = setting(
+        0, "Its working days on the line. With 0, it is done before a day's first sortie."
+    )
     station: str | None = setting(
         None,
         "With a station it is a visit, which the planner schedules. With none, it is done on the "
@@ -113,6 +116,7 @@ class NamedCheckSettings(Section):
             duration_days=self.duration_days or 0,
             early_hours=to_tenths(self.early_hours),
             early_periods=self.early_periods,
+            line_days=self.line_days,
         )
 
     def contradictions(self) -> Iterator[tuple[str, str]]:
@@ -135,6 +139,8 @@ class NamedCheckSettings(Section):
                 yield key, "is for a visit, so the check needs a station"
         elif self.duration_days is None:
             yield "duration_days", "is missing, and a check with a station needs it"
+        if self.station is not None and self.line_days:
+            yield "line_days", "is for a check on the line, which has no station"
 
     def _in_allowances(self, has_interval: bool) -> Iterator[tuple[str, str]]:
         days = [n for n in (self.days, self.months and self.months * SHORTEST_MONTH) if n]

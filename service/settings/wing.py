@@ -16,6 +16,7 @@ from planner.calendar.workdays import WEEKDAYS, Workdays
 from planner.errors import InputError, Refusal
 from planner.ledger.checks.editions import CheckScope
 from planner.ledger.checks.programme import OWN_STATION_NAME, Programme
+from planner.ledger.line import FlyingDay, LineRules
 from planner.ledger.missions import WingReserve
 from planner.ledger.rules import WingRules
 from planner.model.from_schema import check_from
@@ -39,6 +40,7 @@ from planner.words import no_such
 from saved_tables import options
 from saved_tables.kinds import KindName, all_fields
 from service.settings.described import Key, bad_setting, setting
+from service.settings.line import ScheduleSettings, SortieHours, Spares, TurnMinutes
 from service.settings.night import DaemonSettings, DeliverySettings, MailSettings, WebhookSettings
 from service.settings.programme import Label, NamedChecks, OtherStations, programme_contradictions
 from service.settings.toml_file import read_toml
@@ -193,6 +195,20 @@ class SquadronSettings(Section):
         "Where its phase checks are done. By default, at the wing's own station.",
         example="Depot",
     )
+    turn_minutes: TurnMinutes | None = setting(None, "Its own flying.turn_minutes.", example=45)
+    spares: Spares | None = setting(None, "Its own flying.spares.", example=2)
+    sortie_hours: SortieHours | None = setting(None, "Its own flying.sortie_hours.", example=2)
+
+
+class LineSettings(Section):
+    slots: Count | None = setting(
+        None, "How many aircraft can be in its checks at once. By default, any number.", example=2
+    )
+    working_days: Weekdays | None = setting(
+        None,
+        "When it works, less the station's holidays. By default, when the station does.",
+        example=list(WEEKDAYS[:6]),
+    )
 
 
 class StationSettings(Section):
@@ -240,6 +256,24 @@ class FlyingSettings(Section):
     holidays: Holidays | None = setting(
         None, "Days without flying. By default, the station's holidays.", example=[]
     )
+    turn_minutes: TurnMinutes = setting(60, "From a landing to that aircraft's next take-off.")
+    spares: Spares = setting(
+        0, "How many aircraft stand by in each squadron on a day with sorties."
+    )
+    sortie_hours: SortieHours | None = setting(
+        None,
+        "A sortie's length where there is no tasking. By default, the usual one on record, or 1.5.",
+        example=1.5,
+    )
+
+    def day(self, own: SquadronSettings) -> FlyingDay:
+        """Return the flying day of a squadron that has these settings of its own."""
+        hours = own.sortie_hours or self.sortie_hours
+        return FlyingDay(
+            self.turn_minutes if own.turn_minutes is None else own.turn_minutes,
+            self.spares if own.spares is None else own.spares,
+            to_tenths(hours) if hours else None,
+        )
 
 
 class SolverSettings(Section):
@@ -371,6 +405,10 @@ class Settings(Section):
     station: StationSettings = setting(StationSettings(), "The wing's own station.")
     stations: OtherStations = setting({}, "A station beside the wing's own.", example="Depot")
     flying: FlyingSettings = setting(FlyingSettings(), "How much may be flown, and when.")
+    line: LineSettings = setting(
+        LineSettings(), "The line, where the checks with no station are done."
+    )
+    schedule: ScheduleSettings = setting(ScheduleSettings(), "The daily schedule.")
     reserves: dict[Label, ReserveSettings] = setting(
         {},
         "The hours that some aircraft must hold together in every period.",
@@ -447,6 +485,12 @@ class Settings(Section):
                 for name, each in self.reserves.items()
             ),
             overdue_hours=to_tenths(self.solver.overdue_hours),
+            line=LineRules(
+                self.line.slots,
+                _workdays(self.line.working_days or station.working_days, station.holidays),
+                flying.day(SquadronSettings()),
+                {name: flying.day(squadron) for name, squadron in self.squadrons.items()},
+            ),
         )
 
     @property

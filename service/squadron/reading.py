@@ -1,5 +1,6 @@
 """A squadron's own status and plan. It sees a plan only once that has gone out."""
 
+from dataclasses import replace
 from datetime import date
 from typing import get_args
 
@@ -24,10 +25,15 @@ def own_status(wing: Wing, squadron: str) -> Status:
     version = _if_it_has(whole.published, squadron)
     version = version and own_version(version, squadron)
     state = own_state(whole.state, squadron, version.basis.missions if version else ())
-    view = WingView.live(state, whole.rules, version)
+    schedule = whole.view.schedule and whole.view.schedule.of_tails(state.aircraft)
+    view = replace(WingView.live(state, whole.rules, version), schedule=schedule)
     close = close_items(view, squadron, whole.rules.due_warning_days)
     unconfirmed = {name: day for name, day in whole.unconfirmed.items() if name == squadron}
     alerts = wing_alerts(state, whole.rules, (), version, (), close)
+    # Each of these is made from the entries of its own squadron alone.
+    alerts += [
+        a for a in whole.alerts if a.kind in ("schedule", "tasking") and a.squadron == squadron
+    ]
     situation = Situation(
         rules=whole.rules,
         state=state,

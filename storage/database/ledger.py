@@ -18,6 +18,7 @@ from planner.ledger.entries import (
     Balance,
     Capacity,
     CheckBalance,
+    CheckFix,
     Deadline,
     Deployment,
     Downtime,
@@ -31,6 +32,8 @@ from planner.ledger.entries import (
     Renaming,
     Requirement,
     Retirement,
+    SortieFix,
+    TaskedGo,
     Totals,
     Transfer,
     Work,
@@ -65,6 +68,9 @@ KINDS: dict[type[Any], str] = {
     MissionOrder: "mission",
     Deployment: "deployment",
     Equipment: "capabilities",
+    TaskedGo: "tasking",
+    SortieFix: "sortie fix",
+    CheckFix: "check fix",
 }
 HISTORY: tuple[type[History], ...] = (
     Balance,

@@ -3,12 +3,22 @@
 from datetime import date, datetime
 from typing import Any
 
-from sqlalchemy import BigInteger, Column, Date, ForeignKey, Index, Integer, String, Table
+from sqlalchemy import (
+    BigInteger,
+    Column,
+    Date,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    String,
+    Table,
+)
 from sqlalchemy.types import TypeEngine
 from sqlmodel import Field, SQLModel
 
 # The newest revision comes last. Listed here so that opening a database need not load Alembic.
-REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007")
+REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007", "0008")
 
 
 class _Row(SQLModel):
@@ -59,7 +69,7 @@ LEDGER = Table(
     Column("day", Date, nullable=False),
     *_optional(String, "tail", "old_tail", "new_tail", "squadron", "check", "station"),
     *_optional(String, "sortie_id", "event", "reason", "meter"),
-    *_optional(String, "mission", "needs", "squadrons", "capabilities"),
+    *_optional(String, "mission", "needs", "squadrons", "capabilities", "name"),
     *_optional(Date, "due", "last_day", "on_day", "done_on"),
     # In seconds.
     *_optional(
@@ -70,11 +80,21 @@ LEDGER = Table(
     # Counts.
     *_optional(Integer, "leg", "docks", "closed_docks", "phase", "landings", "total_landings"),
     *_optional(Integer, "landings_left", "due_at_landings", "done_at_landings"),
-    *_optional(Integer, "aircraft", "least_periods"),
+    *_optional(Integer, "aircraft", "least_periods", "priority", "weekday"),
     Index("ix_ledger_kind_day", "kind", "day"),
     # The migration leaves nulls out of these. To say so here would load every SQL dialect.
     Index("ix_ledger_reverses", "reverses"),
     Index("ix_ledger_sortie_id", "sortie_id"),
+)
+
+# Each row is a daily schedule from `day`. Its outline is the little of it that `status` reads.
+SCHEDULES = Table(
+    "schedules",
+    SQLModel.metadata,
+    Column("id", Integer, primary_key=True),
+    Column("day", Date, nullable=False),
+    Column("outline", LargeBinary, nullable=False),
+    Column("content", LargeBinary, nullable=False),
 )
 
 

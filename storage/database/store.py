@@ -21,6 +21,7 @@ from storage.database.ledger import Ledger
 from storage.database.plans import Plans
 from storage.database.revisions import known_revision, revision_of, upgrade
 from storage.database.runs import Runs
+from storage.database.schedules import Schedules
 from storage.database.schema import REVISIONS, WingRow
 from storage.database.states import States
 
@@ -36,6 +37,7 @@ class Records:
         self.states = States(session, self.ledger, self.rules)
         self.imports = Imports(session)
         self.plans = Plans(session, self.ledger)
+        self.schedules = Schedules(session, self.ledger)
         self.runs = Runs(session)
         self.deliveries = Deliveries(session)
         self.daemon = DaemonRecord(session)

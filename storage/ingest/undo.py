@@ -104,7 +104,8 @@ def _since_filled(records: Records, restored: Iterable[Entry], import_id: int) -
             day_of(entry),
             getattr(entry, "tail", getattr(entry, "squadron", None)),
             getattr(entry, "check", getattr(entry, "station", None)),
-            getattr(entry, "mission", None),
+            getattr(entry, "mission", getattr(entry, "name", None)),
+            getattr(entry, "weekday", None),
         )
 
     subjects = set(map(subject, restored))

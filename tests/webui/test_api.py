@@ -48,6 +48,8 @@ def test_overlapping_uploads_beside_a_night_count_each_hour_once(home, server):
 def test_the_description_has_every_route_of_the_api_and_its_token(server):
     description = server.officer().get("/openapi.json").json()
     names = "status", "plan", "due", "ingest", "replan", "approve"
+    names += "schedule", "reschedule", "fix", "free"
+    names += "layouts", "layouts/amend", "layouts/remove"
     assert set(description["paths"]) == {f"/api/{name}" for name in names}
     [scheme] = description["components"]["securitySchemes"].values()
     assert scheme["scheme"] == "bearer"

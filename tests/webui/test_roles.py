@@ -23,6 +23,9 @@ ALLOWED = {
     "GET /api/status": EVERYONE,
     "GET /api/plan": EVERYONE,
     "GET /api/due": EVERYONE,
+    "GET /schedule": EVERYONE,
+    "GET /schedule/download/{ending}": EVERYONE,
+    "GET /api/schedule": EVERYONE,
     "GET /fleet": WHOLE_WING,
     "GET /docks": WHOLE_WING,
     "GET /aircraft": WHOLE_WING,
@@ -61,6 +64,8 @@ ALLOWED = {
     "POST /access/revoke": OFFICER,
     "POST /api/replan": OFFICER,
     "POST /api/approve": OFFICER,
+    **{f"POST /{path}": OFFICER for path in ("reschedule", "schedule/fix", "schedule/free")},
+    **{f"POST /api/{path}": OFFICER for path in ("reschedule", "fix", "free")},
     "POST /replan": OFFICER,
     "POST /sign-out": EVERYONE,
 }

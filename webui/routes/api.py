@@ -1,6 +1,7 @@
 """The commands' own JSON, for scripts, and its OpenAPI description."""
 
 import asyncio
+from functools import partial
 from typing import Annotated, Any
 
 from fastapi import Depends, File, Form, HTTPException, Query, Request, Response, UploadFile
@@ -8,9 +9,12 @@ from fastapi.security import HTTPBearer
 from pydantic import BaseModel
 
 from planner.errors import InputError
+from planner.ledger.line import MOST_DAYS
 from service import layouts, signing, uploads
 from service.due import MAX_WITHIN_DAYS, due_list
+from service.parsing import parse_day
 from service.plans import read_plan
+from service.schedules import fixing
 from service.squadron.reading import own_bulletin, own_due_list, own_status
 from service.status import read_status, status_json
 from service.uploads import Instructions, Upload
@@ -18,6 +22,7 @@ from webui import work
 from webui.answers import as_json
 from webui.fields import PlanNumber, own_squadron
 from webui.instructions import LayoutForm
+from webui.routes.schedule import schedule_for
 from webui.routing import EVERYONE, OFFICERS, SENDERS, ThisCaller, ThisSite, ThisWing, router_for
 from webui.spool import save
 
@@ -80,6 +85,12 @@ def due(
     return as_json(due_list(wing, within=within, squadron=squadron).to_json())
 
 
+@readers.get("/schedule")
+def schedule(caller: ThisCaller, wing: ThisWing, squadron: Squadron = None) -> Response:
+    """As `planner schedule --json`. A squadron gets only its own part."""
+    return as_json(schedule_for(caller, wing, squadron).to_json())
+
+
 @senders.post("/ingest")
 def ingest(
     site: ThisSite,
@@ -138,6 +149,45 @@ async def replan(site: ThisSite, caller: ThisCaller, _: ThisWing) -> Response:
         raise OSError(" ".join(map(str, task.problems)) or "The replan was cancelled.")
     done, _warnings = task.result
     return as_json(done.version.to_json())
+
+
+@officers.post("/reschedule")
+async def reschedule(
+    site: ThisSite,
+    caller: ThisCaller,
+    _: ThisWing,
+    days: Annotated[int | None, Query(ge=1, le=MOST_DAYS)] = None,
+) -> Response:
+    """As `planner reschedule --json`. It answers when the schedule is made."""
+    making = partial(work.reschedule, days=days)
+    task = site.tasks.start("reschedule", "Reschedule", caller.person.name, making)
+    await asyncio.shield(asyncio.wrap_future(task.ended))
+    if task.state == "refused":
+        raise InputError(*task.problems)
+    if task.state != "done":
+        raise OSError(" ".join(map(str, task.problems)) or "The reschedule was cancelled.")
+    made, warnings = task.result
+    return as_json(made.to_json() | {"out_of_date": [], "messages": warnings})
+
+
+@officers.post("/fix")
+def fix(
+    wing: ThisWing,
+    tail: str,
+    on: str,
+    sortie: str | None = None,
+    start: str | None = None,
+    check: str | None = None,
+) -> Response:
+    """As `planner fix`. It answers with `messages`."""
+    asked = fixing.FixRequest(tail, parse_day(on), sortie, start, check)
+    return as_json({"messages": [fixing.fix(wing, asked)]})
+
+
+@officers.post("/free")
+def free(wing: ThisWing, tail: str, on: str | None = None, name: str | None = None) -> Response:
+    """As `planner free`, where `name` is a sortie's or a check's. It answers with `messages`."""
+    return as_json({"messages": [fixing.free(wing, tail, parse_day(on) if on else None, name)]})
 
 
 @officers.post("/approve")

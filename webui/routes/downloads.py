@@ -4,6 +4,7 @@ from fastapi import HTTPException, Response
 
 from service.downloads import Ending, bulletin_of, download, published_bulletin
 from service.plans import read_plan
+from service.schedules.reading import calendar_with_schedule
 from service.signing import brief_page
 from service.squadron.reading import own_bulletin
 from webui.answers import attachment, printable
@@ -43,4 +44,4 @@ def calendar(caller: ThisCaller, wing: ThisWing, key: str) -> Response:
     """The gate has found the caller by `key`, which it takes on no other path."""
     own = caller.person.squadron
     file = download(own_bulletin(wing, own) if own else published_bulletin(wing), "ics")
-    return Response(file.content, media_type=file.media_type)
+    return Response(calendar_with_schedule(wing, file.content, own), media_type=file.media_type)

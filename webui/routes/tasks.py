@@ -26,6 +26,9 @@ def task_page(request: Request, site: ThisSite, _: ThisWing, task_id: str) -> Re
         return page(request, "task.html", task=task)
     if task.kind == "whatif":
         return redirect("/whatif")
+    if task.kind == "reschedule":
+        made, warnings = task.result
+        return redirect_with(request, "/schedule", Notice([f"Made schedule {made.id}."], warnings))
     if task.kind == "replan":
         done, warnings = task.result
         notice = Notice([f"Made plan {done.version.id}: {quality(done.version.plan)}."], warnings)

@@ -62,6 +62,8 @@ class NamedCheck:
     duration_days: int = 0
     early_hours: Tenths = 0
     early_periods: int = 0
+    # For a check on the line: its working days there. With none, it is done before a day's flying.
+    line_days: int = 0
 
     @property
     def is_visit(self) -> bool:

@@ -13,7 +13,8 @@ from planner.ledger.checks.records import Usage
 from planner.ledger.left import Left, left_of, record_for
 from planner.model.instance import PHASE
 from planner.model.plan import Json
-from planner.reports.due.flying import AircraftFlying, WingFlying
+from planner.reports.due.flying import WingFlying
+from planner.reports.due.scheduled import ExpectedFlying
 from planner.reports.figures.wing_view import WingView
 from planner.units import SECONDS_PER_TENTH
 from planner.words import in_hours
@@ -41,6 +42,8 @@ class DueItem(NamedTuple):
     stay: Stay | None
     # For a check on the line: a stay in which it could be done, since it falls due about then.
     dock_stay: Stay | None
+    # For a check on the line: its first day in the daily schedule.
+    scheduled_for: date | None = None
 
     @property
     def kind(self) -> CheckKind:
@@ -70,6 +73,7 @@ class DueItem(NamedTuple):
             "last_done": self.last_done and self.last_done.isoformat(),
             "stay": self.stay and self.stay.to_json(),
             "could_be_done_in": self.dock_stay and self.dock_stay.to_json(),
+            "scheduled_for": self.scheduled_for and self.scheduled_for.isoformat(),
         }
 
 
@@ -113,7 +117,7 @@ def _soonest_first(items: list[DueItem]) -> list[DueItem]:
 class _Aircraft:
     def __init__(self, aircraft: AircraftState, wing: WingFlying) -> None:
         self._aircraft, self._view = aircraft, wing.view
-        self._flying: AircraftFlying = wing.of(aircraft)
+        self._flying = ExpectedFlying(wing, aircraft)
         phase_clears = self._view.checks[aircraft.squadron].clears
         # By check: the first stay that renews it.
         self._renewing: dict[str, Stay] = {}
@@ -148,9 +152,7 @@ class _Aircraft:
     def _usage_through(self, day: date) -> Usage:
         """At least what its hours and landings will be by the end of a day."""
         flown = min(self._flying.flown_through(day), _ENDLESS) + SECONDS_PER_TENTH
-        per_landing = self._flying.time_per_landing
-        landings = math.ceil(flown / per_landing) if per_landing else 0
-        return self._aircraft.usage.plus(math.ceil(flown), landings)
+        return self._aircraft.usage.plus(math.ceil(flown), self._flying.landings_in(flown))
 
     def _reach(self, last: date) -> date:
         window = self._view.programme.dock_window_days * DAY
@@ -183,6 +185,7 @@ class _Aircraft:
             last_done=aircraft.released_on if is_phase else aircraft.record_of(check.name).done_on,
             stay=stay,
             dock_stay=None if is_phase else self._dock_stay(check, forecast_date, stay),
+            scheduled_for=self._flying.scheduled_day(check.name),
         )
 
     def _forecast(self, left: Left) -> tuple[date | None, Limit | None]:
@@ -192,18 +195,13 @@ class _Aircraft:
             days["date"] = left.day
         if left.hours is not None:
             # Plans are in whole tenths, so the odd minutes are never flown.
-            days["hours"] = self._after(left.hours - left.hours % SECONDS_PER_TENTH)
+            days["hours"] = self._flying.day_of(left.hours - left.hours % SECONDS_PER_TENTH)
         if left.landings is not None:
-            per_landing = self._flying.time_per_landing
-            is_known = per_landing or left.landings <= 0
-            days["landings"] = self._after(left.landings * (per_landing or 1)) if is_known else None
+            days["landings"] = self._flying.day_of_landings(left.landings)
         first = min(days, key=lambda limit: days[limit] or date.max, default=None)
         if first is None or (days[first] is None and len(days) > 1):
             return None, None
         return days[first], first
-
-    def _after(self, amount: float) -> date | None:
-        return self._flying.day_of(amount) if amount > 0 else self._view.day
 
     def _dock_stay(self, check: NamedCheck, due: date | None, renewing: Stay | None) -> Stay | None:
         if due is None or not check.is_on_the_line or (renewing and renewing.start <= due):

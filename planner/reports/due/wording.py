@@ -48,6 +48,8 @@ def note_text(item: DueItem, view: WingView) -> str:
     stay = item.stay
     if item.state == "under_way":
         return f"until {view.day_text(stay.end)}" if stay and stay.end else ""
+    if item.scheduled_for:
+        return f"scheduled for {view.day_text(item.scheduled_for)}"
     if stay and stay.check == item.check.name:
         return f"planned for {view.day_text(stay.start)}"
     if stay and item.is_covered:

@@ -7,6 +7,7 @@ from typing import Self
 
 from planner.calendar.periods import MONTHS, Period
 from planner.calendar.workdays import Workdays
+from planner.days.schedule_outline import ScheduleOutline
 from planner.days.tours import Tour
 from planner.days.versions import PlanVersion
 from planner.ledger.aircraft import AircraftState
@@ -44,6 +45,8 @@ class WingView:
     banks: Mapping[str, Seconds]
     # By name: those that are not over.
     missions: Mapping[str, MissionOrder]
+    # The daily schedule in force, which only a live view has.
+    schedule: ScheduleOutline | None = None
 
     @classmethod
     def live(cls, state: WingState, rules: WingRules, version: PlanVersion | None) -> Self:

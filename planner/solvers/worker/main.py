@@ -12,6 +12,7 @@ from typing import BinaryIO
 
 from planner.solvers.daily.job import DayJob
 from planner.solvers.job import Findings, Job
+from planner.solvers.sorties.job import SortieJob
 from planner.solvers.worker.process import first_findings
 
 
@@ -24,11 +25,12 @@ def main() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     # Before anything waits on the pipe: on Windows, that blocks the loading of native libraries.
     from planner.solvers.daily.search import plan_by_days
+    from planner.solvers.sorties.search import improve_schedule
     from planner.solvers.tasks import run
 
     # The imports leave many objects that every collection would otherwise walk through.
     gc.freeze()
-    jobs: queue.SimpleQueue[Job | DayJob] = queue.SimpleQueue()
+    jobs: queue.SimpleQueue[Job | DayJob | SortieJob] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(sys.stdin.buffer, jobs), daemon=True).start()
     latest = Findings()
 
@@ -50,13 +52,15 @@ def main() -> None:
         try:
             if isinstance(job, DayJob):
                 plan_by_days(job, send)
+            elif isinstance(job, SortieJob):
+                improve_schedule(job, send)
             else:
                 run(job, send)
         except Exception as error:
             send(replace(latest, finished=True, failure=f"it failed with {error!r}"))
 
 
-def _listen(requests: BinaryIO, jobs: "queue.SimpleQueue[Job | DayJob]") -> None:
+def _listen(requests: BinaryIO, jobs: "queue.SimpleQueue[Job | DayJob | SortieJob]") -> None:
     """The pipe closes when the parent ends, however it ends, so no worker is ever orphaned."""
     try:
         while True:

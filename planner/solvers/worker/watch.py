@@ -8,13 +8,14 @@ from dataclasses import replace
 from planner.solvers.daily.job import DayJob
 from planner.solvers.job import Findings
 from planner.solvers.parameters import THRESHOLD
+from planner.solvers.sorties.job import SortieJob
 from planner.solvers.worker.process import STARTUP_SECONDS, Worker, borrowed_worker
 
 # Seconds between two looks at the worker.
 TICK = 0.25
 
 
-def work_on(job: DayJob, deadline: float) -> Iterator[Findings]:
+def work_on(job: DayJob | SortieJob, deadline: float) -> Iterator[Findings]:
     """The worker's latest findings, several times a second. They say so if it fails."""
     if not job.seconds:
         return
@@ -27,7 +28,7 @@ def work_on(job: DayJob, deadline: float) -> Iterator[Findings]:
             yield from _follow(worker, job, deadline)
 
 
-def _follow(worker: Worker, job: DayJob, deadline: float) -> Iterator[Findings]:
+def _follow(worker: Worker, job: DayJob | SortieJob, deadline: float) -> Iterator[Findings]:
     """A very short limit does not count the first of the time that the worker takes to load."""
     grace = THRESHOLD.startup_grace if job.seconds < THRESHOLD.very_short_limit else 0
     borrowed = time.monotonic()

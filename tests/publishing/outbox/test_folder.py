@@ -47,7 +47,7 @@ def test_only_the_newest_dated_plans_are_kept_and_other_files_are_left_alone(hom
     for day in "02", "03", "04":
         night(home, f"2026-03-{day}")
     kept = ["2026-03-03-plan-00002", "2026-03-04-plan-00003", "latest", "my-plan-notes"]
-    assert sorted(path.stem for path in folder.glob("*.csv")) == kept
+    assert sorted(path.stem for path in folder.glob("*.csv")) == [*kept, "schedule"]
 
 
 def test_a_plan_for_a_past_date_is_filed_but_is_not_the_latest(home):
@@ -105,7 +105,7 @@ def test_hostile_names_stay_text_in_paths_and_cells(tmp_path):
     outbox = home.path / "outbox"
     folders = {path.parent for path in set(tmp_path.rglob("*.json")) - before}
     assert [folder.parent for folder in folders].count(outbox / "squadrons") == 4
-    assert len(folders) == 6
+    assert len(folders) == 7
 
     rows = list(csv.reader((outbox / "wing" / "latest.csv").read_text("utf-8").splitlines()))
     assert {"'=1+1", "'@MAX(1,2)"} <= {row[2] for row in rows}

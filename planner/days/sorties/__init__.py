@@ -1,0 +1,1 @@
+"""The record and the plan become the daily schedule's problem here, and its solution gets dates."""

@@ -1,0 +1,101 @@
+"""A sortie with no tail gives its cause in one sentence, with what would cover it."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+from planner.calendar.periods import MONTHS
+from planner.calendar.workdays import WEEKDAYS
+from planner.model.instance import PHASE
+from planner.model.sorties.problem import Assignment, Go, LineJob, SortieProblem
+from planner.model.sorties.walk import Objection
+from planner.words import listed, some
+
+# The causes that are easiest to remove come first. Each has its words for one tail and for more.
+_STATES = {
+    "down": ("is down", "are down"),
+    "kept": ("is kept for other duties", "are kept for other duties"),
+    "long_day": ("would fly too long that day", "would fly too long that day"),
+    "turn": ("flies another sortie too near it", "fly other sorties too near it"),
+    "stay": ("is in a dock", "are in a dock"),
+    "away": ("is away", "are away"),
+}
+_MOST_CHECKS = 2
+
+
+def why_uncovered(
+    problem: SortieProblem, duties: Assignment, go: Go, causes: Mapping[int, Objection | None]
+) -> str:
+    """Say why a go lacks a tail. `causes` has each aircraft of its squadron that is not in it."""
+    fit = {i: cause for i, cause in causes.items() if not (cause and cause.kind == "unfit")}
+    kind = f"{listed(go.needs)} aircraft" if go.needs else "aircraft"
+    if go.minutes > problem.most_minutes:
+        return "it is longer than flying.max_hours_per_day: shorten it, or raise that"
+    if not fit:
+        has_any = len(causes) < len(problem.members[go.squadron])
+        return f"the squadron has no {'other ' * has_any}{kind}: it would take one from elsewhere"
+    checks, tails_by_state = [], defaultdict[str, list[str]](list)
+    for index, cause in fit.items():
+        if cause and cause.kind in ("limit", "in_check"):
+            checks.append(_check_in_the_way(problem, duties, index, go, cause))
+        else:
+            tails_by_state[cause.kind if cause else "kept"].append(problem.aircraft[index].tail)
+    parts = checks[:_MOST_CHECKS]
+    if more := len(checks) - len(parts):
+        parts.append(f"{more} more {'is' if more == 1 else 'are'} held by checks")
+    for state, words in _STATES.items():
+        if tails := tails_by_state.get(state):
+            parts.append(f"{some(tails, 3)} {words[len(tails) > 1]}")
+    if not checks:
+        parts.append(f"it would take {_remedy(tails_by_state)}")
+    return f"no {kind} is free: {'; '.join(parts)}"
+
+
+def why_unfixed(problem: SortieProblem, cause: Objection | None) -> str:
+    """Say why an aircraft does not fly the go that it is fixed to."""
+    if cause is None:
+        return "that go is full, or it needs its hours for another fix"
+    if cause.kind == "unfit":
+        return "it lacks what that sortie needs"
+    if cause.kind in ("limit", "in_check"):
+        verb = "would be overrun" if cause.kind == "limit" else "is under way"
+        return f"its {_named(problem, cause.name)} {verb}"
+    return f"it {_STATES[cause.kind][0]}"
+
+
+def _check_in_the_way(
+    problem: SortieProblem, duties: Assignment, index: int, go: Go, cause: Objection
+) -> str:
+    """Say which check holds an aircraft, and by when it would have to start."""
+    aircraft, check = problem.aircraft[index], problem.checks.get(cause.name)
+    whose = f"{aircraft.tail}'s {_named(problem, cause.name)}"
+    if check is None or not check.line_days:
+        return (
+            f"{whose} leaves it too little, and must be {'done' if check else 'done or extended'}"
+        )
+    starts = (day for day in problem.line_calendar if 0 <= day < go.day)
+    in_time = [day for day in starts if problem.last_day(LineJob(day, check.name)) < go.day]
+    own = (job for job in duties[index].jobs if go.day in problem.days_held(job))
+    if cause.kind == "in_check" and not aircraft.fixed_jobs.isdisjoint(own):
+        return f"{whose} is fixed or under way, and would have to end sooner"
+    if not in_time:
+        return f"{whose} cannot be done in time on the line's days"
+    day = problem.date_of(in_time[-1])
+    return (
+        f"{whose} needs a slot by {WEEKDAYS[day.weekday()]} {day.day} {MONTHS[day.month - 1][:3]}"
+    )
+
+
+def _named(problem: SortieProblem, check: str) -> str:
+    """Name a check in a sentence. A visit or a life limit goes by its name alone."""
+    is_check = check == PHASE or check in problem.checks
+    return f"{check} check" if is_check and "check" not in check.casefold() else check
+
+
+def _remedy(tails_by_state: Mapping[str, list[str]]) -> str:
+    if tails := tails_by_state.get("down"):
+        return f"{tails[0]} back from repair"
+    if "turn" in tails_by_state:
+        return "another start time"
+    if tails := tails_by_state.get("kept") or tails_by_state.get("long_day"):
+        return f"one of {tails[0]}'s other sorties"
+    return f"{(tails_by_state.get('stay') or tails_by_state['away'])[0]} back sooner"

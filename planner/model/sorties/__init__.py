@@ -1,0 +1,1 @@
+"""The daily schedule has its problem, its rules, its cost and its one judge here."""

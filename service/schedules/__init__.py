@@ -1,0 +1,1 @@
+"""A live wing's daily schedule is made, read, fixed by hand and watched here."""
