@@ -11,9 +11,7 @@ from planner.ledger.left import left_of
 from planner.ledger.line import MOST_DAYS
 from planner.ledger.rules import WingRules
 from planner.model.instance import PHASE
-from planner.model.sorties.problem import ENDLESS, LimitLeft, LineCheck
-
-_MINUTES_PER_TENTH = 6
+from planner.model.sorties.problem import ENDLESS, MINUTES_PER_TENTH, LimitLeft, LineCheck
 
 
 def line_checks(rules: WingRules) -> dict[str, LineCheck]:
@@ -33,9 +31,10 @@ def line_checks(rules: WingRules) -> dict[str, LineCheck]:
 def allowances_of(aircraft: AircraftState, rules: WingRules, today: date) -> Iterator[LimitLeft]:
     """Yield each limit of each of an aircraft's checks. One that is unknown stops nothing."""
     phase = rules.check_of(aircraft.squadron)
-    interval = phase.interval_hours * _MINUTES_PER_TENTH - aircraft.charged // 60
+    interval = phase.interval_hours * MINUTES_PER_TENTH - aircraft.charged // 60
     yield LimitLeft(PHASE, "minutes", aircraft.residual_hours // 60, interval)
     if aircraft.due:
+        # A later month may be up to three days shorter than this one.
         periods = phase.calendar_periods
         days = (
             (periods_after(today, periods, rules.period) - today).days - 3 if periods else ENDLESS
@@ -47,7 +46,7 @@ def allowances_of(aircraft: AircraftState, rules: WingRules, today: date) -> Ite
         terms, repays = check.terms, check.terms.next_from != "done"
         if left.hours is not None or terms.hours:
             minutes = ENDLESS if left.hours is None else left.hours // 60
-            full = terms.hours * _MINUTES_PER_TENTH if terms.hours else ENDLESS
+            full = terms.hours * MINUTES_PER_TENTH if terms.hours else ENDLESS
             yield LimitLeft(check.name, "minutes", minutes, full, repays)
         if left.landings is not None or terms.landings:
             landings = ENDLESS if left.landings is None else left.landings

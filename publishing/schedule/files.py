@@ -20,7 +20,7 @@ TEMPLATE_HELPERS = {
     for each in (
         *(grid.day_of, grid.line_jobs, grid.weeks_of),
         *(wording.cover_text, wording.day_words, wording.footnotes, wording.gaps),
-        *(wording.job_days, wording.schedule_title, wording.unknown_text),
+        *(wording.job_days, wording.schedule_title, wording.unknown_text, wording.week_words),
     )
 }
 

@@ -1,5 +1,6 @@
 """The tasking table asks each squadron for sorties, by date or by day of the week."""
 
+import re
 from collections.abc import Hashable, Iterator
 from datetime import date
 
@@ -8,6 +9,7 @@ from planner.ledger.entries import TaskedGo
 from planner.ledger.matching.rows import Changes, Row
 from planner.ledger.missions import lacking
 from planner.ledger.tasking import clock_text
+from planner.units import SECONDS_PER_TENTH
 from planner.words import hours_text, listed, no_such, some
 from saved_tables.description import Recognition, RowShape, TableKind
 from saved_tables.export_columns import Export, Written, as_hours, as_list
@@ -18,11 +20,12 @@ from saved_tables.records.grid import Grid
 from saved_tables.records.other_columns import Doubt, UnreadColumn, marks_not_done, may_be
 from saved_tables.records.tasking import read_tasking
 from saved_tables.structure.candidates import Contest, Evidence, Layout, Sample
-from saved_tables.structure.signs import holds_counts, holds_tails
+from saved_tables.structure.evidence import most
+from saved_tables.structure.signs import holds_tails
 from saved_tables.structure.vocabulary import DAY_NAMES, HOURS_NAMES, SQUADRON_NAMES
 from saved_tables.writing import Value
 
-_MOST_IN_A_GO = 99
+_COUNT = re.compile(r"(?:0|[1-9]\d?)(?:[.,]0+)?")
 # By field: the words in the header of an unread column that may hold it.
 _TELLING = {
     "aircraft": {"aircraft", "tails", "jets", "number", "count", "qty", "quantity", "ships"},
@@ -38,24 +41,30 @@ def _names_tails(layout: Layout, sample: Sample) -> bool:
     for column in sample.columns_as(kind_named("flights")).get("tail", ()):
         if counts is None or column.index != counts.index:
             return True
-        if sample.cells(column) and not holds_counts(column, sample, _MOST_IN_A_GO):
+        cells = sample.cells(column)
+        if cells and not most(_COUNT.fullmatch, cells):
             # Tails with a mistake among them are still tails, but one bad count is no log.
-            return holds_tails(column, sample) or not any(map(str.isdigit, sample.cells(column)))
+            return holds_tails(column, sample) or not any(map(_COUNT.fullmatch, cells))
     return False
 
 
 def _fits(layout: Layout, sample: Sample) -> bool:
-    return sample.options.table == layout.kind.name or not _names_tails(layout, sample)
+    if sample.options.table == layout.kind.name:
+        return True
+    if "name" not in layout.columns:
+        counts = layout.columns["aircraft"][0]
+        if not sample.cells(counts) or holds_tails(counts, sample):
+            return False
+    return not _names_tails(layout, sample)
 
 
 def _evidence(contest: Contest) -> Evidence:
-    """Weigh the case for a tasking. One aircraft's own log is known by the name of its file."""
-    layout = contest.layout
-    is_own_log = any(rival.tail for rival in contest.rivals) and "aircraft" not in layout.columns
-    could_be_tails = "aircraft" in layout.columns and holds_tails(
-        layout.columns["aircraft"][0], contest.sample
-    )
-    return Evidence.FAIR if is_own_log or could_be_tails else Evidence.STRONG
+    """Weigh the case for a tasking. Counts that are also the wing's tails leave it open."""
+    counts = contest.layout.column("aircraft")
+    if counts is None:
+        # One aircraft's own log is known by the name of its file.
+        return Evidence.WEAK if any(rival.tail for rival in contest.rivals) else Evidence.STRONG
+    return Evidence.FAIR if holds_tails(counts, contest.sample) else Evidence.STRONG
 
 
 def _lacks(layout: Layout, sample: Sample) -> list[str]:
@@ -124,13 +133,13 @@ def _warn_of_unflyable(batch: Batch, rows: list[Row[TaskedGo]]) -> None:
     if not rows:
         return
     squadrons, told = batch.records.states.on(batch.as_of).squadrons, set[str]()
-    most = batch.records.rules.max_hours_per_day * 360
+    longest = batch.records.rules.max_hours_per_day * SECONDS_PER_TENTH
     for row in (row for row in rows if row.entry.aircraft):
         go, words = row.entry, ""
         needs = go.needs.splitlines()
         if needs and all(lacking(each, needs) for each in squadrons.get(go.squadron, ())):
             words = f"no aircraft of {go.squadron} has {listed(needs)}."
-        elif go.duration > most:
+        elif go.duration > longest:
             words = f"{hours_text(go.duration)} is more than an aircraft may fly in a day."
         if words and words not in told:
             told.add(words)
@@ -173,7 +182,8 @@ KIND = TableKind(
             "needs": "needs, capabilities, capability, required capabilities, requires",
             "priority": "priority, prio, pri",
         },
-        needs=("date weekday", "squadron", "name", "start", "hours"),
+        # With counts of aircraft and no names it is still a tasking, and is refused as one.
+        needs=("date weekday", "squadron", "name aircraft", "start", "hours"),
         fits=_fits,
         evidence=_evidence,
         has_vague_headers=True,

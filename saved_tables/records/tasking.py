@@ -5,6 +5,7 @@ from datetime import date
 
 from planner.calendar.workdays import WEEKDAYS
 from planner.ledger.entries import TaskedGo, one_to_a_line
+from planner.remedies import SayMeaning
 from planner.units import SECONDS_PER_HOUR, Seconds
 from saved_tables.cells import Cell, CellError, plain, quoted
 from saved_tables.records.amounts import read_amounts
@@ -24,6 +25,14 @@ _SHORTEST: Seconds = 60
 
 def read_tasking(grid: Grid) -> None:
     """Make an entry for each dated row, and one for each weekday of a row of the pattern."""
+    if "name" not in grid.layout.columns:
+        cause = "this looks like a tasking table, but has no column for the name of each go."
+        remedy = (
+            "Add it or, if it is there under another name, ",
+            SayMeaning("column", None, "name"),
+        )
+        grid.table.refuse_cell(grid.block.header_row, None, cause, *remedy, ".")
+        return
     whens, squadrons = _read_days(grid), grid.squadrons()
     names = grid.read(
         grid.column("name"), lambda cell: typeable(parse_name(cell, grid.from_csv)), "name"

@@ -32,7 +32,7 @@ def test_a_row_that_comes_again_with_another_start_moves_its_go(home):
 
 
 def test_an_export_reads_back_as_nothing_new(home, tmp_path):
-    home.ingest(TASKING, "2026-03-03,,Red,=Hoist,09:00,2,1,3,hoist,2")
+    home.ingest(TASKING, "2026-03-03,,Red,=Hoist,09:00,2,1.0,3,hoist,2")
     for name in ("out.csv", "out.xlsx"):
         home.ok("export", "tasking", tmp_path / name)
         assert "0 recorded, 6 already known" in home.ok("ingest", tmp_path / name)
@@ -51,6 +51,10 @@ def test_a_bad_row_is_refused_by_its_cell(home):
     }.items():
         table = home.write("bad.csv", TASKING, ",Tue,Red,B,10:00,1,,,,", row)
         assert words in home.refused("ingest", table)
+    nameless = home.write(
+        "bad.csv", "date,squadron,start,hours,aircraft", "2026-03-03,Red,08:00,1,2"
+    )
+    assert "no column for the name of each go" in home.refused("ingest", nameless)
 
 
 def test_a_log_with_a_taskings_headers_stays_a_log(home):

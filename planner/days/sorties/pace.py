@@ -9,9 +9,7 @@ from planner.ledger.aircraft import AircraftState
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
 from planner.model.instance import PHASE
-from planner.model.sorties.problem import Absence, Go
-
-_MINUTES_PER_TENTH = 6
+from planner.model.sorties.problem import MINUTES_PER_TENTH, Absence, Go
 
 
 def paces(
@@ -74,7 +72,7 @@ def _spread(
     stay = version.next_stay(aircraft, PHASE)
     first_in = (stay.start - state.day).days if stay else len(weights)
     to_stay = max(
-        0, aircraft.residual_hours // 60 - (stay.given_up if stay else 0) * _MINUTES_PER_TENTH
+        0, aircraft.residual_hours // 60 - (stay.given_up if stay else 0) * MINUTES_PER_TENTH
     )
     for offset, tenths in enumerate(planned):
         dates = (state.period + offset).days_from(state.day)
@@ -82,7 +80,7 @@ def _spread(
         if not days:
             break
         at_home = 1 - sum(absences.get(day) == "away" for day in days) / len(days)
-        left = tenths * _MINUTES_PER_TENTH * at_home
+        left = tenths * MINUTES_PER_TENTH * at_home
         present = [day for day in days if day not in absences and weights[day]]
         before, after = [d for d in present if d < first_in], [d for d in present if d >= first_in]
         early = (min(left, to_stay) if after else left) if before else 0

@@ -17,7 +17,7 @@ from planner.ledger.left import left_of
 from planner.ledger.missions import lacking
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
-from planner.model.sorties.problem import Go, LineAircraft, Need, SortieProblem
+from planner.model.sorties.problem import MINUTES_PER_TENTH, Go, LineAircraft, Need, SortieProblem
 from planner.snapshot.allowances import allowances_of, line_checks, unknown_checks
 from planner.snapshot.goes import goes_of
 
@@ -75,7 +75,7 @@ def pose_schedule(facts: ScheduleFacts, days: int) -> PosedSchedule:
         checks=checks,
         line_calendar=_line_calendar(facts, days, longest),
         slots=len(state.aircraft) if rules.line.slots is None else rules.line.slots,
-        most_minutes=rules.max_hours_per_day * 6,
+        most_minutes=rules.max_hours_per_day * MINUTES_PER_TENTH,
         turn_minutes={name: rules.line.day_of(name).turn_minutes for name in squadrons},
         spares={name: rules.line.day_of(name).spares for name in squadrons},
     )
@@ -94,7 +94,7 @@ def _fleet(facts: ScheduleFacts, goes: Sequence[Go], days: int) -> tuple[LineAir
     needs = sorted({need for go in goes for need in go.needs})
     # A limit with more left than any aircraft could use is left out. A wing may have hundreds.
     landings = _most_landings(goes)
-    most = Need(rules.max_hours_per_day * 6 * (days + 2), landings, days + 1)
+    most = Need(rules.max_hours_per_day * MINUTES_PER_TENTH * (days + 2), landings, days + 1)
     fleet = []
     for tail, aircraft in state.aircraft.items():
         starts = ((stay.start - state.day).days for stay in version.stays_to_come(aircraft))

@@ -1,6 +1,6 @@
 """The schedule's aims have these prices, which put them in order. The lowest cost is best."""
 
-from planner.model.sorties.problem import HELD_DAYS, LineJob, SortieProblem
+from planner.model.sorties.problem import HELD_DAYS, LineAircraft, LineJob, SortieProblem
 
 # A sortie of the lowest priority with no tail, and how many times dearer each higher one is.
 UNCOVERED, PRIORITY_STEP, MOST_STEPS = 200_000, 10, 5
@@ -12,6 +12,8 @@ HELD_SPARE_CHANGE = 1_000
 OFF_PACE = 1
 # A working day in a slot, any check that takes days, and each day by which one is early.
 LINE_DAY, CHECK, EARLY_DAY = 400, 150, 2
+# A day that an aircraft stands past a check's date, even with no sortie to lose.
+OVERDUE_DAY = 4
 
 
 def uncovered_prices(problem: SortieProblem) -> list[int]:
@@ -42,9 +44,12 @@ def spare_change_price(day: int) -> int:
     return HELD_SPARE_CHANGE if day <= HELD_DAYS else 0
 
 
-def job_price(problem: SortieProblem, job: LineJob) -> int:
+def job_price(problem: SortieProblem, aircraft: LineAircraft, job: LineJob) -> int:
     """Return the price of a job that takes days, apart from its days in a slot."""
-    return CHECK + EARLY_DAY * (problem.days - job.start)
+    dates = (e.left for e in aircraft.allowances if (e.check, e.unit) == (job.check, "days"))
+    renewed_for = max(min(dates, default=problem.days), problem.last_day(job) + 1)
+    overdue_days_saved = max(0, problem.days - renewed_for)
+    return CHECK + EARLY_DAY * (problem.days - job.start) - OVERDUE_DAY * overdue_days_saved
 
 
 def imminent_price(problem: SortieProblem, check: str) -> int:

@@ -104,7 +104,7 @@ class SortieJudge:
         slot_days = problem.slot_days(aircraft, duties.jobs)
         cost += costs.LINE_DAY * len(slot_days & problem.line_places.keys())
         long_jobs = (job for job in duties.jobs if problem.checks[job.check].line_days)
-        cost += sum(costs.job_price(problem, job) for job in long_jobs)
+        cost += sum(costs.job_price(problem, aircraft, job) for job in long_jobs)
         cost += self.fix_price * len(aircraft.fixed_goes - duties.goes)
         cost += self._imminent(aircraft, walk) + self._changes(index, duties)
         return _Replayed(cost, slot_days)

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from planner.calendar.periods import DAY
 from planner.units import Seconds
 
+MINUTES_PER_TENTH = 6
 # This is more than any limit has left, and stands for one that is unknown or gone.
 ENDLESS = 10**9
 # Today and so many days after it stay as they were published, unless that costs a sortie.

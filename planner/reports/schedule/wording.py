@@ -15,6 +15,11 @@ def day_words(day: date) -> str:
     return f"{WEEKDAYS[day.weekday()]} {day.day} {MONTHS[day.month - 1][:3]}"
 
 
+def week_words(week: SquadronWeek) -> str:
+    """Name a week by its first day and its last."""
+    return " to ".join(dict.fromkeys(day_words(week.days[place].day) for place in (0, -1)))
+
+
 def schedule_title(schedule: DailySchedule) -> str:
     span = f"{day_words(schedule.as_of)} to {day_words(schedule.last_day)} {schedule.last_day.year}"
     return f"Schedule {schedule.id}, {span}, under plan {schedule.plan}"

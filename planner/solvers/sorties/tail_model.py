@@ -255,7 +255,7 @@ class TailModel:
     def _own_costs(self) -> Iterator[Term]:
         problem, aircraft = self.problem, self.aircraft
         for job, term in self.jobs.items():
-            yield term * costs.job_price(problem, job)
+            yield term * costs.job_price(problem, aircraft, job)
         yield from (t * costs.LINE_DAY for d, t in self.slot.items() if d in problem.line_places)
         for day in aircraft.milestones:
             ahead = total(self._use["minutes"][: day + 1]) - fixed(aircraft.pace[day])

@@ -13,9 +13,6 @@ from planner.model.sorties.walk import with_quick_checks
 from planner.solvers.sorties.tail_model import Room, TailModel
 from planner.solvers.sorties.terms import Term, TermModel, total
 
-# A window counts as solved once it is within so much of its best, which is an hour off the pace.
-_NEAR_ENOUGH = 60 * costs.OFF_PACE
-
 
 class SortieWindow(NamedTuple):
     """A window names the aircraft, by index, and the days whose duties may change."""
@@ -115,5 +112,4 @@ def _solver(effort: float, deadline: float) -> cp_model.CpSolver:
     parameters.symmetry_level = 0
     parameters.cp_model_probing_level = 0
     parameters.use_sat_inprocessing = False
-    parameters.absolute_gap_limit = _NEAR_ENOUGH
     return solver

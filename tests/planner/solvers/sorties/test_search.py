@@ -49,6 +49,11 @@ def test_two_checks_are_done_together_and_inside_a_stay():
     assert best.duties[0].jobs == {LineJob(1, "large")} and best.uncovered == 0
 
 
+def test_a_check_is_done_on_the_eve_of_its_date_even_if_no_sortie_needs_its_tail():
+    fleet = [tail("1", 5, LimitLeft("small", "days", 2, 90)), tail("2", 5)]
+    assert searched(problem_of(5, [go(0)], fleet)).duties[0].jobs == {LineJob(1, "small")}
+
+
 def test_a_breakage_moves_no_other_tail_and_a_search_repeats():
     fleet = [tail(name, 4) for name in "1234"]
     problem = problem_of(4, [go(day, aircraft=2) for day in range(4)], fleet)
