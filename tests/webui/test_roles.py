@@ -81,6 +81,7 @@ def test_every_route_is_known_and_answers_only_its_roles(home, server):
     drop(home, "bad.csv", FLIGHTS, "2026-03-02,201,x")
     home.ok("daemon", "--once")
     home.ok("approve")
+    home.ok("reschedule")
     held = home.json("inbox")["held"][0]["import_id"]
     clients = {
         "none": server.client(),

@@ -1,6 +1,8 @@
 import json
 import runpy
 from collections import Counter
+from datetime import date, timedelta
+from pathlib import Path
 
 import pytest
 from icalendar import Calendar
@@ -140,6 +142,25 @@ def test_a_schedule_outlives_a_renaming_and_a_restore(tmp_path):
     home.ok("restore", tmp_path / "kept.db", "--replace")
     assert tails_on(home.json("schedule", *AS_OF), MONDAY, "Hoist") == ["101"]
     assert home.json("reschedule", *AS_OF)["id"] == 2
+
+
+def test_the_flight_schools_example_gives_its_inspections_their_days(tmp_path):
+    home, weeks = Home(tmp_path), [date(2026, 3, 2) + timedelta(7 * n) for n in range(16)]
+    example = Path(__file__).parents[3] / "config" / "programmes" / "flight-school.toml"
+    config = home.write("school.toml", example.read_text("utf-8"), "[solver]", 'method = "afh1"')
+    due = "A,50 h,4", "A,100 h,54", "B,50 h,9", "B,100 h,9"
+    tables = (
+        home.write("fleet.csv", "tail,squadron,residual hours", "A,School,300", "B,School,400"),
+        home.write("asked.csv", "squadron,period,hours", *(f"School,{w},30" for w in weeks)),
+        home.write("station.csv", "period,hours", *(f"{week},60" for week in weeks)),
+        home.write("due.csv", "tail,check,hours left", *due),
+    )
+    home.ok("init", *tables, "--config", config, *AS_OF)
+    home.ok("replan", *AS_OF)
+    jobs = {
+        (c["tail"], c["check"], c["line_days"]) for c in home.json("reschedule", *AS_OF)["checks"]
+    }
+    assert jobs == {("A", "50 h", 1), ("B", "100 h", 2)}
 
 
 @pytest.mark.long
