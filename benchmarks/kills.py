@@ -33,7 +33,7 @@ from planner.ledger.entries import Flight
 from service.wing import open_wing
 from storage.atomic import UNFINISHED
 from tests.support.night import eventually, living_in_group
-from tests.support.servers import MailServer, WebServer, certified
+from tests.support.servers import LocalMailServer, WebServer, certified
 
 TAILS = "103", "203"
 SORTIE_SECONDS = 360
@@ -65,7 +65,7 @@ def cycle(home: Path, begun: Event, environment: dict[str, str]) -> None:
 
 
 class KillTrial:
-    def __init__(self, folder: Path, kills: int, mail: MailServer, web: WebServer) -> None:
+    def __init__(self, folder: Path, kills: int, mail: LocalMailServer, web: WebServer) -> None:
         self.mail, self.web, self.rounds = mail, web, 0
         today = datetime.now(UTC).date()
         # Some rounds end before their kill comes, and each round flies on a day of its own.
@@ -156,7 +156,7 @@ class KillTrial:
         latest = [json.loads(p.read_bytes())["id"] for p in self.wing.outbox.rglob("latest.json")]
         assert latest == [plan_id] * 4
 
-    def _audit_readers(self, server: MailServer | WebServer, readers: tuple[str, ...]) -> None:
+    def _audit_readers(self, server: LocalMailServer | WebServer, readers: tuple[str, ...]) -> None:
         got = defaultdict(list)
         for each in server.received:
             got[each.to].append((each.plan["id"], each.key))
@@ -171,14 +171,17 @@ def assert_whole(path: Path) -> None:
     content = path.read_bytes()
     match path.suffix:
         case ".json":
-            assert json.loads(content)["aircraft"] is not None
+            assert (
+                json.loads(content)["checks" if path.stem == "schedule" else "aircraft"] is not None
+            )
         case ".xlsx":
             assert zipfile.ZipFile(io.BytesIO(content)).testzip() is None
         case ".ics":
             assert Calendar.from_ical(content).name == "VCALENDAR"
         case ".csv":
             assert content.endswith(b"\r\n")
-            assert {len(row) for row in csv.reader(content.decode().splitlines())} == {10}
+            width = (6 if path.parent.name == "line" else 7) if path.stem == "schedule" else 10
+            assert {len(row) for row in csv.reader(content.decode().splitlines())} == {width}
         case _:
             assert content.strip().endswith((b"</html>", b"airworthiness.")), path
 
@@ -191,7 +194,7 @@ def kill_at_random(
     tls, environment = certified(folder)
     with (
         patch.dict(os.environ, environment),
-        MailServer(tls).running() as mail,
+        LocalMailServer(tls).running() as mail,
         WebServer(tls).running() as web,
     ):
         trial = KillTrial(folder, kills, mail, web)

@@ -22,6 +22,8 @@ from planner.words import in_hours
 _STYLES = {"spare": "green", "check": "bold yellow", "quick": "yellow", "absent": "dim"}
 # A summary names so many of the gaps, and leaves the rest to the whole schedule.
 _MOST_GAPS = 8
+# With fewer characters than this for each day, a cell has one mark to a line.
+_ROOMY_COLUMN = 13
 
 
 def show_summary(schedule: DailySchedule) -> None:
@@ -71,20 +73,21 @@ def _show_heading(schedule: DailySchedule) -> None:
 
 def _grid(week: SquadronWeek) -> Table:
     rows: list[list[object]] = []
+    is_narrow = console().width < _ROOMY_COLUMN * (len(week.days) + 1)
     for each in week.part.tails:
         tail = text(each.tail, "bold")
         if each.unknown:
             tail += text(f" {unknown_text(each.unknown)}", "not bold yellow")
         hours = f"{in_hours(flying):.1f}" if (flying := week.flying(each.tail)) else ""
-        rows.append([tail, *(_cell(day.marks[each.tail]) for day in week.days), hours])
+        rows.append([tail, *(_cell(day.marks[each.tail], is_narrow) for day in week.days), hours])
     covered = []
     for day in week.days:
         asked, lacking = sum(go.asked for go in day.goes), sum(go.uncovered for go in day.goes)
-        covered.append(text(f"{asked - lacking} of {asked}" * bool(asked), "red" * bool(lacking)))
+        covered.append(text(f"{asked - lacking}/{asked}" * bool(asked), "red" * bool(lacking)))
     headers = "Tail", *(day_words(day.day) for day in week.days), "Hours"
     return table(headers, [*rows, ["Covered", *covered, ""]], numbers=[len(headers) - 1])
 
 
-def _cell(marks: list[GridMark]) -> Text:
+def _cell(marks: list[GridMark], is_narrow: bool) -> Text:
     words = [text(mark.words, _STYLES.get(mark.kind, "")) for mark in marks]
-    return Text(", ").join(words) if words else text("-", "dim")
+    return Text("\n" if is_narrow else ", ").join(words) if words else text("-", "dim")
