@@ -170,7 +170,7 @@ def _schedule(
         "Short": list(map(to_hours, squadron.shortfall)),
         "Dip": list(map(to_hours, squadron.dip)),
         "Available": squadron.available,
-        "Bank": [tenths // 10 for tenths in squadron.bank],
+        "Bank": [round(tenths / 10) for tenths in squadron.bank],
     }
     for name, values in totals.items():
         if name not in ("Short", "Dip") or any(values):

@@ -103,17 +103,27 @@ class Calendar:
     def _lane(
         self, stretches: Sequence[Stretch], room: int, squadron: str | None, closed: str
     ) -> Text:
-        """Draw one dock. A stay too short for its tail pushes the next one along."""
+        """Draw one dock. A stay too short for its tail pushes the next one along, but not far."""
         line = Text()
         for stretch in stretches:
             label = cell_len(plain(stretch.slot.label)) if stretch.slot else 1
             begin = min(round(stretch.begin * self.cell), room - label)
             begin = max(begin, line.cell_len + 1 if line else 0)
             width = max(label, min(room, round(stretch.end * self.cell) - 1) - begin)
-            if begin + width <= room:
-                line.append(" " * (begin - line.cell_len))
-                line.append(self._bar(stretch.slot, width, squadron, closed))
+            if begin + width > room or begin > (stretch.begin + 1) * self.cell:
+                return self._crowded_lane(stretches, room)
+            line.append(" " * (begin - line.cell_len))
+            line.append(self._bar(stretch.slot, width, squadron, closed))
         return line
+
+    def _crowded_lane(self, stretches: Sequence[Stretch], room: int) -> Text:
+        """Draw a dock whose stays are too many to name: each is a bar in its own place."""
+        cells = [" "] * room
+        for stretch in stretches:
+            first = min(room - 1, int(stretch.begin * self.cell))
+            for cell in range(first, min(room, max(first + 1, round(stretch.end * self.cell)))):
+                cells[cell] = self.look.glyphs.full if stretch.slot else self.look.glyphs.closed
+        return Text("".join(cells))
 
     def _bar(self, slot: Slot | None, width: int, squadron: str | None, closed: str) -> Text:
         glyphs = self.look.glyphs

@@ -59,7 +59,7 @@ def _why_it_waits(stay: Stay, basis: Basis, stays: Sequence[Stay], tours: Sequen
     before = (each for each in stays if each.start < stay.start and each.end)
     if basis.is_by_days and any(each.end and each.end >= last_chance for each in before):
         return "it is still in a dock for another check"
-    return "no dock is free sooner"
+    return "until then, this plan has no dock free for the whole stay"
 
 
 def _of_aircraft(

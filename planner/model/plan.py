@@ -214,6 +214,8 @@ class PinCost:
 
     objective: float
     shortfall_hours: Hours
+    # In a plan by days: the further days that aircraft wait past a date.
+    days_overdue: int = 0
 
 
 @dataclass(frozen=True, slots=True)

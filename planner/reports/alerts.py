@@ -154,6 +154,7 @@ def wing_alerts(
         *_in_logs(state, rules, list(refused)),
         *_in_pins(state, rules),
         *_in_stations(view),
+        *(_late_releases(version, state) if version else ()),
         *_in_tables(state, rules),
         *_in_config(state, rules),
         *_behind(state, rules),
@@ -266,6 +267,19 @@ def _in_pins(state: WingState, rules: WingRules) -> Iterator[Alert]:
             f"The plan ignores that pin: free it with `planner unpin {tail}`."
         )
         yield Alert("pin", message, aircraft.squadron if aircraft else None, tail)
+
+
+def _late_releases(version: PlanVersion, state: WingState) -> Iterator[Alert]:
+    """Alert on each aircraft that is still in a phase check which the plan had ended by today."""
+    for aircraft in state.aircraft.values():
+        stay = version.next_stay(aircraft) if aircraft.in_phase_check else None
+        if stay and stay.end and stay.end < state.day and aircraft.beyond_estimate is None:
+            tail = aircraft.tail
+            message = (
+                f"{tail} was to be released on {stay.end}. Record that with "
+                f"`planner aircraft release {tail}` or, if it is late, replan."
+            )
+            yield Alert("work_overrun", message, aircraft.squadron, tail)
 
 
 def _in_stations(view: WingView) -> Iterator[Alert]:

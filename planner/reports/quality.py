@@ -81,6 +81,8 @@ def pin_cost(plan: Plan) -> str | None:
         return None
     lost = "shortfall" if plan.uncovered else "flying"
     losses = [f"{cost.shortfall_hours} h of {lost}"] if cost.shortfall_hours else []
+    if cost.days_overdue:
+        losses.append(f"{counted(cost.days_overdue, 'day')} of waiting past a date")
     if cost.objective > 0:
         share = math.ceil(1000 * cost.objective / (plan.objective + cost.objective)) / 10
         losses.append(f"{share}% of the plan's score")

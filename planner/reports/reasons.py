@@ -164,6 +164,8 @@ class Reasons:
         is_grounded = then.available and now.grounded and now.in_phase_check
         if is_grounded and not self._was_to_begin(tail, PHASE):
             yield f"grounded on {now.grounded_on}"
+        if now.releases == then.releases and now.in_phase_check and self._has_ended(tail, PHASE, 1):
+            yield "it has not been released on its day"
         if now.beyond_estimate is not None:
             yield "its check has run past the estimate"
         if now.releases > then.releases and not self._has_ended(tail, PHASE):
@@ -175,10 +177,10 @@ class Reasons:
         by = self.new.basis.working_days.first_from(self.new.basis.day + DAY)
         return bool(stay and stay.start <= by)
 
-    def _has_ended(self, tail: str, check: str) -> bool:
-        """Whether the old plan had this stay over by now."""
+    def _has_ended(self, tail: str, check: str, days_ago: int = 0) -> bool:
+        """Whether the old plan had this stay over by now, or by so many days ago."""
         stay = self.old.next_stay(self.old.basis.aircraft[tail], check)
-        return bool(stay and stay.end and stay.end <= self.new.basis.day)
+        return bool(stay and stay.end and stay.end <= self.new.basis.day - days_ago * DAY)
 
     def _others(self, tail: str, *, wing_wide: bool) -> list[str]:
         """The other aircraft, those of its own squadron first."""

@@ -90,9 +90,10 @@ class _Solving:
         else:
             fewer = [h for h in self.heuristics() if not found or h.plan.faults < found.plan.faults]
             chosen = self.no_worse_than_first_come([found, *fewer] if found else fewer)
+        trouble = self._trouble(chosen, found)
         if chosen is not found:
             chosen = self.remarked(chosen, self.heuristics()[0])
-        return replace(chosen, events=(*self._trouble(chosen, found), *chosen.events))
+        return replace(chosen, events=(*trouble, *chosen.events))
 
     def no_worse_than_first_come(self, attempts: list[DayAttempt]) -> DayAttempt:
         """Choose among the attempts, unless first come, first served flies more than all."""
@@ -130,12 +131,11 @@ class _Solving:
         if failure:
             events.append(Event("solver", 1, f"The solver failed: {failure}."))
         cause = f"The solver stopped: {failure}" if failure else "Time ran out"
-        if chosen.method.startswith(("hsh", "cpsat")):
-            if failure or not self.findings.finished:
-                events.append(Event("fallback", 1, f"{cause}. Its best plan so far is kept."))
-            return events
-        if found and self.findings.finished and not failure:
-            cause = "The solver found nothing better"
+        if self.findings.finished and not failure:
+            # It had its time, and a heuristic's plan that beats the solver's is no fallback.
+            return []
+        if chosen is found:
+            return [*events, Event("fallback", 1, f"{cause}. Its best plan so far is kept.")]
         name = "First come, first served" if chosen.method == FIRST_COME else chosen.method.upper()
         first = self.fleet.problem.period_name(1)
         return [*events, Event("fallback", 1, f"{cause}. {name} planned from {first} on.")]

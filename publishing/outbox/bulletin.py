@@ -227,10 +227,17 @@ class Bulletin:
             row.tail: (self.worked(row) if self.audience.is_station else row.flown)[0]
             for row in self.aircraft
         }
+        away = {
+            row.tail: f", with {to_hours(row.flown_on_missions(1))} h on a mission"
+            for row in self.aircraft
+            if row.flown_on_missions(1) and not self.audience.is_station
+        }
         sections = {
             "Mind": self.warnings,
             f"{what} in the rest of {first.name}": [
-                f"{tail}: {to_hours(tenths)} h" for tail, tenths in hours.items() if tenths
+                f"{tail}: {to_hours(tenths)} h{away.get(tail, '')}"
+                for tail, tenths in hours.items()
+                if tenths
             ],
             "Deployments": [
                 f"{tour.start}: {tour.tail} on {tour.mission}"

@@ -89,7 +89,7 @@ class NamedCheckSettings(Section):
         0, "An aircraft may leave for the visit with up to this many hours left."
     )
     early_periods: Annotated[int, Field(ge=0, le=5_000)] = setting(
-        0, "An aircraft may leave in the last period before its date, and in this many more."
+        0, "An aircraft may leave within a month or a week of its date, and this many more."
     )
     since: date | None = setting(
         None, "An edit here counts from the day on which it is first seen, or from this one."

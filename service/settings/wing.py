@@ -154,7 +154,7 @@ class TypeCheckSettings(CheckOverrides):
     )
     early_periods: Count | None = setting(
         None,
-        "An aircraft may enter with any hours left in the last period before that date, and in "
+        "An aircraft may enter with any hours left within a month or a week of that date, and "
         "this many more.",
         example=2,
     )
@@ -220,7 +220,7 @@ class StationSettings(Section):
     )
     working_days: Weekdays = setting(
         list(WEEKDAYS[:5]),
-        "Checks begin, end and are worked on only on these days, less the holidays.",
+        "Stays begin, and phase checks are worked on, only on these days, less the holidays.",
     )
     holidays: Holidays = setting([], "Days without work, such as [2026-12-25, 2027-01-01].")
 

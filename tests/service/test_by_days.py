@@ -145,3 +145,41 @@ def test_the_outside_referee_finds_the_short_wings_flown_and_better_than_its_bas
     assert not any(stay["waits"] for row in plan["aircraft"] for stay in row["stays"])
     if name != "airline":
         assert ours["given_up"] <= 0.03 and ours["lowest_bank"] >= 1.1 * baseline["lowest_bank"]
+
+
+def test_the_due_list_has_each_aircraft_flown_out_on_the_eve_of_its_stay(tmp_path):
+    home = school(tmp_path)
+    home.ok("replan", *AUTO, *MARCH_1)
+    items = home.json("due", *MARCH_1)["items"]
+    flown_out = [item for item in items if not item["stay"]["given_up_hours"]]
+    assert len(flown_out) >= 3
+    for item in flown_out:
+        gap = date.fromisoformat(item["stay"]["start"]) - date.fromisoformat(item["forecast_date"])
+        assert gap.days == 1, item
+
+
+def test_a_check_that_is_not_released_on_its_day_raises_an_alert(tmp_path):
+    home = small_wing(tmp_path, wing="horizon = 3")
+    end = row_of(home.json("replan", *MARCH_1), "203")["stays"][0]["end"]
+    on_its_day, later = (home.json("status", "--as-of", day) for day in (end, "2026-03-31"))
+    assert "work_overrun" not in {alert["kind"] for alert in on_its_day["alerts"]}
+    assert any(f"203 was to be released on {end}" in each["message"] for each in later["alerts"])
+
+
+def test_a_pinned_stay_takes_no_hours_from_one_that_must_go_in_before_it(tmp_path):
+    config = (
+        "[check]\ncalendar_periods = 24\nwork_hours = 150\nearly_hours = 20\n[station]\ndocks = 2"
+    )
+    fleet = "tail,squadron,residual_hours,due\n101,Red,200,2026-03-20\n102,Red,290,\n201,Blue,20,"
+    home = small_wing(tmp_path, config, wing="horizon = 3", fleet=fleet + "\n202,Blue,250,")
+    home.ok("pin", "201", "--on", "2026-03-23", *MARCH_1)
+    plan = home.json("replan", *AUTO, *MARCH_1)
+    first, pinned = (row_of(plan, tail)["stays"][0] for tail in ("101", "201"))
+    assert not first["waits"] and pinned["start"] == "2026-03-23" and first["end"] < pinned["end"]
+
+
+def test_the_dashboard_draws_every_stay_in_its_place_where_they_are_too_many_to_name(tmp_path):
+    home = school(tmp_path, "[solver]\nmethod = 'afh1'")
+    home.ok("replan", *MARCH_1)
+    lane = next(line for line in home.ok("status", *MARCH_1).splitlines() if "Dock 1" in line)
+    assert not any(tail in lane for tail in ("100", "101", "102")) and len(lane.split()) > 6

@@ -29,6 +29,11 @@ class DockTime(NamedTuple):
         """The days on which the stay holds its dock."""
         return slice(self.first, self.last + 1)
 
+    @property
+    def without_work(self) -> "DockTime":
+        """The same days in the dock, with none of the station's hours."""
+        return self._replace(work=np.zeros(0))
+
 
 class Hangars:
     """This keeps count of the docks and the hours that each station still has on each day."""

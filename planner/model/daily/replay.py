@@ -155,7 +155,7 @@ class DayReplay:
         hours = np.minimum(self.hours.min(axis=1), self.life)
         self.banks[day] = hours * ~(self.in_dock | self.past_due[day])
         for place in [place for place in self.kept if place[0] == day]:
-            self.hangars.cancel(self.kept.pop(place))
+            self.hangars.cancel(self.kept.pop(place).without_work)
 
     def _dock(self, aircraft: int, check: int, time: DockTime, *, was_under_way: bool) -> None:
         """Put an aircraft into a dock for this time, and note when it will come out."""
@@ -195,12 +195,13 @@ class DayReplay:
                 self.least_stay_end[aircraft] = fleet.least_stay_end(mission, began)
 
     def _keep_docks_for_pins(self) -> None:
-        """Book each pinned stay before any other, so that no earlier stay can take its dock."""
-        fleet = self.fleet
+        """Keep a dock for each pinned stay. Its work takes its turn, like any other's."""
+        fleet, with_work = self.fleet, self.hangars.copy()
         for (aircraft, check), days in fleet.pinned_days.items():
             before = bool(fleet.aircraft[aircraft].work)
             for turn, day in enumerate(days, before):
                 size = fleet.check(aircraft, check).duration_days or fleet.work_of(aircraft, turn)
-                if self.hangars.has_room(time := self.hangars.time_for(aircraft, check, day, size)):
-                    self.hangars.book(time)
+                if with_work.has_room(time := with_work.time_for(aircraft, check, day, size)):
+                    with_work.book(time)
+                    self.hangars.book(time.without_work)
                     self.kept[day, aircraft, check] = time

@@ -79,7 +79,10 @@ class WingFlying:
 
 
 class AircraftFlying:
-    """A period's hours are spread evenly over its flying days, or over its days on a mission."""
+    """A period's hours are spread evenly over its flying days, or over its days on a mission.
+
+    A plan by days says what is flown before the next stay, so those days have their own pace.
+    """
 
     def __init__(
         self,
@@ -106,6 +109,9 @@ class AircraftFlying:
         # For each period worked out so far: its days, and all that is flown by its end.
         self._days: list[list[date]] = []
         self._totals: list[float] = []
+        # By period, where it is not even: the share of its hours that is flown by each of its days.
+        self._shares: dict[int, list[float]] = {}
+        self._before_stay = _before_next_stay(aircraft, view) if planned else None
 
     def flown_through(self, day: date) -> float:
         """At least what is flown from now through a day, in seconds."""
@@ -116,7 +122,10 @@ class AircraftFlying:
         while len(self._totals) <= offset:
             self._add_period()
         days, before = self._days[offset], self._totals[offset - 1] if offset else 0
-        share = bisect_right(days, day) / len(days) if days else 0
+        passed = bisect_right(days, day)
+        share = passed / len(days) if days else 0
+        if passed and offset in self._shares:
+            share = self._shares[offset][passed - 1]
         return before + share * (self._totals[offset] - before) + _ROUNDING
 
     def day_of(self, amount: float) -> date | None:
@@ -127,7 +136,10 @@ class AircraftFlying:
         offset = bisect_left(totals, amount)
         if offset < len(totals):
             before = totals[offset - 1] if offset else 0
-            return _day_at(self._days[offset], (amount - before) / (totals[offset] - before))
+            days, share = self._days[offset], (amount - before) / (totals[offset] - before)
+            if offset in self._shares:
+                return days[min(len(days) - 1, bisect_left(self._shares[offset], share))]
+            return _day_at(days, share)
         usual = totals[-1] - totals[-2]
         if not usual:
             return None
@@ -145,13 +157,27 @@ class AircraftFlying:
         out, flown_there = self._deployed_in(offset)
         if offset < len(self._planned):
             flown: float = self._planned[offset] * SECONDS_PER_TENTH
-            days = out or days or to_come or [wing.view.day]
+            days = sorted({*out, *days}) if flown > flown_there + SECONDS_PER_TENTH else out or days
+            days = days or to_come or [wing.view.day]
+            self._pace_up_to_the_stay(offset, days, flown)
         else:
             at_home = [day for day in days if day not in out] if out else days
             flown = flown_there + wing.share(self._squadron, offset) * len(at_home) / len(whole)
             days = sorted([*at_home, *out]) if out else days
         self._days.append(days)
         self._totals.append(flown + (self._totals[-1] if offset else 0))
+
+    def _pace_up_to_the_stay(self, offset: int, days: Sequence[date], flown: float) -> None:
+        """Give a period its uneven shares, if the next stay lies between two of its days."""
+        if self._before_stay and flown:
+            start, amount = self._before_stay
+            if 0 < (before := bisect_left(days, start)) < len(days):
+                part = min(1, max(0, amount - (self._totals[-1] if offset else 0)) / flown)
+                after = len(days) - before
+                self._shares[offset] = [
+                    *(part * (day + 1) / before for day in range(before)),
+                    *(part + (1 - part) * (day + 1) / after for day in range(after)),
+                ]
 
     def _deployed_in(self, offset: int) -> tuple[list[date], Seconds]:
         """Its days on missions in a period, and what it flies on them."""
@@ -160,6 +186,15 @@ class AircraftFlying:
             days += days_of(tour, view.period + offset, view.day)
             flown += hours_in(tour, view.period + offset, view.day) * SECONDS_PER_TENTH
         return days, flown
+
+
+def _before_next_stay(aircraft: AircraftState, view: WingView) -> tuple[date, Seconds] | None:
+    """The first day of an aircraft's next phase check, and what a plan by days has it fly first."""
+    version = view.version
+    stay = version.next_stay(aircraft) if version and version.basis.is_by_days else None
+    if stay is None or aircraft.in_phase_check:
+        return None
+    return stay.start, aircraft.residual_hours - stay.given_up * SECONDS_PER_TENTH
 
 
 def _tours(aircraft: AircraftState, view: WingView, *, is_planned: bool) -> Iterator[MissionOrder]:

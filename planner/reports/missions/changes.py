@@ -61,6 +61,8 @@ def changed_tours(tail: str, old: PlanVersion, new: PlanVersion) -> Iterator[tup
         then, now = ([tour for tour in own if tour.mission == name] for own in (before, after))
         if differing := days(then) ^ days(now):
             what = f"{'now' if now else 'no longer'} serves {name} {_days_text(now or then)}"
+            if then and not now and then[0].start < today:
+                what = f"no longer serves {name}, as of {today}"
             if then and now:
                 what = f"serves {name} {_days_text(now)}, not {_days_text(then)}"
             yield name, what, min(differing)

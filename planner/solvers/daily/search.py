@@ -42,6 +42,8 @@ class _DaySearch:
             self.attempts.append(replace(attempt, plan=with_best_hours(attempt.plan)))
             chosen = choose(self.attempts)
             remarks = *chosen.events, *self._remarks(chosen)
+            if chosen.method == "afh1" and "+" in self.attempts[0].method:
+                remarks = Event("fallback", 1, "Time ran out, so AFH1 made this plan."), *remarks
             self.latest = DayFindings(
                 plan=chosen.plan.replay.plan, method=chosen.method, remarks=remarks
             )
@@ -111,7 +113,8 @@ class _DaySearch:
         if "+" in free.method:
             return None
         without, pinned = with_best_hours(free.plan), choose(self.attempts).plan
-        if (without.unflown, -without.objective) >= (pinned.unflown, -pinned.objective):
+        if (without.faults[1:], -without.objective) >= (pinned.faults[1:], -pinned.objective):
             return PinCost(0, 0)
-        unflown = pinned.unflown.total - without.unflown.total
-        return PinCost(round(without.objective - pinned.objective, 6), to_hours(max(0, unflown)))
+        unflown = max(0, pinned.unflown.total - without.unflown.total)
+        overdue = max(0, int(pinned.overdue.sum() - without.overdue.sum()))
+        return PinCost(round(without.objective - pinned.objective, 6), to_hours(unflown), overdue)

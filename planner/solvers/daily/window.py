@@ -171,7 +171,10 @@ class WindowModel:
         choices.queue(used, docks, docks // 2 * is_long, price)
         phases = [each for each in own if each.starts.stay.check == PHASE_CHECK]
         if phases:
-            hours = np.add.reduceat(self._hangars.free_hours[station, : sight.end], firsts)
+            free = self._hangars.free_hours[station].copy()
+            for kept in (each for each in sight.replay.kept.values() if each.station == station):
+                free[kept.first : kept.first + len(kept.work)] -= kept.work
+            hours = np.add.reduceat(free[: sight.end].clip(0), firsts)
             hours = np.ceil(hours).astype(np.int64)
             longest = int(SIZE.longest_queue * max(each.starts.stay.size for each in phases))
             a_day = max(1.0, fleet.station_hours[station].max())

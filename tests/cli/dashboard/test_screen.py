@@ -84,7 +84,7 @@ def test_a_squadron_shows_its_aircraft_its_bank_and_its_flying_so_far(dashboard)
         "102 pinned to fly 12.0 h in April 2026",
         "the pins cost",
         "101*",
-        "Given up 201 enters in",
+        "Given up 201 enters on",
         "down to 2 in August 2026",
         "Red: every 300 h, 320 h of work over 2+ months",
         "Blue: every 200 h or 24 months, up to 5 h early, 150 h of work",

@@ -80,7 +80,7 @@ def test_the_wings_page_shows_each_real_fleet_rule(browser, eventful):
         for fact in (
             "(hail)",
             "pins cost",
-            "201 enters in",
+            "201 enters on",
             "down to 2 in August",
             "2+ months",
         ):
