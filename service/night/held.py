@@ -79,7 +79,8 @@ def accept_file(
     with recording(wing, [file], options, save_as, keep=keep) as records:
         # Again under the write lock, or two officers could each add its sorties.
         _unanswered(records, import_id)
-        report = record_files(records, [replace(file, sent_as=refused.source)], occasion)
+        held = replace(file, sent_as=refused.source, held_as=import_id)
+        report = record_files(records, [held], occasion)
         records.imports.answer(import_id, report.files[0].import_id)
     if keep:
         # It is recorded, and cannot be accepted twice, wherever it lies.
@@ -95,9 +96,12 @@ def _unanswered(records: Records, import_id: int) -> Import:
             f"Import {import_id} is not a refused file.", Command("inbox"), " lists them."
         )
     if found.undone_by:
-        raise InputError(
-            f"{found.source} (import {import_id}) was already accepted or dismissed, by import "
-            f"{found.undone_by}."
+        answer = records.imports.get(found.undone_by)
+        is_dismissed = answer is not None and answer.kind == "undo"
+        how = "dismissed" if is_dismissed else "accepted"
+        raise InputError.because(
+            f"{found.source} (import {import_id}) was already {how}, by import {found.undone_by}.",
+            *((Command("undo", str(found.undone_by)), " holds it again.") if is_dismissed else ()),
         )
     return found
 

@@ -1,5 +1,6 @@
 """The inbox into the ledger, a file at a time, so that a bad one stops no other."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
@@ -18,6 +19,7 @@ from storage.inbox import Arrival, Inbox
 from storage.ingest.files import FileReport, read_files, record_files
 from storage.ingest.read_file import ReadFile
 from storage.ingest.refusals import RefusalError, coverage, record_refusal
+from storage.ingest.row_changes import change_notes
 from storage.ingest.senders import folder_owner, owners_of_folder
 from storage.ingest.staying import staying_notes
 from storage.refusal_note import RefusalNote, note_of
@@ -32,6 +34,16 @@ class Intake:
     failures: list[str]
     # For the officer: each folder that was not looked into, and each row that a correction left.
     notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class _Outcome:
+    """This is what the sender of one file is told."""
+
+    refusal: RefusalNote | None = None
+    # The rows of earlier versions that a correction left, and those that it took back.
+    staying: Sequence[str] = ()
+    removed: Sequence[str] = ()
 
 
 def take_in(wing: Wing, day: date | None) -> Intake:
@@ -57,11 +69,12 @@ def take_in(wing: Wing, day: date | None) -> Intake:
             busy.append(arrival.path)
             continue
         with inbox.reading(arrival):
-            refusal, staying = _record(wing, reader, arrival, file, occasion)
-        notes += staying
+            outcome = _record(wing, reader, arrival, file, occasion)
+        notes += outcome.staying
+        told = [*outcome.staying, *outcome.removed]
         try:
-            if (target := inbox.put_away(arrival, occasion.today, refusal)) and staying:
-                write_whole(note_of(target), "\n".join([*staying, ""]).encode(errors="replace"))
+            if (target := inbox.put_away(arrival, occasion.today, outcome.refusal)) and told:
+                write_whole(note_of(target), "\n".join([*told, ""]).encode(errors="replace"))
         except OSError as error:
             failures.append(f"{file.name} cannot be moved out of the inbox: {error_text(error)}")
             stuck.append(arrival)
@@ -111,8 +124,8 @@ class _Reader:
 
 def _record(
     wing: Wing, reader: _Reader, arrival: Arrival, file: ReadFile, occasion: Occasion
-) -> tuple[RefusalNote | None, list[str]]:
-    """Record a file. Return its refusal, or what to say of the rows that a correction leaves."""
+) -> _Outcome:
+    """Record a file, or else its refusal."""
     _, ruling = reader.inbox.sent_as(arrival)
     # An addition is first tried as any other file. Sent twice, it is then known and not doubled.
     outcome = _try_recording(wing, file, occasion, None if ruling == "add" else ruling)
@@ -121,12 +134,16 @@ def _record(
         outcome = _try_recording(wing, file := reader.read(arrival), occasion, ruling)
     if isinstance(outcome, FileReport):
         log.info(f"{file.name} (import {outcome.import_id}): {outcome.summary}.")
-        staying = staying_notes(outcome.stays) if ruling == "replace" else []
-        return None, [plain(f"{file.name} was recorded. {note}") for note in staying]
+        staying = staying_notes(outcome.stays, by_inbox=True) if ruling == "replace" else []
+        removed = change_notes([each for each in outcome.changes if each.change == "removed"])
+        return _Outcome(
+            staying=[plain(f"{file.name} was recorded. {note}") for note in staying],
+            removed=list(map(plain, removed)),
+        )
     with wing.store.writing() as records:
         import_id = record_refusal(records, file, outcome, occasion)
     log.warning(f"{file.name} (import {import_id}) was refused: {outcome.problems[0]}")
-    return RefusalNote(import_id, file.name, outcome.refusals), []
+    return _Outcome(RefusalNote(import_id, file.name, outcome.refusals))
 
 
 def _try_recording(

@@ -6,7 +6,7 @@ unchanged are left as they were.
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import fields, replace
 from datetime import date
 
@@ -104,6 +104,19 @@ class Correction:
         """Return the rows that the file lacks, and that stay since another import sent them too."""
         return [old for old in self._shared if old.id not in spoken_for]
 
+    def doubts_of_target(self) -> list[str]:
+        """Warn if the file shares no name, aircraft or day with the import: a wrong number?"""
+        new = [entry for table in self._file.tables for _, entry in table.rows]
+        old = [each.entry for each in self.sent]
+        is_namesake = self._file.name.casefold() == self.target.source.casefold()
+        if is_namesake or not (new and old) or not _marks(new).isdisjoint(_marks(old)):
+            return []
+        return [
+            f"This file has nothing in common with {self.target.source} (import {self.target.id}), "
+            f"whose rows it takes back. If that is the wrong import, run "
+            f"{Command('undo', str(self._id))}."
+        ]
+
     def unchecked_repeats(self) -> list[str]:
         """Warn of files that an earlier release recorded, which may have sent a removed row too."""
         origins = {old.import_id for old in self.taken_back.values()}
@@ -191,6 +204,12 @@ class Correction:
 def _in_full(entry: Entry) -> Hashable:
     """Return every value of an entry, with the evidence that comparing two entries leaves out."""
     return type(entry).__name__, *(getattr(entry, field.name) for field in fields(entry))
+
+
+def _marks(entries: Iterable[Entry]) -> set[Hashable]:
+    """Return the aircraft, squadrons and days that some entries name."""
+    names = "tail", "squadron", "day"
+    return {getattr(entry, name, None) for entry in entries for name in names} - {None}
 
 
 def _usual_day(sent: list[Traced]) -> date | None:

@@ -94,7 +94,7 @@ class FileImport:
         self._staying |= dict.fromkeys(correction.left_to_others(spoken_for), True)
         self._restored += correction.restored
         self._reversed += correction.taken_back.values()
-        self._warn(correction.unchecked_repeats())
+        self._warn([*correction.doubts_of_target(), *correction.unchecked_repeats()])
 
     def _record_table(
         self, kind: "TableKind", name: str, match: Callable[[Batch], Changes]

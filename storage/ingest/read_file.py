@@ -20,6 +20,8 @@ class ReadFile:
     refusals: Sequence[Refusal] = ()
     # For a file from the inbox, its path there, such as "Red/log.csv".
     sent_as: str | None = None
+    # For a held file, the import that refused it.
+    held_as: int | None = None
 
     @property
     def name(self) -> str:

@@ -55,6 +55,8 @@ def settle_doubts(records: Records, file: ReadFile, occasion: Occasion, import_i
         out = still_out(traces, sent, records.ledger, roster)
         # Files that came in together do not mend each other, unless one says that it does.
         may_mend = held.at != occasion.signature.at or bool(occasion.ruling)
+        # Nor does a held file, once it is accepted, mend one that was sent after it.
+        may_mend &= file.held_as is None or held.id < file.held_as
         is_whole = is_correction or not set(traces).isdisjoint(sent)
         is_related = not places.isdisjoint((t.whose, day) for t in traces for day in t.days or [""])
         if (is_related and not out) or (

@@ -43,8 +43,9 @@ def staying_rows(
     return rows
 
 
-def staying_notes(rows: Sequence[StayingRow]) -> list[str]:
+def staying_notes(rows: Sequence[StayingRow], *, by_inbox: bool = False) -> list[str]:
     """Name the rows that stay, import by import, and say how to take them back."""
+    send = "the officer can record" if by_inbox else "send"
     by_import = defaultdict(list)
     for row in rows:
         by_import[row.import_id].append(row)
@@ -54,8 +55,9 @@ def staying_notes(rows: Sequence[StayingRow]) -> list[str]:
         named = [f"{r.entry} (row {r.row})" if r.row else r.entry for r in own[::-1][:_NAMED]]
         named += [f"and {len(own) - _NAMED:,} more"] if own[_NAMED:] else []
         advice = (
-            f"If this file takes the whole place of that one, send it with "
-            f"{Option('corrects', str(import_id))}"
+            f"If only some of that file's rows are wrong, {send} it without them, with "
+            f"{Option('corrects', str(import_id))}. This file can go in that way only if it takes "
+            "the whole place of that one"
             if own[0].is_file
             else f"If that is wrong, run {Command('undo', str(import_id))}"
         )

@@ -4,7 +4,8 @@ With the ruling "replace" it takes the place of those with its name, from its fi
 last. It never reaches further, since an export of the last 30 days looks just the same.
 """
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Container, Iterable
 from datetime import date
 from functools import cached_property
 
@@ -51,6 +52,9 @@ class EarlierVersions:
         ]
         self._by_rows = sendings.sharing(self._known) & batch.files
         self._senders = sendings.senders_of([*self._lacked, *changes.reversed])
+        # Its squadron's files of this name that have rows within its days. They may be other logs.
+        self._at_hand = namesakes & set[int]().union(*self._senders.values())
+        self._alike = set(filter(self._has_same_owners, self._at_hand - self._by_rows))
         self.by_name = self._find_by_name()
 
     def take_back(self) -> set[int]:
@@ -84,7 +88,7 @@ class EarlierVersions:
 
     def staying(self) -> list[Recorded[Entry]]:
         """Return the rows of the earlier versions that the table lacks, and that still count."""
-        versions = self.by_name | self._by_rows
+        versions = self.by_name | self._by_rows | self._alike
         latest = {max(each) for each in (self.by_name, self._by_rows) if each}
         if self._batch.overrules_corrections:
             lineage = self.by_name | self._sendings.earlier_versions(self.by_name)
@@ -98,19 +102,34 @@ class EarlierVersions:
         return self._first <= day_of(entry) <= self._last
 
     def _find_by_name(self) -> set[int]:
-        """Return the namesakes that are this log, since two squadrons may use one name."""
-        found = self._namesakes & self._by_rows
-        at_hand = self._namesakes & set[int]().union(*self._senders.values())
-        found |= set(filter(self._has_same_owners, at_hand - found))
+        """Return the namesakes that are this log: the latest, and any that it repeats or changes.
+
+        Two squadrons may use one name, and one squadron may use it for every log.
+        """
+        changed = set[int]().union(*(self._senders[old.id] for old in self._changes.reversed))
+        found = (self._namesakes & self._by_rows) | (self._alike & changed)
         for each in sorted(self._namesakes, reverse=True)[:_LATEST_SEARCHED]:
-            if each in found or self._has_same_owners(each):
+            if not self._is_this_file(each) and (each in found or self._has_same_owners(each)):
                 return found | {each}
-        return found or set(filter(self._differs_only_in_tails, at_hand))
+        return found or set(filter(self._differs_only_in_tails, self._at_hand))
+
+    def _is_this_file(self, import_id: int) -> bool:
+        """Whether an import is this very table, which went in as no version of anything."""
+        return (
+            import_id in self._by_rows
+            and not (self._changes.added or self._lacked_of(import_id))
+            and not self._sendings.earlier_versions([import_id])
+        )
 
     def _has_same_owners(self, import_id: int) -> bool:
-        """Whether most of an import's rows are about the squadrons that the table is about."""
-        rows = self._lacked_of(import_id)
-        return 2 * sum(self._owner(old) in self._owners for old in rows) > len(rows)
+        """Whether an import and the table are mostly about the same squadrons.
+
+        It must hold both ways, since a log may have a sortie on a borrowed aircraft.
+        """
+        ids = self._sendings.entries_of(import_id)
+        sent = (old.recorded for old in self._records.ledger.with_ids(ids))
+        theirs = Counter(self._owner(old) for old in sent if type(old.entry) in self._kinds)
+        return _is_mostly(theirs, self._owners) and _is_mostly(self._owners, theirs)
 
     def _differs_only_in_tails(self, import_id: int) -> bool:
         """Whether an import is this table with other tails. Two logs may be so by chance."""
@@ -130,8 +149,8 @@ class EarlierVersions:
         return self._standing[import_id]
 
     @cached_property
-    def _owners(self) -> set[str | None]:
-        return set(map(self._owner, self._rows))
+    def _owners(self) -> Counter[str | None]:
+        return Counter(map(self._owner, self._rows))
 
     def _owner(self, each: Row[Entry] | Recorded[Entry]) -> str | None:
         """Return the squadron that an entry is about, or None if it is about none."""
@@ -162,6 +181,11 @@ class EarlierVersions:
             *mend,
             ".",
         )
+
+
+def _is_mostly(owners: Counter[str | None], among: Container[str | None]) -> bool:
+    """Whether over half of some rows, as counted by their owners, belong to those `among`."""
+    return 2 * sum(rows for owner, rows in owners.items() if owner in among) > owners.total()
 
 
 def namesakes_of(name: str, sources: Iterable[tuple[int, str]]) -> set[int]:

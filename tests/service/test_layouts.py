@@ -20,6 +20,14 @@ def test_a_new_layout_is_for_exactly_its_headers_and_keeps_the_date_order(tmp_pa
     assert "look like decimal hours" in home.refused("ingest", decimal)
 
 
+def test_a_layout_in_minutes_does_not_read_a_few_whole_hours(tmp_path):
+    home = night_wing(tmp_path)
+    flags = ["--unit", "Hours=minutes", "--save-layout", "Ops"]
+    home.ingest(HEAD, "2026-03-02,102,90", flags=flags)
+    whole = home.write("blue.csv", HEAD, "2026-03-03,201,2")
+    assert "look like decimal hours" in home.refused("ingest", whole)
+
+
 def test_a_layout_from_a_squadrons_folder_reads_only_that_squadrons_files(tmp_path):
     home = night_wing(tmp_path)
     drop(home, "Red/log.csv", HEAD, *(f"2026-03-0{n},102,1.{n}5" for n in (1, 3, 4)))

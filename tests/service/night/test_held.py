@@ -226,6 +226,26 @@ def test_a_dismissal_is_undone_and_the_file_can_then_be_accepted(home):
     assert (home.hours("102"), held_names(home)) == (137, [])
 
 
+def test_accepting_an_older_held_file_leaves_a_newer_one_held(home):
+    arrive(home, "Red/log.csv", FLIGHTS, "2026-03-01,102,1", "2026-03-02,101,1")
+    numbers = []
+    for hours in 1.5, 1.7:
+        arrive(home, "Red/log.csv", FLIGHTS, f"2026-03-01,102,{hours}", "2026-03-02,101,1")
+        numbers.append(home.last_import())
+    home.ok("accept", numbers[0], "--replace")
+    assert held_names(home) == ["Red/log.csv"]
+    home.ok("undo", numbers[1])
+    assert f"undo {home.last_import()}` holds it again" in home.refused("accept", numbers[1])
+
+
+def test_the_sender_hears_of_a_row_that_a_correction_removes(home):
+    rows = "2026-03-01,102,1", "2026-03-02,101,2", "2026-03-03,102,3"
+    arrive(home, "Red/log.csv", FLIGHTS, *rows)
+    arrive(home, "Red/log.correction.csv", FLIGHTS, *rows[::2])
+    [told] = home.path.glob("inbox/archive/*/*.problems.txt")
+    assert "Removed: 101 on 2026-03-02: flew 2.0 h" in told.read_text("utf-8")
+
+
 def test_the_sender_and_the_officer_hear_of_a_row_that_a_correction_leaves(home):
     arrive(home, "Red/log.csv", FLIGHTS, "2026-03-01,102,1", "2026-03-02,102,2")
     drop(home, "Red/log.correction.csv", FLIGHTS, "2026-03-01,102,1.5")

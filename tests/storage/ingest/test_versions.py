@@ -103,6 +103,31 @@ def test_a_correction_may_add_a_sortie_as_long_as_another_squadrons(desk):
     assert desk.flights() == [A, B, "2026-03-05,103,1.1", "2026-03-05,201,1.1"]
 
 
+def test_a_borrowed_aircraft_does_not_make_its_owners_log_an_earlier_version(desk):
+    reds, blues = [A, B], ["2026-03-03,103,2.5", "2026-03-08,202,2"]
+    desk.send(LOG, *reds)
+    assert not desk.send(LOG, "2026-03-01,201,1", *blues).stays
+    desk.send(LOG, "2026-03-01,201,1.3", *blues, ruling="replace")
+    assert desk.flights() == sorted([*reds, *blues, "2026-03-01,201,1.3"])
+
+
+def test_a_correction_leaves_and_names_the_rows_of_an_unrelated_log_of_its_name(desk):
+    desk.send(LOG, A, B)
+    desk.send(LOG, "2026-03-01,103,1.1", C)
+    for _ in range(2):
+        report = desk.send(LOG, "2026-03-01,103,1.4", C, ruling="replace")
+        assert desk.flights() == ["2026-03-01,103,1.4", A, B, C]
+        assert len(report.stays) == 2 and report.warnings
+
+
+def test_a_correction_with_nothing_in_common_with_its_import_is_warned_of(desk):
+    first = desk.send(LOG, A, B).import_id
+    wrong = desk.send(LOG, "2026-03-10,201,1.2", name="blue.csv", corrects=first)
+    assert f"undo {wrong.import_id}" in wrong.warnings[0]
+    undo(desk.wing, wrong.import_id)
+    assert not desk.send(LOG, "2026-03-10,101,1.2", name="red.csv", corrects=first).warnings
+
+
 def test_downtimes_that_overlap_are_named_with_the_way_to_change_the_first(desk):
     desk.send(DOWN, "101,2026-03-02,2026-04-28")
     said = desk.home.ok("aircraft", "down", "101", "--from", "2026-03-05", "--to", "2026-03-13")
