@@ -1,7 +1,7 @@
 """Does planning for the worst period keep a fleet well over years? The methods, flown with noise.
 
 Each family's row is the mean over its instances, and over the runs of each. Those are generated, or
-else read from a folder, where they go by the same names. The lower tolerance is raised to 100%, so
+else read from a folder, where they go by the same names. The band's low end is raised to 100%, so
 that every hour of the requirement that is not flown counts as short.
 """
 

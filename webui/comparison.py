@@ -10,7 +10,7 @@ from service.studies.measures import NAMES
 
 # Each row's label, the form of its figures, and whether more is better.
 _ROWS = [
-    ("Hours under the requirement, within tolerance", "{:,.1f} h", False),
+    ("Hours under the requirement, within the band", "{:,.1f} h", False),
     *((name.capitalize(), "{:,.1f} h" if "bank" in name else "{:,.0f}", True) for name in NAMES),
     ("Score", "{:,.1f}", True),
 ]

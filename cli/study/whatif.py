@@ -55,7 +55,7 @@ def _show_measures(answer: Answer) -> None:
     labels = [
         "Short",
         *(f"  {CAUSES[cause]}" for cause in causes),
-        "Dip into the tolerance",
+        "Dip into the band",
         *map(str.capitalize, NAMES),
         "Score",
     ]

@@ -84,7 +84,7 @@ class PlanVersion:
         return f"{squadron} falls {to_hours(sum(gaps))} h short in {self.periods_with(gaps)}."
 
     def dip_text(self, squadron: str) -> str | None:
-        """Where a squadron flies less than its requirement, but within its tolerance."""
+        """Where a squadron flies less than its requirement, but within its band."""
         row = next(each for each in self.plan.squadrons if each.name == squadron)
         required, flown = self.basis.required(squadron), self.basis.flown_by_squadron
         left_now = (required[0] - flown.get(squadron, 0)) // SECONDS_PER_TENTH - row.flown[0]
@@ -93,7 +93,7 @@ class PlanVersion:
         if not any(gaps):
             return None
         under = f"{to_hours(sum(gaps))} h under its requirement"
-        return f"{squadron} flies {under} in {self.periods_with(gaps)}, within its tolerance."
+        return f"{squadron} flies {under} in {self.periods_with(gaps)}, within its band."
 
     def periods_with(self, gaps: Sequence[int]) -> str:
         """Name the periods whose figure in `gaps` is above zero."""

@@ -59,7 +59,7 @@ class Fleet:
     pinned_mission: Ints
     # Before the plan starts, in a period that is partly over.
     flown_before: Ints
-    # By period and squadron: its tolerance, and between the two what it flies if it can.
+    # By period and squadron: its band, and between the two what it flies if it can.
     least: Ints
     full: Ints
     most: Ints
@@ -143,7 +143,7 @@ class Fleet:
 
     @property
     def may_dip(self) -> bool:
-        """Say whether there are hours between the lower tolerance and the full requirement."""
+        """Say whether there are hours between the band's low end and the full requirement."""
         return bool((self.full > self.least).any())
 
     def members(self, squadron: int) -> range:

@@ -172,7 +172,7 @@ class Squadron:
     """A squadron has aircraft of one type, and hours that it must fly in each period."""
 
     name: str
-    # Not tenths: rule 1 rounds the requirement only once the tolerance is applied.
+    # Not tenths: rule 1 rounds the requirement only once the band is applied.
     required_hours: tuple[Hours, ...]
     aircraft: tuple[Aircraft, ...]
     check: Check

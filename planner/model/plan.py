@@ -141,7 +141,7 @@ class SquadronPlan:
     shortfall: tuple[Tenths, ...]
     available: tuple[int, ...]
     bank: tuple[Tenths, ...]
-    # In a rolling plan: what it leaves of its requirement within its tolerance.
+    # In a rolling plan: what it leaves of its requirement within its band.
     dip: tuple[Tenths, ...]
 
     def to_json(self) -> Json:

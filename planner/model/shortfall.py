@@ -42,7 +42,7 @@ def describe_shortfall(fleet: Fleet, verdict: Verdict, t: int, squadron: int) ->
     if flown < least:
         what = f"is {to_hours(least - flown)} h short of {to_hours(least)} h"
     else:
-        what = f"flies {to_hours(flown)} h of {to_hours(full)} h, within its tolerance,"
+        what = f"flies {to_hours(flown)} h of {to_hours(full)} h, within its band,"
     if flown == fleet.most[place]:
         why = f"it can fly no more than {to_hours(flown)} h in the days that it has"
     else:

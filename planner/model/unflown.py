@@ -8,7 +8,7 @@ from planner.units import Tenths
 class Unflown(NamedTuple):
     """These are the hours that a plan leaves. They compare as plans rank: by shortfall first."""
 
-    # Below the lower tolerance, with what missions, reserves and overdue aircraft add.
+    # Below the band's low end, with what missions, reserves and overdue aircraft add.
     shortfall: Tenths = 0
     # Between that and the full requirement. Only a rolling plan counts it.
     dip: Tenths = 0

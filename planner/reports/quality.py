@@ -35,7 +35,7 @@ def shortfall_of(plan: Plan) -> str:
 
 def shortfall_note(plan: Plan) -> str:
     """What goes under the figure of a plan's shortfall."""
-    return shortfall_of(plan).strip("()") if plan.uncovered else "below the tolerance"
+    return shortfall_of(plan).strip("()") if plan.uncovered else "below the band"
 
 
 def causes_shown(plans: Sequence[Plan]) -> list[str]:

@@ -106,7 +106,7 @@ def _squadron(name: str, periods: Sequence[Period], state: WingState, rules: Win
     """Describe a squadron by periods, with what is left of the present requirement."""
     rest = rest_of_period(name, state, rules)
     required = [state.requirements.get((name, period), 0) for period in periods]
-    # The tolerance is of the whole period, so its last few hours are no shortfall.
+    # The band is of the whole period, so its last few hours are no shortfall.
     required[0] = rest.remaining - (0 if rest.is_behind else rest.out_of_reach)
     hours = tuple(seconds / SECONDS_PER_HOUR for seconds in required)
     room = (rules.tolerance[1] * rest.required - rest.flown) / SECONDS_PER_TENTH
@@ -121,7 +121,7 @@ def _squadron(name: str, periods: Sequence[Period], state: WingState, rules: Win
 
 
 def _with_hours_to_fly_out(squadron: Squadron, instance: Instance, state: WingState) -> Squadron:
-    """Raise period 1's requirement, within tolerance, to fly out its inductions."""
+    """Raise period 1's requirement, within the band, to fly out its inductions."""
     needed = sum(
         hours
         for aircraft in squadron.aircraft

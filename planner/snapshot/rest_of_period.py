@@ -41,7 +41,7 @@ class RestOfPeriod:
 
     @property
     def is_behind(self) -> bool:
-        """Whether the period will end below the lower tolerance, whatever is flown."""
+        """Whether the period will end below the band's low end, whatever is flown."""
         best = self.flown + (self.reach + 1) * SECONDS_PER_TENTH
         return bool(self.out_of_reach) and best <= self.lower_tolerance * self.required
 
@@ -52,7 +52,7 @@ def rest_of_period(squadron: str, state: WingState, rules: WingRules) -> RestOfP
     whole = flying_days(state.period, state.period.start, rules)
     left = [day for day in whole if day >= state.day]
     own = [aircraft for aircraft in state.aircraft.values() if aircraft.squadron == squadron]
-    # With no requirement there is no usual day, and the tolerance allows no flying.
+    # With no requirement there is no usual day, and the band allows no flying.
     usual_day = required / SECONDS_PER_TENTH / len(whole)
     a_day = rules.squadron_hours_per_day.get(squadron, rules.catch_up * usual_day)
     ceiling = int(a_day * len(left) + 1e-6)

@@ -16,8 +16,8 @@ class Job:
     """A job is what the worker is asked to do, and in how many seconds."""
 
     instance: Instance
-    # A method; or only a search for pins that cannot hold together, or for any flyable plan.
-    task: Literal["auto", "cpsat", "hsh", "pins", "flyable"]
+    # A method, or only a search for any flyable plan.
+    task: Literal["auto", "cpsat", "hsh", "flyable"]
     seconds: float
     # Window lengths; the last repeats. Empty leaves the choice to the method.
     windows: tuple[int, ...] = ()
@@ -31,7 +31,6 @@ class Findings:
 
     # The pins and fixed entries in force, which the bounds hold under.
     pins: tuple[Pin, ...] = ()
-    conflict: tuple[Pin, ...] = ()
     schedule: Schedule | None = None
     method: str = ""
     # Events that are true only of this schedule.

@@ -25,9 +25,7 @@ from planner.units import to_hours
 def run(job: Job, send: Callable[[Findings], None]) -> None:
     """Do a job, and send its findings as they grow. The last message says that it is finished."""
     state = JobState(job, send)
-    if job.task == "pins":
-        state.report(conflict=_pin_check(state).conflict(job.instance.pins))
-    elif job.task == "flyable":
+    if job.task == "flyable":
         _find_any_plan_with_no_shortfall(state)
     else:
         _plan(state)
@@ -71,15 +69,10 @@ def _find_any_plan_with_no_shortfall(state: JobState) -> None:
     state.report(schedule=plan.schedule)
 
 
-def _pin_check(state: JobState) -> PinCheck:
-    """Set up the check of the pins, with its share of the time and the effort."""
-    deadline = state.deadline - state.seconds * (1 - TIME.pins)
-    return PinCheck(state.fleet, deadline, state.effort * EFFORT_SHARE.pin_trial)
-
-
 def _settle_pins(state: JobState) -> Verdict | None:
     """Put the fleet under the pins that can hold. Return a plan that keeps them, if it met one."""
-    check = _pin_check(state)
+    deadline = state.deadline - state.seconds * (1 - TIME.pins)
+    check = PinCheck(state.fleet, deadline, state.effort * EFFORT_SHARE.pin_trial)
     pins, plan = check.settle()
     if pins or check.events:
         state.fleet = state.fleet.pinned(pins)

@@ -38,7 +38,7 @@ class PeriodResult(NamedTuple):
     # Available, with at least a sortie left.
     usable: int
     bank_hours: Hours
-    # What its plan left of the full requirement, within the tolerance.
+    # What its plan left of the full requirement, within the band.
     dip_hours: Hours
     # Serviceable aircraft that its plan hardly flew.
     idle: int

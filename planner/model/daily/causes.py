@@ -45,7 +45,7 @@ def _unflown(plan: DayVerdict) -> Iterator[Event]:
     for period, squadron in np.argwhere(plan.short + plan.dip).tolist():
         place, kind = (period, squadron), _kind_of_lack(plan, period, squadron)
         hours, least, full = (to_hours(int(x[place])) for x in (flown, fleet.least, fleet.full))
-        what = f"flies {hours} h of {full} h, within its tolerance,"
+        what = f"flies {hours} h of {full} h, within its band,"
         if kind == "shortfall":
             what = f"is {to_hours(int(plan.short[place]))} h short of {least} h"
         name, when = fleet.problem.squadrons[squadron].name, fleet.problem.period_name(period + 1)

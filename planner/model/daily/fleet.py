@@ -151,14 +151,14 @@ class DayFleet:
             left: np.ndarray = np.maximum(0, share * required - flown + margin)
             return left
 
-        # By period and squadron: the ends of its tolerance, and what it flies if it can.
+        # By period and squadron: the ends of its band, and what it flies if it can.
         lower, upper = problem.tolerance
         self.least: Ints = np.ceil(left_of(lower, -_MARGIN)).astype(np.int64)
         self.most: Ints = np.maximum(self.least, left_of(upper, _MARGIN).astype(np.int64))
         self.full: Ints = np.ceil(left_of(1, -_MARGIN)).astype(np.int64).clip(self.least, self.most)
         # The last hours of the present period are no dip, where its days cannot hold them.
         self.full[0] = horizon.by_period(self.ceiling)[0].clip(self.least[0], self.full[0])
-        # What the squadrons' days cannot hold, of their requirements and of their lower tolerances.
+        # What the squadrons' days cannot hold, of their requirements and of their bands' low ends.
         self.out_of_reach, self.short_of_days = (
             int(np.maximum(0, hours - horizon.by_period(self.ceiling)).sum())
             for hours in (self.full, self.least)

@@ -63,7 +63,7 @@ class DayVerdict:
         # By period and aircraft.
         self.flown: Ints = horizon.by_period(replay.flown)[:periods]
         self.at_home: Ints = horizon.by_period(replay.flown * (replay.serves == AT_HOME))[:periods]
-        # By period and squadron: hours below its tolerance, and from there up to its requirement.
+        # By period and squadron: hours below its band, and from there up to its requirement.
         flown, least = fleet.by_squadron(self.at_home), fleet.least[:periods]
         self.short: Ints = np.maximum(0, least - flown)
         self.dip: Ints = np.maximum(0, fleet.full[:periods] - np.maximum(flown, least))

@@ -168,13 +168,13 @@ def _within_each_aircrafts_hours(replay: DayReplay) -> Iterator[tuple[int, str]]
 
 
 def _within_each_squadrons_hours(replay: DayReplay) -> Iterator[tuple[int, str]]:
-    """Flying below its tolerance breaks no rule: that is a shortfall."""
+    """Flying below its band breaks no rule: that is a shortfall."""
     fleet, squadrons = replay.fleet, replay.fleet.problem.squadrons
     flown = fleet.by_squadron(replay.flown * (replay.serves == AT_HOME))
     for day, squadron in np.argwhere(flown > fleet.ceiling).tolist():
         yield day, f"{squadrons[squadron].name} flies more than it can in a day"
     for period, squadron in np.argwhere(fleet.horizon.by_period(flown) > fleet.most):
-        yield fleet.horizon.edges[period], f"{squadrons[squadron].name} flies above its tolerance"
+        yield fleet.horizon.edges[period], f"{squadrons[squadron].name} flies above its band"
 
 
 PLAN_RULES: list[PlanRule] = [_within_each_aircrafts_hours, _within_each_squadrons_hours]

@@ -14,10 +14,10 @@ def within_each_aircrafts_hours(replay: Replay) -> Iterator[Fault]:
 
 
 def within_the_tolerance(replay: Replay) -> Iterator[Fault]:
-    """Yield a fault for each squadron that flies above its tolerance.
+    """Yield a fault for each squadron that flies above its band.
 
     Flying below it breaks no rule: that is a shortfall.
     """
     fleet = replay.fleet
     for t, squadron in np.argwhere(fleet.by_squadron(replay.schedule.flown_at_home) > fleet.most):
-        yield t, f"{fleet.squadron_name(squadron)} flies above its tolerance"
+        yield t, f"{fleet.squadron_name(squadron)} flies above its band"

@@ -65,7 +65,7 @@ def fly_squadron(
             if t == 0 or at_a_check or own.serves[each, t - 1] > AT_HOME >= own.serves[each, t]:
                 _look_ahead(checks, missions, own, needs, each, t)
         must, broken_pins = _least_and_most(own, needs, due, flying.min_hours, t)
-        # It flies above its requirement only if later periods could not stay within the tolerance.
+        # It flies above its requirement only if later periods could not stay within the band.
         to_share = max(0, min(most[t], max(full[t], must + _backlog(due, most, t))) - must)
         if most_shares:
             share_evenly(needs, to_share, t, most_shares)

@@ -24,7 +24,7 @@ class PinCheck:
         """Return the pins in force, and a plan that keeps them if one was found on the way."""
         instance = self.fleet.instance
         pins = list(instance.pins)
-        while conflict := self.conflict(pins):
+        while conflict := self._conflict(pins):
             *others, newest = conflict
             pins.remove(newest)
             company = " and ".join(describe_pin(instance, pin) for pin in others)
@@ -51,7 +51,7 @@ class PinCheck:
             pins += fixed
         return tuple(pins), self._trial(pins).plan if pins else None
 
-    def conflict(self, pins: Sequence[Pin]) -> tuple[Pin, ...]:
+    def _conflict(self, pins: Sequence[Pin]) -> tuple[Pin, ...]:
         """Return pins that cannot all hold though any fewer can, or none if all can."""
         if not self._impossible(pins):
             return ()

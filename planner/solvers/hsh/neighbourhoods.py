@@ -26,7 +26,7 @@ def improve(
     """Improve a plan by freeing the entries of one window at a time, until it has `enough`.
 
     A round that gains nothing lengthens the windows. With `may_dip`, a gain may leave more of the
-    requirement unflown, within the tolerance.
+    requirement unflown, within the band.
     """
     periods = np.arange(search.fleet.periods)
 

@@ -146,7 +146,7 @@ class FlyingFlow:
         )
 
     def _network(self, squadron: int) -> Network:
-        """Return the network of one squadron's hours, with any total up to its tolerance."""
+        """Return the network of one squadron's hours, with any total up to its band."""
         own, most = self._own(squadron), self.fleet.most[:, squadron]
         return Network(
             present=self._up[:-1][own],

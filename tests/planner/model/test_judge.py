@@ -47,7 +47,7 @@ def test_a_fleet_may_start_above_its_docks():
         (wing({"down": [1]}), [1, 0, 0], [0, 0, 50], "A cannot fly its hours"),
         (wing({"due_period": 0}), [1, 0, 0], [0, 0, 50], "A cannot fly its hours"),
         (wing({"hour_limits": {"1": 2}}), [2.1, 0, 0], [0, 0, 50], "A cannot fly its hours"),
-        (wing(), [20.1, 50, 0], [0, 0, 50], "Red flies above its tolerance"),
+        (wing(), [20.1, 50, 0], [0, 0, 50], "Red flies above its band"),
         (wing(), [0, 0, 0], [1, 0, 49], "A cannot take its work"),
         (wing(), [0, 0, 0], [0, 0, 50.1], "works more than its hours"),
         (wing(), [0, 0, 0], [0, 0, 49.9], "idles while work waits"),

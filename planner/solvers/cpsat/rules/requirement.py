@@ -1,4 +1,4 @@
-"""Rule 3: each squadron flies its full load, or dips into its tolerance, or falls short."""
+"""Rule 3: each squadron flies its full load, or dips into its band, or falls short."""
 
 from ortools.sat.python.cp_model import IntVar
 
@@ -9,7 +9,7 @@ from planner.solvers.cpsat.rules.rule import Rule
 
 
 def fly_the_requirement(wing: WingModel) -> None:
-    """Hold each squadron within its tolerance, and count what it leaves of its full load."""
+    """Hold each squadron within its band, and count what it leaves of its full load."""
     fleet, model = wing.fleet, wing.model
     for squadron, groups in enumerate(wing.squadrons):
         for t in wing.periods:
