@@ -116,6 +116,7 @@ class AircraftState:
 
     @property
     def usage(self) -> Usage:
+        """Return the hours and landings that the aircraft has flown, and its totals if known."""
         return self._usage(self.flown, self.landings)
 
     def usage_before(self, day: date) -> Usage:
@@ -125,6 +126,7 @@ class AircraftState:
         return self._usage(self.flown - self.last_day_flown, self.landings - self.last_day_landings)
 
     def _usage(self, flown: Seconds, landings: int) -> Usage:
+        """Return the usage that goes with so much flying since the aircraft joined."""
         total_hours = None if self.hours_before is None else self.hours_before + flown
         total_landings = None if self.landings_before is None else self.landings_before + landings
         return Usage(flown, landings, total_hours, total_landings)

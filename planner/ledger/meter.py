@@ -37,6 +37,7 @@ class MeterTrail:
 
     @property
     def gap_seen_on(self) -> date | None:
+        """Return the last day on which the meter showed hours that no sortie explains."""
         return self.day if self._open_gap else self.earlier_gap_on
 
     @property

@@ -43,6 +43,7 @@ def why_unsuited(aircraft: AircraftState, order: MissionOrder) -> str | None:
 
 
 def suited(fleet: Iterable[AircraftState], order: MissionOrder) -> list[AircraftState]:
+    """Return the aircraft that have all that a mission asks for."""
     return [aircraft for aircraft in fleet if not why_unsuited(aircraft, order)]
 
 

@@ -63,6 +63,7 @@ class WingState:
 
     @property
     def squadrons(self) -> dict[str, list[AircraftState]]:
+        """Group the aircraft by squadron."""
         by_squadron = groupby(self.aircraft.values(), lambda aircraft: aircraft.squadron)
         return {name: list(members) for name, members in by_squadron}
 

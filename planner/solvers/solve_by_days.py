@@ -1,4 +1,4 @@
-"""Planning a live wing within a time limit, whatever becomes of the worker."""
+"""A live wing is planned within a time limit, whatever becomes of the worker."""
 
 import time
 from collections.abc import Callable
@@ -46,7 +46,7 @@ def solve_by_days(
 def fewest_faults(
     problem: DayProblem, time_limit: float, is_enough: Callable[[DayVerdict], bool]
 ) -> DayVerdict:
-    """The first plan found that `is_enough`, or else the one with the fewest faults.
+    """Return the first plan found that `is_enough`, or else the one with the fewest faults.
 
     Raises OSError if it needs the solver, and that fails.
     """
@@ -79,7 +79,7 @@ class _Solving:
         return self._heuristics
 
     def by_the_worker(self, job: DayJob, on_progress: OnProgress | None) -> DayAttempt:
-        """The worker's plan, unless a heuristic's has fewer faults."""
+        """Return the worker's plan, unless a heuristic's has fewer faults."""
         for findings in work_on(job, self.deadline):
             self.findings = findings
             if not findings.finished:
@@ -109,7 +109,7 @@ class _Solving:
         return choose(as_good, by_score=False) if as_good else rule
 
     def remarked(self, chosen: DayAttempt, held: DayAttempt) -> DayAttempt:
-        """A heuristic's attempt, with what it does to the published plan."""
+        """Return a heuristic's attempt, with events for what it does to the published plan."""
         remarks = stability_events(chosen, held) if self.fleet.problem.published else []
         return replace(chosen, events=(*chosen.events, *remarks))
 

@@ -34,6 +34,7 @@ class Terms:
 
     @classmethod
     def of(cls, check: Check) -> "Terms":
+        """Take the terms of a phase check from its settings."""
         intervals = check.interval_hours, check.work_hours, check.calendar_periods
         return cls(*intervals, check.later_work_hours, check.clears)
 
@@ -60,6 +61,7 @@ class Edition:
 
     @property
     def subject(self) -> CheckScope:
+        """Return the check and the squadron that this edition is for."""
         return CheckScope(self.check, self.squadron)
 
     def applies(self, tail: str, day: date) -> bool:
@@ -122,6 +124,7 @@ def new_editions(
 
 
 def _last(editions: Sequence[Edition], subject: CheckScope) -> Edition | None:
+    """Return the latest edition of one squadron's check, if it has any."""
     check, squadron = subject
     own = (e for e in reversed(editions) if e.check == check and e.squadron == squadron)
     return next(own, None)

@@ -19,6 +19,7 @@ class Usage(NamedTuple):
     total_landings: int | None
 
     def plus(self, flown: Seconds, landings: int) -> "Usage":
+        """Return the usage after so much more flying."""
         return Usage(
             self.flown + flown,
             self.landings + landings,

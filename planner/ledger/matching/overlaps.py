@@ -51,8 +51,10 @@ def overlaps(new: Downtime, others: Iterable[Downtime]) -> list[Overlap]:
 
 
 def _end(downtime: Downtime) -> date:
+    """Return a downtime's last day, or the end of time if it has none."""
     return downtime.last_day or date.max
 
 
 def _until(downtime: Downtime) -> str:
+    """Say in words how long a downtime lasts."""
     return f"through {downtime.last_day}" if downtime.last_day else "until further notice"

@@ -170,6 +170,7 @@ def _apart(a: Logged, b: Logged) -> int:
 
 
 def _leg(entry: Entry) -> int | None:
+    """Return a flight's leg number. Other entries have none."""
     return entry.leg if isinstance(entry, Flight) else None
 
 
@@ -244,6 +245,7 @@ def _agree(a: object, b: object) -> bool:
 
 
 def _id(entry: Entry) -> str | None:
+    """Return a flight's sortie id. Other entries have none."""
     return entry.sortie_id if isinstance(entry, Flight) else None
 
 

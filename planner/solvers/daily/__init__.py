@@ -1,4 +1,4 @@
-"""The methods for a live wing, which is planned by days.
+"""These methods plan a live wing, by days.
 
 Each makes a timetable of stays and tours, and `Runner` lives through it to make the plan.
 """

@@ -1,4 +1,4 @@
-"""The plans that the methods came up with, and the choice of one of them."""
+"""Each method comes up with a plan, and one of those is chosen."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -26,12 +26,12 @@ class DayAttempt:
 
     @cached_property
     def evenness(self) -> Evenness:
-        """The plan's hours beside its even shares."""
+        """Return the plan's hours beside its even shares."""
         return Evenness(self.plan)
 
     @cached_property
     def moved_stays(self) -> list[int]:
-        """For each published stay that it moves, the sooner of its two days."""
+        """Return the sooner of the old and the new day of each published stay that is moved."""
         fleet = self.plan.fleet
         days = DayTimetable.of(self.plan.replay.plan, DayReplay(fleet).begun).days
         published = DayTimetable.published(fleet).days.items()
@@ -39,7 +39,7 @@ class DayAttempt:
 
     @cached_property
     def moved_tours(self) -> list[int]:
-        """For each aircraft that it takes off a published tour, the first such day."""
+        """Return the first day on which each aircraft is taken off a published tour."""
         published = DayTimetable.published(self.plan.fleet).serves
         is_off = (published != AT_HOME) & (published != self.plan.replay.serves)
         days: list[int] = is_off.argmax(axis=0)[is_off.any(axis=0)].tolist()
@@ -47,17 +47,17 @@ class DayAttempt:
 
     @property
     def idleness(self) -> int:
-        """How often it parks or starves an aircraft. To park one counts three times."""
+        """Count how often the plan parks or starves an aircraft. Parking counts three times."""
         return 2 * self.evenness.parked + self.evenness.starved
 
     @property
     def moves(self) -> int:
-        """How many published stays and tours it moves."""
+        """Count the published stays and tours that the plan moves."""
         return len(self.moved_stays) + len(self.moved_tours)
 
 
 def choose(attempts: Sequence[DayAttempt], *, by_score: bool = True) -> DayAttempt:
-    """The attempt to publish. Among equals it is the first.
+    """Return the attempt to publish. Among equals it is the first.
 
     It has the fewest faults, and then the least idleness. Of those that score nearly as well
     as any, it moves the least or, with nothing published, flies the most evenly.

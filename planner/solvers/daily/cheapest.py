@@ -1,4 +1,4 @@
-"""Solving a window's model: a dive on its linear relaxation, which CP-SAT then improves on."""
+"""A window is solved by a dive on its linear relaxation, which CP-SAT then improves on."""
 
 import math
 import time
@@ -24,7 +24,7 @@ def cheapest(
     gap: float,
     deadline: float,
 ) -> Solution | None:
-    """The cheapest solution that is found. It is the same every time, unless time runs out.
+    """Return the cheapest solution found. It is the same every time, unless time runs out.
 
     `days` has the variables that are 0 or 1, with the day that each decides about. The search ends
     within `gap` of its bound.
@@ -47,7 +47,7 @@ def cheapest(
 
 
 class _Dive:
-    """Makes the flags of a relaxed solution whole, in the order of their days.
+    """A dive makes the flags of a relaxed solution whole, in the order of their days.
 
     It rounds several at once for as long as that loses little. Where it does not, it takes one flag
     at a time, and gives it the value that loses less.
@@ -63,7 +63,7 @@ class _Dive:
 
     @property
     def cost(self) -> float:
-        """The cost of the solution that the dive has got to."""
+        """Return the cost of the solution that the dive has got to."""
         return -self.point.bound if self.point else math.inf
 
     def run(self) -> None:

@@ -1,4 +1,4 @@
-"""The building blocks of a window's CP-SAT model: choices among starts, sums of them, and slack."""
+"""A window's CP-SAT model is built from choices among starts, sums of them, and slack."""
 
 import time
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ _PARTS = 100
 
 @dataclass(frozen=True)
 class Choice:
-    """A stay's starts. Each but the last has a variable for whether the stay has begun by then.
+    """This picks a stay's start. Each but the last has a variable: has the stay begun by then?
 
     That keeps the sums short, and lets a search halve the days that are left.
     """
@@ -54,13 +54,13 @@ class Choices:
         return Choice(starts, variables)
 
     def flag(self, price: float, day: int) -> cp_model.IntVar:
-        """A variable that is 0 or 1, and decides about this day."""
+        """Add a variable that is 0 or 1, and decides about this day."""
         variable = self.priced(self.model.new_bool_var(""), price)
         self._days[variable.index] = day
         return variable
 
     def slack(self, most: int, price: float) -> cp_model.IntVar:
-        """A variable for what a constraint lacks, at this price for each unit."""
+        """Add a variable for what a constraint lacks, at this price for each unit."""
         return self.priced(self.model.new_int_var(0, most, ""), price)
 
     def priced(self, variable: cp_model.IntVar, price: float) -> cp_model.IntVar:
@@ -72,7 +72,7 @@ class Choices:
     def sums(
         self, choices: Sequence[Choice], effects: Sequence[np.ndarray], columns: int = 0
     ) -> list[Sum]:
-        """For each column of the effects: the sum of the chosen starts' values in it."""
+        """Sum the chosen starts' values in each column of the effects."""
         if not choices:
             return [0] * columns
         variables = [variable for choice in choices for variable in choice.variables]
@@ -109,7 +109,7 @@ class Choices:
             carried = left
 
     def minimise(self, seconds: float, gap: float) -> Solution | None:
-        """The cheapest solution that its effort finds, or one within `gap` of the cheapest."""
+        """Seek the cheapest solution within the effort, or one within `gap` of the cheapest."""
         prices = [round(_PARTS * price) for price in self._prices]
         costs = cp_model.LinearExpr.weighted_sum(self._priced, prices)
         return cheapest(self.model, costs, self._days, _PARTS * gap, time.monotonic() + seconds)

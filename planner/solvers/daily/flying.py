@@ -1,4 +1,4 @@
-"""One day's flying. Each aircraft has a pace, and Sweep shares out the hours nearest to those."""
+"""Each day, every aircraft has a pace, and Sweep shares out the hours nearest to those."""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -20,7 +20,7 @@ _PARTS = 16
 
 @dataclass(frozen=True)
 class Habit:
-    """How the aircraft that a timetable gives no stay are flown and sent in."""
+    """A habit says how to fly and send in the aircraft that a timetable gives no stay."""
 
     # Whose diagonal their hours are drawn toward. With none, they fly even shares.
     diagonal: Literal["squadron", "wing"] | None = "squadron"
@@ -35,7 +35,7 @@ class Habit:
 
 
 class _Wishes(NamedTuple):
-    """What is wanted of each aircraft today. Each step of the day's planning changes its arrays."""
+    """This is what is wanted of each aircraft today. Each step of the day changes its arrays."""
 
     # The hours that it would best fly, and those that it must.
     hours: np.ndarray
@@ -67,7 +67,7 @@ class DailyFlying:
         self._flying_days_before = running_total(horizon.flies)
 
     def today(self, slots: Ints, serves: Ints) -> Ints:
-        """By aircraft: its hours today. `slots` are the days of its next stays, by check."""
+        """Share out today's hours by aircraft. `slots` are their next stays' days, by check."""
         fleet, day = self.fleet, self.replay.day
         hours = self._at_home(slots, serves) if fleet.horizon.flies[day] else 0 * serves
         return hours + mission_hours(self.replay, serves) if fleet.problem.missions else hours
@@ -115,7 +115,7 @@ class DailyFlying:
         return hours
 
     def _by_habit(self, even: np.ndarray, cap: Ints) -> np.ndarray:
-        """By aircraft: an even share, tilted toward the diagonal, or its most if it is hurried."""
+        """Give each aircraft an even share tilted toward the diagonal, or its most if hurried."""
         fleet, habit, bank = self.fleet, self.habit, self.replay.bank
         if habit.diagonal is None:
             return even.copy()
@@ -134,7 +134,7 @@ class DailyFlying:
         return wish
 
     def _lowest_for_the_docks(self, part: np.ndarray) -> list[int]:
-        """The hurried squadrons' lowest aircraft: as many as the docks, less those that wait."""
+        """Pick the hurried squadrons' lowest aircraft: one for each dock that none waits for."""
         replay, fleet = self.replay, self.fleet
         is_hurried = np.isin(fleet.squadron, self.habit.hurried)
         is_hurried &= ~replay.in_dock & (replay.life > replay.hours.min(axis=1))
@@ -200,7 +200,7 @@ class DailyFlying:
             flies_out[aircraft] = hours >= bank[aircraft] - fleet.spent
 
     def _hours_kept(self, slots: Ints) -> Ints:
-        """By aircraft: the hours that tours and pins will need before its next check."""
+        """Return the hours that each aircraft's tours and pins need before its next check."""
         fleet, day, bank = self.fleet, self.replay.day, self.replay.bank
         if self._next_promise is None or day + 1 == fleet.days:
             return 0 * bank
@@ -215,7 +215,7 @@ class DailyFlying:
         return hours
 
     def _holds_a_tight_reserve(self, slots: Ints, stop: int) -> Flags:
-        """By aircraft: whether a reserve needs its hours, and it is not about to be flown out."""
+        """Say for each aircraft whether a reserve needs its hours, unless it is soon flown out."""
         replay, fleet, day = self.replay, self.fleet, self.replay.day
         gives = np.where(replay.in_dock, fleet.interval[:, PHASE_CHECK], replay.bank)
         to_fly = self._share_before[stop] - self._share_before[day]
@@ -225,7 +225,7 @@ class DailyFlying:
         return holds
 
     def _within(self, room: Ints, floor: Ints, keeping: Ints, slots: Ints) -> Ints:
-        """The floors that each squadron has room for, the soonest stay's first."""
+        """Keep those floors that each squadron has room for, the soonest stay's first."""
         room, granted = room.copy(), np.zeros_like(floor)
         for aircraft in np.lexsort((floor, slots.min(axis=1))).tolist():
             squadron = self.fleet.squadron[aircraft]

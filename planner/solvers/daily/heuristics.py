@@ -1,4 +1,4 @@
-"""AFH1 and AFH2 by days, and first come, first served, which no plan may fly less than."""
+"""AFH1 and AFH2 plan by days here. No plan may fly less than first come, first served."""
 
 import time
 from typing import Literal, TypeAlias
@@ -21,7 +21,7 @@ FIRST_COME = "fcfs"
 
 
 def by_heuristic(pace: Pace, heuristic: DayHeuristic, deadline: float) -> list[DayAttempt]:
-    """Its plan that keeps the published days first. If that is flawed, one made afresh follows."""
+    """Make a heuristic's plan that keeps the published days and, if it is flawed, a fresh one."""
     fleet, diagonal = pace.fleet, _diagonal(heuristic)
     held = DayAttempt(_run(pace, DayTimetable.published(fleet), Habit(diagonal)), heuristic)
     if is_flawless(held.plan) and not (fleet.problem.published and held.idleness > 1):

@@ -1,4 +1,4 @@
-"""The best hours for a plan's stays and tours, as a least-cost flow.
+"""A least-cost flow finds the best hours for a plan's stays and tours.
 
 Hours run from a squadron's period to its days, from there to a *piece*, which is one aircraft's
 days of one period between two of its stays or tours, and on to the *spell* between those.
@@ -39,7 +39,7 @@ def with_best_hours(plan: DayVerdict) -> DayVerdict:
 
 
 class _Spell(NamedTuple):
-    """An aircraft's days at home from one stay or tour to the next, and what it may fly in them."""
+    """A spell is an aircraft's days at home from one stay or tour to the next."""
 
     days: slice
     least: int
@@ -47,7 +47,7 @@ class _Spell(NamedTuple):
 
 
 class _Network:
-    """A circulation whose arcs may have a least flow."""
+    """This is a circulation whose arcs may have a least flow."""
 
     def __init__(self) -> None:
         self._flow, self._nodes = SimpleMinCostFlow(), 1
@@ -100,7 +100,7 @@ class _BestHours:
                 self._keep_last_sortie(spell, aircraft)
 
     def best(self) -> Ints:
-        """By day and aircraft: its hours, with those on missions."""
+        """Return each aircraft's best hours on each day, with those on missions."""
         fleet, network = self.fleet, self.network
         day, aircraft = self.cap.nonzero()
         flown: Ints = self.replay.flown - self.flown + self.least
@@ -189,7 +189,7 @@ class _BestHours:
         network.arcs(pieces, spells[spell], np.diff([busy, *levels, cap], axis=0), costs)
 
     def _published_hours(self) -> Ints:
-        """By period and aircraft: the published hours of those whose stays stand, or else -1."""
+        """Return the published hours by period and aircraft, or -1 where a stay has moved."""
         fleet, held = self.fleet, self.fleet.problem.published
         hours = np.full(fleet.period_cap.shape, -1)
         if held is None:
@@ -205,7 +205,7 @@ class _BestHours:
 
 
 def _spells(replay: DayReplay, aircraft: int) -> Iterator[_Spell]:
-    """Each but the last flies what it did or more, so that its stay or tour can follow as planned.
+    """List an aircraft's spells. All but the last must fly enough for what follows them.
 
     None is given more unless a sortie is left of every limit, since it would then need a check.
     """

@@ -1,4 +1,4 @@
-"""The checks that an aircraft comes to within a window's sight, in order, if it flies as usual."""
+"""An itinerary lists the checks that an aircraft comes to in a window, if it flies as usual."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from planner.solvers.daily.timetable import DayTimetable
 
 @dataclass
 class ComingStay:
-    """A stay whose day a window chooses. Its hours are as they stand after the stay before it."""
+    """A window chooses this stay's day. Its hours are as they stand after the stay before it."""
 
     aircraft: int
     check: int
@@ -41,12 +41,12 @@ class ComingStay:
 
     @property
     def key(self) -> tuple[int, int, int]:
-        """Its place in a timetable."""
+        """Return the stay's key in a timetable."""
         return self.aircraft, self.check, self.turn
 
 
 class Itinerary:
-    """One aircraft, from the day on which it is next out of a dock."""
+    """This follows one aircraft from the day on which it is next out of a dock."""
 
     def __init__(self, sight: Sight, aircraft: int, held: DayTimetable) -> None:
         self.sight, self.aircraft, self._held = sight, aircraft, held
@@ -66,7 +66,7 @@ class Itinerary:
 
     @property
     def _bank(self) -> int:
-        """The hours that the aircraft has to its nearest limit, after the stays so far."""
+        """Return the hours that the aircraft has to its nearest limit, after the stays so far."""
         return min(int(self._hours.min()), self._life)
 
     def _stays(self) -> Iterator[ComingStay]:
@@ -78,7 +78,7 @@ class Itinerary:
             yield stay
 
     def _next_stay(self) -> ComingStay | None:
-        """The check that it comes to next, which it is then taken to have had on the usual day."""
+        """Return the aircraft's next stay, which it is then taken to have had on the usual day."""
         fleet, aircraft, sight = self.fleet, self.aircraft, self.sight
         check, usual = self._next_check()
         hours, bank, turn = int(self._hours[check]), self._bank, int(self._begun[check])
@@ -103,7 +103,7 @@ class Itinerary:
         return ComingStay(aircraft, check, turn, size, hours, bank, self._bank, due, opens, *before)
 
     def _next_check(self) -> tuple[int, int]:
-        """The check whose limit comes first, or a visit that renews it too. And that day."""
+        """Return the check whose limit comes first, or a visit that renews it, and that day."""
         fleet, aircraft = self.fleet, self.aircraft
         checks: Ints = fleet.applies[aircraft].nonzero()[0]
         flown_out = np.searchsorted(self._usual, self._usual[self._day] + self._hours - fleet.spent)
@@ -124,7 +124,7 @@ class Itinerary:
         return check, day
 
     def _day_in_place_of(self, check: int, visit: int, day: int) -> int | None:
-        """The day for a visit that saves a check which is due on `day`, if it is near enough.
+        """Return the day for a visit that saves a check due on `day`, if it is near enough.
 
         It is if the aircraft flies hardly less by making its hours last than by having that check.
         """

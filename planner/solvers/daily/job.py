@@ -1,4 +1,4 @@
-"""What the worker is asked about a live wing, and what it answers. Nothing here imports CP-SAT."""
+"""The worker is asked about a live wing, and answers, in these types. None imports CP-SAT."""
 
 from dataclasses import dataclass
 from typing import Literal

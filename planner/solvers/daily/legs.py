@@ -1,4 +1,4 @@
-"""The missions in a window's model. A *leg* is some days of a mission that keep their tails."""
+"""A window's model divides missions into *legs*: some days on which they keep their tails."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -62,7 +62,7 @@ class Legs:
                     self.choices.priced(serves, -reward * pace.usual_day)
 
     def chosen(self, solution: Solution) -> Ints:
-        """By day and aircraft: its mission."""
+        """Read each aircraft's mission on each day from a solution."""
         missions = np.full((self.fleet.days, self.fleet.size), AT_HOME)
         for aircraft, own in self.serves.items():
             for leg in (leg for leg, serves in own.items() if solution[serves.index]):
@@ -70,11 +70,11 @@ class Legs:
         return missions
 
     def hours_by(self, aircraft: Sequence[int], t: int) -> Sum:
-        """What these aircraft have flown on missions by the end of the t-th period in sight."""
+        """Express what these aircraft fly on missions by the end of the t-th period in sight."""
         return sum(leg.hours * serves for _, leg, serves in self._served(aircraft, t))
 
     def taken_from(self, aircraft: Sequence[int], t: int) -> tuple[Sum, Sum, Sum]:
-        """What tours take off their flying at home in a period and by its end, then `hours_by`."""
+        """Express what tours take off flying at home in a period and by its end, and `hours_by`."""
         begins, ends = self.sight.edges[t : t + 2].tolist()
         most = self.sight.pace.most
         in_period: Sum = 0
@@ -106,7 +106,7 @@ class Legs:
                 yield Leg(mission, first, stop, int(before[stop] - before[first]))
 
     def _cover(self, leg: Leg, itineraries: Sequence[Itinerary]) -> None:
-        """An aircraft that is ordered there, or owes it a least stay, goes before any other."""
+        """Fill a leg, first with the aircraft that are ordered there or owe it a least stay."""
         fleet, replay, days = self.fleet, self.sight.replay, slice(leg.first, leg.stop)
         wanted, price, tails = int(fleet.wanted[leg.first, leg.mission]), PRICE.unflown, []
         for aircraft in fleet.suits[:, leg.mission].nonzero()[0].tolist():
@@ -139,7 +139,7 @@ class Legs:
                 choices.model.add(begins <= own.get(later, 0))
 
     def _keep_apart(self, aircraft: int, stays: Sequence[Choice]) -> None:
-        """An aircraft is on one mission at a time, and on none while it is in a dock."""
+        """Keep an aircraft to one mission at a time, and to none while it is in a dock."""
         own, model = self.serves.get(aircraft, {}), self.choices.model
         for day in {leg.first for leg in own}:
             model.add(sum(each for leg, each in own.items() if leg.first <= day < leg.stop) <= 1)
@@ -150,7 +150,7 @@ class Legs:
                     model.add(serves + self.choices.sums([stay], [is_away[:, None]])[0] <= 1)
 
     def _keep_within_hours(self, trip: Itinerary, stays: Sequence[Choice]) -> None:
-        """Its tours and its pinned hours take no more than it has, with what its stays give."""
+        """Keep an aircraft's tours and pinned hours within what it has and its stays give."""
         fleet, sight, aircraft = self.fleet, self.sight, trip.aircraft
         own = self.serves.get(aircraft, {})
         pinned = np.maximum(0, fleet.pinned_hours[sight.periods, aircraft])

@@ -1,4 +1,4 @@
-"""How fast each aircraft flies at an even share, and how fast it can at most."""
+"""Each aircraft has a pace at its even share, and a pace that it cannot pass."""
 
 import numpy as np
 
@@ -39,7 +39,7 @@ class Pace:
         self._period_of = np.append(horizon.period_of, horizon.period_of[-1])
 
     def most(self, aircraft: Ints | int, first: Ints | int, stop: Ints | int) -> Ints:
-        """The most that aircraft can fly at home from day `first` up to day `stop`."""
+        """Return the most that aircraft can fly at home from day `first` up to day `stop`."""
         edges, before = self.fleet.horizon.edges, self._cap_before
         first = np.minimum(first, self.fleet.days)
         stop = np.clip(stop, first, self.fleet.days)

@@ -1,4 +1,4 @@
-"""The prices and sizes of planning by days.
+"""These prices and sizes steer planning by days.
 
 A price is in hours of uneven flying. To fly `f` where an even share is `e` costs (f − e)² / e.
 A *day* in a price is what an aircraft of the wing flies on an average calendar day.

@@ -1,4 +1,4 @@
-"""Lives through a timetable day by day, and decides by rule whatever that leaves open.
+"""The runner lives through a timetable day by day, and decides by rule what that leaves open.
 
 Whatever it is given, the plan that comes of it obeys the rules.
 """
@@ -57,7 +57,7 @@ class Runner:
         return todays_missions(replay, self._serves, self.slots.min(axis=1))
 
     def _admit(self, queue: list[tuple[int, int]]) -> None:
-        """A rule may bar one stay only until another has begun, so the queue is gone over again."""
+        """Begin the stays that can begin today. One may unblock another, so each is retried."""
         replay, begun = self.replay, -1
         while begun < len(replay.stays):
             begun = len(replay.stays)
@@ -74,7 +74,7 @@ class Runner:
         return [place for place, days in self.fleet.pinned_days.items() if self.replay.day in days]
 
     def _called(self) -> Iterator[tuple[int, int]]:
-        """The aircraft and checks whose day has come, by the timetable or by a limit."""
+        """Return the aircraft and checks whose day has come, by the timetable or by a limit."""
         replay, fleet, day = self.replay, self.fleet, self.replay.day
         yield from map(tuple, np.argwhere(self.slots <= day).tolist())
         # One whose date comes before the next working day goes in today, and does not wait.
@@ -88,7 +88,7 @@ class Runner:
             yield from ((aircraft, check) for check in replay.checks_needed(aircraft))
 
     def _turn(self, place: tuple[int, int]) -> tuple[int, float]:
-        """The order of a queue: by the timetable, and then as the heuristic has it."""
+        """Rank a stay in its queue: by the timetable, and then as the heuristic has it."""
         replay, aircraft = self.replay, place[0]
         day = min(int(self.slots[aircraft].min()), replay.day + 1)
         if self.habit.diagonal != "squadron":

@@ -1,4 +1,4 @@
-"""What the worker does with a live wing: passes through the horizon, each with aims of its own."""
+"""The worker plans a live wing in passes through the horizon, each with aims of its own."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -103,7 +103,7 @@ class _DaySearch:
         return [Event("evenness", 1, message)]
 
     def _pin_cost(self) -> PinCost | None:
-        """How much better a plan without the officer's pins is, if there is time to make one."""
+        """Measure how much better a plan without the officer's pins is, if there is time."""
         fleet = DayFleet(replace(self.job.problem, pins=()))
         fixed, published = (
             DayTimetable.published(fleet, only_fixed=True),

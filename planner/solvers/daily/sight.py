@@ -1,4 +1,4 @@
-"""The days that one window decides, and those past them that it looks at."""
+"""A window decides some days, and looks at others past them."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -24,18 +24,18 @@ class Sight:
 
     @cached_property
     def edges(self) -> Ints:
-        """The first day of each period in sight, and then `end`."""
+        """Return the first day of each period in sight, and then `end`."""
         edges = self.replay.fleet.horizon.edges
         return edges[(edges >= self.replay.day) & (edges <= self.end)]
 
     @cached_property
     def periods(self) -> Ints:
-        """The periods in sight, counted from 0."""
+        """Return the periods in sight, counted from 0."""
         return self.replay.fleet.horizon.period_of[self.edges[:-1]]
 
     @cached_property
     def steps(self) -> Ints:
-        """The first day of each step, and then `end`. Steps past `stop` last a week or four."""
+        """Return each step's first day, and then `end`. Steps past `stop` last a week or four."""
         works = self.replay.fleet.horizon.works
         by_months = min(self.end, self.stop + SIZE.days_by_weeks)
         days = [
@@ -48,7 +48,7 @@ class Sight:
 
     @cached_property
     def usual_before(self) -> np.ndarray:
-        """By day and aircraft: its even shares so far, at home and of the missions it suits."""
+        """Sum each aircraft's even shares before each day, at home and of the missions it suits."""
         fleet = self.replay.fleet
         ordered = fleet.ordered[..., None] == np.arange(fleet.wanted.shape[1])
         vacant = np.maximum(0, fleet.wanted - ordered.sum(axis=1)) * fleet.mission_hours
@@ -59,12 +59,12 @@ class Sight:
 
     @cached_property
     def on_missions_before(self) -> Ints:
-        """By day and aircraft: the most that it could have flown on missions."""
+        """Sum the most that each aircraft could fly on missions before each day."""
         fleet = self.replay.fleet
         return running_total((fleet.mission_hours[:, None] * fleet.suits).max(axis=2, initial=0))
 
     def most(self, aircraft: int, first: Ints | int, stop: Ints | int) -> Ints:
-        """The most that an aircraft flies from day `first` up to `stop`, at home or on missions."""
+        """Return the most that an aircraft flies from day `first` up to `stop`, anywhere."""
         before, days = self.on_missions_before[:, aircraft], self.replay.fleet.days
         on_missions = before[np.minimum(stop, days)] - before[np.minimum(first, days)]
         hours: Ints = np.maximum(self.pace.most(aircraft, first, stop), on_missions)

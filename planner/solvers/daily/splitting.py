@@ -1,4 +1,4 @@
-"""Horizon splitting by days: one window after another, going back when one falls short."""
+"""The horizon is solved one window of days after another, going back when one falls short."""
 
 import time
 from dataclasses import replace
@@ -90,14 +90,14 @@ class DaySplitting:
         return not self._unsolved and time.monotonic() < self.deadline
 
     def _reach(self) -> float:
-        """The days that a window must see: a whole interval, or twice the longest visit."""
+        """Return the days that a window must see: a whole interval, or twice the longest visit."""
         visits = (
             check.duration_days for each in self.fleet.problem.squadrons for check in each.checks
         )
         return max(float(np.median(self.pace.interval_days)), 3 * max(visits))
 
     def _edge_near(self, day: int, after: int) -> int:
-        """The start of a period, or the end of the plan, that is nearest to a day."""
+        """Return the start of a period, or the end of the plan, that is nearest to a day."""
         edges = self.fleet.horizon.edges
         later = edges[edges > after] if after < self.fleet.days else edges[-1:]
         return int(later[np.abs(later - day).argmin()])

@@ -1,4 +1,4 @@
-"""The days on which a stay could begin, with what each would cost and do to the squadron."""
+"""A stay could begin on many days, each with its cost and its effect on the squadron."""
 
 from functools import cached_property
 
@@ -48,7 +48,7 @@ class Starts:
         self._ends = sight.edges[1:]
 
     def costs(self) -> np.ndarray:
-        """In tenths of an hour, at the prices of parameters.py."""
+        """Price each start in tenths of an hour, at the prices of parameters.py."""
         stay, sight, even = self.stay, self.sight, self.even
         flown, a_day = stay.flown_before + self.flown, sight.pace.usual_day
         costs: np.ndarray = (flown - even) ** 2 / np.maximum(even, np.maximum(SCRAP, flown / 4))
@@ -74,14 +74,14 @@ class Starts:
 
     @cached_property
     def is_out(self) -> Flags:
-        """As each period ends: it is in its dock, or grounded for want of one."""
+        """Say whether the aircraft is in its dock, or waits for one, as each period ends."""
         is_spent = self.is_never & (self.flown >= self.stay.bank)
         stops = np.where(is_spent, self.first - 1, np.minimum(self.first, self.stay.due - 1))
         out: Flags = (stops[:, None] < self._ends) & ~self.has_ended
         return out
 
     def bank(self, *, for_a_reserve: bool = False) -> Ints:
-        """As each period ends: what the stay has added to the aircraft's bank."""
+        """Return what the stay has added to the aircraft's bank as each period ends."""
         stay = self.stay
         gives = stay.next_bank * self.has_ended
         if for_a_reserve:
@@ -91,7 +91,7 @@ class Starts:
         return added
 
     def hours_by(self, free_from: int, *, is_first: bool) -> Ints:
-        """By each period's end: what the stay adds to the most that the aircraft can have flown."""
+        """Return what the stay adds to the most that its aircraft can fly by each period's end."""
         stay, aircraft, most = self.stay, self.stay.aircraft, self.sight.pace.most
         whole = most(aircraft, free_from, self._ends)
         after = np.minimum(stay.next_bank, most(aircraft, self.resumes[:, None], self._ends))
@@ -102,7 +102,7 @@ class Starts:
         return hours - np.minimum(stay.bank, whole)
 
     def hours_in(self, free_from: int) -> Ints:
-        """For each period: what the stay's days add to the most that it can fly, so below zero."""
+        """Return what the stay's days take off each period's most flying, as a negative figure."""
         aircraft, most = self.stay.aircraft, self.sight.pace.most
         begins = np.maximum(free_from, self.sight.edges[:-1])
         before = most(aircraft, begins, np.minimum(self.stops[:, None], self._ends))
@@ -110,7 +110,7 @@ class Starts:
         return np.minimum(0, before + after - most(aircraft, begins, self._ends))
 
     def needs_by(self) -> Ints:
-        """By each period's end: the hours that it must have flown since the stay before."""
+        """Return the hours that must be flown since the stay before, by each period's end."""
         later = self.sight.most(self.stay.aircraft, self._ends, self.first[:, None])
         hours: Ints = np.maximum(0, self.must_fly[:, None] - later)
         return hours
@@ -121,14 +121,14 @@ class Starts:
         return away
 
     def dock_days(self) -> Ints:
-        """For each step: the working days on which it holds a dock."""
+        """Count the working days of each step on which the stay holds a dock."""
         steps, before = self.sight.steps, self.sight.pace.working_days_before
         first = np.clip(self.first[:, None], steps[:-1], steps[1:])
         days: Ints = before[np.clip(self.resumes[:, None], first, steps[1:])] - before[first]
         return days
 
     def work(self) -> Ints:
-        """For each step: the station's hours that it takes."""
+        """Return the station's hours that the stay takes in each step."""
         steps = self.sight.steps
         work = np.zeros((len(self.first), len(steps) - 1))
         for row, time in enumerate(self.times):

@@ -1,4 +1,4 @@
-"""What a method means to do: the first day of each stay, and who serves which mission."""
+"""A timetable gives the first day of each stay, and says who serves which mission."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -26,7 +26,7 @@ class DayTimetable:
 
     @classmethod
     def of(cls, plan: DayPlan, under_way: Ints) -> Self:
-        """A plan's own. `under_way` counts, by aircraft and check, the stays that it began in."""
+        """Read off a plan's timetable. `under_way` counts the stays that the plan began in."""
         days, begun = {}, under_way.copy()
         for day, aircraft, check in plan.starts:
             days[aircraft, check, int(begun[aircraft, check])] = day
@@ -35,7 +35,7 @@ class DayTimetable:
 
     @classmethod
     def published(cls, fleet: DayFleet, *, only_fixed: bool = False) -> Self:
-        """The stays and tours of the plan that the squadrons hold, or those too near to move."""
+        """Make a timetable of the published stays and tours, or of those too near to move."""
         held, horizon = fleet.problem.published, fleet.horizon
         if held is None:
             return cls.empty(fleet)

@@ -1,4 +1,4 @@
-"""Who serves which mission on one day: as ordered, as timetabled, and then by rule."""
+"""Each day's missions are filled as ordered, then as timetabled, and then by rule."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from planner.model.daily.rules import able_to_begin, able_to_serve, bound_to
 
 
 def todays_missions(replay: DayReplay, timetabled: Ints, next_stay: Ints) -> Ints:
-    """By aircraft: its mission today. `timetabled` is by day, and `next_stay` a day for each."""
+    """Give each aircraft its mission today. `timetabled` is by day, `next_stay` a day each."""
     fleet, day = replay.fleet, replay.day
     serves = bound_to(replay)
     may_stay = able_to_serve(replay, replay.serving)
@@ -38,7 +38,7 @@ def todays_missions(replay: DayReplay, timetabled: Ints, next_stay: Ints) -> Int
 
 
 def _best_first(replay: DayReplay, mission: int, timetabled: Ints, next_stay: Ints) -> Ints:
-    """The aircraft by how long each could stay, then by how few missions it suits, and its bank."""
+    """Sort aircraft by how long each could stay, then by how few missions it suits, then bank."""
     fleet, day = replay.fleet, replay.day
     hours = fleet.mission_hours_before[day:, mission] - fleet.mission_hours_before[day, mission]
     ends = np.count_nonzero(fleet.wanted[day:, mission])

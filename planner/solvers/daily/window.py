@@ -1,4 +1,4 @@
-"""One window as a CP-SAT model: a first day for each coming stay, and a tail for each tour.
+"""One window's CP-SAT model picks a first day for each coming stay, and a tail for each tour.
 
 It has no variables for hours. Sums over each squadron tell what can be flown, and each start's cost
 tells how unevenly. The runner and the judge then find what really comes of the choice.
@@ -26,7 +26,7 @@ from planner.solvers.daily.timetable import DayTimetable
 
 @dataclass(frozen=True)
 class Aims:
-    """What one pass through the horizon seeks, beside flying the requirement evenly."""
+    """These are what one pass through the horizon seeks, beside flying the requirement evenly."""
 
     # What an hour of the objective is worth, in hours of uneven flying.
     score_weight: float
@@ -39,7 +39,7 @@ class Aims:
 
 
 class _PeriodEnds(NamedTuple):
-    """One squadron, as each period in sight ends."""
+    """This holds one squadron's measures as each period in sight ends."""
 
     available: list[Sum]
     banks: list[Sum]
@@ -74,7 +74,7 @@ class WindowModel:
         self._score([self._ends_of_periods(squadron) for squadron in squadrons])
 
     def solve(self, seconds: float) -> DayTimetable | None:
-        """The best timetable that is found in time, if any is."""
+        """Return the best timetable that is found in time, if any is."""
         gap = SIZE.gap * self.sight.pace.usual_day * self.fleet.size
         if (solution := self.choices.minimise(seconds, gap)) is None:
             return None
@@ -136,7 +136,7 @@ class WindowModel:
         return self.choices.among(starts, costs)
 
     def _keep_stays_in_order(self) -> None:
-        """A stay begins after the one before it has ended, and its hours could be flown."""
+        """Make a stay begin after the one before it has ended, and its hours could be flown."""
         sight = self.sight
         for aircraft, own in enumerate(self.stays):
             clock = sight.most(aircraft, sight.replay.day, np.arange(self.fleet.days + 2))
@@ -183,7 +183,7 @@ class WindowModel:
             choices.queue(done, hours, longest + hours // 2 * is_long, prices)
 
     def _added(self, aircraft: Sequence[int], effect: Callable[[Starts], np.ndarray]) -> list[Sum]:
-        """For each period in sight: the sum of an effect over the stays of these aircraft."""
+        """Sum an effect over the stays of these aircraft, for each period in sight."""
         own = [choice for each in aircraft for choice in self.stays[each]]
         effects = [effect(choice.starts) for choice in own]
         return self.choices.sums(own, effects, len(self.sight.periods))
@@ -222,7 +222,7 @@ class WindowModel:
             choices.model.add(must_by[t] <= total + on_tours + surplus)
 
     def _ends_of_periods(self, squadron: int) -> _PeriodEnds:
-        """A squadron's available aircraft and its bank as each period ends, and its diagonal's."""
+        """Express a squadron's available aircraft, bank and diagonal as each period ends."""
         sight, fleet = self.sight, self.fleet
         members, ends = list(range(fleet.size))[fleet.members(squadron)], sight.edges[1:]
         is_back = np.array([self.itineraries[each].free_from for each in members])[:, None] <= ends
@@ -284,7 +284,7 @@ class WindowModel:
                     choices.model.add(value + fall >= low)
 
     def _lows(self, squadrons: Sequence[_PeriodEnds]) -> Sequence[int]:
-        """The most that each measure is worth keeping: the objective sees only the worst period."""
+        """Return how much of each measure is worth keeping, as only the worst period counts."""
         fleet, diagonals = self.fleet, [diagonal for *_, diagonal in squadrons]
         # Only a plan that is made for its score alone stocks more hours than the diagonal has.
         ample = 1 if fleet.problem.evenness_budget else 2

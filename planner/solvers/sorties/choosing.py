@@ -48,6 +48,7 @@ class WindowChooser:
         self._problem, self._random, self._shapes = problem, Random(0), cycle(_SHAPES)
 
     def next(self, now: SortieVerdict) -> SortieWindow:
+        """Draw the next window at random, more often than not around a day that is in trouble."""
         problem, random, shape = self._problem, self._random, next(self._shapes)
         troubles = list(self._troubles(now))
         is_aimed = bool(troubles) and random.random() < _AIMED

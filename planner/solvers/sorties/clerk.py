@@ -22,11 +22,13 @@ def best_start(judge: SortieJudge, clerks: SortieVerdict) -> SortieVerdict:
 
 
 def _days_to_hold(judge: SortieJudge) -> list[int]:
+    """List the numbers of published days that the clerk tries keeping as they were."""
     published = judge.problem.published_days
     return sorted({0, min(published, HELD_DAYS + 1), published})
 
 
 def _cheapest(judge: SortieJudge, clerks: "list[_Clerk]") -> SortieVerdict:
+    """Judge each clerk's schedule, and return the one that costs least."""
     return min((judge.verdict(each.schedule()) for each in clerks), key=lambda each: each.cost)
 
 
@@ -42,6 +44,7 @@ class _Clerk:
         self.taken = Counter(go for each in problem.aircraft for go in each.flown_goes)
 
     def schedule(self) -> Assignment:
+        """Walk through the days, giving out checks, then sorties, then spares."""
         problem = self.problem
         for day in range(problem.days):
             self._start_checks(day)
@@ -58,6 +61,7 @@ class _Clerk:
         return self.problem.published[index] if self.walks[index].day < self.held else Duties()
 
     def _start_checks(self, day: int) -> None:
+        """Begin a day's checks: those fixed by hand first, and then those that were published."""
         problem = self.problem
         for index, walk in enumerate(self.walks):
             for job in sorted(walk.aircraft.fixed_jobs):
@@ -96,6 +100,7 @@ class _Clerk:
             self.on_line.update(days)
 
     def _fill_goes(self, goes: list[int], members: list[int]) -> None:
+        """Fill a day's goes: with fixed tails, then published ones, and then by priority."""
         for go in goes:
             self._seat(go, [i for i in members if go in self.walks[i].aircraft.fixed_goes])
         for go in goes:
@@ -105,6 +110,7 @@ class _Clerk:
             self._seat(go, sorted(members, key=self._claim, reverse=True))
 
     def _seat(self, go: int, candidates: list[int]) -> None:
+        """Put the candidates that can fly a go on it, in order, until it is full."""
         for walk in map(self.walks.__getitem__, candidates):
             if self.taken[go] >= self.problem.goes[go].aircraft:
                 return
@@ -121,6 +127,7 @@ class _Clerk:
         return bool(walk.today), pace[day] - walk.minutes_so_far
 
     def _name_spares(self, squadron: str, members: list[int], day: int) -> None:
+        """Name a squadron's spares for a day, first those that were published as spares."""
         able = [i for i in members if not self.walks[i].objection_as_spare(may_check=True)]
         need = self.problem.spare_needs[squadron, day]
         able.sort(key=lambda i: (day not in self._wishes(i).spare_days, self.walks[i].stops(need)))

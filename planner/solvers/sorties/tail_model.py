@@ -49,6 +49,7 @@ class TailModel:
         self.cost = total([self._keep_limits(), *self._own_costs(), *self._changes(before), *fixes])
 
     def _goes(self) -> dict[int, Term]:
+        """Express whether the aircraft flies each go. Outside the window, it stays as it is."""
         problem, aircraft = self.problem, self.aircraft
         kept = (go for go in self.now.goes if problem.goes[go].day not in self.room.days)
         flies = dict.fromkeys(sorted({*kept, *aircraft.flown_goes}), ONE)
@@ -60,9 +61,11 @@ class TailModel:
         return flies
 
     def _goes_of(self, day: int) -> list[int]:
+        """Return the goes that the aircraft's squadron has on a day."""
         return self.problem.goes_on.get((self.aircraft.squadron, day), [])
 
     def _spare_days(self) -> dict[int, Term]:
+        """Express whether the aircraft is a spare on each day."""
         aircraft, room = self.aircraft, self.room
         stands_by = {day: ONE for day in sorted(self.now.spare_days) if day not in room.days}
         for day in room.days:
@@ -80,6 +83,7 @@ class TailModel:
         ]
 
     def _jobs(self, before: Duties) -> dict[LineJob, Term]:
+        """Express whether the aircraft has each job that takes days on the line."""
         problem, aircraft, room = self.problem, self.aircraft, self.room
         long = {job for job in self.now.jobs if problem.checks[job.check].line_days}
         kept = {job for job in long if job.start not in room.days} | aircraft.fixed_jobs
@@ -113,6 +117,7 @@ class TailModel:
         return first
 
     def _has_room(self, job: LineJob) -> bool:
+        """Say whether the aircraft may begin a job, and the line has a slot on all its days."""
         problem, aircraft = self.problem, self.aircraft
         if (job.start == 0 and aircraft.flown_minutes) or not may_start(problem, aircraft, job):
             return False
@@ -167,6 +172,7 @@ class TailModel:
                 self.terms.at_most(held, 0)
 
     def _is_quick(self, allowance: LimitLeft) -> bool:
+        """Say whether a limit is renewed by a check that takes no day on the line."""
         check = self.problem.checks.get(allowance.check)
         return check is not None and not check.line_days
 
@@ -253,6 +259,7 @@ class TailModel:
         return self.terms.highest([ONE - cover(days)]) if is_near else ZERO
 
     def _own_costs(self) -> Iterator[Term]:
+        """Yield the costs that rest on this aircraft alone, such as its jobs and its line days."""
         problem, aircraft = self.problem, self.aircraft
         for job, term in self.jobs.items():
             yield term * costs.job_price(problem, aircraft, job)
@@ -262,6 +269,7 @@ class TailModel:
             yield self.terms.highest([ahead, ahead * -1]) * costs.OFF_PACE
 
     def _changes(self, before: Duties) -> Iterator[Term]:
+        """Yield a credit for each published duty that is kept, and a price for each new job."""
         problem = self.problem
         for go in sorted(before.goes & self.flies.keys()):
             yield self.flies[go] * -costs.change_price(problem, problem.goes[go].day)

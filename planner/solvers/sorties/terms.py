@@ -91,6 +91,7 @@ class TermModel:
         return most
 
     def minimise(self, term: Term) -> None:
+        """Make a term the model's objective."""
         self.model.minimize(self._sum(term))
 
     def value(self, solver: cp_model.CpSolver, term: Term) -> int:
@@ -99,5 +100,6 @@ class TermModel:
         return term.constant + sum(values)
 
     def _sum(self, term: Term) -> cp_model.LinearExprT:
+        """Turn a term's variables into a CP-SAT expression, without its constant."""
         variables = [self.variables[index] for index, _ in term.parts]
         return cp_model.LinearExpr.weighted_sum(variables, [factor for _, factor in term.parts])

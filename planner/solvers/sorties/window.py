@@ -55,6 +55,7 @@ def solve_window(
 
 
 def _room(judge: SortieJudge, now: SortieVerdict, window: SortieWindow) -> Room:
+    """Return the seats, spares and slots that the other aircraft leave to a window."""
     problem, seats, spares = judge.problem, list(now.open_seats), dict(now.missing_spares)
     slots = {day: judge.slots_on(day) - count for day, count in now.on_line.items()}
     for index in window.aircraft:
@@ -97,6 +98,7 @@ def _lacking(terms: TermModel, taken: Term, most: int) -> Term:
 
 
 def _solver(effort: float, deadline: float) -> cp_model.CpSolver:
+    """Set up CP-SAT to spend so much effort, and to stop by the deadline."""
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     # One worker and an effort in deterministic time make the search repeat.

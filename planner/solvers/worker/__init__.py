@@ -1,1 +1,1 @@
-"""The process that CP-SAT runs in, and the way to it. Only `main` loads CP-SAT."""
+"""CP-SAT runs in a process of its own. Only `main` loads it."""

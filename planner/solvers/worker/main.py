@@ -1,4 +1,4 @@
-"""The solver's process: jobs come in on standard input, and findings go out on standard output."""
+"""The worker reads jobs on standard input, and writes findings on standard output."""
 
 import gc
 import os
@@ -61,7 +61,7 @@ def main() -> None:
 
 
 def _listen(requests: BinaryIO, jobs: "queue.SimpleQueue[Job | DayJob | SortieJob]") -> None:
-    """The pipe closes when the parent ends, however it ends, so no worker is ever orphaned."""
+    """Queue each job that arrives, and exit when the pipe closes, so no worker is orphaned."""
     try:
         while True:
             jobs.put(pickle.load(requests))

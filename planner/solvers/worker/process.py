@@ -1,4 +1,4 @@
-"""The parent's side of the worker.
+"""The parent starts workers, lends them out and reads their findings.
 
 CP-SAT can overrun its time limit and can crash, so it runs in a process that may be killed. That
 is a plain subprocess: it needs no fork, and no `__main__` guard in the caller's script. A worker
@@ -30,7 +30,7 @@ _EXIT_SECONDS = 2
 
 
 def first_findings(job: Job | DayJob | SortieJob) -> Findings:
-    """What is known of a job before any work on it."""
+    """Return what is known of a job before any work on it."""
     return Findings(pins=job.instance.pins if isinstance(job, Job) else ())
 
 
@@ -56,7 +56,7 @@ class Worker:
 
     @property
     def pid(self) -> int:
-        """The number that the system knows the process by."""
+        """Return the number that the system knows the process by."""
         return self._process.pid
 
     @property
@@ -77,7 +77,7 @@ class Worker:
         threading.Thread(target=self._send, args=(job,), daemon=True).start()
 
     def follow(self, until: float) -> Iterator[Findings]:
-        """Its findings as they come, until it finishes or the time is up."""
+        """Yield the worker's findings as they come, until it finishes or the time is up."""
         while not self.findings.finished and self._receive(until):
             yield self.findings
             if time.monotonic() >= until and self._answers.empty():
@@ -142,7 +142,7 @@ _idle_lock = threading.Lock()
 
 @contextmanager
 def borrowed_worker() -> Iterator[Worker]:
-    """A worker for one job. It is killed on the way out, unless it finished in good order."""
+    """Lend a worker for one job. It is killed on the way out, unless it finished in good order."""
     with _idle_lock:
         worker = _idle.pop() if _idle else None
     if not (worker and worker.alive):

@@ -1,4 +1,4 @@
-"""Giving a worker a live wing to plan, and following it until it is done or its time is up."""
+"""A worker is given a live wing's job, and followed until it is done or its time is up."""
 
 import time
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ TICK = 0.25
 
 
 def work_on(job: DayJob | SortieJob, deadline: float) -> Iterator[Findings]:
-    """The worker's latest findings, several times a second. They say so if it fails."""
+    """Yield the worker's latest findings several times a second. They say so if it fails."""
     if not job.seconds:
         return
     with ExitStack() as stack:
@@ -29,7 +29,7 @@ def work_on(job: DayJob | SortieJob, deadline: float) -> Iterator[Findings]:
 
 
 def _follow(worker: Worker, job: DayJob | SortieJob, deadline: float) -> Iterator[Findings]:
-    """A very short limit does not count the first of the time that the worker takes to load."""
+    """Give a worker a job and yield its findings. A very short limit allows time for loading."""
     grace = THRESHOLD.startup_grace if job.seconds < THRESHOLD.very_short_limit else 0
     borrowed = time.monotonic()
     is_ready = worker.wait_until_ready(deadline + grace)
