@@ -112,8 +112,23 @@ def match_tasking(batch: Batch) -> Changes:
     ]:
         advice = "To cancel a row, send it with 0 aircraft."
         batch.notes.append(f"Not in this table, and left as before: {some(others)}. {advice}")
-    _warn_of_unflyable(batch, [row for row in rows if row.entry not in known])
+    _note_displaced(batch, changes.added, [*known, *sent])
+    _warn_of_unflyable(batch, changes.added)
     return changes
+
+
+def _note_displaced(batch: Batch, added: list[Row[TaskedGo]], goes: list[TaskedGo]) -> None:
+    """Name the weekly goes that drop out of a day, now that it has rows of its own."""
+    named, weekly = set(map(_go, goes)), [go for go in goes if go.weekday is not None]
+    dated = {(row.entry.squadron, row.entry.day) for row in added if row.entry.weekday is None}
+    for squadron, day in sorted(dated):
+        usual = (go for go in weekly if (go.squadron, go.weekday) == (squadron, day.weekday()))
+        names = {go.name for go in usual if go.aircraft}
+        if lost := sorted(n for n in names if (squadron, day, None, n.casefold()) not in named):
+            batch.notes.append(
+                f"{squadron} has rows of its own on {day}, so its weekly {listed(lost)} "
+                f"{'are' if lost[1:] else 'is'} not flown. To keep a go, send it for that date too."
+            )
 
 
 def _once_each(batch: Batch, rows: list[Row[TaskedGo]]) -> list[Row[TaskedGo]]:
@@ -129,7 +144,7 @@ def _once_each(batch: Batch, rows: list[Row[TaskedGo]]) -> list[Row[TaskedGo]]:
 
 
 def _warn_of_unflyable(batch: Batch, rows: list[Row[TaskedGo]]) -> None:
-    """Warn once of each need or length of sortie that no aircraft of its squadron can meet."""
+    """Warn once of each need, number or length of sortie that its squadron cannot meet."""
     if not rows:
         return
     squadrons, told = batch.records.states.on(batch.as_of).squadrons, set[str]()
@@ -137,8 +152,11 @@ def _warn_of_unflyable(batch: Batch, rows: list[Row[TaskedGo]]) -> None:
     for row in (row for row in rows if row.entry.aircraft):
         go, words = row.entry, ""
         needs = go.needs.splitlines()
-        if needs and all(lacking(each, needs) for each in squadrons.get(go.squadron, ())):
+        able = sum(not lacking(each, needs) for each in squadrons.get(go.squadron, ()))
+        if needs and not able:
             words = f"no aircraft of {go.squadron} has {listed(needs)}."
+        elif able < go.aircraft:
+            words = f"{go.aircraft} aircraft are asked for, and {go.squadron} has {able} that suit."
         elif go.duration > longest:
             words = f"{hours_text(go.duration)} is more than an aircraft may fly in a day."
         if words and words not in told:

@@ -11,8 +11,8 @@ from saved_tables.structure.headers import setting_for
 _WHOLE_UNITS: tuple[Unit, ...] = ("minutes", "seconds", "tenths", "hhmm")
 # Sorties are seldom longer than this in hours, or as short in minutes.
 _LONG_HOURS = 8
-# In a squadron's own layout, fewer whole numbers than this may well all be short sorties.
-_TELLING_ROWS = 3
+# Fewer whole numbers than this may well all be short sorties.
+_TELLING_ROWS = 2
 
 
 def refuse_units_against_figures(grid: Grid) -> None:
@@ -30,8 +30,7 @@ def refuse_units_against_figures(grid: Grid) -> None:
         ]
         # A workbook holds 1.30 as 1.3, so there its sender's own layout is the better evidence.
         has_lost_zeros = not grid.from_csv and layout.squadron is not None
-        fewest = 1 if layout.squadron is None else _TELLING_ROWS
-        if _look_decimal(figures, unit, fewest) and not (unit == "h.mm" and has_lost_zeros):
+        if _look_decimal(figures, unit) and not (unit == "h.mm" and has_lost_zeros):
             examples = ", ".join(map(quoted, list(dict.fromkeys(figures))[:3]))
             grid.refuse_column(
                 column,
@@ -45,13 +44,13 @@ def refuse_units_against_figures(grid: Grid) -> None:
             )
 
 
-def _look_decimal(figures: list[str], unit: Unit, fewest: int) -> bool:
-    """Whether bare figures are likelier decimal hours. Of whole ones it takes `fewest` to tell."""
+def _look_decimal(figures: list[str], unit: Unit) -> bool:
+    """Whether bare figures are likelier decimal hours than figures in a unit."""
     fractions = [re.sub(r"^\d+[.,]?", "", figure) for figure in figures]
     telling = [fraction for fraction in fractions if fraction.strip("0")]
     if unit == "h.mm":
         are_tenths = bool(telling) and all(len(fraction) == 1 for fraction in telling)
         return are_tenths or any(fraction >= "6" for fraction in telling)
     largest = max((float(figure.replace(",", ".")) for figure in figures), default=0)
-    are_few = 0 < largest <= _LONG_HOURS and unit != "tenths" and len(figures) >= fewest
+    are_few = 0 < largest <= _LONG_HOURS and unit != "tenths" and len(figures) >= _TELLING_ROWS
     return unit in _WHOLE_UNITS and (are_few or (bool(telling) and largest < 24))

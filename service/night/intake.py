@@ -21,7 +21,7 @@ from storage.ingest.read_file import ReadFile
 from storage.ingest.refusals import RefusalError, coverage, record_refusal
 from storage.ingest.row_changes import change_notes
 from storage.ingest.senders import folder_owner, owners_of_folder
-from storage.ingest.staying import staying_notes
+from storage.ingest.staying import ASK_THE_OFFICER, staying_notes
 from storage.refusal_note import RefusalNote, note_of
 
 # For trying a file that a run died on. Enough for the largest that is allowed.
@@ -134,7 +134,7 @@ def _record(
         outcome = _try_recording(wing, file := reader.read(arrival), occasion, ruling)
     if isinstance(outcome, FileReport):
         log.info(f"{file.name} (import {outcome.import_id}): {outcome.summary}.")
-        staying = staying_notes(outcome.stays, by_inbox=True) if ruling == "replace" else []
+        staying = staying_notes(outcome.stays, ASK_THE_OFFICER) if ruling == "replace" else []
         removed = change_notes([each for each in outcome.changes if each.change == "removed"])
         return _Outcome(
             staying=[plain(f"{file.name} was recorded. {note}") for note in staying],

@@ -92,7 +92,7 @@ def _sortie_fix(facts: ScheduleFacts, request: FixRequest) -> SortieFix:
     goes = [problem.goes[index] for index in problem.goes_on.get((squadron, day), ())]
     if not goes:
         raise InputError(f"{squadron} has no sorties on {request.day}.")
-    name = one_of({go.name for go in goes}, request.sortie or "", "sortie")
+    name = one_of({go.name for go in goes}, request.sortie or "", f"{squadron} sortie")
     starts = {clock_text(go.start): go.start for go in goes if go.name == name}
     wanted = request.start and request.start.strip().replace(":", "").zfill(4)
     chosen = [start for text, start in starts.items() if wanted in (None, text.replace(":", ""))]

@@ -22,7 +22,7 @@ from storage.ingest.read_file import ReadFile
 from storage.ingest.report import FileReport, TableReport
 from storage.ingest.restoring import restore_replaced
 from storage.ingest.row_changes import RowChange, change_notes, entry_text, row_changes
-from storage.ingest.staying import staying_notes, staying_rows
+from storage.ingest.staying import MEND_THAT_FILE, SEND_THIS_FILE, staying_notes, staying_rows
 from storage.ingest.versions import EarlierVersions, namesakes_of
 
 if TYPE_CHECKING:
@@ -183,7 +183,7 @@ class FileImport:
             but = self._earlier if self._correction else ()
             rows = staying_rows(self._records, self._sendings, entries, but)
             report.stays.extend(rows)
-            tell(staying_notes(rows))
+            tell(staying_notes(rows, MEND_THAT_FILE if self._correction else SEND_THIS_FILE))
 
     def _warn(self, warnings: Sequence[str]) -> None:
         self._report.notes.extend(warnings)

@@ -14,6 +14,11 @@ from storage.ingest.row_changes import entry_text
 
 _NAMED = 10
 
+SEND_THIS_FILE = "If this file takes the whole place of that one, send it"
+ASK_THE_OFFICER = "If this file takes the whole place of that one, ask the officer to record it"
+# A file that corrects one import is seldom the whole of another too.
+MEND_THAT_FILE = "To take a row back, send that file again without it,"
+
 
 @dataclass(frozen=True, slots=True)
 class StayingRow:
@@ -43,9 +48,8 @@ def staying_rows(
     return rows
 
 
-def staying_notes(rows: Sequence[StayingRow], *, by_inbox: bool = False) -> list[str]:
-    """Name the rows that stay, import by import, and say how to take them back."""
-    send = "the officer can record" if by_inbox else "send"
+def staying_notes(rows: Sequence[StayingRow], way: str = SEND_THIS_FILE) -> list[str]:
+    """Name the rows that stay, import by import, and the `way` to correct each one's file."""
     by_import = defaultdict(list)
     for row in rows:
         by_import[row.import_id].append(row)
@@ -55,9 +59,7 @@ def staying_notes(rows: Sequence[StayingRow], *, by_inbox: bool = False) -> list
         named = [f"{r.entry} (row {r.row})" if r.row else r.entry for r in own[::-1][:_NAMED]]
         named += [f"and {len(own) - _NAMED:,} more"] if own[_NAMED:] else []
         advice = (
-            f"If only some of that file's rows are wrong, {send} it without them, with "
-            f"{Option('corrects', str(import_id))}. This file can go in that way only if it takes "
-            "the whole place of that one"
+            f"{way} with {Option('corrects', str(import_id))}"
             if own[0].is_file
             else f"If that is wrong, run {Command('undo', str(import_id))}"
         )

@@ -24,7 +24,7 @@ def test_a_layout_in_minutes_does_not_read_a_few_whole_hours(tmp_path):
     home = night_wing(tmp_path)
     flags = ["--unit", "Hours=minutes", "--save-layout", "Ops"]
     home.ingest(HEAD, "2026-03-02,102,90", flags=flags)
-    whole = home.write("blue.csv", HEAD, "2026-03-03,201,2")
+    whole = home.write("blue.csv", HEAD, "2026-03-03,201,2", "2026-03-03,202,3")
     assert "look like decimal hours" in home.refused("ingest", whole)
 
 

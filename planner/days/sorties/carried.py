@@ -92,7 +92,7 @@ def with_fixes(
             if key in indexes:
                 fleet[fix.tail] = replace(aircraft, fixed_goes=aircraft.fixed_goes | {indexes[key]})
             else:
-                dropped.append((fix, "its squadron has no such sortie"))
+                dropped.append((fix, "its squadron has no such sortie at the time that was fixed"))
         elif state.aircraft[fix.tail].record_of(fix.check).done_on != fix.day:
             job = LineJob(day, fix.check)
             if why := _why_not_fixed(problem, list(fleet.values()), aircraft, job):

@@ -28,5 +28,13 @@ def obstacles(
                 walk.fly(go)
             for go in wanted.get((aircraft.squadron, walk.day), ()):
                 if go not in duties.goes:
-                    found[go][index] = walk.objection(go, may_check=True)
+                    found[go][index] = _obstacle(walk, go)
     return found
+
+
+def _obstacle(walk: TailWalk, go: int) -> Objection | None:
+    """Return why an aircraft cannot fly a go. If it is down, name any check that stops it too."""
+    cause = walk.objection(go, may_check=True)
+    if cause and cause.kind == "down" and (limit := walk.limit(walk.need_with(go), may_check=True)):
+        return Objection("down", limit.name)
+    return cause

@@ -105,7 +105,7 @@ class TailWalk:
         need = self.need_with(index)
         if need.minutes + self.has_flown_today * self.aircraft.flown_minutes > problem.most_minutes:
             return Objection("long_day")
-        return self._limit(need, may_check)
+        return self.limit(need, may_check=may_check)
 
     def objection_as_spare(self, *, may_check: bool = False) -> Objection | None:
         """Return why it cannot be a spare today. With `may_check`, quick checks are free."""
@@ -114,7 +114,7 @@ class TailWalk:
             return Objection("unfit")
         if self.today or self.has_flown_today:
             return Objection("flies")
-        return self.grounding() or self._limit(need, may_check)
+        return self.grounding() or self.limit(need, may_check=may_check)
 
     def may_begin(self, check: str) -> bool:
         """Whether a check may start today, leaving aside the slots that other aircraft hold."""
@@ -139,7 +139,8 @@ class TailWalk:
             yield jobs[self.day], goes[self.day]
             self.end_day()
 
-    def _limit(self, need: Need, may_check: bool) -> Objection | None:
+    def limit(self, need: Need, *, may_check: bool) -> Objection | None:
+        """Return the first check that stops so much flying today."""
         for name in self.stops(need):
             if not (may_check and self._is_curable(name, need)):
                 return Objection("limit", name)

@@ -25,3 +25,12 @@ def test_options_that_make_no_sense_are_refused(tmp_path):
     home = small_wing(tmp_path)
     for flags in (["--noise", "15"], ["--runs", "0"], ["--periods", "5000"], ["--method", "best"]):
         assert flags[0].lstrip("-") in home.refused("simulate", *flags, *MARCH)
+
+
+def test_a_pin_holds_in_its_own_period_as_the_simulation_rolls_on(tmp_path):
+    home = small_wing(tmp_path, wing="horizon = 2")
+    for tail in "101", "102", "103":
+        home.ok("pin", tail, "2026-04", "--hours", 0, *MARCH)
+    flags = "--periods", 3, "--runs", 1, "--noise", 0, "--method", "afh1"
+    [method] = home.json("simulate", *flags, *MARCH)["methods"]
+    assert [period["hours_short"] for period in method["periods"]] == [0, 38, 0]

@@ -11,7 +11,7 @@ from benchmarks.schedule import flown
 from benchmarks.tasked_wing import KINDS
 from service.schedules.making import reschedule
 from tests.support.night import at, configure, night
-from tests.support.scheduled import AS_OF, MONDAY, scheduled_wing, tails_on
+from tests.support.scheduled import AS_OF, MONDAY, TASKING, scheduled_wing, tails_on
 from tests.support.shared import SHARED, needs_shared
 from tests.support.wing import Home
 
@@ -45,9 +45,42 @@ def test_a_sortie_with_no_tail_says_what_would_cover_it(tmp_path):
     schedule = home.json("reschedule", "--days", 5, *AS_OF)
     whys = {s["date"]: s["why"] for s in schedule["sorties"] if not s["tail"]}
     assert list(whys) == ["2026-03-04", "2026-03-05"]
-    cause = "no hoist aircraft is free: 101's 50 h check needs a slot by Tue 3 Mar"
+    cause = "no hoist aircraft is free: 101's 50 h check would have to start by Tue 3 Mar"
     assert whys["2026-03-05"] == cause
     assert cause in " ".join(home.ok("schedule", *AS_OF).split())
+
+
+def why_on(home, day: str) -> str:
+    sorties = home.json("reschedule", "--days", 4, *AS_OF)["sorties"]
+    return next(each["why"] for each in sorties if each["date"] == day and not each["tail"])
+
+
+def test_a_slot_is_blamed_only_where_others_hold_the_line(tmp_path):
+    home = scheduled_wing(tmp_path, HOIST, hours_left={"101": 1})
+    home.ok("fix", "201", "--on", MONDAY, "--check", "50 h", *AS_OF)
+    assert why_on(home, "2026-03-04").endswith("101's 50 h check needs a slot by Mon 2 Mar")
+
+
+def test_a_check_is_not_offered_for_a_day_on_which_its_aircraft_has_flown(tmp_path):
+    home = scheduled_wing(tmp_path, HOIST, hours_left={"101": 3})
+    home.ingest("date,tail,hours", f"{MONDAY},101,2")
+    red = reschedule(at(home, f"{MONDAY} 12:00"), pytest.fail, days=3).of_squadron("Red").to_json()
+    assert "cannot be done in time" in red["sorties"][-1]["why"]
+
+
+def test_a_repair_is_not_offered_alone_where_a_check_is_due_too(tmp_path):
+    home = scheduled_wing(tmp_path, HOIST, hours_left={"101": 1})
+    home.ingest("tail,from", f"101,{MONDAY}", name="down.csv")
+    assert why_on(home, MONDAY).endswith("101 back from repair, and its 50 h check done")
+
+
+def test_a_go_that_outnumbers_its_squadron_says_so(tmp_path):
+    home = scheduled_wing(tmp_path, EARLY, HOIST, hours_left={"102": 0})
+    said = home.ingest(TASKING, f"{MONDAY},,Red,Exercise,06:00,1,4,,,", name="more.csv")
+    said = " ".join(said.split())
+    assert "4 aircraft are asked for, and Red has 3" in said
+    assert "its weekly Early and Hoist are not flown" in said
+    assert why_on(home, MONDAY).endswith("and the squadron has only 3 aircraft")
 
 
 def test_a_check_that_has_begun_goes_on_and_the_due_list_follows_the_schedule(tmp_path):

@@ -139,7 +139,9 @@ def test_downtimes_that_overlap_are_named_with_the_way_to_change_the_first(desk)
 
 def test_a_row_that_another_import_also_sent_stays_until_both_are_corrected(desk):
     first, second = desk.send(LOG, A, B), desk.send(LOG, B, C, name="other.csv")
-    [stays] = desk.send(LOG, A, corrects=first.import_id).stays
+    report = desk.send(LOG, A, corrects=first.import_id)
+    [stays] = report.stays
+    assert f"that file again without it, with --corrects {second.import_id}" in report.warnings[0]
     assert (stays.import_id, desk.flights()) == (second.import_id, [A, B, C])
     third = desk.send(LOG, C, corrects=second.import_id)
     assert desk.flights() == [A, C]
