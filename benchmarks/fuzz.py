@@ -32,7 +32,7 @@ from saved_tables.reader import read_tables
 from saved_tables.table import Source
 from service.night.cron import parse_cron
 from service.night.schedule import next_time
-from service.settings.settings_file import SettingsFile
+from service.settings.commented import commented_settings
 from service.settings.wing import read_settings
 from tests.support.tables import save_workbook
 
@@ -121,11 +121,9 @@ def cron(random: Random, _: Path) -> Callable[[], object]:
 
 
 def settings(random: Random, folder: Path) -> Callable[[], object]:
-    text = re.sub(
-        r"(?m)^# (?=\S+ = |\[\S+( \S+)?\]$)|^#.*\n",
-        "",
-        SettingsFile.of_defaults().path.read_text("utf-8"),
-    )
+    with_examples = re.sub(r'(?m)^# (?=\[\S.*\]$|(?:\w+|"[^"]+") = )', "", commented_settings())
+    # The examples clear this check.
+    text = re.sub(r"(?m)^#.*\n", "", with_examples) + '[checks."100 h"]\nhours = 100\n'
     (path := folder / "planner.toml").write_bytes(damaged(text, random).encode())
     return lambda: read_settings(path).rules
 

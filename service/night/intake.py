@@ -62,7 +62,7 @@ def take_in(wing: Wing, day: date | None) -> Intake:
         ready.sort(
             key=lambda arrival: not any(kind.comes_first for kind in reader.read(arrival).kinds)
         )
-    occasion, failures, stuck, notes = wing.occasion(day), [], [], []
+    occasion, failures, stuck, notes = wing.occasion(day), [], [], list[str]()
     for arrival in ready:
         file = reader.read(arrival)
         if not arrival.is_unchanged():

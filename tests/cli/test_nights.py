@@ -1,6 +1,5 @@
 """Ninety nights of one wing, against books kept apart from the ledger."""
 
-import json
 from collections import Counter
 from datetime import date, timedelta
 from random import Random
@@ -8,15 +7,20 @@ from random import Random
 import pytest
 
 from planner.calendar.periods import AsOf
-from planner.model.to_json import instance_to_json
 from service.ingest import ingest_files
 from service.replanning import replan
 from service.wing import open_wing
-from tests.support.shared import SHARED, violations
+from tests.support.day_oracle import DayOracle
+from tests.support.live_wings import WEEK, RandomWing
 from tests.support.wing import HOUR, small_wing
 
 START = date(2026, 3, 1)
 WEEKS = [START + timedelta(weeks=number) for number in range(30)]
+DEFAULTS = {
+    "check": {"interval_hours": 300, "work_hours": [320]},
+    "station": {"docks": 3, "holidays": []},
+    "flying": {"days": WEEK[:5], "max_flight_hours": 50, "max_hours_per_day": 8},
+}
 # By night: 203 ends its check, and 101 is overflown, inducted, worked on and released.
 RELEASE_203, OVERFLY_101, INDUCT_101, RELEASE_101, CORRECT = 12, 20, 22, 63, 70
 
@@ -69,6 +73,16 @@ class Books:
         return ["id,date,tail,hours", *rows]
 
 
+def as_booked(books, day, period):
+    """Describe the wing on a day for the oracle, from the books and the default settings."""
+    wing = RandomWing(day, period == "week", [], DEFAULTS)
+    wing.periods = list(dict.fromkeys(wing.period_of(day + timedelta(n)) for n in range(400)))[:12]
+    wing.limits = {(tail, "phase"): (left / HOUR, None) for tail, left in books.hours.items()}
+    wing.work = {tail: left / HOUR for tail, left in books.work.items()}
+    wing.station_hours = {("", each): 50 if wing.by_weeks else 200 for each in wing.periods}
+    return wing
+
+
 @pytest.mark.long
 @pytest.mark.parametrize("period", ["week", "month"])
 def test_ninety_nights_reconcile_to_the_second_and_each_has_a_valid_plan(tmp_path, period):
@@ -91,10 +105,9 @@ def test_ninety_nights_reconcile_to_the_second_and_each_has_a_valid_plan(tmp_pat
         overflown |= {
             (night, tail, each.overflown) for tail, each in fleet.items() if each.overflown
         }
-        # Every plan has passed the product's own judge. The referee shares no code with it.
-        if SHARED.is_dir():
-            files = json.loads(json.dumps([instance_to_json(version.instance), version.to_json()]))
-            assert violations(*files) == []
+        # Every plan has passed the product's own judge. The oracle shares no code with it.
+        oracle = DayOracle(as_booked(books, tomorrow, period), version.to_json())
+        assert list(oracle.faults_of_aircraft_and_docks()) == []
     assert overflown == {
         (night, "101", 1234) for night in planned if OVERFLY_101 <= night < RELEASE_101
     }

@@ -17,6 +17,8 @@ from tests.releases.record import commands, keys_of, live_through, routes
 from tests.releases.stories import STORIES
 from tests.support.wing import Home
 
+pytestmark = pytest.mark.release
+
 ROOT = Path(__file__).parents[2]
 # Sentences, alerts and the pace of flying are worked out afresh, and may get better.
 WORKED_OUT = {"alerts", "message", "quality", "required_hours_so_far", "daemon"}

@@ -39,11 +39,14 @@ class DayOracle:
         )
 
     def faults(self):
+        yield from self.faults_of_aircraft_and_docks()
+        yield from self._of_squadrons()
+
+    def faults_of_aircraft_and_docks(self):
         for row in self.plan["aircraft"]:
             yield from (f"{row['tail']} {fault}" for fault in self._of_aircraft(row))
         yield from self._of_docks()
         yield from self._of_work()
-        yield from self._of_squadrons()
 
     def works(self, day):
         return day.weekday() < 5 and day not in self.settings["station"]["holidays"]
