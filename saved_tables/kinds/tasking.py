@@ -101,8 +101,8 @@ def match_tasking(batch: Batch) -> Changes:
     standing = batch.records.ledger.standing(TaskedGo)
     known, sent = {old.entry: old for old in standing}, {row.entry for row in rows}
     goes, days = set(map(_go, sent)), {(each.squadron, _when(each)) for each in sent}
-    changes = Changes()
-    changes.added += [row for row in rows if row.entry not in known]
+    changes, added = Changes(), [row for row in rows if row.entry not in known]
+    changes.added += added
     changes.known += [(row, known[row.entry]) for row in rows if row.entry in known]
     changes.reversed += [o for o in standing if _go(o.entry) in goes and o.entry not in sent]
     if others := [
@@ -112,8 +112,8 @@ def match_tasking(batch: Batch) -> Changes:
     ]:
         advice = "To cancel a row, send it with 0 aircraft."
         batch.notes.append(f"Not in this table, and left as before: {some(others)}. {advice}")
-    _note_displaced(batch, changes.added, [*known, *sent])
-    _warn_of_unflyable(batch, changes.added)
+    _note_displaced(batch, added, [*known, *sent])
+    _warn_of_unflyable(batch, added)
     return changes
 
 
