@@ -35,7 +35,7 @@ def test_the_officer_fixes_a_tail_reschedules_and_frees_it(home, server):
     officer, day = server.officer(), str(datetime.now(UTC).date() + timedelta(2))
     home.ok("reschedule")
     fields = {"tail": "103", "day": day, "back": "/schedule"}
-    assert "no sortie" in words(officer.submit("/schedule/fix", duty="08:30 Late", **fields))
+    assert "no Red sortie" in words(officer.submit("/schedule/fix", duty="08:30 Late", **fields))
     assert "out of date" in words(officer.submit("/schedule/fix", duty="08:30 Early", **fields))
     page = words(officer.finish(officer.submit("/reschedule")))
     assert "Early*" in page and "out of date" not in page
