@@ -6,11 +6,11 @@ from rich.table import Table
 from rich.text import Text
 
 from cli.terminal import console, say, table, text
+from planner.calendar.workdays import day_words
 from planner.days.schedule import DailySchedule
 from planner.reports.schedule.grid import GridMark, SquadronWeek, line_jobs, weeks_of
 from planner.reports.schedule.wording import (
     cover_text,
-    day_words,
     footnotes,
     gaps,
     job_days,

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
-from planner.calendar.periods import DAY
+from planner.calendar.periods import DAY, MONTHS
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
@@ -33,3 +33,8 @@ class Workdays:
 
 
 MONDAY_TO_FRIDAY = Workdays()
+
+
+def day_words(day: date) -> str:
+    """Write a day as in "Tue 9 Feb"."""
+    return f"{WEEKDAYS[day.weekday()]} {day.day} {MONTHS[day.month - 1][:3]}"

@@ -22,10 +22,8 @@ from planner.solvers.parameters import THRESHOLD
 from planner.solvers.progress import OnProgress, Progress
 from planner.solvers.result import Candidate, finished_plan
 from planner.solvers.worker.process import STARTUP_SECONDS, Worker, borrowed_worker
+from planner.solvers.worker.watch import TICK
 from planner.units import to_hours
-
-# Seconds between two looks at the worker.
-TICK = 0.25
 
 
 def supervise(job: Job, on_progress: OnProgress | None) -> Plan:

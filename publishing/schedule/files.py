@@ -7,6 +7,7 @@ from functools import cache
 
 from jinja2 import Environment, PackageLoader
 
+from planner.calendar.workdays import day_words
 from planner.days.schedule import DailySchedule
 from planner.reports.schedule import grid, wording
 from planner.words import listed
@@ -19,7 +20,7 @@ TEMPLATE_HELPERS = {
     each.__name__: each
     for each in (
         *(grid.day_of, grid.line_jobs, grid.weeks_of),
-        *(wording.cover_text, wording.day_words, wording.footnotes, wording.gaps),
+        *(wording.cover_text, day_words, wording.footnotes, wording.gaps),
         *(wording.job_days, wording.schedule_title, wording.unknown_text, wording.week_words),
     )
 }

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
+from planner.calendar.workdays import day_words
 from planner.days.schedule import DailySchedule
 from planner.reports.schedule.grid import day_of, line_jobs
-from planner.reports.schedule.wording import day_words, job_days, schedule_title, unknown_text
+from planner.reports.schedule.wording import job_days, schedule_title, unknown_text
 from planner.words import in_hours
 from saved_tables.writing import Rows, csv_bytes, xlsx_bytes
 

@@ -5,7 +5,7 @@ from datetime import date
 from fastapi import Request, Response
 
 from planner.calendar.periods import DAY
-from planner.reports.schedule.wording import day_words
+from planner.calendar.workdays import day_words
 from service.downloads import Ending
 from service.parsing import parse_day
 from service.schedules import fixing

@@ -3,8 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
-from planner.calendar.periods import MONTHS
-from planner.calendar.workdays import WEEKDAYS
+from planner.calendar.workdays import day_words
 from planner.model.instance import PHASE
 from planner.model.sorties.problem import Assignment, Go, LineAircraft, LineJob, SortieProblem
 from planner.model.sorties.walk import Objection, may_start
@@ -82,8 +81,7 @@ def _check_in_the_way(
         state = "holds it that day" if cause.kind == "in_check" else "leaves it too little"
         return f"{whose} {state}, and cannot be done in time on the line's days"
     need = "needs a slot" if _lacks_a_slot(problem, duties, index, job) else "would have to start"
-    day = problem.date_of(job.start)
-    return f"{whose} {need} by {WEEKDAYS[day.weekday()]} {day.day} {MONTHS[day.month - 1][:3]}"
+    return f"{whose} {need} by {day_words(problem.date_of(job.start))}"
 
 
 def _last_job_in_time(

@@ -1,18 +1,11 @@
 """The daily schedule has the same words in the terminal, on a page and in a workbook."""
 
 from collections.abc import Iterator
-from datetime import date
 
-from planner.calendar.periods import MONTHS
-from planner.calendar.workdays import WEEKDAYS
+from planner.calendar.workdays import day_words
 from planner.days.schedule import DailySchedule, ScheduledCheck, ScheduledSortie
 from planner.reports.schedule.grid import SquadronWeek
 from planner.words import counted, hours_text, listed
-
-
-def day_words(day: date) -> str:
-    """Write a day as in "Tue 9 Feb"."""
-    return f"{WEEKDAYS[day.weekday()]} {day.day} {MONTHS[day.month - 1][:3]}"
 
 
 def week_words(week: SquadronWeek) -> str:
