@@ -38,3 +38,9 @@ MONDAY_TO_FRIDAY = Workdays()
 def day_words(day: date) -> str:
     """Write a day as in "Tue 9 Feb"."""
     return f"{WEEKDAYS[day.weekday()]} {day.day} {MONTHS[day.month - 1][:3]}"
+
+
+def day_text(day: date, today: date) -> str:
+    """A date for people, such as "4 May", with its year where it could be either of two."""
+    year = "" if -90 < (day - today).days < 270 else f" {day.year}"
+    return f"{day.day} {MONTHS[day.month - 1][:3]}{year}"

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Self
 
-from planner.calendar.periods import MONTHS, Period
-from planner.calendar.workdays import Workdays
+from planner.calendar.periods import Period
+from planner.calendar.workdays import Workdays, day_text
 from planner.days.schedule_outline import ScheduleOutline
 from planner.days.tours import Tour
 from planner.days.versions import PlanVersion
@@ -143,8 +143,7 @@ class WingView:
 
     def day_text(self, day: date) -> str:
         """Such as "4 May", with its year only where it could be either of two."""
-        year = "" if -90 < (day - self.day).days < 270 else f" {day.year}"
-        return f"{day.day} {MONTHS[day.month - 1][:3]}{year}"
+        return day_text(day, self.day)
 
     def names(self, squadron: str | None) -> list[str]:
         """The name of one squadron or, for None, the names of all."""
