@@ -43,6 +43,11 @@ class DaemonSettings(Section):
     schedule: Annotated[str, AfterValidator(_cron)] = setting(
         "30 2 * * *", "A five-field cron line, in the wing's time zone."
     )
+    in_serve: bool = setting(
+        False,
+        "With true, the browser's server makes the nightly plan too, so that no "
+        "daemon is needed. It is safe beside one.",
+    )
     settle_seconds: Annotated[float, Field(ge=0, le=600)] = setting(
         5, "A file in the inbox is read once it has not changed for this long."
     )
