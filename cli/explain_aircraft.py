@@ -15,7 +15,7 @@ from planner.ledger.entries import day_of
 from planner.reports.figures.aircraft_plan import PlannedPeriod, aircraft_plan
 from planner.reports.figures.limits import aircraft_limits
 from planner.reports.figures.next_check import next_check
-from planner.reports.figures.outlook import residual
+from planner.reports.figures.standing import residual
 from planner.reports.wording import describe, usage_text
 from planner.units import Tenths, to_hours
 from service.explanation import Explanation
@@ -33,19 +33,19 @@ class AircraftScreen:
 
     def _parts(self, look: Look) -> Iterator[RenderableType]:
         """The oldest first, so that the answer is what stays on the screen."""
-        view, outlook = self.explanation.view, self.explanation.outlook
+        view, standing = self.explanation.view, self.explanation.standing
         yield from (
             look.heading("Ledger", f"every entry behind {self.explanation.tail}"),
             self._ledger(look),
             "",
         )
-        if outlook is None:
+        if standing is None:
             yield text(f"{self.explanation.tail} is not in service on {view.day}.", "bold")
             return
         if view.version and (plan := list(aircraft_plan(view, self.explanation.tail))):
             yield look.heading("Plan", f"no. {view.version.id}, from {view.version.basis.day}")
             yield from (_plan(plan), "")
-        aircraft = outlook.aircraft
+        aircraft = standing.aircraft
         if view.programme.checks_of(aircraft.squadron):
             yield look.heading("Due", "every check, soonest first")
             yield from due_table(self.explanation.checks, view, look, with_tails=False)
@@ -53,10 +53,10 @@ class AircraftScreen:
         totals = usage_text(aircraft.usage.total_hours, aircraft.usage.total_landings)
         yield look.heading(self.explanation.tail, f"{aircraft.squadron}, on {view.day}")
         rows = {
-            "State": [outlook.state, f"{outlook.left} left"],
+            "State": [standing.state, f"{standing.left} left"],
             **({"Since new": [totals]} if totals else {}),
             **aircraft_limits(view, aircraft),
-            "Next check": [next_check(view, outlook).message],
+            "Next check": [next_check(view, standing).message],
         }
         yield limits_table(rows, look)
         if self.explanation.alerts:

@@ -9,7 +9,7 @@ from planner.reports.alerts import Alert
 from planner.reports.due.items import DueItem, due_items
 from planner.reports.figures.aircraft_plan import PlannedPeriod, aircraft_plan
 from planner.reports.figures.next_check import next_check
-from planner.reports.figures.outlook import AircraftOutlook, outlooks
+from planner.reports.figures.standing import Standing, standings
 from planner.reports.figures.wing_view import WingView
 from planner.reports.wording import describe
 from planner.units import to_hours
@@ -26,7 +26,7 @@ class Explanation:
     tail: str
     view: WingView
     # None for an aircraft that is not in service that day.
-    outlook: AircraftOutlook | None
+    standing: Standing | None
     record: list[RecordLine]
     alerts: list[Alert]
 
@@ -35,13 +35,13 @@ class Explanation:
         return due_items(self.view, tail=self.tail)
 
     def to_json(self) -> Json:
-        outlook, view = self.outlook, self.view
-        return (aircraft_json(outlook) if outlook else {"tail": self.tail, "state": None}) | {
+        standing, view = self.standing, self.view
+        return (aircraft_json(standing) if standing else {"tail": self.tail, "state": None}) | {
             "as_of": view.day,
-            "alerts": list(map(asdict, self.alerts)),
-            "next_check": asdict(next_check(view, outlook)) if outlook else None,
+            "alerts": [alert.to_json() for alert in self.alerts],
+            "next_check": asdict(next_check(view, standing)) if standing else None,
             "plan": [_period_json(step) for step in aircraft_plan(view, self.tail)]
-            if outlook
+            if standing
             else [],
             "checks": [item.to_json() for item in self.checks],
             "entries": [self._line_json(line) for line in self.record],
@@ -73,11 +73,11 @@ def explain_aircraft(wing: Wing, tail: str, day: date | None = None) -> Explanat
         tail = records.ledger.roster().tail_named(tail)
         situation, record = read_situation(records, as_of), aircraft_record(records, tail, as_of)
     view = situation.view
-    outlook = next((each for each in outlooks(view, None) if each.aircraft.tail == tail), None)
+    standing = next((each for each in standings(view, None) if each.aircraft.tail == tail), None)
     # Doubt about its squadron's log is doubt about its own hours.
-    doubt = ("unconfirmed", outlook.aircraft.squadron) if outlook else None
+    doubt = ("unconfirmed", standing.aircraft.squadron) if standing else None
     its_alerts = [a for a in situation.alerts if a.tail == tail or (a.kind, a.squadron) == doubt]
-    return Explanation(tail, view, outlook, record, its_alerts)
+    return Explanation(tail, view, standing, record, its_alerts)
 
 
 def _period_json(step: PlannedPeriod) -> Json:

@@ -1,6 +1,6 @@
 """What `status` shows of the wing or of one squadron, and its JSON."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import date, datetime
 
 from planner.calendar.periods import Period
@@ -8,9 +8,9 @@ from planner.days.versions import PlanVersion
 from planner.model.plan import Json
 from planner.reports.alerts import Alert
 from planner.reports.due.items import DueItem
-from planner.reports.figures.deployments import mission_outlooks
-from planner.reports.figures.outlook import AircraftOutlook, outlooks
+from planner.reports.figures.deployments import mission_standings
 from planner.reports.figures.squadron import squadron_summary
+from planner.reports.figures.standing import Standing, standings
 from planner.reports.figures.wing_view import WingView
 from planner.reports.news import news_since
 from planner.reports.quality import quality
@@ -56,42 +56,42 @@ def read_status(wing: Wing, day: date | None = None, squadron: str | None = None
 
 def status_json(status: Status) -> Json:
     view, situation = status.view, status.situation
-    by_tail = {each.aircraft.tail: each for each in outlooks(view, status.squadron)}
+    by_tail = {each.aircraft.tail: each for each in standings(view, status.squadron)}
     ended = situation.last_run.ended_at if situation.last_run else None
     return {
         "as_of": view.day,
-        "alerts": list(map(asdict, status.alerts)),
+        "alerts": [alert.to_json() for alert in status.alerts],
         "squadrons": [_squadron(status, name) for name in view.names(status.squadron)],
         "aircraft": [aircraft_json(by_tail[tail]) for tail in view.aircraft if tail in by_tail],
         "plan": _plan(view.version) if view.version else None,
         "due": [item.to_json() for item in status.close],
-        "missions": [each.to_json() for each in mission_outlooks(view, status.squadron)],
+        "missions": [each.to_json() for each in mission_standings(view, status.squadron)],
         "last_run": ended,
         "daemon": situation.daemon.to_json(status.now),
     }
 
 
-def aircraft_json(outlook: AircraftOutlook) -> Json:
-    aircraft, usage = outlook.aircraft, outlook.aircraft.usage
+def aircraft_json(standing: Standing) -> Json:
+    aircraft, usage = standing.aircraft, standing.aircraft.usage
     return {
         "tail": aircraft.tail,
         "squadron": aircraft.squadron,
-        "state": outlook.condition,
+        "state": standing.condition,
         "residual_hours": in_hours(aircraft.residual_hours),
         "residual_work": in_hours(aircraft.residual_work),
         "overflown_hours": in_hours(aircraft.overflown),
-        "due": outlook.due,
-        "flown_hours": in_hours(outlook.flown),
-        "hours_to_fly": None if outlook.to_fly is None else to_hours(outlook.to_fly),
-        "next_entry": _name(outlook.entry),
-        "next_release": _name(outlook.release),
+        "due": standing.due,
+        "flown_hours": in_hours(standing.flown),
+        "hours_to_fly": None if standing.to_fly is None else to_hours(standing.to_fly),
+        "next_entry": _name(standing.entry),
+        "next_release": _name(standing.release),
         "total_hours": None if usage.total_hours is None else in_hours(usage.total_hours),
         "total_landings": usage.total_landings,
         "phase": aircraft.phase,
         "away": aircraft.away,
         "mission": aircraft.mission,
         "capabilities": list(aircraft.capabilities),
-        "next_stay": outlook.stay and outlook.stay.to_json(),
+        "next_stay": standing.stay and standing.stay.to_json(),
     }
 
 

@@ -7,12 +7,12 @@ from rich.text import Text
 
 from cli.dashboard.look import QUIET, URGENT, Look, columns
 from cli.terminal import text
-from planner.reports.figures.deployments import MissionOutlook
+from planner.reports.figures.deployments import MissionStanding
 from planner.reports.figures.wing_view import WingView
 from planner.words import hours_text
 
 
-def missions_table(missions: Sequence[MissionOutlook], view: WingView, look: Look) -> Table:
+def missions_table(missions: Sequence[MissionStanding], view: WingView, look: Look) -> Table:
     each_flies = f">Each, a {view.period.length}"
     grid = columns("Mission", "Days", ">Aircraft", each_flies, "There now", "In the plan")
     for each in missions:

@@ -15,7 +15,7 @@ from cli.dashboard.flowcharts import flowcharts
 from cli.dashboard.look import QUIET, Look, trimmed
 from cli.dashboard.tables import tails, worst_periods
 from cli.terminal import plain, text
-from planner.reports.figures.deployments import mission_outlooks, mission_timeline
+from planner.reports.figures.deployments import mission_standings, mission_timeline
 from planner.reports.figures.forecast import forecast
 from planner.reports.figures.limits import limits
 from planner.reports.figures.squadron import flowchart
@@ -57,7 +57,7 @@ class Dashboard:
         if view.programme.checks:
             yield from _section(look, "Due", "the checks that are close, beside the phase")
             yield from due_section(self.status.close, view, look)
-        if missions := mission_outlooks(view, squadron):
+        if missions := mission_standings(view, squadron):
             yield from _section(
                 look, "Deployments", "their hours do not count toward the requirement"
             )

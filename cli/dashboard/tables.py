@@ -6,7 +6,7 @@ from rich.text import Text
 from cli.dashboard.look import QUIET, URGENT, WARNING, Look, columns
 from cli.terminal import text
 from planner.reports.figures.forecast import forecast
-from planner.reports.figures.outlook import AircraftOutlook, outlooks
+from planner.reports.figures.standing import Standing, standings
 from planner.reports.figures.wing_view import WingView
 from planner.units import to_hours
 from planner.words import hours_text
@@ -21,7 +21,7 @@ CONDITION_STYLES = {
 
 
 def tails(view: WingView, squadron: str, look: Look) -> Table:
-    fleet = outlooks(view, squadron)
+    fleet = standings(view, squadron)
     dated = any(each.due for each in fleet)
     headers = ["Tail", "State", ">Left", ">Flown", ">To fly", "Check"]
     tours = [each.next_tour(view) for each in fleet]
@@ -34,13 +34,13 @@ def tails(view: WingView, squadron: str, look: Look) -> Table:
     return grid
 
 
-def _cells(outlook: AircraftOutlook, view: WingView) -> list[Text]:
+def _cells(standing: Standing, view: WingView) -> list[Text]:
     return [
-        text(outlook.state, CONDITION_STYLES[outlook.condition]),
-        text(outlook.left, QUIET if outlook.aircraft.grounded else ""),
-        text(hours_text(outlook.flown)) if outlook.flown else text("-", QUIET),
-        text(f"{to_hours(outlook.to_fly)} h", "bold") if outlook.to_fly else text("-", QUIET),
-        text(outlook.next_move(view)),
+        text(standing.state, CONDITION_STYLES[standing.condition]),
+        text(standing.left, QUIET if standing.aircraft.grounded else ""),
+        text(hours_text(standing.flown)) if standing.flown else text("-", QUIET),
+        text(f"{to_hours(standing.to_fly)} h", "bold") if standing.to_fly else text("-", QUIET),
+        text(standing.next_move(view)),
     ]
 
 

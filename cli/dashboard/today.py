@@ -13,8 +13,8 @@ from cli.terminal import plain, text
 from planner.model.instance import PHASE
 from planner.model.plan import Plan
 from planner.reports.alerts import ADVISORY, Alert
-from planner.reports.figures.outlook import AircraftOutlook, in_the_docks, next_in, outlooks
 from planner.reports.figures.squadron import squadron_summary
+from planner.reports.figures.standing import Standing, in_the_docks, next_in, standings
 from planner.reports.figures.wing_view import WingView
 from planner.reports.quality import fell_back, flyability_phrases, quality
 from planner.words import counted, listed, local_time
@@ -110,7 +110,7 @@ def station_and_plan(
     now: datetime,
     look: Look,
 ) -> Table:
-    fleet = outlooks(view, squadron)
+    fleet = standings(view, squadron)
     queue = [each for each in next_in(fleet) if not each.is_late(view)]
     soon = {each.next_day for each in queue[:NEXT_IN]}
     coming = _by_day([each for each in queue if each.next_day in soon], view, look)
@@ -128,9 +128,7 @@ def station_and_plan(
     return _headed({heading: parts for heading, parts in rows.items() if parts}, look)
 
 
-def _docks(
-    docked: list[AircraftOutlook], view: WingView, look: Look
-) -> Iterator[tuple[str, list[Text]]]:
+def _docks(docked: list[Standing], view: WingView, look: Look) -> Iterator[tuple[str, list[Text]]]:
     """A row for each station: how full it is, and which of these aircraft are in it."""
     for station, docks in view.station_docks.items():
         grounded = sum(view.station_holding(each) == station for each in view.aircraft.values())
@@ -150,10 +148,10 @@ def _headed(rows: Mapping[str, Sequence[Text]], look: Look) -> Table:
     return labelled(((name, flowed(parts, room, look)) for name, parts in rows.items()), LABEL + 1)
 
 
-def _by_day(fleet: list[AircraftOutlook], view: WingView, look: Look) -> Iterator[Text]:
+def _by_day(fleet: list[Standing], view: WingView, look: Look) -> Iterator[Text]:
     """Group tails by their next move: "501, 507 on 4 May", or "503 until 29 May"."""
 
-    def move(each: AircraftOutlook) -> tuple[date, str]:
+    def move(each: Standing) -> tuple[date, str]:
         if each.aircraft.away:
             return each.next_day or date.max, f"for {each.aircraft.away} until"
         if each.stay and each.stay.check != PHASE:
@@ -168,14 +166,14 @@ def _by_day(fleet: list[AircraftOutlook], view: WingView, look: Look) -> Iterato
         yield _tails(together, look).append(when)
 
 
-def _not_flying(fleet: list[AircraftOutlook], look: Look) -> Iterator[Text]:
+def _not_flying(fleet: list[Standing], look: Look) -> Iterator[Text]:
     """List the aircraft that are overdue or down."""
     for condition in ("overdue", "down"):
         if alike := [each for each in fleet if each.condition == condition]:
             yield _tails(alike, look).append(f" {condition}")
 
 
-def _tails(fleet: Iterable[AircraftOutlook], look: Look) -> Text:
+def _tails(fleet: Iterable[Standing], look: Look) -> Text:
     aircraft = (each.aircraft for each in fleet)
     return Text(", ").join(text(a.tail, f"bold {look.colour(a.squadron)}") for a in aircraft)
 

@@ -3,13 +3,16 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Literal, TypeAlias, get_args
 
 from planner.days.basis import Caution
 from planner.days.versions import PlanVersion
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
+from planner.reports.alert import ADVISORY as ADVISORY
+from planner.reports.alert import Alert as Alert
+from planner.reports.alert import AlertKind as AlertKind
+from planner.reports.alert import by_urgency
 from planner.reports.due.alerts import check_alerts, close_items
 from planner.reports.due.items import DueItem
 from planner.reports.figures.wing_view import WingView
@@ -23,75 +26,11 @@ from planner.snapshot.visits import last_day_away
 from planner.units import SECONDS_PER_TENTH, to_hours
 from planner.words import counted, hours_text, listed
 
-# The most urgent first.
-AlertKind: TypeAlias = Literal[
-    "not_begun",
-    "run_failed",
-    "solver",
-    "clock",
-    "daemon",
-    "delivery",
-    "approval",
-    "overflown",
-    "no_release",
-    "meter_gap",
-    "overdue",
-    "stale",
-    "schedule",
-    "behind",
-    "shortfall",
-    "unsuited",
-    "uncovered",
-    "deployment",
-    "unconfirmed",
-    "unknown",
-    "refused",
-    "inbox",
-    "pin",
-    "docks",
-    "dates",
-    "dip",
-    "tasking",
-    "above_interval",
-    "work_overrun",
-    "no_induction",
-    "due_soon",
-    "check_due",
-    "no_due_date",
-    "tables_end",
-    "config",
-]
-
-# These can wait for a day. Any other alert is always shown in full.
-ADVISORY = {
-    "above_interval",
-    "check_due",
-    "dates",
-    "dip",
-    "due_soon",
-    "no_due_date",
-    "no_induction",
-    "work_overrun",
-    "tables_end",
-    "tasking",
-    "config",
-}
-
 # Those that whoever flies the aircraft must know too.
 FOR_THE_SQUADRON = {"overflown", "no_release", "meter_gap", "overdue", "pin", "due_soon"}
 
 # Nothing on record ever settles a stray row that was simply a slip, so its alert lapses.
 STRAY_ROW_DAYS = 30
-
-
-@dataclass(frozen=True, slots=True)
-class Alert:
-    kind: AlertKind
-    message: str
-    # None concerns the whole wing.
-    squadron: str | None = None
-    # Where it is about one aircraft.
-    tail: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -148,7 +87,7 @@ def wing_alerts(
                 *_in_visit(aircraft, state, rules),
             )
         ),
-        *(Alert(*alert) for alert in check_alerts(view, close)),
+        *(a if isinstance(a, Alert) else Alert(*a) for a in check_alerts(view, close)),
         *(Alert(*alert) for alert in mission_alerts(view, rules)),
         *_above_interval(state, rules),
         *_in_logs(state, rules, list(refused)),
@@ -161,14 +100,13 @@ def wing_alerts(
         *(_in_plan(version) if version else ()),
         *(_stale(version, why_stale(version, state, rules, undone)) if version else ()),
     ]
-    urgency = get_args(AlertKind)
-    return sorted(alerts, key=lambda alert: urgency.index(alert.kind))
+    return by_urgency(alerts)
 
 
 def cautions(alerts: Iterable[Alert]) -> tuple[Caution, ...]:
     """What a plan's pages repeat of the alerts of its day."""
     kept = (alert for alert in alerts if alert.tail and alert.kind in FOR_THE_SQUADRON)
-    return tuple(Caution(alert.squadron, alert.message) for alert in kept)
+    return tuple(Caution(alert.squadron, alert.what) for alert in kept)
 
 
 def _in_hours(aircraft: AircraftState, state: WingState) -> Iterator[tuple[AlertKind, str]]:

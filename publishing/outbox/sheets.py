@@ -8,7 +8,7 @@ from planner.model.instance import PHASE
 from planner.model.plan import AircraftPlan
 from planner.reports.due.wording import note_text
 from planner.reports.figures.limits import downtime_text
-from planner.reports.figures.outlook import outlooks
+from planner.reports.figures.standing import standings
 from planner.reports.figures.wing_view import WingView
 from planner.reports.figures.year import this_year
 from planner.units import Tenths, to_hours
@@ -119,7 +119,7 @@ def _aircraft(bulletin: Bulletin, view: WingView) -> Rows:
         *(f"Flown in {view.period.short}", f"To fly in {view.period.short}"),
         *("Check from", "Check through", "Dock", "Note"),
     )
-    fleet = {each.aircraft.tail: each for each in outlooks(view, bulletin.audience.squadron)}
+    fleet = {each.aircraft.tail: each for each in standings(view, bulletin.audience.squadron)}
     for row in bulletin.aircraft:
         each, stay = fleet[row.tail], fleet[row.tail].stay
         left = each.aircraft.residual_hours, each.aircraft.residual_work

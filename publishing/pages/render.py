@@ -11,12 +11,12 @@ from planner.reports.diff import Change, plan_changes
 from planner.reports.due.items import due_items
 from planner.reports.due.summary import due_summary
 from planner.reports.due.wording import dock_lines, left_cells, note_text, when_text
-from planner.reports.figures.deployments import mission_outlooks, mission_timeline
+from planner.reports.figures.deployments import mission_standings, mission_timeline
 from planner.reports.figures.forecast import forecast
 from planner.reports.figures.limits import limits
-from planner.reports.figures.outlook import next_in, outlooks
 from planner.reports.figures.risks import risks, unflown_texts
 from planner.reports.figures.squadron import flowchart, squadron_summary
+from planner.reports.figures.standing import next_in, standings
 from planner.reports.figures.station import days_ahead, jobs_in_order, workload
 from planner.reports.figures.timeline import timeline
 from planner.reports.figures.wing_view import WingView
@@ -43,14 +43,14 @@ def page(
         changes,
         names=names,
         warnings=_warnings(version, names, squadron),
-        coming=next_in(outlooks(view, squadron)),
+        coming=next_in(standings(view, squadron)),
         docks=timeline(view, squadron),
         due=due_summary(view, squadron),
-        missions=mission_outlooks(view, squadron),
+        missions=mission_standings(view, squadron),
         tours=mission_timeline(view, squadron),
         limits=limits(view, squadron),
         flowcharts=[flowchart(view, name) for name in names],
-        outlooks=partial(outlooks, view),
+        standings=partial(standings, view),
     )
 
 
@@ -88,10 +88,10 @@ def brief(version: PlanVersion, signed: PlanVersion | None, zone: tzinfo) -> str
         signed,
         zone=zone,
         unflown=unflown_texts(version, names),
-        missions=mission_outlooks(view, None),
+        missions=mission_standings(view, None),
         causes=[e.message for e in version.plan.events if e.kind in kinds],
         risks=risks(version),
-        coming=next_in(outlooks(view, None)),
+        coming=next_in(standings(view, None)),
     )
 
 

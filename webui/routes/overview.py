@@ -10,10 +10,10 @@ from fastapi import Query, Request, Response
 from planner.calendar.periods import DAY
 from planner.errors import InputError
 from planner.reports.due.items import DueItem, with_phase_checks
-from planner.reports.figures.deployments import mission_outlooks
+from planner.reports.figures.deployments import mission_standings
 from planner.reports.figures.forecast import forecast
-from planner.reports.figures.outlook import next_in, outlooks
 from planner.reports.figures.squadron import flowchart, squadron_summary
+from planner.reports.figures.standing import next_in, standings
 from planner.reports.figures.station import jobs_in_order
 from planner.reports.figures.timeline import timeline
 from planner.reports.figures.wing_view import WingView
@@ -65,7 +65,7 @@ def squadron_page(
         "squadron.html",
         **_figures(status, with_links=own is None),
         squadron=squadron,
-        fleet=outlooks(view, squadron),
+        fleet=standings(view, squadron),
         flowcharts=[flowchart(view, each) for each in view.names(squadron)],
         bulletin=bulletin,
         periods=bulletin and timeline(WingView.as_planned(bulletin.version), squadron),
@@ -76,7 +76,7 @@ def squadron_page(
 @whole_wing.get("/fleet")
 def fleet(request: Request, wing: ThisWing) -> Response:
     view = read_status(wing).view
-    squadrons = {name: outlooks(view, name) for name in view.names(None)}
+    squadrons = {name: standings(view, name) for name in view.names(None)}
     return page(request, "fleet.html", view=view, squadrons=squadrons)
 
 
@@ -129,9 +129,9 @@ def _figures(status: Status, *, with_links: bool) -> dict[str, object]:
         "topics": topics(status.alerts, with_links=with_links),
         "summary": partial(squadron_summary, view),
         "ahead": forecast(view, squadron),
-        "coming": next_in(outlooks(view, squadron)),
+        "coming": next_in(standings(view, squadron)),
         "due": _soonest(status),
-        "missions": mission_outlooks(view, squadron),
+        "missions": mission_standings(view, squadron),
         "tours": mission_chart(view, squadron),
     }
 

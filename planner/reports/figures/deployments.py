@@ -17,7 +17,7 @@ from planner.words import in_hours, some
 
 
 @dataclass(frozen=True, slots=True)
-class MissionOutlook:
+class MissionStanding:
     order: MissionOrder
     # On record as deployed today.
     deployed: list[AircraftState]
@@ -73,7 +73,7 @@ def days_text(first: date, last: date | None, view: WingView) -> str:
     )
 
 
-def mission_outlooks(view: WingView, squadron: str | None) -> list[MissionOutlook]:
+def mission_standings(view: WingView, squadron: str | None) -> list[MissionStanding]:
     """Those that are not over or cancelled. A squadron has its own, and those that it serves."""
     version, found = view.version, []
     planned = {each.name: each for each in version.plan.missions} if version else {}
@@ -89,18 +89,18 @@ def mission_outlooks(view: WingView, squadron: str | None) -> list[MissionOutloo
             # Whether other squadrons cover their part of a mission is not one squadron's business.
             is_own = squadron in (None, sole_squadron(order))
             missing = {p: planned[name].missing[n - 1] for n, p in ahead.items() if is_own}
-        found.append(MissionOutlook(order, deployed, tours, missing))
+        found.append(MissionStanding(order, deployed, tours, missing))
     return found
 
 
 def mission_timeline(view: WingView, squadron: str | None) -> Timeline | None:
     """Lanes for each mission's tours, drawn as a dock's stays are, and one for what it lacks."""
-    lanes = [lane for each in mission_outlooks(view, squadron) for lane in _lanes(each, view)]
+    lanes = [lane for each in mission_standings(view, squadron) for lane in _lanes(each, view)]
     return Timeline(tuple(view.ahead.values()), lanes) if lanes and view.ahead else None
 
 
-def _lanes(outlook: MissionOutlook, view: WingView) -> Iterator[Lane]:
-    name, rows = outlook.order.mission, _side_by_side(outlook.tours)
+def _lanes(standing: MissionStanding, view: WingView) -> Iterator[Lane]:
+    name, rows = standing.order.mission, _side_by_side(standing.tours)
     pinned = {(pin.tail, pin.day) for pin in view.pins if pin.mission == name}
 
     def slot(tour: Tour, place: int) -> Slot:
@@ -111,7 +111,7 @@ def _lanes(outlook: MissionOutlook, view: WingView) -> Iterator[Lane]:
 
     for place, tours in enumerate(rows, 1):
         yield Lane(name if place == 1 else "", [slot(tour, place) for tour in tours], [])
-    if short := [period for period, count in (outlook.missing or {}).items() if count]:
+    if short := [period for period, count in (standing.missing or {}).items() if count]:
         yield Lane("" if rows else name, [], short, "short")
 
 

@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 from planner.calendar.periods import Period, periods_after
 from planner.days.stay import Stay
 from planner.model.instance import PHASE, Pin
-from planner.reports.figures.outlook import AircraftOutlook
+from planner.reports.figures.standing import Standing
 from planner.reports.figures.wing_view import WingView
 from planner.snapshot.visits import planned_limits, time_to
 from planner.units import SECONDS_PER_TENTH, to_hours
@@ -23,37 +23,39 @@ class NextCheck:
     message: str
 
 
-def next_check(view: WingView, outlook: AircraftOutlook) -> NextCheck:
-    aircraft, entry, due = outlook.aircraft, outlook.entry, outlook.due
+def next_check(view: WingView, standing: Standing) -> NextCheck:
+    aircraft, entry, due = standing.aircraft, standing.entry, standing.due
     left = hours_text(aircraft.residual_hours)
-    if outlook.condition == "grounded":
-        return _under_way(view, outlook)
-    if outlook.condition == "away":
-        return _away(outlook)
-    if outlook.stay and outlook.stay.check != PHASE:
-        return _visit(view, outlook, outlook.stay)
-    if outlook.condition == "overdue" and (limit_reached := _limit_reached(view, outlook)):
+    if standing.condition == "grounded":
+        return _under_way(view, standing)
+    if standing.condition == "away":
+        return _away(standing)
+    if standing.stay and standing.stay.check != PHASE:
+        return _visit(view, standing, standing.stay)
+    if standing.condition == "overdue" and (limit_reached := _limit_reached(view, standing)):
         return limit_reached
-    if outlook.condition == "overdue":
+    if standing.condition == "overdue":
         past = f"Its check fell due on {due}: it must not fly its last {left}."
-        return NextCheck("date", f"{past} {_goes_in(view, outlook)}.")
+        return NextCheck("date", f"{past} {_goes_in(view, standing)}.")
     if entry is None:
         limit = f"after another {left}" + (f" or on {due}, whichever is first" if due else "")
-        if outlook.to_fly is None:
+        if standing.to_fly is None:
             return NextCheck(None, f"Its check is due {limit}. No plan covers it yet.")
         end = max(view.ahead.values()).name
         return NextCheck(
             None, f"Its check is due {limit}. Up to {end} the plan does not induct it."
         )
 
-    enters = _goes_in(view, outlook)
-    if outlook.given_up:
-        enters += f", and gives up {to_hours(outlook.given_up)} h"
+    enters = _goes_in(view, standing)
+    if standing.given_up:
+        enters += f", and gives up {to_hours(standing.given_up)} h"
     if _is_pinned(view, aircraft.tail, entry):
         return NextCheck("pin", f"A pin decides. {enters}.")
-    if due and (due <= entry.last_day or (outlook.given_up and _opens_by_date(view, outlook, due))):
+    if due and (
+        due <= entry.last_day or (standing.given_up and _opens_by_date(view, standing, due))
+    ):
         return NextCheck("date", f"The calendar decides: it must not fly from {due}. {enters}.")
-    if outlook.given_up:
+    if standing.given_up:
         return NextCheck(
             "early", f"The plan inducts it early, as check.early_hours allows. {enters}."
         )
@@ -61,15 +63,15 @@ def next_check(view: WingView, outlook: AircraftOutlook) -> NextCheck:
     return NextCheck("hours", f"Its hours decide: it flies its last {left}{ahead_of}. {enters}.")
 
 
-def _opens_by_date(view: WingView, outlook: AircraftOutlook, due: date) -> bool:
+def _opens_by_date(view: WingView, standing: Standing, due: date) -> bool:
     """Whether its next phase check begins near enough to its date to take any hours."""
-    early = view.checks[outlook.aircraft.squadron].early_periods
+    early = view.checks[standing.aircraft.squadron].early_periods
     opens = periods_after(due, -1 - early, view.period.length)
-    return bool(outlook.stay and outlook.stay.start > opens)
+    return bool(standing.stay and standing.stay.start > opens)
 
 
-def _away(outlook: AircraftOutlook) -> NextCheck:
-    aircraft, stay = outlook.aircraft, outlook.stay
+def _away(standing: Standing) -> NextCheck:
+    aircraft, stay = standing.aircraft, standing.stay
     state = f"It has been away for {aircraft.away} since {aircraft.away_since}."
     if aircraft.is_presumed_away:
         state = f"It leaves for {aircraft.away} on {aircraft.away_since}, as planned."
@@ -77,13 +79,13 @@ def _away(outlook: AircraftOutlook) -> NextCheck:
     return NextCheck("work", state + back)
 
 
-def _visit(view: WingView, outlook: AircraftOutlook, stay: Stay) -> NextCheck:
+def _visit(view: WingView, standing: Standing, stay: Stay) -> NextCheck:
     comes = f"Its {stay.check} comes next"
-    goes = _goes_in(view, outlook)
+    goes = _goes_in(view, standing)
     pins = view.version.instance.pins if view.version else ()
     if any((pin.tail, pin.visit) == (stay.tail, stay.check) for pin in pins):
         return NextCheck("pin", f"{comes}, and a pin decides when. {goes}.")
-    aircraft = outlook.aircraft
+    aircraft = standing.aircraft
     for check, left in planned_limits(aircraft, view.programme):
         opens = left.day and periods_after(left.day, -1 - check.early_periods, view.period.length)
         if check.name == stay.check and opens and opens < stay.start:
@@ -93,10 +95,10 @@ def _visit(view: WingView, outlook: AircraftOutlook, stay: Stay) -> NextCheck:
     return NextCheck(None, f"{comes}. {goes}.")
 
 
-def _limit_reached(view: WingView, outlook: AircraftOutlook) -> NextCheck | None:
+def _limit_reached(view: WingView, standing: Standing) -> NextCheck | None:
     """A visit or a life limit that keeps it from flying, with no stay planned for that."""
-    for check, left in planned_limits(outlook.aircraft, view.programme):
-        hours = time_to(left, outlook.aircraft)
+    for check, left in planned_limits(standing.aircraft, view.programme):
+        hours = time_to(left, standing.aircraft)
         if left.day and left.day <= view.day:
             return NextCheck("date", f"Its {check.name} fell due on {left.day}: it must not fly.")
         if hours is not None and hours < SECONDS_PER_TENTH:
@@ -104,17 +106,17 @@ def _limit_reached(view: WingView, outlook: AircraftOutlook) -> NextCheck | None
     return None
 
 
-def _goes_in(view: WingView, outlook: AircraftOutlook) -> str:
-    if (stay := outlook.stay) is None:
+def _goes_in(view: WingView, standing: Standing) -> str:
+    if (stay := standing.stay) is None:
         return "It waits for a dock"
-    verb = "was to go" if outlook.is_late(view) else "goes"
+    verb = "was to go" if standing.is_late(view) else "goes"
     return f"It {verb} into {stay.place} " + (
         f"from {stay.start} through {stay.end}" if stay.end else f"on {stay.start}"
     )
 
 
-def _under_way(view: WingView, outlook: AircraftOutlook) -> NextCheck:
-    aircraft, stay = outlook.aircraft, outlook.stay
+def _under_way(view: WingView, standing: Standing) -> NextCheck:
+    aircraft, stay = standing.aircraft, standing.stay
     if aircraft.grounded:
         work = hours_text(aircraft.residual_work)
         state = f"It has been grounded since {aircraft.grounded_on}, and has {work} of work left."
@@ -122,7 +124,7 @@ def _under_way(view: WingView, outlook: AircraftOutlook) -> NextCheck:
         left = hours_text(aircraft.residual_hours)
         state = f"Its last {left} are not worth a delay, so it is planned as grounded."
     if stay and stay.start >= view.day:
-        return NextCheck("work", f"{state} {_goes_in(view, outlook)}.")
+        return NextCheck("work", f"{state} {_goes_in(view, standing)}.")
     if stay and stay.end:
         return NextCheck("work", f"{state} The plan releases it from {stay.place} on {stay.end}.")
     return NextCheck("work", f"{state} No release is planned yet.")

@@ -9,8 +9,8 @@ from planner.reports.figures.aircraft_plan import aircraft_plan
 from planner.reports.figures.forecast import forecast
 from planner.reports.figures.limits import limits
 from planner.reports.figures.next_check import next_check
-from planner.reports.figures.outlook import next_in, outlooks
 from planner.reports.figures.squadron import flowchart, squadron_summary
+from planner.reports.figures.standing import next_in, standings
 from planner.reports.figures.timeline import timeline
 from planner.reports.figures.wing_view import WingView
 from planner.reports.news import news_since
@@ -42,7 +42,7 @@ def test_a_down_aircraft_keeps_its_hours_in_the_bank_and_an_overdue_one_does_not
     assert (red.aircraft, red.available, red.bank, red.ideal_bank) == (4, 1, 340, 150 + 300)
     assert (red.flown, red.required_so_far) == (10, pytest.approx(129 * 10 / 22))
     assert flowchart(now, "Red").tails == ("502", "501")
-    conditions = [each.condition for each in outlooks(now, "Red")]
+    conditions = [each.condition for each in standings(now, "Red")]
     assert conditions == ["grounded", "overdue", "down", "available"]
 
 
@@ -60,15 +60,15 @@ def test_a_down_aircraft_keeps_its_hours_in_the_bank_and_an_overdue_one_does_not
     ],
 )
 def test_hours_to_fly_are_those_of_the_plan_that_the_aircraft_still_can(since, tenths):
-    (outlook,) = outlooks(view([balance(100)], planned(hours=[30]), since=since), None)
-    assert outlook.to_fly == tenths
+    (standing,) = standings(view([balance(100)], planned(hours=[30]), since=since), None)
+    assert standing.to_fly == tenths
 
 
 def test_an_induction_that_is_late_is_still_next_and_one_that_is_made_is_not():
     fleet = [balance(10), balance(20, tail="502")]
     rows = planned(hours=[10], entries=(1,)), planned("502", [20], entries=(1,), exits=(3,))
     now = view(fleet, *rows, since=[flight(20, 20, "502")], day=date(2026, 4, 5))
-    fleet = outlooks(now, None)
+    fleet = standings(now, None)
     assert [each.next_move(now) for each in fleet] == [
         "1 Apr to 29 May, dock 2",
         "was to go in on 1 Apr",
@@ -90,7 +90,7 @@ def test_the_next_check_is_put_down_to_what_decides_it(entries, given_up, cause)
     now = view(
         entries, replace(planned(hours=[30, 30], entries=(2,), exits=(3,)), given_up=given_up)
     )
-    check = next_check(now, outlooks(now, None)[0])
+    check = next_check(now, standings(now, None)[0])
     assert check.decided_by == cause and "dock 1 from 2026-0" in check.message
     assert ("gives up 4.0 h" in check.message) == bool(given_up)
 

@@ -19,7 +19,7 @@ Condition: TypeAlias = Literal["available", "down", "overdue", "grounded", "away
 
 
 @dataclass(frozen=True, slots=True)
-class AircraftOutlook:
+class Standing:
     aircraft: AircraftState
     condition: Condition
     # In the present period. There is nothing `to_fly` where no plan covers it.
@@ -96,18 +96,18 @@ def residual(aircraft: AircraftState) -> str:
     return f"work {hours_text(work)}" if work else hours_text(aircraft.residual_hours)
 
 
-def outlooks(view: WingView, squadron: str | None) -> list[AircraftOutlook]:
-    """Each aircraft's outlook: those in the station first, then by hours left."""
+def standings(view: WingView, squadron: str | None) -> list[Standing]:
+    """Each aircraft's standing: those in the station first, then by hours left."""
     rows = {row.tail: row for row in view.version.plan.aircraft} if view.version else {}
     members = sorted(view.members(squadron), key=lambda a: (a.residual_hours, a.residual_work))
-    return [_outlook(view, each, rows.get(each.tail)) for each in members]
+    return [_standing(view, each, rows.get(each.tail)) for each in members]
 
 
-def in_the_docks(fleet: Iterable[AircraftOutlook]) -> list[AircraftOutlook]:
+def in_the_docks(fleet: Iterable[Standing]) -> list[Standing]:
     return [each for each in fleet if each.condition in ("grounded", "away")]
 
 
-def next_in(fleet: Iterable[AircraftOutlook]) -> list[AircraftOutlook]:
+def next_in(fleet: Iterable[Standing]) -> list[Standing]:
     """The aircraft that the plan sends to the station, soonest first."""
     coming = [
         (each.stay.start, each)
@@ -117,11 +117,11 @@ def next_in(fleet: Iterable[AircraftOutlook]) -> list[AircraftOutlook]:
     return [each for _, each in sorted(coming, key=lambda pair: pair[0])]
 
 
-def _outlook(view: WingView, aircraft: AircraftState, row: AircraftPlan | None) -> AircraftOutlook:
+def _standing(view: WingView, aircraft: AircraftState, row: AircraftPlan | None) -> Standing:
     condition, flown = _condition(view, aircraft), view.flown_by_tail.get(aircraft.tail, 0)
     version = view.version
     if version is None or row is None or view.period not in view.ahead.values():
-        return AircraftOutlook(aircraft, condition, flown)
+        return Standing(aircraft, condition, flown)
     number = version.basis.number_of(view.day)
     checks = [b for b in version.bookings(row) if b.check == PHASE and b.number > aircraft.releases]
     entries = tuple(each.entry for each in checks[aircraft.in_phase_check :] if each.entry)
@@ -130,7 +130,7 @@ def _outlook(view: WingView, aircraft: AircraftState, row: AircraftPlan | None) 
     given_up = row.given_up.get(entries[0], 0) if entries else 0
     if version.basis.is_by_days:
         given_up = stay.given_up if stay and entries and not aircraft.in_phase_check else 0
-    return AircraftOutlook(
+    return Standing(
         aircraft,
         condition,
         flown,
