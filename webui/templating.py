@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 
 from planner.errors import Refusal
 from planner.reports.due.wording import left_cells, note_text, when_text
-from planner.reports.figures.outlook import residual
+from planner.reports.figures.standing import residual
 from planner.reports.quality import flyability_phrases, pin_cost, quality
 from planner.reports.wording import describe, pins_text
 from planner.words import local_time, plain

@@ -35,7 +35,7 @@ def aircraft_page(
 ) -> Response:
     """`older` counts pages of entries back from the newest."""
     found = explain_aircraft(wing, tail)
-    view, outlook = found.view, found.outlook
+    view, standing = found.view, found.standing
     newest_first = found.record[::-1][older * ENTRIES_TO_A_PAGE :]
     return page(
         request,
@@ -43,10 +43,10 @@ def aircraft_page(
         found=found,
         topics=topics(found.alerts, with_links=False),
         view=view,
-        outlook=outlook,
-        next_check=outlook and next_check(view, outlook),
-        limits=aircraft_limits(view, outlook.aircraft) if outlook else {},
-        plan=list(aircraft_plan(view, found.tail)) if outlook else [],
+        standing=standing,
+        next_check=standing and next_check(view, standing),
+        limits=aircraft_limits(view, standing.aircraft) if standing else {},
+        plan=list(aircraft_plan(view, found.tail)) if standing else [],
         pins=pin_runs((pin for pin in view.pins if pin.tail == found.tail), view.period.length),
         missions=[name for name, order in view.missions.items() if order.aircraft],
         lines=newest_first[:ENTRIES_TO_A_PAGE],
