@@ -91,9 +91,7 @@ def _replan(
             new = replace(new, plan=held.plan, stays=held.stays, spans=held.spans)
         with wing.store.writing() as records:
             now = wing.now()
-            version = records.plans.add(
-                now, new.basis, new.instance, new.plan, new.previous_id, new.stays, new.spans
-            )
+            version = records.plans.add(replace(new, made_at=now))
             events = (*events, *version.date_events)
             records.runs.note(run_id, (RunEvent(now, e.kind, e.message, e.period) for e in events))
             records.runs.end(run_id, now, plan_id=version.id)

@@ -2,7 +2,7 @@
 
 import json
 import zlib
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date, datetime
 from itertools import count
 
@@ -11,86 +11,47 @@ from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, func, select
 
 from planner.calendar.clock import is_ahead
-from planner.days.basis import Basis
-from planner.days.bookings import stays_by_periods
-from planner.days.docks import in_docks
-from planner.days.stay import Stay
 from planner.days.versions import Decision, PlanVersion
-from planner.model.daily.problem import TourSpan
-from planner.model.instance import Instance
-from planner.model.instance_file import instance_from_json
-from planner.model.plan import Json, Plan
-from planner.model.to_json import instance_to_json
+from planner.model.plan import Json
 from storage.database.ledger import Ledger
+from storage.database.plan_parts import BASIS, parts_of, version_from
 from storage.database.schema import DecisionRow, PlanRow
 
-_BASIS, _STAYS, _DECISION = TypeAdapter(Basis), TypeAdapter(tuple[Stay, ...]), TypeAdapter(Decision)
-_SPANS = TypeAdapter(tuple[TourSpan, ...])
+_DECISION = TypeAdapter(Decision)
 
 
 class Plans:
     def __init__(self, session: Session, ledger: Ledger | None = None) -> None:
         self._session, self._ledger = session, ledger or Ledger(session)
 
-    def add(
-        self,
-        at: datetime,
-        basis: Basis,
-        instance: Instance,
-        plan: Plan,
-        previous_id: int | None,
-        stays: tuple[Stay, ...] = (),
-        spans: tuple[TourSpan, ...] = (),
-    ) -> PlanVersion:
-        dates = {
-            "stays": _STAYS.dump_python(stays, mode="json"),
-            "tours": _SPANS.dump_python(spans, mode="json"),
-        }
+    def add(self, new: PlanVersion) -> PlanVersion:
+        """Store a plan, and return it with its number."""
+        basis, instance, plan = map(self._pack, parts_of(new))
         row = PlanRow(
-            made_at=at,
-            day=basis.day,
-            previous_id=previous_id,
-            basis=self._pack(_BASIS.dump_python(basis, mode="json", exclude_defaults=True)),
-            instance=self._pack(instance_to_json(instance)),
-            plan=self._pack(plan.to_json() | dates),
+            made_at=new.made_at,
+            day=new.basis.day,
+            previous_id=new.previous_id,
+            basis=basis,
+            instance=instance,
+            plan=plan,
         )
         self._session.add(row)
         self._session.flush()
-        reached = self._reached(row.id)
-        return PlanVersion(
-            row.id, at, basis, instance, plan, previous_id, reached, stays, spans=spans
-        )
+        return replace(new, id=row.id, clock_reached=self._reached(row.id))
 
     def get(self, plan_id: int) -> PlanVersion | None:
         row = self._session.get(PlanRow, plan_id)
         if row is None:
             return None
         if self._ledger.names.any:
-            basis = _BASIS.validate_python(self._unpack(row.basis))
+            basis = BASIS.validate_python(self._unpack(row.basis))
         else:
-            basis = _BASIS.validate_json(zlib.decompress(row.basis))
-        instance = instance_from_json(self._unpack(row.instance), f"plan {row.id}")
-        plan = Plan.from_json(stored := self._unpack(row.plan))
-        if "stays" in stored:
-            stays = _STAYS.validate_python(stored["stays"])
-        else:
-            stays = in_docks(stays_by_periods(plan.aircraft, basis), basis, instance)
-        spans = _SPANS.validate_python(stored.get("tours", ()))
+            basis = BASIS.validate_json(zlib.decompress(row.basis))
+        instance, plan = self._unpack(row.instance), self._unpack(row.plan)
+        version = version_from(row.id, row.made_at, row.previous_id, basis, instance, plan)
         decided = self._session.get(DecisionRow, plan_id)
         decision = _DECISION.validate_python(decided.model_dump()) if decided else None
-        reached = self._reached(row.id)
-        return PlanVersion(
-            row.id,
-            row.made_at,
-            basis,
-            instance,
-            plan,
-            row.previous_id,
-            reached,
-            stays,
-            decision,
-            spans,
-        )
+        return replace(version, clock_reached=self._reached(row.id), decision=decision)
 
     def decide(self, plan_id: int, decision: Decision) -> None:
         self._session.merge(DecisionRow(plan_id=plan_id, **asdict(decision)))
