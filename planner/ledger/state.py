@@ -11,6 +11,7 @@ from operator import attrgetter
 from planner.calendar.periods import AsOf, Period
 from planner.ledger.aircraft import AircraftState, place_in_day
 from planner.ledger.entries import (
+    Balance,
     Capacity,
     Downtime,
     Expectation,
@@ -22,6 +23,7 @@ from planner.ledger.entries import (
     day_of,
 )
 from planner.ledger.fold import apply
+from planner.ledger.late_start import LateStart, late_starts
 from planner.ledger.missions import is_deployed
 from planner.ledger.rules import WingRules
 from planner.units import Seconds
@@ -60,6 +62,17 @@ class WingState:
     other_stations: Mapping[tuple[str, Period], Capacity] = field(default_factory=dict)
     # By name, in the order of their first days: those that are not over, cancelled ones too.
     missions: Mapping[str, MissionOrder] = field(default_factory=dict)
+    # By name: the squadrons whose record begins within this period.
+    late_starts: Mapping[str, LateStart] = field(default_factory=dict)
+
+    def asked(self, squadron: str, period: Period | None = None) -> Seconds:
+        """Return a squadron's requirement, less the share of days before its record began.
+
+        The period is the present one, or else a later one.
+        """
+        required = self.requirements.get((squadron, period or self.period), 0)
+        late = self.late_starts.get(squadron) if period in (None, self.period) else None
+        return late.part_of(required) if late else required
 
     @property
     def squadrons(self) -> dict[str, list[AircraftState]]:
@@ -114,10 +127,13 @@ def wing_state(
     missions = {each.mission: each for each in sorted(orders, key=attrgetter("day", "mission"))}
     by_tail, by_squadron = Counter[str](), Counter[str]()
     at_home: list[tuple[Flight, str]] = []
+    opened = {each.tail: date.min for each in start.aircraft if each.squadron}
     for entry in sorted(history, key=place_in_day):
         if day_of(entry) >= as_of.day and not has_happened(entry, as_of):
             break
         apply(fleet[entry.tail], entry, rules)
+        if isinstance(entry, Balance):
+            opened.setdefault(entry.tail, entry.day)
         if isinstance(entry, Flight) and entry.day >= period.start:
             by_tail[entry.tail] += entry.duration
             if not is_deployed(fleet[entry.tail], entry.day, missions):
@@ -157,6 +173,12 @@ def wing_state(
         ),
         pins=tuple(entry for entry in ahead if isinstance(entry, Pinning)),
         missions={name: order for name, order in missions.items() if order.end >= as_of.day},
+        late_starts=late_starts(
+            ((fleet[tail].squadron, day) for tail, day in opened.items()),
+            {(squadron or fleet[each.tail].squadron, each.day) for each, squadron in at_home},
+            period,
+            rules.flying_days,
+        ),
     )
 
 

@@ -57,7 +57,7 @@ def _made_up(
     if period == state.period:
         # Today's own flights fill today's goes, so they must not shrink them too.
         today = sum(flight.duration for flight in own if flight.day == state.day)
-        left -= state.flown_by_squadron[squadron] - today
+        left = state.asked(squadron) - state.flown_by_squadron[squadron] + today
     days = rules.flying_days.among(period.days_from(state.day))
     if not days or left <= 0:
         return

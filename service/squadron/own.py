@@ -39,6 +39,7 @@ def own_state(state: WingState, squadron: str, planned_on: Iterable[str] = ()) -
         pins=tuple(each for each in state.pins if each.tail in aircraft),
         other_stations=state.other_stations,
         missions=own_missions(state.missions, squadron, served),
+        late_starts=_only(state.late_starts, [squadron]),
     )
 
 

@@ -58,7 +58,7 @@ class WingView:
             checks={name: rules.check_of(name) for name in names},
             flown_by_tail=state.flown_by_tail,
             flown_by_squadron=state.flown_by_squadron,
-            required={name: state.requirements.get((name, state.period), 0) for name in names},
+            required={name: state.asked(name) for name in names},
             station_docks={
                 name: state.docks_open(state.period, rules, name)
                 for name in (OWN_STATION, *rules.programme.stations)
