@@ -3,7 +3,6 @@
 `python -m service.settings.commented > config/planner.toml` writes the commented defaults.
 """
 
-import re
 import sys
 import textwrap
 from collections.abc import Iterator, Mapping
@@ -12,7 +11,7 @@ from typing import TypeGuard, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from service.settings.toml_file import toml_value
+from service.settings.toml_file import toml_key, toml_value
 from service.settings.wing import Settings
 
 _HEADING = """\
@@ -57,11 +56,11 @@ def _inner_section_lines(
     elif not field.examples:
         return
     elif _is_section(section := get_args(field.annotation)[1]):
-        path, is_example = f"{path}.{_key(field.examples[0])}", True
+        path, is_example = f"{path}.{toml_key(field.examples[0])}", True
         yield from ("", *_comment(field), f"# [{path}]")
     else:
         yield from ("", *_comment(field), f"[{path}]")
-        yield from (f"# {_key(k)} = {toml_value(v)}" for k, v in field.examples[0].items())
+        yield from (f"# {toml_key(k)} = {toml_value(v)}" for k, v in field.examples[0].items())
         return
     yield from _section_lines(section, path, chosen, is_example=is_example)
 
@@ -73,10 +72,6 @@ def _is_section(annotation: object) -> TypeGuard[type[BaseModel]]:
 def _comment(field: FieldInfo) -> list[str]:
     text = field.description or ""
     return textwrap.wrap(text, _WIDTH, initial_indent="# ", subsequent_indent="# ")
-
-
-def _key(name: str) -> str:
-    return name if re.fullmatch(r"[A-Za-z]+", name) else toml_value(name)
 
 
 if __name__ == "__main__":

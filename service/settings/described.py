@@ -1,5 +1,6 @@
 """How a setting is described, once, for the commented defaults and for any form that edits it."""
 
+from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 from pydantic import Field
@@ -9,6 +10,8 @@ from planner.remedies import RemedyPart
 
 # The path to a key, such as ("checks", "100 h", "hours").
 Key: TypeAlias = tuple[str | int, ...]
+# The new value of each key. None removes a key or a section, and a mapping is a whole section.
+Edits: TypeAlias = Mapping[tuple[str, ...], object]
 
 
 def setting(default: object, about: str, example: object = None, **limits: Any) -> Any:

@@ -1,23 +1,27 @@
 """Layouts are saved, amended and removed in planner.toml, whose comments stay as they are."""
 
-import codecs
-import tomllib
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from planner.errors import InputError, Place
+from planner.errors import InputError
 from planner.remedies import Option
 from saved_tables.options import DateOrder, SavedLayout, TableOptions
 from saved_tables.reading import Reading
 from saved_tables.structure.known_layouts import BUILT_IN
 from saved_tables.values.names import LONGEST_NAME
-from service.settings.toml_file import toml_value
+from service.settings.described import Edits
+from service.settings.settings_file import SettingsFile
 from storage.ingest.read_file import ReadFile
 
 
 def with_layout(path: Path, name: str, files: Sequence[ReadFile], options: TableOptions) -> bytes:
     """Return the settings with the files' layout added. Raises InputError if it cannot be."""
+    return with_section(path, name, new_layout(name, files, options))
+
+
+def new_layout(name: str, files: Sequence[ReadFile], options: TableOptions) -> SavedLayout:
+    """Return the layout by which the files were read. Raises InputError if it cannot be saved."""
     if name in options.layouts:
         raise InputError.because(
             f'There is a layout "{name}" already.', "Amend or remove it, or use another name."
@@ -42,50 +46,18 @@ def with_layout(path: Path, name: str, files: Sequence[ReadFile], options: Table
         squadron=options.sender,
         table=readings[0].table,
     )
-    layout = replace(layout, date_order=_order_shown(readings) or layout.date_order)
-    return with_section(path, name, layout)
+    return replace(layout, date_order=_order_shown(readings) or layout.date_order)
+
+
+def layout_edit(name: str, layout: SavedLayout | None) -> Edits:
+    """Return the edit that adds a layout, changes it or, given None, removes it."""
+    keys = {key: value for key, value in asdict(layout).items() if value} if layout else None
+    return {("tables", "layouts", name): keys}
 
 
 def with_section(path: Path, name: str, layout: SavedLayout | None) -> bytes:
     """Return the settings with a layout added, changed or, given None, removed."""
-    content = path.read_bytes()
-    is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = content.decode("utf-16" if is_wide else "utf-8")
-    mark, text = ("\ufeff" if text.startswith("\ufeff") else ""), text.removeprefix("\ufeff")
-    keys = {key: value for key, value in asdict(layout).items() if value} if layout else None
-    if name in tomllib.loads(text).get("tables", {}).get("layouts", {}):
-        text = _edited(text, name, keys)
-    elif keys:
-        lines = [f"{key} = {toml_value(value)}" for key, value in keys.items()]
-        section = "\n".join(["", "", f"[tables.layouts.{toml_value(name)}]", *lines, ""])
-        text += section.replace("\n", "\r\n") if "\r\n" in text else section
-    try:
-        tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        raise InputError.at(
-            Place(path.name),
-            f"a layout cannot be added ({error}).",
-            "Write `tables` as a [tables] section.",
-        ) from None
-    return (mark + text).encode("utf-16" if is_wide else "utf-8")
-
-
-def _edited(text: str, name: str, keys: dict[str, object] | None) -> str:
-    """Return the text of the settings with these keys in a layout that it has, or without it."""
-    import tomlkit
-
-    document = tomlkit.parse(text)
-    layouts = document.get("tables", {})["layouts"]
-    if keys is None:
-        del layouts[name]
-        return tomlkit.dumps(document)
-    section = layouts[name]
-    for key in set(section) - keys.keys():
-        del section[key]
-    for key, value in keys.items():
-        if section.get(key) != value:
-            section[key] = tomlkit.value(toml_value(value))
-    return tomlkit.dumps(document)
+    return SettingsFile(path).draft(layout_edit(name, layout)).content
 
 
 def _headers(reading: Reading) -> list[str]:

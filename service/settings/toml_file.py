@@ -30,7 +30,27 @@ _LONG_NUMBER = re.compile(r"(?<![\w.])\d[\w.]{400}")
 
 def read_toml(path: Path) -> dict[str, Any]:
     """Raises InputError if the file cannot be read, is past a limit, or is not TOML."""
-    text = _text(path)
+    return parse_toml(read_content(path), path)
+
+
+def read_content(path: Path) -> bytes:
+    """Return a file's bytes, or enough of them to show that it is past the limit."""
+    try:
+        with path.open("rb") as file:
+            return file.read(MAX_CONFIG_BYTES + 1)
+    except OSError as error:
+        raise InputError.at(Place(str(path)), f"cannot be read: {error.strerror}") from error
+
+
+def parse_toml(content: bytes, path: Path) -> dict[str, Any]:
+    """Parse what the file at `path` holds, or is to hold. Raises InputError as `read_toml` does."""
+    if len(content) > MAX_CONFIG_BYTES:
+        limit = f"is past the limit of {MAX_CONFIG_BYTES // 10**6} MB."
+        raise InputError.at(Place(str(path)), limit)
+    try:
+        text = content.decode(encoding_of(content))
+    except UnicodeDecodeError as error:
+        raise InputError.at(Place(str(path)), "is not UTF-8 text.", "Save it as UTF-8.") from error
     _refuse_excess(path, text)
     try:
         return tomllib.loads(text)
@@ -38,8 +58,20 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError.at(Place(str(path)), f"is not TOML: {error}") from error
 
 
+def encoding_of(content: bytes) -> str:
+    """Name a file's encoding. Notepad and PowerShell save with a byte-order mark."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    return "utf-8-sig" if content.startswith(codecs.BOM_UTF8) else "utf-8"
+
+
+def without_words(text: str) -> str:
+    """Return TOML without its strings and comments, and with each line still in its place."""
+    return _STRING_OR_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
+
+
 def _refuse_excess(path: Path, text: str) -> None:
-    bare = _STRING_OR_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
+    bare = without_words(text)
     excesses = {
         f"a key has more than {MAX_KEY_PARTS} dotted parts": _LONG_KEY,
         "a number is far too long": _LONG_NUMBER,
@@ -50,28 +82,21 @@ def _refuse_excess(path: Path, text: str) -> None:
             raise InputError.at(Place(str(path), line=line), f"{cause}.")
 
 
-def _text(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_CONFIG_BYTES + 1)
-        if len(content) > MAX_CONFIG_BYTES:
-            raise InputError.at(
-                Place(str(path)), f"is past the limit of {MAX_CONFIG_BYTES // 10**6} MB."
-            )
-        # Notepad and PowerShell save with a byte-order mark, in UTF-8 or UTF-16.
-        wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        return content.decode("utf-16" if wide else "utf-8-sig")
-    except OSError as error:
-        raise InputError.at(Place(str(path)), f"cannot be read: {error.strerror}") from error
-    except UnicodeDecodeError as error:
-        raise InputError.at(Place(str(path)), "is not UTF-8 text.", "Save it as UTF-8.") from error
+def toml_key(name: str) -> str:
+    """Spell one part of a key, in quotes unless it is a plain word."""
+    return name if re.fullmatch(r"[A-Za-z_]+", name) else toml_value(name)
 
 
 def toml_value(value: object) -> str:
-    """Spell a value as TOML does, which for strings, numbers and lists is as JSON does."""
-    if isinstance(value, Mapping):
-        pairs = (f"{toml_value(key)} = {toml_value(each)}" for key, each in value.items())
-        return "{ " + ", ".join(pairs) + " }"
-    if isinstance(value, float) and value.is_integer():
-        return str(int(value))
-    return value.isoformat() if isinstance(value, date) else json.dumps(value, ensure_ascii=False)
+    """Spell a value as TOML does, which for strings and numbers is nearly as JSON does."""
+    match value:
+        case Mapping():
+            pairs = (f"{toml_value(key)} = {toml_value(each)}" for key, each in value.items())
+            return "{ " + ", ".join(pairs) + " }"
+        case list() | tuple():
+            return "[" + ", ".join(map(toml_value, value)) + "]"
+        case float():
+            return repr(value).removesuffix(".0")
+        case date():
+            return value.isoformat()
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

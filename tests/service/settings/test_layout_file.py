@@ -15,7 +15,6 @@ LOG = "date,tail,hours\n2026-03-02,501,1.5\n"
         ("", " ", LOG, "needs a name"),
         ("", "Red", LOG + "\nperiod,hours\n2026-03,400\n", "needs a file with one table"),
         ('[tables.layouts.Old]\nheaders = ["tail"]', "Red", LOG, 'those of the layout "Old"'),
-        ('tables = { time = "block" }', "Red", LOG, "a layout cannot be added"),
     ],
 )
 def test_a_layout_that_cannot_be_saved_is_refused(tmp_path, settings, name, table, refusal):

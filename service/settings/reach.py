@@ -1,0 +1,103 @@
+"""Which settings a form may edit, and in which form. Whatever is not listed here, none may."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from service.settings.described import Key
+
+
+@dataclass(frozen=True, slots=True)
+class Topic:
+    """The settings that are edited together, in one form."""
+
+    slug: str
+    title: str
+    about: str
+    # Whole sections or single keys, each as its path with dots.
+    holds: tuple[str, ...]
+    # For a set of sections with names of the wing's own, what one of them is: "check".
+    each: str = ""
+
+    @property
+    def paths(self) -> list[tuple[str, ...]]:
+        return [tuple(path.split(".")) for path in self.holds]
+
+
+TOPICS = (
+    Topic("wing", "Name and calendar", "What it is called, and how far it plans.", ("wing",)),
+    Topic("phase", "Phase check", "The check that takes an aircraft into a dock.", ("check",)),
+    Topic(
+        "checks",
+        "Other checks",
+        "Checks on the line, visits to a station, and life limits.",
+        ("checks",),
+        each="check",
+    ),
+    Topic("station", "Own station", "Its docks, and the days on which it works.", ("station",)),
+    Topic(
+        "stations",
+        "Other stations",
+        "A depot or a contractor that aircraft go to.",
+        ("stations",),
+        each="station",
+    ),
+    Topic("flying", "Flying", "How much an aircraft may fly, and on which days.", ("flying",)),
+    Topic(
+        "squadrons",
+        "Squadrons",
+        "What a squadron has of its own, such as another type's phase check.",
+        ("squadrons",),
+        each="squadron",
+    ),
+    Topic(
+        "line",
+        "Line and daily schedule",
+        "Where the small checks are done, and how far the schedule looks.",
+        ("line", "schedule"),
+    ),
+    Topic(
+        "reserves",
+        "Reserves",
+        "Hours that some aircraft must always have left between them.",
+        ("reserves",),
+        each="reserve",
+    ),
+    Topic(
+        "nights",
+        "Nightly plan and approval",
+        "When a plan is made, and whether it waits for a signature.",
+        ("daemon.in_serve", "daemon.schedule", "delivery.approval"),
+    ),
+    Topic(
+        "alerts",
+        "Warnings and outlook",
+        "How early you are warned, and what is assumed until there is a record.",
+        ("alerts", "outlook"),
+    ),
+    Topic("search", "Making a plan", "How long it takes, and how still it holds.", ("solver",)),
+    Topic("files", "Reading files", "What a file cannot always say about itself.", ("tables",)),
+)
+
+# The settings that no topic edits, each with the reason.
+OUT_OF_REACH = {
+    "mail": "It names a server, and who is sent the wing's plans.",
+    "webhook": "It names a server that is sent the wing's plans.",
+    "delivery.change_periods": "It belongs to mail and the webhook.",
+    "delivery.change_hours": "It belongs to mail and the webhook.",
+    "delivery.timeout_seconds": "It belongs to mail and the webhook.",
+    "delivery.keep_plans": "It removes files from the server's disk.",
+    "daemon.settle_seconds": "It suits the server's disk, which whoever runs the server knows.",
+    "daemon.retry_seconds": "It suits the mail server, which whoever runs the server knows.",
+    "tables.layouts": "A layout is made as a file is recorded, and has a page of its own.",
+}
+
+
+def topic_of(key: Key) -> Topic | None:
+    """Return the topic in which a key or a section is edited, or None if it is out of reach."""
+    if any(_is_within(key, path.split(".")) for path in OUT_OF_REACH):
+        return None
+    return next((t for t in TOPICS if any(_is_within(key, path) for path in t.paths)), None)
+
+
+def _is_within(key: Key, path: Sequence[str]) -> bool:
+    return list(key[: len(path)]) == list(path)
