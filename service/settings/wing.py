@@ -520,14 +520,19 @@ class Settings(Section):
 
 def read_settings(path: Path) -> Settings:
     """Read a file of settings. Raises InputError, with each bad key as the place of a refusal."""
+    return settings_from(read_toml(path), str(path))
+
+
+def settings_from(data: dict[str, Any], file: str = "") -> Settings:
+    """Check the keys of a `file` of settings. Raises InputError as `read_settings` does."""
     try:
-        settings = Settings.model_validate(read_toml(path))
+        settings = Settings.model_validate(data)
         refusals = list(_contradictions(settings))
         refusals += [*settings.mail.contradictions(), *settings.webhook.contradictions()]
     except ValidationError as error:
         refusals = [_invalid(details) for details in error.errors(include_url=False)]
     if refusals:
-        in_file = (replace(each, place=replace(each.place, file=str(path))) for each in refusals)
+        in_file = (replace(each, place=replace(each.place, file=file)) for each in refusals)
         raise InputError(*in_file)
     return settings
 
