@@ -65,11 +65,33 @@ class Refusal:
         return self.worded(str)
 
 
+class Advice(str):
+    """A note, a warning or an alert as the terminal words it, which keeps its remedy as data.
+
+    It goes wherever text goes, and a page can still offer its steps as controls. Text that is
+    joined to it, or stored, is only text.
+    """
+
+    said: Refusal
+
+    def __new__(cls, cause: str, *remedy: RemedyPart) -> Self:
+        advice = super().__new__(cls, Refusal(cause, remedy))
+        advice.said = Refusal(cause, remedy)
+        return advice
+
+
+def as_data(words: str | Refusal) -> Refusal:
+    """Return any message as a cause and a remedy. Plain text has no remedy."""
+    if isinstance(words, Advice):
+        return words.said
+    return words if isinstance(words, Refusal) else Refusal(words)
+
+
 class InputError(ValueError):
     """Input was refused. `refusals` has each problem as data, and `problems` as a sentence."""
 
     def __init__(self, *problems: str | Refusal) -> None:
-        self.refusals = tuple(Refusal(each) if isinstance(each, str) else each for each in problems)
+        self.refusals = tuple(map(as_data, problems))
         self.problems = tuple(map(str, problems))
         super().__init__(*self.problems)
 

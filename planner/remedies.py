@@ -4,6 +4,7 @@ A step's `str` is its wording for the terminal, which the library, the API and t
 """
 
 import re
+import shlex
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -19,15 +20,28 @@ class Option:
         return f"--{self.name} {self.value}".rstrip()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, init=False)
 class Command:
-    """Another thing to do to the wing, such as `undo`, with what to do it to."""
+    """Another thing to do to the wing, with what to do it to.
+
+    `Command("aircraft done", "501", "annual", as_of=day)` has its arguments in the terminal's
+    order, and its options by the names of their flags. An option that is None is left out, and one
+    that is "" is named with no value, for the reader to give.
+    """
 
     name: str
-    arguments: str = ""
+    arguments: tuple[str, ...]
+    options: tuple[Option, ...]
+
+    def __init__(self, name: str, /, *arguments: object, **options: object) -> None:
+        given = {key.replace("_", "-"): v for key, v in options.items() if v is not None}
+        object.__setattr__(self, "name", name)
+        object.__setattr__(self, "arguments", tuple(map(str, arguments)))
+        object.__setattr__(self, "options", tuple(Option(k, str(v)) for k, v in given.items()))
 
     def __str__(self) -> str:
-        return f"`{f'planner {self.name} {self.arguments}'.rstrip()}`"
+        flags = (word for o in self.options for word in (f"--{o.name}", o.value) if word)
+        return f"`planner {shlex.join([*self.name.split(), *self.arguments, *flags])}`"
 
 
 @dataclass(frozen=True, slots=True)

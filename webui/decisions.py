@@ -1,12 +1,12 @@
 """The alerts as things to decide, each with the page on which that is done."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
 
+from planner.errors import as_data
 from planner.reports.alerts import ADVISORY, Alert
-from webui.templating import url
+from webui.links import url
 
 # The page that deals with each kind of alert, where that is not the aircraft's own.
 _PAGES = {
@@ -22,6 +22,7 @@ _PAGES = {
     "refused": ("Logs", "/records"),
     "behind": ("Logs", "/records"),
     "tables_end": ("Add a table", "/records"),
+    "check_due": ("Due list", "/due"),
     "docks": ("Docks", "/docks"),
 }
 
@@ -51,16 +52,9 @@ def topics(alerts: Iterable[Alert], *, with_links: bool) -> list[Topic]:
 
 
 def _point(alert: Alert, with_links: bool) -> Point:
-    if alert.tail:
-        label, link = f"Open {alert.tail}", url("/aircraft", tail=alert.tail)
-    elif alert.kind in _PAGES:
-        label, link = _PAGES[alert.kind]
-    elif alert.kind.startswith("check"):
-        label, link = "Due list", "/due"
-    else:
+    """Give an alert the link to its page, unless its remedy has controls of its own."""
+    if not with_links or as_data(alert.message).steps:
         return Point(alert.message, None, None)
-    # The link takes the place of a closing sentence that names a command.
-    *said, last = re.split(r"(?<=\.) (?=[A-Z`])", alert.message)
-    message = " ".join(said) if said and "`planner " in last else alert.message
-    message = message.replace(", and `planner inbox` says why", "")
-    return Point(message, label, link) if with_links else Point(message, None, None)
+    if alert.tail:
+        return Point(alert.message, f"Open {alert.tail}", url("/aircraft", tail=alert.tail))
+    return Point(alert.message, *_PAGES.get(alert.kind, (None, None)))

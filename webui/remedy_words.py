@@ -1,73 +1,97 @@
-"""A refusal in the browser's words, which name a control or a page and never a flag."""
+"""A message as a page shows it, with a control in the place of each step of its remedy."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeAlias
 
-from planner.errors import Refusal
-from planner.remedies import Command, EditSettings, InTerminal, Option, ReadWith, SayMeaning, Step
+from markupsafe import Markup, escape
 
-# The label of the control for each option, where that is not the option's own name.
-_CONTROLS = {
-    "add": "more sorties",
-    "replace": "corrections",
-    "as-of": "the form's date",
-    "by": "Approved by",
-    "column": "It really holds",
-    "corrects": "It takes the place of",
-    "due": "Due by",
-    "table": "The table is",
-    "time": "The time that counts",
-    "timezone": "Time zone",
-    "unit": "Its numbers are",
-    "work": "Or work left",
-}
-# The page or the control that does what each command does, where that has another name.
-_PLACES = {
-    "inbox": "Records",
-    "free": "Free it",
-    "ingest": "Records",
-    "init": "Start",
-    "log": "Records",
-    "pin": "Steer the plan",
-}
+from planner.errors import Refusal, as_data
+from planner.remedies import Command, EditSettings, InTerminal, Option, Remedy, RemedyPart, Step
+from planner.words import plain
+from service.access import Role
+from webui.controls import CONTROLS, Control, choice_words, command_control, settings_control
+
+# A page's own address for a step, such as that of a file read again with it. None if it has none.
+Mend: TypeAlias = Callable[[Step], str | None]
+
+_AFTER_A_SENTENCE = re.compile(r"(?<=[.?])(?= [A-Z]|\s*$)")
+_OF_THE_TERMINAL = re.compile(r"`planner |(?<![\w-])--[a-z]|planner\.toml")
 
 
-def in_browser(problem: str | Refusal) -> str:
-    """Word a problem for a page. One that is only a sentence stays as it is."""
-    return problem if isinstance(problem, str) else problem.worded(_step_words)
+def with_controls(words: str | Refusal, role: Role, mend: Mend | None = None) -> Markup:
+    """Write a message as HTML. A sentence whose step this role cannot take is left out."""
+    said = as_data(words)
+    kept, barred = [escape(plain(Refusal(said.cause, place=said.place))).strip()], []
+    for sentence in _sentences(said.remedy):
+        parts = [_html(part, role, mend) for part in sentence]
+        if None in parts:
+            barred += [step for step, html in zip(sentence, parts, strict=True) if html is None]
+        else:
+            kept.append(Markup().join(filter(None, parts)).strip())
+    return Markup(" ").join(filter(None, [*kept, _who_can(barred, role)]))
+
+
+def in_browser(words: str | Refusal) -> str:
+    """Write a message as the text that an officer's page has, with each control's label."""
+    return with_controls(words, "officer").striptags()
+
+
+def stored_words(text: str) -> str:
+    """Leave out of a message that was stored as text each sentence that is for the terminal."""
+    sentences = _AFTER_A_SENTENCE.split(text)
+    return "".join(each for each in sentences if not _OF_THE_TERMINAL.search(each)).strip()
 
 
 def in_page_words(notes: Iterable[str]) -> list[str]:
     """Word the notes of a receipt for a page, where a correction is a control and no flag."""
-    control = _control("corrects", r"import \1")
-    return [re.sub(r"--corrects (\d+)(?=\.$)", control, note) for note in notes]
+    return list(notes)
 
 
-def _step_words(step: Step) -> str:
-    match step:
-        case Option("corrects", value) if value:
-            return _control("corrects", f"import {value}")
-        case Option(name, value):
-            # A value such as "Air time=hours" names its column, which the place has named already.
-            return _control(name, value.strip('"').rpartition("=")[2])
-        case Command(name, arguments):
-            if name.startswith("aircraft"):
-                return "“Record what happened” on the aircraft's page"
-            place = f"“{_PLACES.get(name, name.capitalize())}”"
-            return f"{place} on import {arguments}" if name == "undo" and arguments else place
-        case SayMeaning("state", _, meaning):
-            return f'put "{step.key}" = "{meaning}" under [tables.states] in planner.toml'
-        case SayMeaning(of, text, meaning):
-            column = f'for "{text}"' if text else "for that column"
-            return f"choose {_control(of, meaning)} {column}"
-        case ReadWith(key, value):
-            return f"choose {_control(key, value)}"
-        case EditSettings():
-            return step.by_hand
+def _sentences(remedy: Remedy) -> Iterator[list[RemedyPart]]:
+    sentence: list[RemedyPart] = []
+    for part in remedy:
+        first, *later = _AFTER_A_SENTENCE.split(part) if isinstance(part, str) else [part]
+        sentence.append(first)
+        for text in later:
+            yield sentence
+            sentence = [text]
+    yield sentence
+
+
+def _html(part: RemedyPart, role: Role, mend: Mend | None) -> Markup | None:
+    """Write one part of a remedy, or return None for a step that this role cannot take."""
+    match part:
+        case str():
+            return escape(plain(part))
         case InTerminal():
-            return ""
+            return Markup()
+        case Command():
+            return _drawn(command_control(part, role))
+        case EditSettings():
+            return _drawn(settings_control(part, role))
+    if mend and (address := mend(part)):
+        return _drawn(Control(choice_words(part), address))
+    if isinstance(part, Option) and part.name == "corrects" and part.value and not mend:
+        sending = command_control(Command("ingest"), role)
+        return _drawn(sending and Control(f"Correct import {part.value}", sending.address))
+    return escape(plain(choice_words(part)))
 
 
-def _control(option: str, value: str) -> str:
-    label = _CONTROLS.get(option, option.replace("-", " ").capitalize())
-    return f"“{label}: {value}”" if value else f"“{label}”"
+def _drawn(control: Control | None) -> Markup | None:
+    if control is None:
+        return None
+    # A form may not stand inside a sentence, so a button sends the one that every page has.
+    button = '<button class="step" form="steps" formaction="{}">{}</button>'
+    html = button if control.is_button else '<a class="step" href="{}">{}</a>'
+    return Markup(html).format(control.address, plain(control.label))
+
+
+def _who_can(barred: list[RemedyPart], role: Role) -> str:
+    """Say who can take the steps that were left out, unless they only show something."""
+    commands = [CONTROLS.get(step.name) for step in barred if isinstance(step, Command)]
+    if role == "officer":
+        return "Whoever looks after the planner's machine can see to it." if barred else ""
+    only_show = all(each and "viewer" in each.roles for each in commands)
+    is_shown = only_show and len(commands) == len(barred)
+    return "" if is_shown else "The planning officer can see to it."

@@ -1,29 +1,29 @@
 """The templates, with the charts of the printed pages and the words that they share."""
 
-import re
 from functools import cache
 from importlib.resources import files
-from urllib.parse import urlencode
 
-from jinja2 import ChoiceLoader, Environment, PackageLoader
-from markupsafe import Markup, escape
+from jinja2 import ChoiceLoader, Environment, PackageLoader, pass_context
+from jinja2.runtime import Context
+from markupsafe import Markup
 
 from planner.errors import Refusal
 from planner.reports.due.wording import left_cells, note_text, when_text
 from planner.reports.figures.standing import residual
 from planner.reports.quality import flyability_phrases, pin_cost, quality
 from planner.reports.wording import describe, pins_text
-from planner.words import local_time, plain
+from planner.words import local_time
 from publishing.pages.render import environment
 from publishing.schedule.files import TEMPLATE_HELPERS
-from webui.remedy_words import in_browser
+from webui.links import url as url
+from webui.remedy_words import stored_words, with_controls
 
 
 @cache
 def templates() -> Environment:
     found = environment(ChoiceLoader([PackageLoader("webui"), PackageLoader("publishing.pages")]))
     found.auto_reload = False
-    found.filters |= {"message": _message, "local_time": local_time}
+    found.filters |= {"message": _message, "stored": stored_words, "local_time": local_time}
     helpers = describe, flyability_phrases, left_cells, note_text, pin_cost, quality, residual
     found.globals |= {each.__name__: each for each in (*helpers, pins_text, when_text, url)}
     found.globals |= TEMPLATE_HELPERS
@@ -37,17 +37,15 @@ def asset(name: str) -> str:
 
 @cache
 def stylesheet() -> str:
+    """Return every style of static/ but the sign-in page's, with the site's own first."""
     shared = files("publishing.pages") / "templates"
     charts, schedule = ((shared / f"{n}.css").read_text("utf-8") for n in ("charts", "schedule"))
-    return charts + asset("site.css") + schedule
+    names = {each.name for each in (files("webui") / "static").iterdir()}
+    further = sorted(n for n in names - {"site.css", "sign-in.css"} if n.endswith(".css"))
+    return charts + asset("site.css") + schedule + "".join(map(asset, further))
 
 
-def url(path: str, **query: object) -> str:
-    """Names go in the query, where any text is safe. A None is left out."""
-    given = {name: value for name, value in query.items() if value is not None}
-    return f"{path}?{urlencode(given)}" if given else path
-
-
-def _message(words: str | Refusal) -> Markup:
-    """Escape a message, and set what it quotes between backticks as code."""
-    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(plain(in_browser(words))))))
+@pass_context
+def _message(context: Context, words: str | Refusal) -> Markup:
+    """Write a message with the controls that its reader may use. A page may give its `mend`."""
+    return with_controls(words, context["person"].role, context.get("mend"))

@@ -10,7 +10,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import fields, replace
 from datetime import date
 
-from planner.errors import Place, RefusalError
+from planner.errors import Advice, Place, RefusalError
 from planner.ledger.entries import Balance, CheckBalance, Entry, Equipment, Totals, day_of
 from planner.ledger.matching.pairing import subject
 from planner.ledger.matching.rows import Changes, Logged, Recorded
@@ -111,11 +111,11 @@ class Correction:
         is_namesake = self._file.name.casefold() == self.target.source.casefold()
         if is_namesake or not (new and old) or not _marks(new).isdisjoint(_marks(old)):
             return []
-        return [
+        cause = (
             f"This file has nothing in common with {self.target.source} (import {self.target.id}), "
-            f"whose rows it takes back. If that is the wrong import, run "
-            f"{Command('undo', str(self._id))}."
-        ]
+            "whose rows it takes back."
+        )
+        return [Advice(cause, "If that is the wrong import, run ", Command("undo", self._id), ".")]
 
     def unchecked_repeats(self) -> list[str]:
         """Warn of files that an earlier release recorded, which may have sent a removed row too."""

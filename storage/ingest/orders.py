@@ -371,7 +371,7 @@ class Orders:
             raise InputError.because(
                 f"{self._day} is in the future, and this records what happened.",
                 "To plan it, use ",
-                Command("pin", f"{tail} --mission"),
+                Command("pin", tail, mission=order.mission),
                 ".",
             )
         if not order.aircraft:

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
+from planner.errors import Advice
 from planner.ledger.entries import Entry
 from planner.ledger.matching.rows import Recorded
-from planner.remedies import Command, Option
+from planner.remedies import Command, Option, Remedy
 from planner.words import counted
 from storage.database.sendings import Sendings
 from storage.database.store import Records
@@ -53,18 +54,19 @@ def staying_notes(rows: Sequence[StayingRow], way: str = SEND_THIS_FILE) -> list
     by_import = defaultdict(list)
     for row in rows:
         by_import[row.import_id].append(row)
-    notes = []
+    notes: list[str] = []
     for import_id, own in sorted(by_import.items(), reverse=True):
         # The latest rows first, which an export of the last days is least likely to have shed.
         named = [f"{r.entry} (row {r.row})" if r.row else r.entry for r in own[::-1][:_NAMED]]
         named += [f"and {len(own) - _NAMED:,} more"] if own[_NAMED:] else []
-        advice = (
-            f"{way} with {Option('corrects', str(import_id))}"
+        remedy: Remedy = (
+            (f"{way} with ", Option("corrects", str(import_id)))
             if own[0].is_file
-            else f"If that is wrong, run {Command('undo', str(import_id))}"
+            else ("If that is wrong, run ", Command("undo", import_id))
         )
-        notes.append(
+        lack = (
             f"This file lacks {counted(len(own), 'row')} of {own[0].file} (import {import_id}), "
-            f"which {'stay' if own[1:] else 'stays'}: {'; '.join(named)}. {advice}."
+            f"which {'stay' if own[1:] else 'stays'}: {'; '.join(named)}."
         )
+        notes.append(Advice(lack, *remedy, "."))
     return notes

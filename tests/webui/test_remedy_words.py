@@ -1,11 +1,12 @@
+import copy
 import pickle
 
 import pytest
 
-from planner.errors import InputError, Place, Refusal
+from planner.errors import Advice, InputError, Place, Refusal
 from planner.remedies import ADD, REPLACE, Command, Option, ReadWith, SayMeaning
 from tests.support.tables import read
-from webui.remedy_words import in_browser
+from webui.remedy_words import in_browser, stored_words, with_controls
 
 
 def test_one_refusal_is_a_flag_in_the_terminal_and_a_control_in_the_browser(tmp_path):
@@ -24,7 +25,7 @@ def test_one_refusal_is_a_flag_in_the_terminal_and_a_control_in_the_browser(tmp_
         ADD,
         REPLACE,
         Option("unit", '"Air time=hours"'),
-        Command("pin", "501 --mission"),
+        Command("pin", "501", mission=""),
         Command("aircraft done"),
         Command("undo", "3"),
         SayMeaning("column", None, "tail"),
@@ -41,3 +42,25 @@ def test_the_browser_names_no_flag_and_no_command(step):
 def test_a_refusal_is_still_data_after_a_child_process_has_sent_it():
     error = pickle.loads(pickle.dumps(InputError.because("No.", "Use ", ADD, ".")))
     assert (error.problems, error.refusals[0].steps) == (("No. Use --add.",), [ADD])
+
+
+def test_a_note_keeps_its_remedy_through_a_copy_and_a_child_process():
+    step = Command("aircraft done", "501", "100 h", as_of="2026-03-02")
+    note = copy.deepcopy(pickle.loads(pickle.dumps(Advice("It is due.", "Use ", step, "."))))
+    assert note == "It is due. Use `planner aircraft done 501 '100 h' --as-of 2026-03-02`."
+    link = 'href="/aircraft/done?tail=501&amp;check=100+h&amp;day=2026-03-02"'
+    assert link in with_controls(note, "officer")
+
+
+def test_a_role_is_offered_only_the_steps_that_it_may_take():
+    note = Advice("<b> is stale.", "Wait. Or use ", Command("replan"), ".")
+    assert 'formaction="/replan"' in with_controls(note, "officer")
+    assert with_controls(note, "viewer") == (
+        "&lt;b&gt; is stale. Wait. The planning officer can see to it."
+    )
+    assert with_controls(Advice("No.", Command("log"), " lists them."), "squadron") == "No."
+
+
+def test_a_stored_message_loses_only_its_sentences_for_the_terminal():
+    stored = "a.csv, row 2: it flew 1.5 h twice. Use --add if both happened. Or delete it."
+    assert stored_words(stored) == "a.csv, row 2: it flew 1.5 h twice. Or delete it."

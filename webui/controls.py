@@ -1,0 +1,159 @@
+"""The control that the browser offers for each step of a remedy, and who may use it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from urllib.parse import quote
+
+from planner.remedies import Command, EditSettings, Option, ReadWith, SayMeaning
+from service.access import Role
+from webui.links import url
+
+_OFFICERS: tuple[Role, ...] = ("officer",)
+_WHOLE_WING: tuple[Role, ...] = ("officer", "viewer")
+_SENDERS: tuple[Role, ...] = ("officer", "squadron")
+_EVERYONE: tuple[Role, ...] = ("officer", "viewer", "squadron")
+
+
+@dataclass(frozen=True, slots=True)
+class Control:
+    """A button that does something, or a link to the form that does."""
+
+    label: str
+    # In `CONTROLS`, it may name the command's arguments, as in "/undo/{number}".
+    address: str
+    # The names of the command's arguments. Those that the address lacks go into its query.
+    arguments: tuple[str, ...] = ()
+    roles: tuple[Role, ...] = _OFFICERS
+    # Whether it acts at once, with no form between.
+    is_button: bool = False
+    # Where to go when the command lacks an argument that the address names.
+    otherwise: str = "/"
+    # A role's own address, where it has another page for the same thing.
+    by_role: Mapping[Role, str] = field(default_factory=dict)
+
+
+def _order(name: str, label: str, *arguments: str) -> tuple[str, Control]:
+    return f"aircraft {name}", Control(label, f"/aircraft/{name}", ("tail", *arguments))
+
+
+# By the name of the command that each does the work of.
+CONTROLS: dict[str, Control] = dict(
+    [
+        _order("add", "Add an aircraft", "squadron"),
+        _order("deploy", "Deployed", "mission"),
+        _order("done", "Check done", "check"),
+        _order("down", "It is broken"),
+        _order("extend", "Extension"),
+        _order("induct", "Induction"),
+        _order("move", "Move to a squadron", "squadron"),
+        _order("release", "Release"),
+        _order("rename", "Rename", "new"),
+        _order("retire", "Retire"),
+        _order("return", "Back from its mission"),
+        _order("set", "Set from its records"),
+        _order("up", "It is back"),
+    ]
+) | {
+    "accept": Control("Look at the file", "/held/{number}", ("number",), otherwise="/records#held"),
+    "access add": Control("Access", "/access"),
+    "access revoke": Control("Access", "/access"),
+    "approve": Control("Approve", "/plan", ("number",)),
+    "brief": Control("Page to sign", "/brief", ("number",), _WHOLE_WING),
+    "diff": Control("What changed", "/plan", roles=_WHOLE_WING),
+    "due": Control("Due list", "/due", roles=_EVERYONE),
+    "explain": Control("The plan", "/plan", roles=_WHOLE_WING),
+    "fix": Control("Fix by hand", "/schedule#fixes"),
+    "free": Control("Free it", "/schedule#fixes"),
+    "inbox": Control("Held files", "/records#held", roles=_WHOLE_WING),
+    "ingest": Control("Send a file", "/records#send", (), _SENDERS, by_role={"squadron": "/#send"}),
+    "init": Control("Start", "/start"),
+    "layouts amend": Control("Layouts", "/layouts"),
+    "layouts remove": Control("Layouts", "/layouts"),
+    "log": Control("Records", "/records#imports", roles=_WHOLE_WING),
+    "pin": Control("Steer the plan", "/aircraft?tail={tail}#steer", ("tail",), otherwise="/fleet"),
+    "plan": Control("The plan", "/plan", ("number",), _WHOLE_WING),
+    "reject": Control("Reject", "/plan", ("number",)),
+    "replan": Control("Replan", "/replan", is_button=True),
+    "reschedule": Control("Reschedule", "/reschedule", is_button=True),
+    "schedule": Control("Schedule", "/schedule", roles=_EVERYONE),
+    "undo": Control("Undo", "/undo/{number}", ("number",), otherwise="/records#imports"),
+    "unpin": Control("Free a pin", "/aircraft?tail={tail}#steer", ("tail",), otherwise="/fleet"),
+    "whatif": Control("What if", "/whatif"),
+}
+
+_NEEDS_THE_MACHINE = "It is about the machine that the planner runs on, and not about the wing."
+# The commands that the browser has no control for, each with the reason.
+NO_CONTROL = {
+    "backup": _NEEDS_THE_MACHINE,
+    "daemon": "It starts another program on the machine. A setting has the server plan at night.",
+    "doctor": _NEEDS_THE_MACHINE,
+    "restore": "It replaces the database under the server, which has to be stopped first.",
+    "serve": "It starts the server that the browser talks to.",
+}
+
+# The name of the field for each option, and its label, where they are not the option's own name.
+_FIELDS = {"as-of": "day", "from": "day", "to": "last", "work": "work_left"}
+_LABELS = {
+    "add": "more sorties",
+    "replace": "corrections",
+    "as-of": "the form's date",
+    "by": "Approved by",
+    "column": "It really holds",
+    "corrects": "It takes the place of",
+    "due": "Due by",
+    "table": "The table is",
+    "time": "The time that counts",
+    "timezone": "Time zone",
+    "unit": "Its numbers are",
+    "state": "It means",
+    "work": "Work left",
+}
+
+
+def command_control(command: Command, role: Role) -> Control | None:
+    """Return the control that does a command, filled in, or None if this role has none."""
+    control = CONTROLS.get(command.name)
+    if control is None or role not in control.roles:
+        return None
+    given = dict(zip(control.arguments, command.arguments, strict=False))
+    address = control.by_role.get(role, control.address)
+    if "{" in address:
+        is_whole = len(given) == len(control.arguments)
+        quoted = {name: quote(value, safe="") for name, value in given.items()}
+        address = address.format_map(quoted) if is_whole else control.otherwise
+    elif not control.is_button:
+        path, mark, part = address.partition("#")
+        given |= {field_of(option): option.value for option in command.options}
+        address = url(path, **given) + mark + part
+    return Control(control.label, address, is_button=control.is_button)
+
+
+def settings_control(edit: EditSettings, role: Role) -> Control | None:
+    """Return the link to a setting, labelled to stand where the edit does in its sentence."""
+    label = "Change the settings" if edit.by_hand[:1].isupper() else "change the settings"
+    return Control(label, f"/settings#{quote(edit.setting[0])}") if role == "officer" else None
+
+
+def field_of(option: Option) -> str:
+    """Return the name that a form gives to the field for an option."""
+    return _FIELDS.get(option.name, option.name.replace("-", "_"))
+
+
+def choice_words(step: Option | SayMeaning | ReadWith) -> str:
+    """Word a step that is a field of the refused form, by that field's label."""
+    match step:
+        case Option("corrects", value) if value:
+            return _labelled("corrects", f"import {value}")
+        case Option(name, value):
+            # A value such as "Air time=hours" names its column, which the place has named already.
+            return _labelled(name, value.strip('"').rpartition("=")[2])
+        case SayMeaning(of, text, meaning):
+            subject = f'"{text}"' if text else "that column"
+            return f"choose {_labelled(of, meaning)} for {subject}"
+        case ReadWith(key, value):
+            return f"choose {_labelled(key, value)}"
+
+
+def _labelled(option: str, value: str) -> str:
+    label = _LABELS.get(option, option.replace("-", " ").replace("_", " ").capitalize())
+    return f"“{label}: {value}”" if value else f"“{label}”"
