@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, get_args
 
-from planner.errors import Refusal
+from planner.errors import Advice, Refusal
 from planner.model.plan import Json
 from planner.remedies import Remedy, Step
 
@@ -89,7 +89,7 @@ class Alert:
     @property
     def message(self) -> str:
         """The whole alert in the terminal's words, which the JSON and the logs share."""
-        return self.worded(str)
+        return Advice(self.what, *self.remedy)
 
     def to_json(self) -> Json:
         return {

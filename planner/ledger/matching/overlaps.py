@@ -1,6 +1,5 @@
 """Two downtimes of one aircraft may overlap: as two faults, or as a new end for the first."""
 
-import shlex
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
@@ -33,11 +32,9 @@ class Overlap:
         )
         if not self.amended:
             return Refusal(cause)
-        words = [old.tail, "--from", str(old.day)]
-        words += ["--to", str(new.last_day)] if new.last_day else []
-        words += ["--reason", old.reason] if old.reason else []
+        again = {"from": old.day, "to": new.last_day, "reason": old.reason or None}
         advice = f"If it is the same fault, record that one again from {old.day} {_until(new)}: "
-        return Refusal(cause, (advice, Command("aircraft down", shlex.join(words)), "."))
+        return Refusal(cause, (advice, Command("aircraft down", old.tail, **again), "."))
 
 
 def overlaps(new: Downtime, others: Iterable[Downtime]) -> list[Overlap]:
