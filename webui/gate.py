@@ -47,7 +47,7 @@ class Gate:
 
     async def _refusal(self, request: Request) -> Response | None:
         if not self._site.address.answers_to(request.headers.get("host", "")):
-            return PlainTextResponse("This server does not answer to that name.", 400)
+            return _bare_problem(request, "This server does not answer to that name.", 400)
         request.state.site, request.state.caller = self._site, None
         if request.scope["path"] == SIGN_IN:
             return None
@@ -91,4 +91,11 @@ def unavailable(request: Request, error: Exception) -> Response:
     """The cause goes only to the log, since it is not known who is asking."""
     log.error(error_text(error))
     words = "The wing cannot be opened just now. The server's log says why."
-    return problems_json([words], 503) if is_api(request) else PlainTextResponse(words, 503)
+    return _bare_problem(request, words, 503)
+
+
+def _bare_problem(request: Request, words: str, status_code: int) -> Response:
+    """Answer with one sentence and no page around it, for a caller who may be unknown."""
+    if is_api(request):
+        return problems_json([words], status_code)
+    return PlainTextResponse(words, status_code)

@@ -9,16 +9,19 @@ from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.routing import APIRoute
 from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import FormData
 from starlette.exceptions import HTTPException as StarletteError
 from starlette.requests import ClientDisconnect
 from starlette.types import Message
 
 from planner.errors import InputError, Refusal
+from planner.remedies import Command
 from saved_tables.files.limits import MAX_BYTES
 from service.access import Role
 from service.failures import error_text
 from service.wing import Wing
 from webui.answers import is_api, problem_answer, redirect, refused_form
+from webui.parameters import gather_into_query, sent_in_json
 from webui.site import Caller, Site, log
 
 EVERYONE: tuple[Role, ...] = get_args(Role)
@@ -48,10 +51,15 @@ class GuardedRoute(APIRoute):
             try:
                 if request.state.caller.person.role not in self.roles:
                     raise HTTPException(403, "Your role may not do that.")
-                if request.method == "POST":
+                if is_api(request):
+                    request = _limited(request, self.takes_files)
+                    if (body := await sent_in_json(request)) is None:
+                        body = (await _form(request, self.takes_files)).multi_items()
+                    gather_into_query(request, self.dependant, body)
+                elif request.method == "POST":
                     request = _limited(request, self.takes_files)
                     typed = await _checked_form(request, self.takes_files)
-                elif "viewer" in self.roles:
+                if request.method == "GET" and "viewer" in self.roles:
                     async with request.state.site.reading_turns:
                         return await handle(request)
                 return await handle(request)
@@ -103,17 +111,21 @@ def _limited(request: Request, takes_files: bool) -> Request:
     return limited(request, LARGEST_FORM, "That form is too large.")
 
 
+async def _form(request: Request, takes_files: bool) -> FormData:
+    try:
+        most_files = _MOST_FILES if takes_files else 0
+        return await request.form(max_files=most_files, max_part_size=_LONGEST_FIELD)
+    except ValueError:
+        # Older versions of Starlette pass the parser's error on.
+        raise HTTPException(400, "That is not a well-formed form.") from None
+
+
 async def _checked_form(request: Request, takes_files: bool) -> dict[str, str]:
     """Its text fields, once it is known to come from one of our own pages."""
     caller: Caller = request.state.caller
     if caller.cookie:
         check_origin(request)
-    try:
-        most_files = _MOST_FILES if takes_files else 0
-        form = await request.form(max_files=most_files, max_part_size=_LONGEST_FIELD)
-    except ValueError:
-        # Older versions of Starlette pass the parser's error on.
-        raise HTTPException(400, "That is not a well-formed form.") from None
+    form = await _form(request, takes_files)
     typed = {name: value for name, value in form.items() if isinstance(value, str)}
     key = typed.pop("form_key", "")
     if caller.cookie and not hmac.compare_digest(key.encode(), caller.form_key.encode()):
@@ -131,7 +143,7 @@ def _answer_to(error: Exception, request: Request, typed: dict[str, str]) -> Res
         case NotStartedError() if not is_api(request):
             return redirect("/start")
         case NotStartedError():
-            problems = ["There is no wing yet. Start one in the browser, or with `planner init`."]
+            problems = [Refusal("There is no wing yet.", ("Start one with ", Command("init"), "."))]
         case RequestValidationError():
             problems = [f"{each['loc'][-1]}: {each['msg']}." for each in error.errors()]
         case InputError():

@@ -39,6 +39,11 @@ class Caller:
         """Every form holds it. Another site cannot know it, and so cannot send one."""
         return access.derive(self.cookie, "form") if self.cookie else ""
 
+    @property
+    def browser(self) -> str:
+        """Name the browser that asks, or the person if a script of theirs does."""
+        return self.form_key or str(self.person.id)
+
 
 class Site:
     def __init__(self, home: Path, address: Address) -> None:

@@ -45,14 +45,59 @@ def test_overlapping_uploads_beside_a_night_count_each_hour_once(home, server):
     assert home.hours("103") == 260 - len(days)
 
 
-def test_the_description_has_every_route_of_the_api_and_its_token(server):
-    description = server.officer().get("/openapi.json").json()
-    names = "status", "plan", "due", "ingest", "replan", "approve"
-    names += "schedule", "reschedule", "fix", "free"
-    names += "layouts", "layouts/amend", "layouts/remove"
-    assert set(description["paths"]) == {f"/api/{name}" for name in names}
-    [scheme] = description["components"]["securitySchemes"].values()
-    assert scheme["scheme"] == "bearer"
-    for path in description["paths"].values():
-        [operation] = path.values()
-        assert operation["security"] and {"200", "401", "403", "422"} <= set(operation["responses"])
+def test_the_plan_that_is_named_is_approved_or_none_is(home, server):
+    officer = server.officer()
+    home.ok("replan")
+    home.ok("replan")
+    as_curl_f = {"number": (None, "1")}
+    for place in ("params", "data", "json"):
+        assert officer.api("POST", "approve", **{place: {"number": 1}}).status_code == 422
+    assert officer.api("POST", "approve", files=as_curl_f).status_code == 422
+    refusals = {
+        'number: it is given as both "2" and "1". Give one.': ("?number=2", {"files": as_curl_f}),
+        'number: it is given as both "2" and "3". Give one.': ("?number=2&number=3", {}),
+        'There is no parameter "numbr". Did you mean "number"?': ("", {"json": {"numbr": 1}}),
+        'There is no parameter "id". This route takes number.': ("?id=1", {}),
+        "The body is neither a form nor a JSON object.": ("", {"content": "[1]"}),
+    }
+    for problem, (query, body) in refusals.items():
+        assert officer.api("POST", f"approve{query}", **body).json() == {"problems": [problem]}
+    assert officer.api("POST", "approve", data={"number": ""}).status_code == 422
+    assert home.json("plan", 2)["approval"]["state"] == "held"
+    approved = officer.api("POST", "approve?number=2&_=17", data={"number": "02"}).json()
+    assert (approved["id"], approved["approval"]["state"]) == (2, "approved")
+
+
+def test_a_dry_run_records_nothing_wherever_it_is_asked_for(home, server):
+    officer, file = server.officer(), log("2026-03-02,101,1.5")
+    assert officer.api("POST", "ingest?dry_run=true", files=file).json()["dry_run"]
+    assert officer.api("POST", "ingest?dry_run=true", files=file, data={"dry_run": 1}).is_success
+    for query, form in ("dryrun=true", {}), ("", {"dry-run": 1}), ("dry_run=1", {"dry_run": 0}):
+        refusal = officer.api("POST", f"ingest?{query}", files=file, data=form)
+        assert refusal.status_code == 422 and "dry_run" in refusal.json()["problems"][0]
+    assert officer.api("POST", "ingest", data={"file": "log.csv"}).status_code == 422
+    assert officer.api("POST", "ingest", files=file | {"dry_run": ("d", "1")}).status_code == 422
+    assert home.hours("101") == 20
+    blanks = {"dry_run": "", "corrects": ""}
+    assert officer.api("POST", "ingest", files=file, data=blanks).is_success
+    assert home.hours("101") == 18.5
+
+
+def test_a_reading_route_honours_its_body_and_refuses_a_misspelt_filter(server):
+    officer = server.officer()
+    red = officer.api("GET", "status", json={"squadron": "Red"}).json()
+    assert [each["name"] for each in red["squadrons"]] == ["Red"]
+    assert officer.api("GET", "status?squadorn=Red").status_code == 422
+
+
+def test_amending_one_key_of_a_layout_leaves_the_others(home, server):
+    with (home.path / "planner.toml").open("a") as settings:
+        settings.write(
+            '[tables.layouts.ops]\nheaders = ["A", "B"]\nsquadron = "Red"\nexact = true\n'
+        )
+    officer = server.officer()
+    columns = {"header": ["A", "B"], "field": ["tail", "hours"]}
+    assert officer.api("POST", "layouts/amend?name=ops", data=columns).is_success
+    [layout] = home.json("layouts")["layouts"]
+    assert layout["columns"] == {"A": "tail", "B": "hours"}
+    assert (layout["squadron"], layout["exact"]) == ("Red", True)

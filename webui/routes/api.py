@@ -4,9 +4,9 @@ import asyncio
 from functools import partial
 from typing import Annotated, Any
 
-from fastapi import Depends, File, Form, HTTPException, Query, Request, Response, UploadFile
+from fastapi import Depends, File, HTTPException, Query, Request, Response, UploadFile
 from fastapi.security import HTTPBearer
-from pydantic import BaseModel
+from pydantic import BeforeValidator, Field
 
 from planner.errors import InputError
 from planner.ledger.line import MOST_DAYS
@@ -24,34 +24,53 @@ from webui.fields import PlanNumber, own_squadron
 from webui.instructions import LayoutForm
 from webui.routes.schedule import schedule_for
 from webui.routing import EVERYONE, OFFICERS, SENDERS, ThisCaller, ThisSite, ThisWing, router_for
+from webui.schemas import MessagesJson, ProblemsJson
+from webui.schemas.due import DueListJson
+from webui.schemas.plan import ApprovedPlanJson, PlanJson
+from webui.schemas.records import LayoutsJson, ReceiptJson
+from webui.schemas.schedule import NewScheduleJson, ScheduleJson
+from webui.schemas.status import StatusJson
 from webui.spool import save
+from webui.tasks import Task
 
-
-class Problems(BaseModel):
-    problems: list[str]
-
-
+ABOUT = (
+    "A parameter counts alike in the query, in a form and in a JSON object. One that is unknown, "
+    "or that is given twice with different values, is refused. Later versions may add keys to an "
+    "answer. A path that does not exist answers 404, and a wrong method 405, each with `problems`."
+)
 _ANSWERS = {
-    401: "There is no token, or it was revoked.",
-    403: "The token's role may not do this.",
+    400: "The body is neither a form nor a JSON object, or the server has another name.",
+    401: "There is no token, or it is wrong or was revoked.",
+    403: "The token's role may not do this, or not for that squadron.",
+    413: "The body is too large.",
     422: "The request was refused, and nothing changed.",
+    500: "The planner met a fault of its own.",
+    503: "The database, the disk or the solve failed, or the server is stopping.",
 }
 _DESCRIBED: dict[str, Any] = {
     "prefix": "/api",
     "include_in_schema": True,
     # The gate has checked the token. This only says so in the description.
     "dependencies": [Depends(HTTPBearer(auto_error=False))],
-    "responses": {code: {"model": Problems, "description": why} for code, why in _ANSWERS.items()},
+    "responses": {
+        code: {"model": ProblemsJson, "description": why} for code, why in _ANSWERS.items()
+    },
 }
 readers, officers = router_for(EVERYONE, **_DESCRIBED), router_for(OFFICERS, **_DESCRIBED)
 senders, description = router_for(SENDERS, files=True, **_DESCRIBED), router_for(EVERYONE)
 routers = readers, senders, officers, description
 
 Squadron = Annotated[str | None, Query(description="Only this squadron.")]
-Flag = Annotated[bool, Form()]
+# A form may send a field that was left blank.
+Flag = Annotated[bool, BeforeValidator(lambda given: given or False)]
+Corrects = Annotated[
+    Annotated[int, Field(ge=1, le=2**31 - 1)] | None,
+    BeforeValidator(lambda given: given or None),
+    Query(description="The import whose place it takes, whole."),
+]
 
 
-@readers.get("/status")
+@readers.get("/status", response_model=StatusJson)
 def status(caller: ThisCaller, wing: ThisWing, squadron: Squadron = None) -> Response:
     """As `planner status --json`. A squadron gets only its own part."""
     own = own_squadron(caller, squadron)
@@ -59,7 +78,7 @@ def status(caller: ThisCaller, wing: ThisWing, squadron: Squadron = None) -> Res
     return as_json(status_json(found))
 
 
-@readers.get("/plan")
+@readers.get("/plan", response_model=PlanJson)
 def plan(
     caller: ThisCaller, wing: ThisWing, number: PlanNumber = None, squadron: Squadron = None
 ) -> Response:
@@ -72,7 +91,7 @@ def plan(
     return as_json(version.to_json())
 
 
-@readers.get("/due")
+@readers.get("/due", response_model=DueListJson)
 def due(
     caller: ThisCaller,
     wing: ThisWing,
@@ -85,13 +104,13 @@ def due(
     return as_json(due_list(wing, within=within, squadron=squadron).to_json())
 
 
-@readers.get("/schedule")
+@readers.get("/schedule", response_model=ScheduleJson)
 def schedule(caller: ThisCaller, wing: ThisWing, squadron: Squadron = None) -> Response:
     """As `planner schedule --json`. A squadron gets only its own part."""
     return as_json(schedule_for(caller, wing, squadron).to_json())
 
 
-@senders.post("/ingest")
+@senders.post("/ingest", response_model=ReceiptJson)
 def ingest(
     site: ThisSite,
     caller: ThisCaller,
@@ -100,9 +119,7 @@ def ingest(
     dry_run: Flag = False,
     add: Flag = False,
     replace: Flag = False,
-    corrects: Annotated[
-        int | None, Form(ge=1, le=2**31 - 1, description="The import whose place it takes, whole.")
-    ] = None,
+    corrects: Corrects = None,
 ) -> Response:
     """As `planner ingest --json`. A squadron may send logs of its own aircraft."""
     if len(file) != 1:
@@ -116,42 +133,40 @@ def ingest(
         return as_json(work.with_file(action, wing, upload, said).to_json())
 
 
-@officers.get("/layouts")
+@officers.get("/layouts", response_model=LayoutsJson)
 def list_layouts(wing: ThisWing) -> Response:
     """As `planner layouts --json`."""
     return as_json(layouts.layouts_json(wing))
 
 
-@officers.post("/layouts/amend")
-def amend_layout(wing: ThisWing, form: Annotated[LayoutForm, Form()]) -> Response:
+@officers.post("/layouts/amend", response_model=MessagesJson)
+def amend_layout(
+    request: Request, wing: ThisWing, form: Annotated[LayoutForm, Query()]
+) -> Response:
     """As `planner layouts amend`. `header`, `field` and `unit` go together, one for a column."""
-    given = form.model_fields_set
+    given = request.query_params
     squadron = form.squadron if "squadron" in given else None
     exact = form.exact if "exact" in given else None
     done = layouts.amend_layout(wing, form.name, form.instructions().flags, squadron, exact)
     return as_json({"messages": [done]})
 
 
-@officers.post("/layouts/remove")
-def remove_layout(wing: ThisWing, name: Annotated[str, Form()]) -> Response:
+@officers.post("/layouts/remove", response_model=MessagesJson)
+def remove_layout(wing: ThisWing, name: str) -> Response:
     """As `planner layouts remove`."""
     return as_json({"messages": [layouts.remove_layout(wing, name)]})
 
 
-@officers.post("/replan")
+@officers.post("/replan", response_model=PlanJson)
 async def replan(site: ThisSite, caller: ThisCaller, _: ThisWing) -> Response:
     """As `planner replan --json`. It answers when the plan is made."""
-    task = site.tasks.start("replan", "Replan", caller.person.name, work.replan)
-    await asyncio.shield(asyncio.wrap_future(task.ended))
-    if task.state == "refused":
-        raise InputError(*task.problems)
-    if task.state != "done":
-        raise OSError(" ".join(map(str, task.problems)) or "The replan was cancelled.")
-    done, _warnings = task.result
+    done, _warnings = await _solved(
+        site.tasks.start("replan", "Replan", caller.person.name, work.replan)
+    )
     return as_json(done.version.to_json())
 
 
-@officers.post("/reschedule")
+@officers.post("/reschedule", response_model=NewScheduleJson)
 async def reschedule(
     site: ThisSite,
     caller: ThisCaller,
@@ -161,16 +176,11 @@ async def reschedule(
     """As `planner reschedule --json`. It answers when the schedule is made."""
     making = partial(work.reschedule, days=days)
     task = site.tasks.start("reschedule", "Reschedule", caller.person.name, making)
-    await asyncio.shield(asyncio.wrap_future(task.ended))
-    if task.state == "refused":
-        raise InputError(*task.problems)
-    if task.state != "done":
-        raise OSError(" ".join(map(str, task.problems)) or "The reschedule was cancelled.")
-    made, warnings = task.result
+    made, warnings = await _solved(task)
     return as_json(made.to_json() | {"out_of_date": [], "messages": warnings})
 
 
-@officers.post("/fix")
+@officers.post("/fix", response_model=MessagesJson)
 def fix(
     wing: ThisWing,
     tail: str,
@@ -179,18 +189,18 @@ def fix(
     start: str | None = None,
     check: str | None = None,
 ) -> Response:
-    """As `planner fix`. It answers with `messages`."""
+    """As `planner fix`."""
     asked = fixing.FixRequest(tail, parse_day(on), sortie, start, check)
     return as_json({"messages": [fixing.fix(wing, asked)]})
 
 
-@officers.post("/free")
+@officers.post("/free", response_model=MessagesJson)
 def free(wing: ThisWing, tail: str, on: str | None = None, name: str | None = None) -> Response:
-    """As `planner free`, where `name` is a sortie's or a check's. It answers with `messages`."""
+    """As `planner free`, where `name` is a sortie's or a check's."""
     return as_json({"messages": [fixing.free(wing, tail, parse_day(on) if on else None, name)]})
 
 
-@officers.post("/approve")
+@officers.post("/approve", response_model=ApprovedPlanJson)
 def approve(wing: ThisWing, number: PlanNumber = None) -> Response:
     """As `planner approve`. It answers with the plan, and `messages` about its delivery."""
     messages: list[str] = []
@@ -200,4 +210,15 @@ def approve(wing: ThisWing, number: PlanNumber = None) -> Response:
 
 @description.get("/openapi.json")
 def openapi(request: Request) -> Response:
-    return as_json(request.app.openapi())
+    described = request.app.openapi()
+    return as_json(described | {"info": described["info"] | {"description": ABOUT}})
+
+
+async def _solved(task: Task) -> Any:
+    """Wait for a solve, and return its result. It goes on if the caller hangs up."""
+    await asyncio.shield(asyncio.wrap_future(task.ended))
+    if task.state == "refused":
+        raise InputError(*task.problems)
+    if task.state != "done":
+        raise OSError(" ".join(map(str, task.problems)) or f"The {task.kind} was cancelled.")
+    return task.result
