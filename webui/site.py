@@ -14,6 +14,7 @@ from service.access import Person, SecretKind
 from service.start import holds_a_wing
 from service.wing import Wing, open_wing
 from webui.address import Address
+from webui.new_links import NewLinks
 from webui.notices import Notices
 from webui.remedy_words import in_browser
 from webui.spool import Spool
@@ -49,13 +50,14 @@ class Site:
     def __init__(self, home: Path, address: Address) -> None:
         self.home, self.address = home, address
         self.tasks, self.spool = Tasks(home), Spool()
-        self.notices, self.throttle = Notices(), Throttle()
+        self.notices, self.new_links, self.throttle = Notices(), NewLinks(), Throttle()
         self.reading_turns = asyncio.Semaphore(READERS_AT_ONCE)
         # Why planner.toml cannot be read just now. The last good settings stay in use.
         self.settings_problem: str | None = None
         self._last_good: Wing | None = None
-        # The first officer's, while there is no database to keep its hash in.
+        # The first officer's secrets, while there is no database to keep their hashes in.
         self._first_token: str | None = None
+        self._first_cookies: set[str] = set()
         self._lock = threading.Lock()
 
     @property
@@ -90,7 +92,7 @@ class Site:
             if self._last_good is None:
                 access.remember_address(self.home, self.address.url)
             if self._first_token:
-                access.grant_first(wing, self._first_token)
+                access.grant_first(wing, self._first_token, self._first_cookies)
             self._last_good, self._first_token, self.settings_problem = wing, None, None
         return wing
 
@@ -104,14 +106,34 @@ class Site:
         wing.who = person.name
         return Caller(person, wing, cookie)
 
+    def sign_in(self, caller: Caller, held: str | None) -> str:
+        """Return the cookie for a browser. It keeps one that it holds, if that is this person's."""
+        holder = self.identify("cookie", held) if held else None
+        if held and holder and holder.person.id == caller.person.id:
+            return held
+        if caller.wing:
+            return access.sign_in(caller.wing, caller.person)
+        with self._lock:
+            self._first_cookies.add(cookie := access.new_token())
+        return cookie
+
+    def sign_out(self, caller: Caller) -> None:
+        """End the cookie that a request came with."""
+        if caller.cookie and caller.wing:
+            access.sign_out(caller.wing, caller.cookie)
+        with self._lock:
+            self._first_cookies.discard(caller.cookie or "")
+
     def close(self) -> None:
         self.tasks.close()
         self.spool.close()
 
     def _is_first(self, kind: SecretKind, secret: str) -> bool:
-        token = self._first_token
-        expected = access.hashes_of(token)[kind] if token else ""
-        return hmac.compare_digest(expected, access.digest(secret))
+        with self._lock:
+            known = list(self._first_cookies if kind == "cookie" else [self._first_token or ""])
+        shown = access.digest(secret)
+        is_known = any(hmac.compare_digest(access.digest(each), shown) for each in known if each)
+        return is_known and kind != "calendar"
 
 
 def _first_officer() -> Person:

@@ -5,13 +5,14 @@ from dataclasses import dataclass, fields
 from datetime import datetime
 from typing import Literal, TypeAlias
 
-from sqlmodel import Session, col, select
+from sqlmodel import Session, col, select, update
 
 from storage.database.imports import Signature
-from storage.database.schema import AccessRow
+from storage.database.schema import AccessRow, SignInRow
 
 Role: TypeAlias = Literal["officer", "squadron", "viewer"]
-# A person has one secret of each kind, and none stands in for another.
+# A person has one token, and each of their browsers a cookie and a calendar's key. No secret stands
+# in for one of another kind.
 SecretKind: TypeAlias = Literal["token", "cookie", "calendar"]
 
 
@@ -58,6 +59,25 @@ class Access:
         row = self._session.get_one(AccessRow, person.id)
         row.revoked_by, row.revoked_at = signature.who, signature.at
 
+    def reinstate(self, person: Person) -> None:
+        """Take a revocation back, so that the person's secrets work again."""
+        row = self._session.get_one(AccessRow, person.id)
+        row.revoked_by = row.revoked_at = None
+
+    def sign_in(self, person: Person, hashes: Mapping[SecretKind, str]) -> None:
+        """Keep the hashes of one browser's cookie and calendar."""
+        cookie, calendar = hashes["cookie"], hashes["calendar"]
+        self._session.add(
+            SignInRow(access_id=person.id, cookie_hash=cookie, calendar_hash=calendar)
+        )
+
+    def sign_out(self, digest: str) -> None:
+        """End the cookie with this hash. A calendar that was subscribed to with it goes on."""
+        # Earlier versions gave all of a person's browsers the one cookie of their own row.
+        for table in AccessRow, SignInRow:
+            ended = update(table).where(col(table.cookie_hash) == digest).values(cookie_hash="")
+            self._session.connection().execute(ended)
+
     def people(self, *, revoked_too: bool = False) -> list[Person]:
         """List the people with access, in the order in which they were added."""
         rows = self._session.exec(select(AccessRow).order_by(col(AccessRow.id)))
@@ -66,6 +86,11 @@ class Access:
     def holder(self, kind: SecretKind, digest: str) -> Person | None:
         """Return the person whose secret has this hash, unless their access was revoked."""
         matches = getattr(AccessRow, f"{kind}_hash") == digest
+        if kind != "token":
+            browsers = select(SignInRow.access_id).where(
+                getattr(SignInRow, f"{kind}_hash") == digest
+            )
+            matches |= col(AccessRow.id).in_(browsers)
         query = select(AccessRow).where(matches, col(AccessRow.revoked_at).is_(None))
         row = self._session.exec(query).first()
         return _person(row) if row else None

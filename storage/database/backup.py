@@ -17,6 +17,8 @@ from storage.database.connection import Database, DatabaseError, database_url
 from storage.database.revisions import known_revision, revision_of, upgrade
 
 _SETTINGS = "backup_settings"
+# The tables of who has access, each after any that it refers to.
+_ACCESS = "access", "sign_ins"
 _BATCH = 5_000
 
 
@@ -28,13 +30,18 @@ class Backup:
     settings: bytes | None
 
 
-def write_backup(database: Database, path: Path, settings: bytes) -> None:
-    """Copy a consistent state of the database, in the schema that it has."""
+def write_backup(
+    database: Database, path: Path, settings: bytes, *, only_records: bool = False
+) -> None:
+    """Copy a consistent state of the database, in the schema that it has.
+
+    With `only_records`, the list of who has access and the delivery queue are left empty.
+    """
     with replacing(path) as draft, database.transaction(write=False) as source:
         revision = known_revision(source, database)
         with Database(database_url(draft), name=str(path)).transaction(write=True) as copy:
             upgrade(copy, revision)
-            _copy_rows(source, copy)
+            _copy_rows(source, copy, but=(*_ACCESS, "deliveries") if only_records else ())
             copy.exec_driver_sql(f"CREATE TABLE {_SETTINGS} (content BLOB)")
             copy.exec_driver_sql(f"INSERT INTO {_SETTINGS} VALUES (?)", (settings,))
 
@@ -100,26 +107,30 @@ def restore_backup(backup: Backup, database: Database) -> None:
         # and the next plan goes to everyone.
         _copy_rows(source, target, but={"deliveries"})
         upgrade(target)
-        if access is not None:
-            # Or a link that was revoked since the backup would work again.
-            _replace_access(target, access)
+        # Or a link that was revoked since the backup, or a cookie that was ended, would work again.
+        _replace_access(target, access)
 
 
-def _access_rows(connection: Connection) -> list[dict[str, Any]] | None:
-    """Return the rows of who has access now, or None if the database has no such list."""
-    if not (revision_of(connection) and inspect(connection).has_table("access")):
-        return None
-    rows = connection.execute(select(SQLModel.metadata.tables["access"]))
-    return [_in_utc(row._asdict()) for row in rows]
+def _access_rows(connection: Connection) -> dict[Table, list[dict[str, Any]]]:
+    """Return the rows of who has access now, by table. It is empty if there is no such list."""
+    present = inspect(connection).get_table_names() if revision_of(connection) else []
+    if "access" not in present:
+        return {}
+    found = {}
+    for table in (SQLModel.metadata.tables[name] for name in _ACCESS):
+        rows = connection.execute(select(table)).all() if table.name in present else []
+        found[table] = [_in_utc(row._asdict()) for row in rows]
+    return found
 
 
-def _replace_access(connection: Connection, rows: list[dict[str, Any]]) -> None:
-    table = SQLModel.metadata.tables["access"]
-    connection.execute(table.delete())
-    if rows:
-        connection.execute(table.insert(), rows)
-        if connection.dialect.name == "postgresql":
-            _resume_numbering(connection, table)
+def _replace_access(connection: Connection, access: dict[Table, list[dict[str, Any]]]) -> None:
+    for table in reversed(access):
+        connection.execute(table.delete())
+    for table, rows in access.items():
+        if rows:
+            connection.execute(table.insert(), rows)
+            if connection.dialect.name == "postgresql":
+                _resume_numbering(connection, table)
 
 
 def _is_sound(connection: Connection) -> bool:

@@ -3,12 +3,12 @@
 from urllib.parse import parse_qs
 
 from fastapi import APIRouter, Request, Response
+from starlette.concurrency import run_in_threadpool
 
 from planner.errors import InputError
-from service.access import derive
 from webui.answers import redirect, sign_in_page
 from webui.gate import SIGN_IN, identify, unavailable
-from webui.routing import EVERYONE, ThisSite, check_origin, limited, router_for
+from webui.routing import EVERYONE, ThisCaller, ThisSite, check_origin, limited, router_for
 
 # The gate lets only this path through without a token.
 public, signed_in = APIRouter(include_in_schema=False), router_for(EVERYONE)
@@ -32,7 +32,8 @@ async def paste_link(request: Request, site: ThisSite) -> Response:
 
 
 @signed_in.post("/sign-out")
-def sign_out(site: ThisSite) -> Response:
+def sign_out(site: ThisSite, caller: ThisCaller) -> Response:
+    site.sign_out(caller)
     response = redirect(SIGN_IN)
     response.delete_cookie(site.cookie_name, secure=site.address.is_secure, httponly=True)
     return response
@@ -40,15 +41,17 @@ def sign_out(site: ThisSite) -> Response:
 
 async def _sign_in(request: Request, site: ThisSite, token: str) -> Response:
     try:
-        if await identify(request, "token", token) is None:
+        if (caller := await identify(request, "token", token)) is None:
             return sign_in_page(401, has_failed=True)
+        held = request.cookies.get(site.cookie_name)
+        cookie = await run_in_threadpool(site.sign_in, caller, held)
     except (InputError, OSError) as error:
         return unavailable(request, error)
     # The redirect takes the token out of the address bar.
     response = redirect("/")
     response.set_cookie(
         site.cookie_name,
-        derive(token, "cookie"),
+        cookie,
         max_age=COOKIE_SECONDS,
         secure=site.address.is_secure,
         httponly=True,
