@@ -18,7 +18,7 @@ from sqlalchemy.types import TypeEngine
 from sqlmodel import Field, SQLModel
 
 # The newest revision comes last. Listed here so that opening a database need not load Alembic.
-REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007", "0008", "0009")
+REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007", "0008", "0009", "0010")
 
 
 class _Row(SQLModel):
@@ -235,6 +235,17 @@ class AccessRow(_Row, table=True):
     added_at: datetime
     revoked_by: str | None = None
     revoked_at: datetime | None = None
+
+
+class SignInRow(_Row, table=True):
+    """A row is one browser of a person. Its cookie's hash is empty once it has signed out."""
+
+    __tablename__ = "sign_ins"
+
+    id: int = Field(default=None, primary_key=True)
+    access_id: int = Field(foreign_key="access.id")
+    cookie_hash: str
+    calendar_hash: str
 
 
 class DaemonRow(_Row, table=True):

@@ -61,7 +61,7 @@ ALLOWED = {
     "POST /tasks/{task_id}/keep": OFFICER,
     "POST /tasks/{task_id}/drop": OFFICER,
     "POST /access": OFFICER,
-    "POST /access/revoke": OFFICER,
+    **{f"POST /access/{act}": OFFICER for act in ("revoke", "undo", "handed-over")},
     "POST /api/replan": OFFICER,
     "POST /api/approve": OFFICER,
     **{f"POST /{path}": OFFICER for path in ("reschedule", "schedule/fix", "schedule/free")},
