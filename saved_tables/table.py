@@ -8,6 +8,7 @@ from planner.errors import Place, Refusal
 from planner.ledger.entries import (
     Balance,
     Entry,
+    Fitting,
     Flight,
     MissionOrder,
 )
@@ -77,12 +78,15 @@ class Table:
 
 
 def with_names_from(tables: Iterable[Table], options: TableOptions) -> TableOptions:
-    """Add the tails, squadrons and missions that these tables bring to those that are known."""
+    """Add the tails, squadrons, missions and parts that these tables bring to those known."""
     entries = [entry for table in tables if table.kind.brings_names for _, entry in table.rows]
     aircraft = [entry for entry in entries if isinstance(entry, Balance)]
     orders = [entry for entry in entries if isinstance(entry, MissionOrder)]
+    parts = [entry for entry in entries if isinstance(entry, Fitting)]
     return replace(
         options,
+        serials={*options.serials, *(fitting.serial for fitting in parts)},
+        programme=options.programme.with_parts(fitting.slot for fitting in parts),
         tails={*options.tails, *(entry.tail for entry in aircraft)},
         squadrons={*options.squadrons, *(entry.squadron for entry in aircraft)},
         missions={*options.missions, *(order.mission for order in orders)},

@@ -104,6 +104,12 @@ def periods_after(day: date, periods: int, length: PeriodLength) -> date:
     return min(later.start + (day - period.start), later.last_day)
 
 
+def months_after(day: date, months: int, *, month_end: bool) -> date:
+    """Return the first day past so many months: with `month_end`, past the end of the last one."""
+    later = periods_after(day, months, "month")
+    return (Period.holding(later, "month") + 1).start if month_end else later
+
+
 @dataclass(frozen=True, slots=True)
 class AsOf:
     """The start of a day or, for "now", that day with whatever has been logged in it."""

@@ -18,6 +18,10 @@ class Workdays:
     def __contains__(self, day: date) -> bool:
         return day.weekday() in self.weekdays and day not in self.holidays
 
+    def without(self, days: Iterable[date]) -> "Workdays":
+        """Return these days with some more holidays."""
+        return Workdays(self.weekdays, self.holidays.union(days))
+
     def among(self, days: Iterable[date]) -> list[date]:
         return [day for day in days if day in self]
 

@@ -1,10 +1,8 @@
 """An aircraft has its hours and its checks, and a day's entries move them in a fixed order."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from datetime import date
 
-from planner.ledger.checks.records import NO_RECORD, CheckRecord, Usage
 from planner.ledger.entries import (
     Balance,
     CheckBalance,
@@ -12,6 +10,7 @@ from planner.ledger.entries import (
     Deployment,
     Equipment,
     Extension,
+    Fitting,
     Flight,
     History,
     Renaming,
@@ -22,12 +21,14 @@ from planner.ledger.entries import (
     day_of,
 )
 from planner.ledger.meter import MeterTrail
+from planner.ledger.owner import CheckOwner
+from planner.ledger.part import PartState
 from planner.model.instance import PHASE
 from planner.units import SECONDS_PER_TENTH, Seconds
 
 
 @dataclass(slots=True)
-class AircraftState:
+class AircraftState(CheckOwner):
     """This is one aircraft's state, which only the fold changes. A new field needs a default."""
 
     tail: str
@@ -42,19 +43,20 @@ class AircraftState:
     overflown: Seconds = 0
     # Flown while grounded, with no release on record. It comes off the next interval.
     charged: Seconds = 0
+    # Of that, what it flew after its induction. And the hours that it had left at that induction.
+    flown_in_station: Seconds = 0
+    given_up: Seconds = 0
     # Done on this check since the estimate ran out. None while some of the estimate is left.
     beyond_estimate: Seconds | None = None
     # Whether a record puts it in the station. Reaching zero grounds it, but does not say that.
     in_station: bool = False
     grounded_on: date | None = None
     balance_on: date | None = None
-    last_flown_on: date | None = None
     # Work, or a release, logged while it was available.
     stray_work: Seconds = 0
     stray_work_on: date | None = None
     stray_release_on: date | None = None
-    # Running totals, which tell what happened between two plans.
-    flown: Seconds = 0
+    # A running total, which tells what happened between two plans.
     releases: int = 0
     # The last release that counted, and `flown` as it stood at the last one that did not.
     released_on: date | None = None
@@ -64,21 +66,9 @@ class AircraftState:
     meter: MeterTrail | None = None
     # Set by no entry: its published induction has come, and its last hours are not worth a delay.
     written_off: bool = False
-    # Counted like `flown`.
-    landings: int = 0
-    # Of those two, what it flew on `last_flown_on`.
-    last_day_flown: Seconds = 0
-    last_day_landings: int = 0
-    # What it had before the ledger's count began, if its totals are on record.
-    hours_before: Seconds | None = None
-    landings_before: int | None = None
     # Its next phase check in the sequence, or the one that it is in, from 1.
     phase: int = 1
     is_phase_on_record: bool = False
-    # By name. It is replaced and never changed, since copies of an aircraft share it.
-    checks: Mapping[str, CheckRecord] = field(default_factory=dict)
-    # The day of the latest row of the due table, or of its totals.
-    stated_on: date | None = None
     # The visit that it is away for.
     away: str | None = None
     away_since: date | None = None
@@ -94,6 +84,8 @@ class AircraftState:
     deployment: Deployment | None = None
     # Set by no entry: its published stay on that mission is over, but no return is on record yet.
     is_presumed_home: bool = False
+    # Those that are fitted to it, by kind and position.
+    parts: tuple[PartState, ...] = ()
 
     @property
     def grounded(self) -> bool:
@@ -115,24 +107,20 @@ class AircraftState:
         return self.deployment.mission if self.deployment else None
 
     @property
-    def usage(self) -> Usage:
-        """Return the hours and landings that the aircraft has flown, and its totals if known."""
-        return self._usage(self.flown, self.landings)
+    def past_its_limit(self) -> Seconds:
+        """Return how far it has overflown its phase check. Below zero, it had hours to spare."""
+        return self.overflown - self.residual_hours - self.given_up
 
-    def usage_before(self, day: date) -> Usage:
-        """Return its hours and landings at the start of `day`, which the fold has reached."""
-        if self.last_flown_on != day:
-            return self.usage
-        return self._usage(self.flown - self.last_day_flown, self.landings - self.last_day_landings)
+    def copy(self) -> "AircraftState":
+        """Return an aircraft that the fold may move without moving this one or its parts."""
+        return replace(self, parts=tuple(map(replace, self.parts)))
 
-    def _usage(self, flown: Seconds, landings: int) -> Usage:
-        """Return the usage that goes with so much flying since the aircraft joined."""
-        total_hours = None if self.hours_before is None else self.hours_before + flown
-        total_landings = None if self.landings_before is None else self.landings_before + landings
-        return Usage(flown, landings, total_hours, total_landings)
-
-    def record_of(self, check: str) -> CheckRecord:
-        return self.checks.get(check, NO_RECORD)
+    def part_at(self, kind: str, position: str) -> PartState | None:
+        """Return the part of a kind that is fitted in a position, if there is one."""
+        for part in self.parts:
+            if part.kind == kind and part.position == position:
+                return part
+        return None
 
     def times_done(self, check: str) -> int:
         return self.releases if check == PHASE else self.record_of(check).times_done
@@ -145,7 +133,7 @@ def place_in_day(entry: History) -> tuple[date, int]:
             rank = 2
         case Work():
             rank = {None: 0, "released": 1, "done": 1, "inducted": 3}[entry.event]
-        case Balance():
+        case Balance() | Fitting():
             rank = -5
         case Totals():
             rank = -4

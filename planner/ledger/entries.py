@@ -65,13 +65,14 @@ class Work:
     tail: str
     duration: Seconds
     event: WorkEvent | None = None
-    # None is the phase check, which is never "done" but inducted and released.
+    # None is the phase check, which is never "done" but inducted and released. A part's check may
+    # have its position, as in "wash (left)", and is of whichever part is there on that day.
     check: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Totals:
-    """These are an aircraft's hours and landings since new, at the start of a day.
+    """These are an aircraft's or a part's hours and landings since new, at the start of a day.
 
     None is not stated.
     """
@@ -81,6 +82,8 @@ class Totals:
     total_hours: Seconds | None = None
     total_landings: int | None = None
     reason: str = ""
+    # The part that they are of. Its tail is then empty.
+    serial: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,6 +107,8 @@ class CheckBalance:
     # For the phase check: which of its sequence is next, or under way, from 1.
     phase: int | None = None
     reason: str = ""
+    # The part that the check belongs to. The totals are then that part's, and the tail is empty.
+    serial: str | None = None
 
     @property
     def gives_hours(self) -> bool:
@@ -119,6 +124,35 @@ class CheckBalance:
         """Whether it says nothing but the day on which the check was done."""
         others = self.gives_hours or self.gives_landings or self.due or self.phase
         return self.done_on is not None and not others
+
+
+@dataclass(frozen=True, slots=True)
+class Fitting:
+    """From the start of a day a part is on an aircraft or, with an empty tail, on the shelf."""
+
+    day: date
+    tail: str
+    serial: str
+    # Its kind, such as "engine".
+    part: str
+    position: str = ""
+    # Since new, at the start of that day. None is not stated.
+    total_hours: Seconds | None = None
+    total_landings: int | None = None
+    reason: str = ""
+
+    @property
+    def slot(self) -> tuple[str, str, str]:
+        """Return the place that it fills, which on an aircraft holds one part at a time."""
+        return self.tail, self.part, self.position
+
+
+@dataclass(frozen=True, slots=True)
+class Holiday:
+    """A holiday is a day without work, beside those of the settings."""
+
+    day: date
+    name: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -311,7 +345,7 @@ def one_to_a_line(names: Iterable[str]) -> str:
     return "\n".join(sorted(set(names)))
 
 
-# What happened to an aircraft, and what is expected of the periods to come.
+# What happened to an aircraft or a part, and what is expected of the periods to come.
 History: TypeAlias = (
     Balance
     | Transfer
@@ -325,9 +359,10 @@ History: TypeAlias = (
     | CheckBalance
     | Deployment
     | Equipment
+    | Fitting
 )
 Expectation: TypeAlias = Requirement | Capacity | Downtime | Pinning | MissionOrder
-Entry: TypeAlias = History | Expectation | TaskedGo | SortieFix | CheckFix
+Entry: TypeAlias = History | Expectation | TaskedGo | SortieFix | CheckFix | Holiday
 
 
 def day_of(entry: Entry) -> date:

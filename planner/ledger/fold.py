@@ -23,6 +23,7 @@ from planner.ledger.entries import (
     day_of,
 )
 from planner.ledger.meter import follow
+from planner.ledger.named_checks import OwnedCheck
 from planner.ledger.rules import WingRules
 from planner.model.instance import PHASE
 from planner.units import SECONDS_PER_TENTH, Seconds
@@ -33,7 +34,8 @@ def apply(aircraft: AircraftState, entry: History, rules: WingRules) -> None:
     match entry:
         case Flight():
             _fly(aircraft, entry, rules)
-        case Work(check=str(check)):
+        case Work(check=str(name)):
+            check = named_checks.check_meant(aircraft, name, rules)
             if named_checks.record_work(aircraft, check, entry, rules):
                 _clear(aircraft, check, entry.day, rules)
         case Work() if aircraft.squadron:
@@ -44,12 +46,10 @@ def apply(aircraft: AircraftState, entry: History, rules: WingRules) -> None:
                 _induct(aircraft, entry.day, rules)
         case Balance():
             _set_balance(aircraft, entry, rules)
-        case Totals():
-            named_checks.set_totals(aircraft, entry)
         case CheckBalance() if entry.check == PHASE:
             _set_phase_check(aircraft, entry, rules)
-        case CheckBalance():
-            named_checks.set_balance(aircraft, entry, rules)
+        case Totals() | CheckBalance():
+            named_checks.state(aircraft, entry, rules)
         case Transfer():
             aircraft.squadron = entry.squadron
         case Deadline():
@@ -131,22 +131,26 @@ def _extend(aircraft: AircraftState, duration: Seconds) -> None:
 
 
 def _fly(aircraft: AircraftState, flight: Flight, rules: WingRules) -> None:
-    """Count a sortie in an aircraft's totals and on its meter, and take it off its hours."""
-    aircraft.flown += flight.duration
-    aircraft.landings += (landings := flight.landings_counted)
-    if aircraft.last_flown_on != flight.day:
-        aircraft.last_day_flown = aircraft.last_day_landings = 0
-    aircraft.last_day_flown += flight.duration
-    aircraft.last_day_landings += landings
-    aircraft.last_flown_on = flight.day
+    """Count a sortie for an aircraft, its parts and its meter, and take it off its hours."""
+    aircraft.count(flight)
+    for part in aircraft.parts:
+        part.count(flight)
     if flight.meter or aircraft.meter:
         aircraft.meter = follow(aircraft.meter, flight)
-    # Days after reaching zero it may be overflying, or its check may have gone unrecorded. So that
-    # no hour is lost either way, such a flight counts as both until a record settles it.
-    if aircraft.in_station or (aircraft.grounded and aircraft.grounded_on != flight.day):
+    if aircraft.in_station:
         aircraft.charged += flight.duration
+        aircraft.flown_in_station += flight.duration
+    elif aircraft.grounded and aircraft.grounded_on != flight.day:
+        # Days after reaching zero it may be overflying, or its check may have gone unrecorded.
+        # Unless the settings provide for the first, such a flight counts as both.
+        aircraft.charged += 0 if _may_overfly(aircraft, flight.day, rules) else flight.duration
     if aircraft.squadron and not aircraft.in_station:
         _spend(aircraft, flight.day, flight.duration, rules)
+
+
+def _may_overfly(aircraft: AircraftState, day: date, rules: WingRules) -> bool:
+    """Whether the settings of that day say what comes of overflying an aircraft's phase check."""
+    return rules.terms_on(aircraft.squadron, aircraft.tail, day).overrun.is_provided_for
 
 
 def _spend(aircraft: AircraftState, day: date, duration: Seconds, rules: WingRules) -> None:
@@ -171,12 +175,15 @@ def _induct(aircraft: AircraftState, day: date, rules: WingRules) -> None:
     aircraft.in_station = True
     if aircraft.stray_release_on == day:
         # Nothing says that the day's flights came before the check, so they come off its interval.
-        aircraft.charged = aircraft.flown - aircraft.flown_at_stray_release
+        since = aircraft.flown - aircraft.flown_at_stray_release
+        aircraft.charged = aircraft.flown_in_station = since
+        aircraft.given_up += since
         _release(aircraft, day, rules)
 
 
 def _ground(aircraft: AircraftState, day: date, rules: WingRules) -> None:
     """Take away an aircraft's hours, and give it a whole phase check to do."""
+    aircraft.given_up = aircraft.residual_hours
     aircraft.residual_hours, aircraft.residual_work = 0, _whole_check(aircraft, day, rules)
     aircraft.grounded_on = day
     if aircraft.stray_work_on == day:
@@ -220,33 +227,39 @@ def _release(aircraft: AircraftState, day: date, rules: WingRules) -> None:
         # A release logged twice must not hand back the hours flown in between.
         aircraft.stray_release_on, aircraft.flown_at_stray_release = day, aircraft.flown
         return
-    charged = aircraft.charged
+    may_overfly = _may_overfly(aircraft, day, rules)
+    charged = aircraft.flown_in_station if may_overfly else aircraft.charged
     if not aircraft.grounded:
         aircraft.grounded_on = day
     aircraft.releases += 1
     _turn_phase(aircraft, day, rules)
     _start_interval(aircraft, day, rules)
-    _clear(aircraft, PHASE, day, rules)
+    _clear(aircraft, OwnedCheck(PHASE), day, rules)
     _spend(aircraft, day, charged, rules)
 
 
-def _clear(aircraft: AircraftState, check: str, day: date, rules: WingRules) -> None:
+def _clear(aircraft: AircraftState, check: OwnedCheck, day: date, rules: WingRules) -> None:
     """Renew what a check clears. A phase check that is cleared keeps its turn in the sequence."""
-    for cleared in rules.cleared_on(check, aircraft.squadron, aircraft.tail, day):
-        if cleared != PHASE:
-            named_checks.renew(aircraft, cleared, day, rules)
+    for name in rules.cleared_on(check.name, aircraft.squadron, aircraft.tail, day):
+        if name != PHASE:
+            for cleared in named_checks.owned_checks(aircraft, name, rules):
+                if not cleared.is_on_a_twin_of(check.part):
+                    named_checks.renew(aircraft, cleared, day, rules)
         elif aircraft.squadron:
+            today = aircraft.flown - aircraft.usage_before(day).flown
+            aircraft.given_up += 0 if aircraft.in_station else today
             _start_interval(aircraft, day, rules)
-            _spend(aircraft, day, aircraft.flown - aircraft.usage_before(day).flown, rules)
+            _spend(aircraft, day, today, rules)
 
 
 def _start_interval(aircraft: AircraftState, day: date, rules: WingRules) -> None:
-    """Give an aircraft the whole hours and the due date of a phase check that ends on `day`."""
+    """Give an aircraft the hours and the due date of a phase check that ends on `day`."""
     check = rules.terms_on(aircraft.squadron, aircraft.tail, day)
+    hours = check.interval_after(aircraft.past_its_limit)
     _start_afresh(aircraft)
     aircraft.released_on = day
     aircraft.meter = aircraft.meter and aircraft.meter.settled()
-    aircraft.residual_hours = check.interval_hours * SECONDS_PER_TENTH
+    aircraft.residual_hours = hours
     limit = check.calendar_periods
     aircraft.due = periods_after(day, limit, rules.period) if limit else None
 
@@ -261,7 +274,8 @@ def _start_afresh(aircraft: AircraftState) -> None:
     """Clear what an aircraft carries from its last interval and check, such as overflown hours."""
     aircraft.residual_work = aircraft.overflown = aircraft.charged = aircraft.stray_work = 0
     aircraft.beyond_estimate = aircraft.stray_work_on = aircraft.stray_release_on = None
-    aircraft.extended, aircraft.in_station = 0, False
+    aircraft.extended = aircraft.flown_in_station = aircraft.given_up = 0
+    aircraft.in_station = False
 
 
 def _whole_check(aircraft: AircraftState, day: date, rules: WingRules) -> Seconds:

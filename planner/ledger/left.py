@@ -1,11 +1,12 @@
-"""An aircraft has so many hours, landings and days left until each named check."""
+"""An aircraft or a part has so many hours, landings and days left until each named check."""
 
 from datetime import date
 from typing import NamedTuple
 
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.checks.programme import Limit, NamedCheck
-from planner.ledger.checks.records import CheckRecord, Usage
+from planner.ledger.checks.programme import CheckTerms, Limit, NamedCheck
+from planner.ledger.checks.records import CheckRecord, last_day_allowed
+from planner.ledger.owner import CheckOwner
 from planner.units import SECONDS_PER_TENTH, Seconds
 
 ALL_LIMITS: tuple[Limit, ...] = ("hours", "landings", "date")
@@ -23,12 +24,38 @@ class Left(NamedTuple):
     unknown: tuple[Limit, ...] = ()
 
 
-def left_of(aircraft: AircraftState, check: NamedCheck, usage: Usage | None = None) -> Left | None:
-    """Return what an aircraft has left until a check, or None for a one-off that is done.
+def left_of(aircraft: AircraftState, check: NamedCheck) -> Left | None:
+    """Return what an aircraft has left until a check of its own, or of a part that it carries.
 
-    Pass the aircraft's `usage` if it is at hand.
+    None is for a one-off that is done, and for a position that holds no part.
     """
-    terms, record, usage = check.terms, record_for(aircraft, check), usage or aircraft.usage
+    if not check.part:
+        return own_left(aircraft, check)
+    part = aircraft.part_at(check.part, check.position)
+    return own_left(part, check) if part else None
+
+
+def is_reached(left: Left, today: date) -> bool:
+    """Whether a check has come to any of its limits."""
+    return (
+        (left.hours is not None and left.hours < SECONDS_PER_TENTH)
+        or (left.landings is not None and left.landings <= 0)
+        or (left.day is not None and left.day <= today)
+    )
+
+
+def is_overdue(left: Left, terms: CheckTerms, today: date) -> bool:
+    """Whether a check is past any of its limits, and past its tolerance too."""
+    return (
+        (left.hours is not None and left.hours < -terms.tolerance_hours * SECONDS_PER_TENTH)
+        or (left.landings is not None and left.landings < -terms.tolerance_landings)
+        or (left.day is not None and today > last_day_allowed(left.day, terms))
+    )
+
+
+def own_left(owner: CheckOwner, check: NamedCheck) -> Left | None:
+    """Return what is left of an owner's own check, or None for a one-off that is done."""
+    terms, record, usage = check.terms, record_for(owner, check), owner.usage
     hours, landings = record.hours_left(usage), record.landings_left(usage)
     has_hours, has_landings, has_date = bool(terms.hours), bool(terms.landings), terms.is_dated
     if not (has_hours or has_landings or has_date):
@@ -52,18 +79,19 @@ def left_of(aircraft: AircraftState, check: NamedCheck, usage: Usage | None = No
     )
 
 
-def record_for(aircraft: AircraftState, check: NamedCheck) -> CheckRecord:
-    """Return an aircraft's record of a check, with a life limit's totals filled in."""
-    record = aircraft.record_of(check.name)
+def record_for(owner: CheckOwner, check: NamedCheck) -> CheckRecord:
+    """Return an aircraft's or a part's record of its check, with a life's totals filled in."""
+    record = owner.record_of(check.setting)
     return _from_new(record, check) if check.is_life else record
 
 
 def _from_new(record: CheckRecord, life: NamedCheck) -> CheckRecord:
-    """Return a life limit's record: the aircraft's own limits, or else the settings' totals."""
+    """Return a life limit's record: its owner's own limits, or else the settings' totals."""
     hours = life.terms.hours and life.terms.hours * SECONDS_PER_TENTH
     return CheckRecord(
         hours=hours if record.hours is None else record.hours,
         landings=life.terms.landings if record.landings is None else record.landings,
+        day=record.day,
         hours_are_total=record.hours is None or record.hours_are_total,
         landings_are_total=record.landings is None or record.landings_are_total,
     )

@@ -1,41 +1,80 @@
-"""Entries move an aircraft's totals, its named checks and its visits."""
+"""Entries move the totals and the named checks of an aircraft or a part, and an aircraft's visits.
+
+A part keeps the limits of its own checks. Its aircraft keeps only when, and how often, each was
+done in that position, which numbers its stays whatever part is there.
+"""
 
 from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
 
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.checks.records import CheckRecord, renewed, stated
+from planner.ledger.checks.programme import name_in_position
+from planner.ledger.checks.records import renewed, stated
 from planner.ledger.entries import CheckBalance, Totals, Work, day_of
+from planner.ledger.part import PartState
 from planner.ledger.rules import WingRules
 
 
-def set_totals(aircraft: AircraftState, totals: Totals) -> None:
-    """Set an aircraft's hours and landings since new, from which the ledger counts on."""
-    aircraft.stated_on = totals.day
-    if totals.total_hours is not None:
-        aircraft.hours_before = totals.total_hours - aircraft.flown
-    if totals.total_landings is not None:
-        aircraft.landings_before = totals.total_landings - aircraft.landings
+class OwnedCheck(NamedTuple):
+    """This is a check of the settings on one aircraft, with the part that it belongs to, if any."""
+
+    name: str
+    part: PartState | None = None
+
+    @property
+    def on_aircraft(self) -> str:
+        """Return the name by which the aircraft knows it, such as "wash (left)"."""
+        return name_in_position(self.name, self.part.position) if self.part else self.name
+
+    def is_on_a_twin_of(self, part: PartState | None) -> bool:
+        """Whether it belongs to another part of the kind of `part`, such as a second engine."""
+        return bool(part and self.part and self.part is not part and self.part.kind == part.kind)
 
 
-def set_balance(aircraft: AircraftState, balance: CheckBalance, rules: WingRules) -> None:
-    """Apply a row of the due table to one of an aircraft's named checks."""
-    aircraft.stated_on = day = day_of(balance)
-    name = balance.check
-    if balance.is_only_last_done:
+def owned_checks(aircraft: AircraftState, name: str, rules: WingRules) -> list[OwnedCheck]:
+    """Return a check of the settings once for the aircraft, or once for each part that has it."""
+    check = rules.programme.checks.get(name)
+    parts = (part for part in aircraft.parts if check and part.kind == check.part)
+    return [OwnedCheck(name, part) for part in parts] or [OwnedCheck(name)]
+
+
+def check_meant(aircraft: AircraftState, name: str, rules: WingRules) -> OwnedCheck:
+    """Return the check that an entry of an aircraft names, with or without a position."""
+    in_settings = rules.programme.setting_of(name)
+    choices = owned_checks(aircraft, in_settings, rules) if aircraft.parts else []
+    if len(choices) == 1 and name == in_settings:
+        return choices[0]
+    return next((each for each in choices if each.on_aircraft == name), OwnedCheck(name))
+
+
+def state(aircraft: AircraftState, figures: Totals | CheckBalance, rules: WingRules) -> None:
+    """Apply an aircraft's totals, or its row of the due table for a named check."""
+    check = check_meant(aircraft, getattr(figures, "check", ""), rules)
+    if isinstance(figures, CheckBalance) and figures.is_only_last_done:
         # Such a row is recorded under the day on which the check was done.
-        renew(aircraft, name, day, rules)
+        aircraft.stated_on = figures.day
+        renew(aircraft, check, day_of(figures), rules)
     else:
-        terms = rules.check_terms_on(name, aircraft.tail, day)
-        _keep(aircraft, name, stated(aircraft.record_of(name), balance, terms, aircraft.usage))
+        _set_figures(check.part or aircraft, check.name, figures, rules)
 
 
-def record_work(aircraft: AircraftState, name: str, work: Work, rules: WingRules) -> bool:
+def state_part(
+    part: PartState, figures: Totals | CheckBalance, rules: WingRules, *, is_counted: bool
+) -> None:
+    """Apply a part's totals or its due row. `is_counted` is as in `_start_interval`."""
+    if isinstance(figures, CheckBalance) and figures.is_only_last_done:
+        _start_interval(part, figures.check, day_of(figures), rules, is_counted=is_counted)
+    else:
+        _set_figures(part, getattr(figures, "check", ""), figures, rules)
+
+
+def record_work(aircraft: AircraftState, check: OwnedCheck, work: Work, rules: WingRules) -> bool:
     """Apply an event of a named check, and return whether it is now done.
 
     Hours of work move nothing.
     """
-    day, record = work.day, aircraft.record_of(name)
+    day, name = work.day, check.on_aircraft
     # The release comes first in a day. With an induction on that day, it ends a whole visit.
     was_released_today = (aircraft.stray_visit, aircraft.stray_visit_on) == (name, day)
     if (
@@ -43,12 +82,12 @@ def record_work(aircraft: AircraftState, name: str, work: Work, rules: WingRules
         or (work.event == "released" and aircraft.away == name)
         or (work.event == "inducted" and was_released_today)
     ):
-        _keep(aircraft, name, replace(record, times_done=record.times_done + 1))
-        renew(aircraft, name, day, rules)
+        _count_as_done(aircraft, name)
+        renew(aircraft, check, day, rules)
         if aircraft.stray_visit == name:
             aircraft.stray_visit = aircraft.stray_visit_on = None
         return True
-    if record.was_renewed_on(day):
+    if aircraft.record_of(name).was_renewed_on(day):
         return False
     if work.event == "released":
         # A release logged twice must not hand back the hours flown in between.
@@ -58,18 +97,57 @@ def record_work(aircraft: AircraftState, name: str, work: Work, rules: WingRules
     return False
 
 
-def renew(aircraft: AircraftState, name: str, day: date, rules: WingRules) -> None:
-    """Start a named check's next interval on `day`.
+def renew(aircraft: AircraftState, check: OwnedCheck, day: date, rules: WingRules) -> None:
+    """Start a named check's next interval on `day`, and end any visit for it."""
+    _start_interval(
+        check.part or aircraft, check.name, day, rules, is_counted=bool(aircraft.squadron)
+    )
+    if check.part or aircraft.away == check.name:
+        _finish(aircraft, check.on_aircraft, day)
 
-    That day's flights come off it, since nothing says that they came first.
+
+def note_change(aircraft: AircraftState, part: PartState, day: date, rules: WingRules) -> None:
+    """Count a part's fitting as the change that a life limit asks for, or as the end of a visit."""
+    for check in rules.programme.part_checks.get(part.kind, ()):
+        name = name_in_position(check.name, part.position)
+        if check.is_life or aircraft.away == name:
+            _count_as_done(aircraft, name)
+            _finish(aircraft, name, day)
+
+
+def _set_figures(
+    owner: AircraftState | PartState, name: str, figures: Totals | CheckBalance, rules: WingRules
+) -> None:
+    """Set totals, or the limits of the check that the settings call `name`."""
+    owner.stated_on = figures.day
+    if isinstance(figures, Totals):
+        owner.set_totals(figures.total_hours, figures.total_landings)
+    else:
+        terms = rules.check_terms_on(name, owner.tail, day_of(figures))
+        owner.keep(name, stated(owner.record_of(name), figures, terms, owner.usage))
+
+
+def _start_interval(
+    owner: AircraftState | PartState, name: str, day: date, rules: WingRules, *, is_counted: bool
+) -> None:
+    """Give a check its next limits, unless it is a life limit, which nothing renews.
+
+    That day's flights come off them, since nothing says that they came first. Unless the owner's
+    flying `is_counted` by the ledger from that day on, only the date is known.
     """
-    terms = rules.check_terms_on(name, aircraft.tail, day)
-    usage = aircraft.usage_before(day) if aircraft.squadron else None
-    _keep(aircraft, name, renewed(aircraft.record_of(name), terms, day, usage))
+    if not rules.programme.is_life(name):
+        terms = rules.check_terms_on(name, owner.tail, day)
+        usage = owner.usage_before(day) if is_counted else None
+        owner.keep(name, renewed(owner.record_of(name), terms, day, usage))
+
+
+def _count_as_done(aircraft: AircraftState, name: str) -> None:
+    record = aircraft.record_of(name)
+    aircraft.keep(name, replace(record, times_done=record.times_done + 1))
+
+
+def _finish(aircraft: AircraftState, name: str, day: date) -> None:
+    """Note the day on which an aircraft had a check, and bring it back from any visit for it."""
+    aircraft.keep(name, replace(aircraft.record_of(name), done_on=day, is_renewed=True))
     if aircraft.away == name:
         aircraft.away = aircraft.away_since = None
-
-
-def _keep(aircraft: AircraftState, name: str, record: CheckRecord) -> None:
-    """Store a check's record in a new mapping, since copies of the aircraft share the old one."""
-    aircraft.checks = {**aircraft.checks, name: record}

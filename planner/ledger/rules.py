@@ -1,12 +1,12 @@
 """A wing flies by these rules, whatever the day."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from planner.calendar.periods import Period, PeriodLength
 from planner.calendar.workdays import Workdays
-from planner.ledger.checks.editions import CheckScope, Edition, Terms, terms_on
+from planner.ledger.checks.editions import WHOLE_WING, CheckScope, Edition, Terms, terms_on
 from planner.ledger.checks.programme import CheckTerms, Programme, all_cleared
 from planner.ledger.line import LineRules
 from planner.ledger.missions import WingReserve
@@ -52,13 +52,15 @@ class WingRules:
     # What each period that an aircraft waits past a date adds to a plan's shortfall.
     overdue_hours: Tenths = 0
     line: LineRules = field(default_factory=LineRules)
+    # Whether the settings give flying holidays of its own, in place of the station's.
+    has_flying_holidays: bool = False
 
     def terms_on(self, squadron: str, tail: str, day: date) -> Terms:
         """Return what a phase check took and gave on a day, for an aircraft of this squadron."""
         for subject in (CheckScope(PHASE, squadron), CheckScope()):
             if isinstance(terms := terms_on(self.editions, subject, tail, day), Terms):
                 return terms
-        return Terms.of(self.check_of(squadron))
+        return self._present_terms(squadron)
 
     def check_terms_on(self, name: str, tail: str, day: date) -> CheckTerms:
         """Return what a named check gave on a day.
@@ -83,13 +85,23 @@ class WingRules:
     @property
     def present_terms(self) -> dict[CheckScope, Terms | CheckTerms]:
         """Return what the settings say now of every check that can be done."""
-        terms: dict[CheckScope, Terms | CheckTerms] = {CheckScope(): Terms.of(self.check)}
-        for squadron, check in self.squadron_checks.items():
-            terms[CheckScope(PHASE, squadron)] = Terms.of(check)
-        for name, named in self.programme.checks.items():
+        terms: dict[CheckScope, Terms | CheckTerms] = {}
+        for squadron in WHOLE_WING, *self.squadron_checks:
+            terms[CheckScope(PHASE, squadron)] = self._present_terms(squadron)
+        for name, named in self.programme.own_checks.items():
             if not named.is_life:
                 terms[CheckScope(name)] = named.terms
         return terms
+
+    def _present_terms(self, squadron: str) -> Terms:
+        return Terms.of(self.check_of(squadron), self.programme.overrun_of(squadron))
+
+    def with_holidays(self, days: Collection[date]) -> "WingRules":
+        """Add holidays to the station's and the line's, and to flying's unless it has its own."""
+        flying = self.flying_days if self.has_flying_holidays else self.flying_days.without(days)
+        line = replace(self.line, working_days=self.line.working_days.without(days))
+        working = self.working_days.without(days)
+        return replace(self, working_days=working, flying_days=flying, line=line)
 
     def check_of(self, squadron: str) -> Check:
         """Return a squadron's phase check, which is the wing's unless it has its own."""

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
 from itertools import groupby
 from operator import attrgetter
@@ -13,6 +13,7 @@ from planner.ledger.aircraft import AircraftState, place_in_day
 from planner.ledger.entries import (
     Balance,
     Capacity,
+    CheckBalance,
     Downtime,
     Expectation,
     Flight,
@@ -20,27 +21,19 @@ from planner.ledger.entries import (
     MissionOrder,
     Pinning,
     Requirement,
+    Totals,
     day_of,
 )
-from planner.ledger.fold import apply
+from planner.ledger.fleet import BEGINNING as BEGINNING
+from planner.ledger.fleet import Checkpoint as Checkpoint
+from planner.ledger.fleet import FoldedFleet
 from planner.ledger.late_start import LateStart, late_starts
 from planner.ledger.missions import is_deployed
+from planner.ledger.owner import CheckOwner
+from planner.ledger.part import PartState
 from planner.ledger.rules import WingRules
+from planner.ledger.shelf import share_out_spares
 from planner.units import Seconds
-
-
-@dataclass(frozen=True, slots=True)
-class Checkpoint:
-    """A checkpoint has every aircraft after all entries before `day`.
-
-    It saves folding those again.
-    """
-
-    day: date = date.min
-    aircraft: tuple[AircraftState, ...] = ()
-
-
-BEGINNING = Checkpoint()
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +66,18 @@ class WingState:
         required = self.requirements.get((squadron, period or self.period), 0)
         late = self.late_starts.get(squadron) if period in (None, self.period) else None
         return late.part_of(required) if late else required
+
+    # By serial number: those on any aircraft, retired ones too, and those on the shelf.
+    parts: Mapping[str, PartState] = field(default_factory=dict)
+
+    @property
+    def shelf(self) -> list[PartState]:
+        """Return the parts that are on no aircraft."""
+        return [part for part in self.parts.values() if not part.tail]
+
+    def owner_of(self, entry: Totals | CheckBalance) -> CheckOwner | None:
+        """Return the part or else the aircraft that some figures are of, if it is on record."""
+        return self.parts.get(entry.serial) if entry.serial else self.aircraft.get(entry.tail)
 
     @property
     def squadrons(self) -> dict[str, list[AircraftState]]:
@@ -121,7 +126,7 @@ def wing_state(
     start: Checkpoint = BEGINNING,
 ) -> WingState:
     """Fold entries given in any order. `start` must not be later than the start of the period."""
-    period, fleet = rules.period_of(as_of.day), _Fleet(start)
+    period, fleet = rules.period_of(as_of.day), FoldedFleet(start, rules)
     ahead = sorted(expectations, key=lambda entry: (entry.day, getattr(entry, "tail", "")))
     orders = [entry for entry in ahead if isinstance(entry, MissionOrder)]
     missions = {each.mission: each for each in sorted(orders, key=attrgetter("day", "mission"))}
@@ -131,9 +136,9 @@ def wing_state(
     for entry in sorted(history, key=place_in_day):
         if day_of(entry) >= as_of.day and not has_happened(entry, as_of):
             break
-        apply(fleet[entry.tail], entry, rules)
+        fleet.apply(entry)
         if isinstance(entry, Balance):
-            opened.setdefault(entry.tail, entry.day)
+            opened.setdefault(entry.tail, day_of(entry))
         if isinstance(entry, Flight) and entry.day >= period.start:
             by_tail[entry.tail] += entry.duration
             if not is_deployed(fleet[entry.tail], entry.day, missions):
@@ -150,11 +155,15 @@ def wing_state(
         if not is_deployed(each, as_of.day, missions):
             each.deployment = None
     ahead += _end_withdrawn_visits(serving, rules)
+    parts = dict(sorted(fleet.parts.items(), key=lambda pair: natural(pair[0])))
+    shelf = (part for part in parts.values() if not part.tail)
+    share_out_spares(serving, shelf, rules.programme, as_of.day)
     capacities = [entry for entry in ahead if isinstance(entry, Capacity)]
     return WingState(
         day=as_of.day,
         period=period,
         aircraft=aircraft,
+        parts=parts,
         flown_by_tail=by_tail,
         flown_by_squadron=by_squadron,
         requirements={
@@ -189,9 +198,9 @@ def deployed_flights(
     start: Checkpoint = BEGINNING,
 ) -> Iterator[Flight]:
     """Yield the sorties that were flown on a mission."""
-    fleet = _Fleet(start)
+    fleet = FoldedFleet(start, rules)
     for entry in sorted(history, key=place_in_day):
-        apply(fleet[entry.tail], entry, rules)
+        fleet.apply(entry)
         if isinstance(entry, Flight) and is_deployed(fleet[entry.tail], entry.day, missions):
             yield entry
 
@@ -216,35 +225,25 @@ def monthly_checkpoints(
     history: Iterable[History], rules: WingRules, start: Checkpoint = BEGINNING
 ) -> Iterator[Checkpoint]:
     """Yield a checkpoint for the first of each month after `start` that has entries."""
-    fleet = _Fleet(start)
+    fleet = FoldedFleet(start, rules)
     in_order = sorted(history, key=place_in_day)
     for month, entries in groupby(in_order, lambda entry: day_of(entry).replace(day=1)):
         if month > start.day:
-            yield Checkpoint(month, tuple(map(replace, fleet.values())))
+            yield fleet.checkpoint(month)
         for entry in entries:
-            apply(fleet[entry.tail], entry, rules)
+            fleet.apply(entry)
 
 
 def statement(
     history: Iterable[History], rules: WingRules
 ) -> Iterator[tuple[History, AircraftState]]:
     """Yield each entry in the order of the fold, with its aircraft as that entry left it."""
-    fleet = _Fleet(BEGINNING)
+    fleet = FoldedFleet(BEGINNING, rules)
     for entry in sorted(history, key=place_in_day):
-        apply(fleet[entry.tail], entry, rules)
-        yield entry, replace(fleet[entry.tail])
+        fleet.apply(entry)
+        yield entry, fleet[entry.tail].copy()
 
 
 def natural(name: str) -> tuple[str, str]:
     """Return a sort key that puts "9 Squadron" before "10 Squadron"."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name), name
-
-
-class _Fleet(dict[str, AircraftState]):
-    """This holds the aircraft being folded, by tail, and makes a blank one for a new tail."""
-
-    def __init__(self, start: Checkpoint) -> None:
-        super().__init__((aircraft.tail, replace(aircraft)) for aircraft in start.aircraft)
-
-    def __missing__(self, tail: str) -> AircraftState:
-        return self.setdefault(tail, AircraftState(tail))

@@ -16,7 +16,9 @@ from planner.ledger.entries import (
     Entry,
     Equipment,
     Extension,
+    Fitting,
     Flight,
+    Holiday,
     MissionOrder,
     Pinning,
     Renaming,
@@ -28,6 +30,7 @@ from planner.ledger.entries import (
     Transfer,
     Work,
 )
+from planner.ledger.matching.fittings import place_text
 from planner.ledger.missions import days_of, hours_in
 from planner.ledger.tasking import clock_text
 from planner.model.instance import PHASE
@@ -78,6 +81,10 @@ def describe(entry: Entry, period: PeriodLength) -> str:
             return f"totals of {totals}{_because(entry.reason)}"
         case CheckBalance():
             return f"{entry.check}: {', '.join(_figures(entry))}{_because(entry.reason)}"
+        case Fitting():
+            return f"{fitting_text(entry)}{_because(entry.reason)}"
+        case Holiday():
+            return f"holiday on {entry.day}{_because(entry.name)}"
         case Work():
             return entry.event or f"{hours_text(entry.duration)} of work done"
         case Balance():
@@ -117,6 +124,13 @@ def describe(entry: Entry, period: PeriodLength) -> str:
             until = f"through {entry.last_day}" if entry.last_day else "until further notice"
             return f"down {until}{_because(entry.reason)}"
     return f"{_expected(entry)} in {Period.holding(entry.day, period).name}"
+
+
+def fitting_text(fitting: Fitting) -> str:
+    """Such as "engine E-12 on 501 (left), with totals of 850.0 h"."""
+    totals = usage_text(fitting.total_hours, fitting.total_landings)
+    where = f"{fitting.part} {fitting.serial} {place_text(fitting)}"
+    return f"{where}, with totals of {totals}" if totals else where
 
 
 def pins_text(run: Sequence[Pinning], period: PeriodLength) -> str:

@@ -8,8 +8,9 @@ from functools import cache, cached_property
 from typing import Any, TypeVar
 
 from planner.calendar.periods import AsOf
-from planner.errors import Refusal
+from planner.errors import InputError, Refusal
 from planner.ledger.entries import Downtime, Entry, Flight, History, Work
+from planner.ledger.matching.owners import Stated, with_owner
 from planner.ledger.matching.rows import Logged, Recorded, Row, Ruling
 from planner.remedies import EditSettings, RemedyPart
 from planner.reports.wording import describe
@@ -48,6 +49,7 @@ class Batch:
         # The inductions and releases of all the files that go in together.
         self.events = events
         self.roster = records.ledger.roster()
+        self.fittings = self.roster.fittings
         self.notes: list[str] = []
         self.warnings = [warning for table in tables for warning in table.warnings]
         # Rows that change nothing, though they repeat no entry of the ledger.
@@ -143,7 +145,10 @@ class Batch:
         good, retiring = [], self.roster.ever_retired
         for row in rows:
             tail, day = row.entry.tail, row.entry.day or self.as_of.day
-            if tail not in self.roster.tails:
+            if not tail:
+                # It is of a part, wherever that is.
+                good.append(row)
+            elif tail not in self.roster.tails:
                 unknown = self._no_such_tail(tail, may_have_visitors)
                 self.refuse(row, "tail", unknown.cause, *unknown.remedy)
             elif tail in retiring and (retired := self.roster.retired_by(tail, day)):
@@ -152,11 +157,27 @@ class Batch:
                 good.append(row)
         return good
 
+    def with_owners(self, rows: Iterable[Row[Stated]]) -> list[Row[Stated]]:
+        """Put each part's figures under its serial number, and refuse any that fit no one part."""
+        programme, good = self.records.rules.programme, []
+        for row in rows:
+            try:
+                entry = with_owner(
+                    row.entry, self.roster, programme, row.entry.day or self.as_of.day
+                )
+            except InputError as error:
+                self.refuse(row, None, error.refusals[0].cause, *error.refusals[0].remedy)
+            else:
+                good.append(row._replace(entry=entry))
+        return good
+
     def check_applies(self, row: Row[Entry], tail: str, name: str | None, day: date) -> bool:
         """Whether an aircraft has a check, on that day or now. If not, the row is refused."""
         check = self.records.rules.programme.checks.get(name or "")
+        if check is None or not tail:
+            return True
         squadrons = [self.roster.squadron_on(tail, each) for each in (day, date.max)]
-        if check is None or any(map(check.applies_to, squadrons)):
+        if any(map(check.applies_to, squadrons)):
             return True
         whose = f'"{name}" is only for {listed(check.squadrons)}'
         self.refuse(row, "check", f"{whose}, and {tail} is in {squadrons[0]}.")

@@ -8,11 +8,14 @@ from pydantic import AfterValidator, Field
 
 from planner.errors import Refusal
 from planner.ledger.checks.programme import (
+    LINE_STATION,
     OWN_STATION_NAME,
     CheckTerms,
     NamedCheck,
     NextFrom,
+    Overrun,
     Programme,
+    kind_of_part,
 )
 from planner.model.instance import PHASE
 from planner.model.instance_schema import (
@@ -33,6 +36,9 @@ MAX_CHECKS = 500
 # Keeps a due date within the calendar.
 MAX_YEARS = 100
 SHORTEST_MONTH = 28
+_FOR_WHAT_IS_DONE = frozenset(
+    ("tolerance_hours", "tolerance_landings", "tolerance_days", "next_from", "clears", "once")
+)
 
 
 def _tidy(name: str) -> str:
@@ -58,6 +64,9 @@ class NamedCheckSettings(Section):
     months: Annotated[int, Field(ge=1, le=12 * MAX_YEARS)] | None = setting(
         None, "It falls due after this many months.", example=56
     )
+    month_end: bool = setting(
+        False, "With true, a limit in months runs through the last day of its month."
+    )
     tolerance_hours: Amount = setting(
         0, "How many hours past its limit it may be done.", example=10
     )
@@ -69,10 +78,16 @@ class NamedCheckSettings(Section):
     )
     clears: list[str] = setting([], "The other checks that it renews too.")
     squadrons: list[Label] = setting([], "The squadrons whose aircraft have it. By default, all.")
+    part: Label | None = setting(
+        None, 'The kind of part that it belongs to and moves with, such as "engine".'
+    )
     once: bool = setting(
         False, "With true, it is done once, and its limits come from the due table."
     )
-    life: bool = setting(False, "With true, it is a life limit, which is never done.")
+    life: bool = setting(
+        False,
+        "With true, it is a life limit, which is never done. A part's asks for a change of part.",
+    )
     line_days: Annotated[int, Field(ge=0, le=60)] = setting(
         0, "Its working days on the line. With 0, it is done before a day's first sortie."
     )
@@ -83,7 +98,9 @@ class NamedCheckSettings(Section):
         example="Depot",
     )
     duration_days: Annotated[int, Field(ge=1, le=3_660)] | None = setting(
-        None, "How many days a visit takes.", example=120
+        None,
+        "How many days a visit takes. A part's check may take them with no station.",
+        example=120,
     )
     early_hours: Amount = setting(
         0, "An aircraft may leave for the visit with up to this many hours left."
@@ -106,41 +123,50 @@ class NamedCheckSettings(Section):
             tolerance_days=self.tolerance_days,
             next_from=self.next_from,
             clears=tuple(self.clears),
+            month_end=self.month_end,
         )
+        station = self.station or (LINE_STATION if self.part and self.duration_days else None)
         return NamedCheck(
             name,
             terms,
             squadrons=tuple(self.squadrons),
             is_life=self.life,
-            station="" if self.station == OWN_STATION_NAME else self.station,
+            station="" if station == OWN_STATION_NAME else station,
             duration_days=self.duration_days or 0,
             early_hours=to_tenths(self.early_hours),
             early_periods=self.early_periods,
             line_days=self.line_days,
+            part=kind_of_part(self.part or ""),
         )
 
     def contradictions(self) -> Iterator[tuple[str, str]]:
         """Each with its key."""
         given = self.model_dump(exclude_defaults=True)
         has_interval = bool(self.hours or self.landings or self.days or self.months)
-        if self.life:
+        if self.life and not self.part:
             for key in given.keys() - {"life", "hours", "landings", "squadrons"}:
                 yield key, "is not for a life limit, which has only hours, landings and squadrons"
             if not has_interval:
                 yield "life", "needs hours or landings"
             return
+        if self.life:
+            for key in given.keys() & _FOR_WHAT_IS_DONE:
+                yield key, "is not for a life limit, which is never done"
+        if self.month_end and not self.months:
+            yield "month_end", "is for a limit in months, which the check does not have"
         if self.once and has_interval:
             yield "once", "is for a check with no interval. Its limits come from the due table"
-        if not (has_interval or self.once or self.station):
+        is_visit = self.station is not None or bool(self.part and self.duration_days)
+        if not (has_interval or ((self.once or is_visit) and not self.life)):
             yield "hours", "is missing. Give hours, landings, days or months, or once = true"
         yield from self._in_allowances(has_interval)
-        if self.station is None:
+        if not is_visit:
             for key in given.keys() & {"duration_days", "early_hours", "early_periods"}:
                 yield key, "is for a visit, so the check needs a station"
         elif self.duration_days is None:
             yield "duration_days", "is missing, and a check with a station needs it"
-        if self.station is not None and self.line_days:
-            yield "line_days", "is for a check on the line, which has no station"
+        if is_visit and self.line_days:
+            yield "line_days", "is for a check on the line, which has no station or duration_days"
 
     def _in_allowances(self, has_interval: bool) -> Iterator[tuple[str, str]]:
         days = [n for n in (self.days, self.months and self.months * SHORTEST_MONTH) if n]
@@ -168,6 +194,12 @@ NamedChecks = Annotated[dict[Label, NamedCheckSettings], Field(max_length=MAX_CH
 OtherStations = Annotated[dict[Label, OtherStationSettings], Field(max_length=MAX_STATIONS)]
 
 
+def overrun_of(*sections: tuple[float | None, NextFrom | None]) -> Overrun:
+    """Return a phase check's tolerance and `next_from`, each from the first section that has it."""
+    tolerance = next((hours for hours, _ in sections if hours is not None), 0)
+    return Overrun(to_tenths(tolerance), next((rule for _, rule in sections if rule), None))
+
+
 def programme_contradictions(
     sections: Mapping[str, NamedCheckSettings],
     programme: Programme,
@@ -184,6 +216,9 @@ def programme_contradictions(
     for name, section in sections.items():
         for key, cause in sorted(section.contradictions()):
             yield bad_setting(("checks", name, key), cause)
+        if (plain_name := name.rpartition(" (")[0]) in sections and sections[plain_name].part:
+            cause = f'this is what "{plain_name}" is called in one position.'
+            yield bad_setting(("checks", name), cause, "Rename one")
         if section.station is not None and section.station not in stations:
             yield _no_station(("checks", name, "station"), section.station, stations)
     for name, station in programme.squadron_stations.items():

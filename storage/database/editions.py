@@ -8,7 +8,7 @@ from pydantic import TypeAdapter
 from sqlmodel import Session, col, select
 
 from planner.ledger.checks.editions import Edition, in_force, new_editions
-from planner.ledger.entries import Work
+from planner.ledger.entries import Holiday, Work
 from planner.ledger.rules import WingRules
 from planner.model.instance import PHASE
 from storage.database.ledger import Ledger
@@ -25,6 +25,14 @@ class Editions:
         stored = self._session.exec(select(EditionRow.edition).order_by(col(EditionRow.id)))
         editions = map(_EDITION.validate_json, stored.all())
         return in_force(_under(lambda tail: self._ledger.names.present(tail), e) for e in editions)
+
+    def applied_to(self, rules: WingRules) -> WingRules:
+        """Return the settings' rules with what the database adds: editions, holidays and parts."""
+        holidays = [holiday.day for holiday in self._ledger.entries([Holiday])]
+        programme = rules.programme
+        if programme.part_checks:
+            programme = programme.with_parts(self._ledger.slots())
+        return replace(rules.with_holidays(holidays), editions=self.in_force(), programme=programme)
 
     def unrecorded(self, rules: WingRules, today: date) -> list[Edition]:
         """Return the edits of checks that `rules` hold and the database does not yet."""
@@ -48,7 +56,8 @@ class Editions:
         roster, tails = self._ledger.roster(), set()
         for work in self._ledger.entries([Work], day, day):
             if work.event in ("released", "done"):
-                done, squadron = work.check or PHASE, roster.squadron_on(work.tail, day)
+                done = rules.programme.setting_of(work.check or PHASE)
+                squadron = roster.squadron_on(work.tail, day)
                 if check in (done, *rules.cleared_on(done, squadron, work.tail, day)):
                     tails.add(work.tail)
         return frozenset(tails)

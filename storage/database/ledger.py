@@ -25,8 +25,10 @@ from planner.ledger.entries import (
     Entry,
     Equipment,
     Extension,
+    Fitting,
     Flight,
     History,
+    Holiday,
     MissionOrder,
     Pinning,
     Renaming,
@@ -71,6 +73,8 @@ KINDS: dict[type[Any], str] = {
     TaskedGo: "tasking",
     SortieFix: "sortie fix",
     CheckFix: "check fix",
+    Fitting: "fitting",
+    Holiday: "holiday",
 }
 HISTORY: tuple[type[History], ...] = (
     Balance,
@@ -85,6 +89,7 @@ HISTORY: tuple[type[History], ...] = (
     CheckBalance,
     Deployment,
     Equipment,
+    Fitting,
 )
 
 # More ids than this are not worth listing in a query.
@@ -183,7 +188,13 @@ class Ledger:
 
     def roster(self) -> Roster:
         kinds: tuple[type[Posting], ...] = (Balance, Transfer, Retirement, Deadline, Renaming)
-        return Roster(self.entries(kinds), self.entries([MissionOrder]))
+        return Roster(self.entries(kinds), self.entries([MissionOrder]), self.entries([Fitting]))
+
+    def slots(self) -> list[tuple[str, str, str]]:
+        """Return each stored tail, kind and position in which a part has ever been."""
+        query = select(LEDGER.c.tail, LEDGER.c.part, LEDGER.c.position).distinct()
+        query = query.where(LEDGER.c.kind == KINDS[Fitting], _is_entry, ~_is_reversed)
+        return list(self._connection.execute(query).tuples())
 
     def first_day(self) -> date | None:
         """Return the day of the earliest balance, on which the wing begins."""
@@ -196,6 +207,11 @@ class Ledger:
     def of_aircraft(self, tail: str) -> list[Traced]:
         """Return every entry that has ever named an aircraft, cancelled ones too."""
         return self._trace(LEDGER.c.tail == self.names.stored(tail))
+
+    def of_part(self, serial: str) -> list[Traced]:
+        """Return every entry that has ever named a part, cancelled ones too."""
+        kinds = [KINDS[kind] for kind in (Fitting, Totals, CheckBalance)]
+        return self._trace(and_(LEDGER.c.kind.in_(kinds), LEDGER.c.serial == serial))
 
     def added_by(self, import_id: int) -> list[Traced]:
         """Return the entries that an import added, whether or not they still count."""

@@ -21,6 +21,7 @@ from planner.ledger.entries import (
     Pinning,
     Requirement,
 )
+from planner.ledger.part import PartState
 from planner.ledger.rules import WingRules
 from planner.ledger.state import (
     BEGINNING,
@@ -34,9 +35,9 @@ from storage.database.ledger import Ledger
 from storage.database.schema import CheckpointRow
 
 # Raise it with any change to how an entry moves an aircraft, so that old checkpoints are dropped.
-FOLD_VERSION = 5
+FOLD_VERSION = 6
 
-_FLEET = TypeAdapter(tuple[AircraftState, ...])
+_CHECKPOINT = TypeAdapter(Checkpoint)
 _BY_PERIOD: tuple[type[Expectation], ...] = (Requirement, Capacity, Pinning)
 _BY_DAYS: tuple[type[Expectation], ...] = (Downtime, MissionOrder)
 
@@ -80,27 +81,25 @@ class States:
         )
         history = self._ledger.history(start.day)
         for checkpoint in monthly_checkpoints(history, self._rules, start):
-            packed = zlib.compress(_FLEET.dump_json(checkpoint.aircraft, exclude_defaults=True))
+            packed = zlib.compress(_CHECKPOINT.dump_json(checkpoint, exclude_defaults=True))
             row = {"day": checkpoint.day, "rules": self._fingerprint, "aircraft": packed}
             self._session.exec(insert(CheckpointRow), params=row)
 
     def _checkpoint(self, latest: date) -> Checkpoint:
         """Return the last checkpoint up to a day that holds under the present rules."""
         found = self._session.exec(
-            select(col(CheckpointRow.day), col(CheckpointRow.aircraft))
+            select(col(CheckpointRow.aircraft))
             .where(CheckpointRow.rules == self._fingerprint, CheckpointRow.day <= latest)
             .order_by(col(CheckpointRow.day).desc())
             .limit(1)
         ).first()
-        if found is None:
-            return BEGINNING
-        day, packed = found
-        return Checkpoint(day, _FLEET.validate_json(zlib.decompress(packed)))
+        return BEGINNING if found is None else _CHECKPOINT.validate_json(zlib.decompress(found))
 
 
 def _fingerprint(rules: WingRules) -> str:
     """Return a hash of everything that a fold depends on, apart from the entries."""
-    checks = sorted(rules.present_terms.items()), rules.min_residual_work
+    owners = [(c.name, c.part, c.is_life) for c in rules.programme.own_checks.values()]
+    checks = sorted(rules.present_terms.items()), sorted(owners), rules.min_residual_work
     editions = [(e.subject, e.terms, e.day, sorted(e.already_released)) for e in rules.editions]
-    shape = FOLD_VERSION, [field.name for field in fields(AircraftState)]
+    shape = FOLD_VERSION, [f.name for f in (*fields(AircraftState), *fields(PartState))]
     return hashlib.sha256(repr((checks, editions, rules.period, shape)).encode()).hexdigest()[:16]

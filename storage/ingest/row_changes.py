@@ -31,9 +31,9 @@ class RowChange:
 
 
 def entry_text(entry: Entry, period: PeriodLength) -> str:
-    """Put an entry into words, with its aircraft and its day if it is about one."""
-    whose = f"{entry.tail} on {day_of(entry)}: " if hasattr(entry, "tail") else ""
-    return whose + describe(entry, period)
+    """Put an entry into words, with its aircraft or part and its day if it is about one."""
+    name = getattr(entry, "serial", None) or getattr(entry, "tail", None)
+    return (f"{name} on {day_of(entry)}: " if name else "") + describe(entry, period)
 
 
 def row_changes(

@@ -3,13 +3,14 @@ release.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
 
-from planner.ledger.checks.programme import CheckTerms
+from planner.ledger.checks.programme import CheckTerms, Overrun
+from planner.ledger.checks.records import next_due
 from planner.model.instance import PHASE, Check
-from planner.units import Tenths
+from planner.units import SECONDS_PER_TENTH, Seconds, Tenths
 
 # Stands for a squadron's name in the editions of the wing's own check, and of a named one.
 WHOLE_WING = ""
@@ -31,17 +32,24 @@ class Terms:
     calendar_periods: int | None
     later_work_hours: tuple[Tenths, ...] = ()
     clears: tuple[str, ...] = ()
+    overrun: Overrun = field(default_factory=Overrun)
 
     @classmethod
-    def of(cls, check: Check) -> "Terms":
+    def of(cls, check: Check, overrun: Overrun) -> "Terms":
         """Take the terms of a phase check from its settings."""
         intervals = check.interval_hours, check.work_hours, check.calendar_periods
-        return cls(*intervals, check.later_work_hours, check.clears)
+        return cls(*intervals, check.later_work_hours, check.clears, overrun)
 
     @property
     def sizes(self) -> tuple[Tenths, ...]:
         """Return the work of each phase check, in turn."""
         return self.work_hours, *self.later_work_hours
+
+    def interval_after(self, late: Seconds) -> Seconds:
+        """Return the hours that it gives when it is done so far past its limit, or short of it."""
+        interval = self.interval_hours * SECONDS_PER_TENTH
+        tolerance = self.overrun.tolerance_hours * SECONDS_PER_TENTH
+        return interval - next_due(late, interval, tolerance, self.overrun.next_from or "done")
 
 
 @dataclass(frozen=True, slots=True)

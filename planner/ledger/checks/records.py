@@ -1,10 +1,10 @@
-"""A record says when a named check falls due on one aircraft. Doing it or stating it moves that."""
+"""A record says when a named check falls due for its owner. Doing it or stating it moves that."""
 
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
-from planner.calendar.periods import DAY, periods_after
+from planner.calendar.periods import DAY, months_after
 from planner.ledger.checks.programme import CheckTerms, NextFrom
 from planner.ledger.entries import CheckBalance
 from planner.units import SECONDS_PER_TENTH, Seconds
@@ -151,15 +151,30 @@ def date_after(day: date, terms: CheckTerms) -> date | None:
     """Return when a check that counts from `day` falls due by date, if it does."""
     dates = [day + terms.days * DAY] if terms.days else []
     if terms.months:
-        dates.append(periods_after(day, terms.months, "month"))
+        dates.append(months_after(day, terms.months, month_end=terms.month_end))
     return min(dates, default=None)
+
+
+def nominal_date(due: date, terms: CheckTerms) -> date:
+    """Return the day that a tolerance and an overrun count from.
+
+    That is the due date, or the last day of the month for a limit that runs through it.
+    """
+    return due - DAY if terms.month_end and due.day == 1 else due
+
+
+def last_day_allowed(due: date, terms: CheckTerms) -> date:
+    """Return the last day on which an aircraft may fly: the eve of its date, or its tolerance's."""
+    if terms.tolerance_days:
+        return nominal_date(due, terms) + terms.tolerance_days * DAY
+    return due - DAY
 
 
 def _next_date(record: CheckRecord, terms: CheckTerms, day: date) -> date | None:
     """Return when a check that is done on `day` next falls due by date, if it does."""
     due = date_after(day, terms)
     if due and record.day:
-        late, interval = (day - record.day).days, (due - day).days
+        late, interval = (day - nominal_date(record.day, terms)).days, (due - day).days
         spent = next_due(late, interval, terms.tolerance_days, terms.next_from)
         due = date_after(day - spent * DAY, terms)
     return due

@@ -17,6 +17,8 @@ def subject(entry: Entry) -> Hashable:
     """Return what an entry is about, such as one aircraft's flying on one day."""
     if isinstance(entry, MissionOrder):
         return MissionOrder.__name__, entry.mission
+    if serial := getattr(entry, "serial", None):
+        return type(entry).__name__, entry.day, serial, getattr(entry, "check", None)
     whose = (getattr(entry, name, None) for name in ("tail", "check", "station"))
     squadron = None if hasattr(entry, "tail") else getattr(entry, "squadron", None)
     is_event = isinstance(entry, Work) and entry.event is not None

@@ -1,4 +1,4 @@
-"""The roster has the wing's missions, its aircraft, and whose each was on a given day."""
+"""The roster has the wing's missions, parts and aircraft, and where each was on a given day."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -12,19 +12,27 @@ from planner.ledger.aircraft import place_in_day
 from planner.ledger.entries import (
     Balance,
     Deadline,
+    Fitting,
     MissionOrder,
     Renaming,
     Retirement,
     Transfer,
     day_of,
 )
+from planner.ledger.matching.fittings import Fittings
 from planner.words import one_of
 
 Posting: TypeAlias = Balance | Transfer | Retirement | Deadline | Renaming
 
 
 class Roster:
-    def __init__(self, entries: Iterable[Posting], missions: Iterable[MissionOrder] = ()) -> None:
+    def __init__(
+        self,
+        entries: Iterable[Posting],
+        missions: Iterable[MissionOrder] = (),
+        fittings: Iterable[Fitting] = (),
+    ) -> None:
+        self.fittings = Fittings(fittings)
         self.missions = {order.mission: order for order in missions}
         self.squadrons: set[str] = set()
         self._days: dict[str, list[date]] = defaultdict(list)

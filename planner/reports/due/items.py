@@ -134,15 +134,16 @@ class _Aircraft:
 
     def near_items(self, line_day: date, long_day: date) -> Iterator[DueItem]:
         aircraft, reach = self._aircraft, self._reach(line_day)
-        usage = aircraft.usage
         line, long = ((day, self._usage_through(day)) for day in (reach, long_day))
         for check in self._view.programme.checks_of(aircraft.squadron):
             last_day, (day, usage_then) = (
                 (line_day, line) if check.is_on_the_line else (long_day, long)
             )
-            if record_for(aircraft, check).is_beyond(check.terms, usage_then, day):
+            if not check.part and record_for(aircraft, check).is_beyond(
+                check.terms, usage_then, day
+            ):
                 continue
-            if (left := left_of(aircraft, check, usage)) is None:
+            if (left := left_of(aircraft, check)) is None:
                 continue
             item = self._item(check, left)
             first_day = item.dock_stay.start if item.dock_stay else item.forecast_date
