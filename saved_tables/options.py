@@ -127,6 +127,8 @@ class TableOptions:
     tails: Collection[str] = ()
     squadrons: Collection[str] = ()
     missions: Collection[str] = ()
+    # The serial numbers of the parts on record.
+    serials: Collection[str] = ()
     # By header, and by the word in a status column.
     units: Mapping[str, Unit] = field(default_factory=dict)
     states: Mapping[str, State] = field(default_factory=dict)

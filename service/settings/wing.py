@@ -15,7 +15,7 @@ from planner.calendar.periods import PeriodLength
 from planner.calendar.workdays import WEEKDAYS, Workdays
 from planner.errors import InputError, Refusal
 from planner.ledger.checks.editions import CheckScope
-from planner.ledger.checks.programme import OWN_STATION_NAME, Programme
+from planner.ledger.checks.programme import OWN_STATION_NAME, NextFrom, Programme
 from planner.ledger.line import FlyingDay, LineRules
 from planner.ledger.missions import WingReserve
 from planner.ledger.rules import WingRules
@@ -42,7 +42,13 @@ from saved_tables.kinds import KindName, all_fields
 from service.settings.described import Key, bad_setting, setting
 from service.settings.line import ScheduleSettings, SortieHours, Spares, TurnMinutes
 from service.settings.night import DaemonSettings, DeliverySettings, MailSettings, WebhookSettings
-from service.settings.programme import Label, NamedChecks, OtherStations, programme_contradictions
+from service.settings.programme import (
+    Label,
+    NamedChecks,
+    OtherStations,
+    overrun_of,
+    programme_contradictions,
+)
 from service.settings.toml_file import read_toml
 
 MAX_HORIZON = 260
@@ -158,6 +164,12 @@ class TypeCheckSettings(CheckOverrides):
         "this many more.",
         example=2,
     )
+    tolerance_hours: Amount | None = setting(
+        None, "How many hours past its limit it may be done. No plan spends them.", example=10
+    )
+    next_from: NextFrom | None = setting(
+        None, 'The next interval counts from "done", "due" or the "earlier" of them.', example="due"
+    )
     clears: Many[Name] | None = setting(
         None, "The further checks that a phase check renews too.", example=["100 h"]
     )
@@ -169,6 +181,10 @@ class TypeCheckSettings(CheckOverrides):
 
     def given(self) -> dict[str, Any]:
         return self.model_dump(exclude_none=True, exclude={"since"})
+
+    @property
+    def overrun(self) -> tuple[float | None, NextFrom | None]:
+        return self.tolerance_hours, self.next_from
 
 
 class PhaseCheckSettings(TypeCheckSettings):
@@ -485,6 +501,7 @@ class Settings(Section):
                 for name, each in self.reserves.items()
             ),
             overdue_hours=to_tenths(self.solver.overdue_hours),
+            has_flying_holidays=flying.holidays is not None,
             line=LineRules(
                 self.line.slots,
                 _workdays(self.line.working_days or station.working_days, station.holidays),
@@ -505,6 +522,11 @@ class Settings(Section):
             },
             warning_days=self.alerts.check_warning_days,
             dock_window_days=self.alerts.dock_window_days,
+            overruns={"": overrun_of(self.check.overrun)}
+            | {
+                n: overrun_of(s.check.overrun, self.check.overrun)
+                for n, s in self.squadrons.items()
+            },
         )
 
     @property
@@ -553,6 +575,9 @@ def _contradictions(settings: Settings) -> Iterator[Refusal]:
     for place, check in (checks | own).items():
         if check.interval_hours < rules.min_residual_hours:
             yield bad_setting((*place, "interval_hours"), "is below flying.min_residual_hours")
+        squadron = str(place[1]) if place[1:] else ""
+        if rules.programme.overrun_of(squadron).tolerance_hours >= check.interval_hours:
+            yield bad_setting((*place, "tolerance_hours"), "is not below the check's own hours")
         if min(check.sizes) < rules.min_residual_work:
             yield bad_setting((*place, "work_hours"), "is below station.min_residual_work")
     for name in settings.mail.stations.keys() - settings.stations.keys():

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from datetime import date
 
 from sqlalchemy import URL, Connection
@@ -33,7 +32,7 @@ class Records:
         self.session = session
         self.ledger = Ledger(session)
         self.editions = Editions(session, self.ledger)
-        self.rules = replace(rules, editions=self.editions.in_force())
+        self.rules = self.editions.applied_to(rules)
         self.states = States(session, self.ledger, self.rules)
         self.imports = Imports(session)
         self.plans = Plans(session, self.ledger)
