@@ -30,7 +30,7 @@ _MISSION_LEGEND = "* is on a mission, and its hours there are not in Flown."
 def show_heading(version: PlanVersion, zone: tzinfo) -> None:
     plan, periods = version.plan, version.instance.periods
     span = f"{counted(periods, version.basis.period.length)} from {version.basis.day}"
-    say(f"Plan {version.id}: {span}, {quality(plan)}.", "bold")
+    say(f"Plan {version.id}, for {span}: {quality(plan)}.", "bold")
     made = f"Made on {local_time(version.made_at, zone)} by {plan.method} in {plan.seconds:.1f} s"
     say(f"{made}. Objective {plan.objective:,.1f}.")
     if (decision := version.decision) and decision.at:

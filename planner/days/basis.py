@@ -1,7 +1,7 @@
 """What a plan was made from. It is stored with the plan, so a new field needs a default."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Self
 
@@ -10,11 +10,13 @@ from planner.calendar.workdays import MONDAY_TO_FRIDAY, Workdays
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.checks.programme import Programme
 from planner.ledger.entries import Capacity, Downtime, MissionOrder, Pinning, Requirement
+from planner.ledger.late_start import LateStart
 from planner.ledger.missions import WingReserve
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
 from planner.model.instance import OWN_STATION, Instance
-from planner.units import Seconds, Tenths
+from planner.model.plan import Plan, SquadronPlan
+from planner.units import SECONDS_PER_TENTH, Seconds, Tenths
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,6 +90,7 @@ class Basis:
     reserves: tuple[WingReserve, ...] = ()
     # None in a plan that was made by periods, and then given its dates.
     daily_limits: DailyLimits | None = None
+    late_starts: Mapping[str, LateStart] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -133,6 +136,7 @@ class Basis:
             missions=state.missions,
             reserves=rules.reserves,
             daily_limits=DailyLimits.of(rules),
+            late_starts=state.late_starts,
         )
 
     @property
@@ -149,8 +153,20 @@ class Basis:
         return self.period_of(day).since(self.period) + 1
 
     def required(self, squadron: str) -> list[Seconds]:
-        """A squadron's requirement in each whole period of the plan."""
-        return [each.duration for each in self.requirements if each.squadron == squadron]
+        """What is asked of a squadron in each period of the plan, with what it has flown."""
+        whole = [each.duration for each in self.requirements if each.squadron == squadron]
+        late = self.late_starts.get(squadron)
+        return [late.part_of(whole[0]), *whole[1:]] if late else whole
+
+    def with_requirements(self, plan: Plan) -> Plan:
+        """Return a plan with what was left to fly in each period, if it was stored without that."""
+
+        def filled(row: SquadronPlan) -> SquadronPlan:
+            flown = self.flown_by_squadron.get(row.name, 0)
+            left = [h - (0 if n else flown) for n, h in enumerate(self.required(row.name))]
+            return replace(row, required=tuple(max(0, each) // SECONDS_PER_TENTH for each in left))
+
+        return plan if plan.is_live else replace(plan, squadrons=tuple(map(filled, plan.squadrons)))
 
     @property
     def stations(self) -> list[str]:

@@ -41,6 +41,7 @@ def _state_of(version: PlanVersion) -> WingState:
             for each in figures
         },
         missions=basis.missions,
+        late_starts=basis.late_starts,
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from itertools import groupby
+from operator import add, ge, sub
 from typing import Any, Literal, Self, TypeAlias
 
 from planner.model.instance import Mission, PlannedVisit
@@ -25,6 +26,21 @@ EventKind: TypeAlias = Literal[
     "evenness",
     "dates",
     "uncovered",
+]
+
+# What can hold a squadron's flying back: a key of the settings, a table, or the officer's pins.
+FlyingLimit: TypeAlias = Literal[
+    "max_flight_hours",
+    "max_hours_per_day",
+    "catch_up",
+    "hours_per_day",
+    "docks",
+    "station_hours",
+    "max_work_per_period",
+    "station",
+    "downtime",
+    "missions",
+    "pins",
 ]
 
 # A plan this close to its bound counts as proven.
@@ -143,8 +159,31 @@ class SquadronPlan:
     bank: tuple[Tenths, ...]
     # In a rolling plan: what it leaves of its requirement within its band.
     dip: tuple[Tenths, ...]
+    # Only in a live plan: what was left to fly of each period's whole requirement, and how much of
+    # that the limits on flying would allow with no aircraft in a dock.
+    required: tuple[Tenths, ...] = ()
+    reach: tuple[Tenths, ...] = ()
+    # Each limit whose lifting was tried and flew more, with how much more. The most comes first.
+    held_back_by: Mapping[FlyingLimit, Tenths] = field(default_factory=dict)
+
+    @property
+    def unflown(self) -> tuple[Tenths, ...]:
+        """By period: what it leaves of the whole requirement, within its band and below it."""
+        if not self.required:
+            return tuple(map(add, self.shortfall, self.dip))
+        return tuple(max(0, each) for each in map(sub, self.required, self.flown))
+
+    @property
+    def flies_all_it_can(self) -> bool:
+        """Whether it is proven that no plan flies more of its requirement in any period."""
+        return not any(self.unflown) or (bool(self.reach) and all(map(ge, self.flown, self.reach)))
 
     def to_json(self) -> Json:
+        live = {
+            "required_hours": _hours(self.required),
+            "reach_hours": _hours(self.reach),
+            "held_back_by": {name: to_hours(more) for name, more in self.held_back_by.items()},
+        }
         return {
             "name": self.name,
             "flight_hours": _hours(self.flown),
@@ -152,6 +191,7 @@ class SquadronPlan:
             "dip_hours": _hours(self.dip),
             "available": list(self.available),
             "bank_hours": _hours(self.bank),
+            **(live if self.required else {}),
         }
 
     @classmethod
@@ -163,6 +203,9 @@ class SquadronPlan:
             tuple(row["available"]),
             _tenths(row["bank_hours"]),
             _tenths(row.get("dip_hours", [0] * len(row["bank_hours"]))),
+            _tenths(row.get("required_hours", ())),
+            _tenths(row.get("reach_hours", ())),
+            {name: to_tenths(more) for name, more in row.get("held_back_by", {}).items()},
         )
 
 
@@ -262,6 +305,16 @@ class Plan:
     @property
     def dip_hours(self) -> Hours:
         return to_hours(sum(sum(squadron.dip) for squadron in self.squadrons))
+
+    @property
+    def unflown_hours(self) -> Hours:
+        """What the squadrons leave of their whole requirements, within their bands and below."""
+        return to_hours(sum(sum(squadron.unflown) for squadron in self.squadrons))
+
+    @property
+    def is_live(self) -> bool:
+        """Whether it is a wing's plan, and not that of an instance file."""
+        return any(squadron.required for squadron in self.squadrons)
 
     @property
     def why_entries_moved(self) -> str | None:

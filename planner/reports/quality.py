@@ -1,9 +1,10 @@
 """How good a plan is, in words."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from planner.model.plan import Flyability, Plan
+from planner.units import Hours
 from planner.words import counted, listed
 
 # A bound that lies further off says more about the bound than about the plan.
@@ -17,25 +18,66 @@ CAUSES = {
 
 
 def quality(plan: Plan) -> str:
-    """How good a plan is, in plain words."""
-    if plan.shortfall_hours:
-        least = ", which no plan can avoid" if plan.shortfall_proven else ""
-        return f"{plan.shortfall_hours} h short {shortfall_of(plan)}{least}"
-    dip = f", {plan.dip_hours} h under the full requirement" if plan.dip_hours else ""
-    return _nearness(plan) + dip
+    """Say how good a plan is, in words that can follow "Plan 3:"."""
+    if not plan.is_live:
+        return _of_an_instance(plan)
+    flies = _shortness(plan) if short_hours(plan) else "flies the whole requirement"
+    if trouble := search_trouble(plan):
+        return f"{flies}; a better plan may exist, as {trouble}"
+    return (
+        f"{flies}, and no plan is better"
+        if plan.status == "optimal" and not short_hours(plan)
+        else flies
+    )
 
 
-def shortfall_of(plan: Plan) -> str:
-    """What a plan is short of. With several causes, each has its hours."""
-    causes = plan.shortfall_by_cause
-    if len(causes) > 1:
-        return f"({', '.join(f'{hours} h {CAUSES[cause]}' for cause, hours in causes.items())})"
-    return CAUSES[next(iter(causes), "flying")]
+def short_hours(plan: Plan) -> Hours:
+    """Return what a plan lacks of the whole requirement, and of its missions and reserves."""
+    return round(sum(short_by_cause(plan).values()), 1)
+
+
+def short_by_cause(plan: Plan) -> dict[str, Hours]:
+    """Return the parts of `short_hours` that are above zero, by the keys of CAUSES."""
+    causes = {"flying": plan.unflown_hours, **plan.uncovered}
+    return {cause: hours for cause, hours in causes.items() if hours > 0}
 
 
 def shortfall_note(plan: Plan) -> str:
-    """What goes under the figure of a plan's shortfall."""
-    return shortfall_of(plan).strip("()") if plan.uncovered else "below the band"
+    """What goes under the figure of `short_hours`."""
+    return _of_what(short_by_cause(plan)).strip("()")
+
+
+def search_trouble(plan: Plan) -> str | None:
+    """Say what cut the search for a plan short, if anything did."""
+    if not fell_back(plan):
+        return None
+    return "the search failed" if plan.solver_failed else "the search ran out of time"
+
+
+def _shortness(plan: Plan) -> str:
+    """Say by how much a live plan is short, and whether that is tolerated or cannot be avoided."""
+    words = f"{short_hours(plan):,} h short {_of_what(short_by_cause(plan))}"
+    if not plan.shortfall_hours:
+        return f"{words}, within tolerance"
+    is_least = plan.shortfall_proven and all(each.flies_all_it_can for each in plan.squadrons)
+    return f"{words}, which no plan can avoid" if is_least else words
+
+
+def _of_an_instance(plan: Plan) -> str:
+    """Say how good an instance file's plan is. It is asked only to fly within its band."""
+    if not plan.shortfall_hours:
+        dip = f", {plan.dip_hours} h under the full requirement" if plan.dip_hours else ""
+        return nearness(plan) + dip
+    least = ", which no plan can avoid" if plan.shortfall_proven else ""
+    causes = _of_what(plan.shortfall_by_cause, CAUSES | {"flying": "of the band's low end"})
+    return f"{plan.shortfall_hours} h short {causes}{least}"
+
+
+def _of_what(causes: Mapping[str, Hours], words: Mapping[str, str] = CAUSES) -> str:
+    """Say what a plan is short of. With several causes, each has its hours."""
+    if len(causes) > 1:
+        return f"({', '.join(f'{hours:,} h {words[cause]}' for cause, hours in causes.items())})"
+    return words[next(iter(causes), "flying")]
 
 
 def causes_shown(plans: Sequence[Plan]) -> list[str]:
@@ -47,7 +89,8 @@ def causes_shown(plans: Sequence[Plan]) -> list[str]:
     return [cause for cause in CAUSES if cause in found]
 
 
-def _nearness(plan: Plan) -> str:
+def nearness(plan: Plan) -> str:
+    """Say how near a plan's score is proven to be to the best, in the solver's words."""
     if plan.status == "optimal":
         return "best possible"
     near = None
@@ -86,4 +129,6 @@ def pin_cost(plan: Plan) -> str | None:
     if cost.objective > 0:
         share = math.ceil(1000 * cost.objective / (plan.objective + cost.objective)) / 10
         losses.append(f"{share}% of the plan's score")
-    return f"the pins cost {listed(losses or ['nothing'])}"
+    if not losses:
+        return "no better plan was found without the pins"
+    return f"the pins cost {listed(losses)}"

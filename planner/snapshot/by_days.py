@@ -108,6 +108,7 @@ def _squadron(
         checks=(_phase_check(name, rules), *visits),
         flown_hours=state.flown_by_squadron[name] / SECONDS_PER_HOUR,
         hours_per_day=rules.squadron_hours_per_day.get(name),
+        first_share=late.share if (late := state.late_starts.get(name)) else 1,
     )
 
 

@@ -129,7 +129,7 @@ def _with_hours_to_fly_out(squadron: Squadron, instance: Instance, state: WingSt
         <= aircraft.most_at_home(1, instance.max_flight_hours)
     )
     upper, (now, *later) = instance.tolerance[1], squadron.required_hours
-    required = state.requirements.get((squadron.name, state.period), 0)
+    required = state.asked(squadron.name)
     room = (upper * required - state.flown_by_squadron[squadron.name]) / SECONDS_PER_TENTH
     if not instance.load_window(now)[1] < needed <= min(room, squadron.hour_limits.get(1, room)):
         return squadron

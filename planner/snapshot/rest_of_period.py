@@ -21,7 +21,7 @@ from planner.units import SECONDS_PER_TENTH, Seconds, Tenths, tenths_up
 class RestOfPeriod:
     """This is what one squadron has flown of the present period, and what it still can."""
 
-    # Of the whole period.
+    # Of the whole period, or of its days since the squadron's record began.
     required: Seconds
     flown: Seconds
     flying_days: int
@@ -66,8 +66,8 @@ def rest_of_period(squadron: str, state: WingState, rules: WingRules) -> RestOfP
                 most = most * sum(day > last_day for day in left) // max(1, len(left))
             renewed = _days_after_a_check(each, left, state, rules) * rules.max_hours_per_day
             able += min(hours + renewed, most)
-    flown = state.flown_by_squadron[squadron]
-    return RestOfPeriod(required, flown, len(left), ceiling, min(ceiling, able), rules.tolerance[0])
+    asked, flown = state.asked(squadron), state.flown_by_squadron[squadron]
+    return RestOfPeriod(asked, flown, len(left), ceiling, min(ceiling, able), rules.tolerance[0])
 
 
 def _days_after_a_check(

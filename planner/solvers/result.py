@@ -136,7 +136,6 @@ def _squadrons(fleet: Fleet, verdict: Verdict) -> tuple[SquadronPlan, ...]:
     flown = fleet.by_squadron(verdict.schedule.flown_at_home)
     short, dip = below_requirement(fleet, verdict)
     columns = (flown, short, verdict.available, verdict.bank, dip)
-    return tuple(
-        SquadronPlan(squadron.name, *(tuple(column[:, index].tolist()) for column in columns))
-        for index, squadron in enumerate(fleet.instance.squadrons)
-    )
+    rows = zip(*(map(tuple, column.T.tolist()) for column in columns), strict=True)
+    named = zip(fleet.instance.squadrons, rows, strict=True)
+    return tuple(SquadronPlan(squadron.name, *row) for squadron, row in named)

@@ -48,7 +48,7 @@ def version_from(
 ) -> PlanVersion:
     """Read a plan from its stored parts. One that was made by periods is given its dates."""
     instance = instance_from_json(stored_instance, f"plan {number}")
-    plan = Plan.from_json(stored_plan)
+    plan = basis.with_requirements(Plan.from_json(stored_plan))
     if "stays" in stored_plan:
         stays = _STAYS.validate_python(stored_plan["stays"])
     else:

@@ -12,13 +12,18 @@ from planner.model.objective import Measures
 from planner.units import Tenths
 
 
+def reach(fleet: DayFleet) -> Ints:
+    """By period and squadron: how much of its requirement it could fly with nobody in a dock."""
+    by_period = fleet.horizon.by_period
+    most = np.minimum(fleet.period_cap, by_period(fleet.day_cap)) * (fleet.life > 0)
+    in_its_days = np.minimum(by_period(fleet.ceiling), fleet.required)
+    hours: Ints = np.minimum(fleet.by_squadron(most), in_its_days)
+    return hours
+
+
 def least_shortfall(fleet: DayFleet) -> Tenths:
     """What the squadrons cannot fly, and the missions lack, even with no aircraft in a dock."""
-    horizon, has_life = fleet.horizon, fleet.life > 0
-    most = fleet.by_squadron(
-        np.minimum(fleet.period_cap, horizon.by_period(fleet.day_cap)) * has_life
-    )
-    most = np.minimum(most, horizon.by_period(fleet.ceiling))
+    most, has_life = reach(fleet), fleet.life > 0
     fit = (~fleet.down[:-1] & has_life).astype(np.int64) @ fleet.suits
     missing = np.maximum(0, fleet.wanted - fit) * fleet.mission_hours
     return int(np.maximum(0, fleet.least - most).sum() + missing.sum())

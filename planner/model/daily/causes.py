@@ -5,6 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
+from planner.calendar.workdays import day_text
 from planner.model.arrays import AT_HOME, UNPINNED, Flags, Ints
 from planner.model.daily.broken_pins import broken_pin_events
 from planner.model.daily.evenness import Evenness
@@ -12,7 +13,8 @@ from planner.model.daily.fleet import DayFleet
 from planner.model.daily.judge import DayVerdict
 from planner.model.evenness import SCRAP
 from planner.model.plan import Event, EventKind
-from planner.units import to_hours
+from planner.units import to_hours, to_tenths
+from planner.words import counted
 
 MAX_LISTED = 200
 
@@ -34,27 +36,21 @@ def first_fault(plan: DayVerdict, period: int) -> str:
 def _first_of(events: list[Event]) -> list[Event]:
     """Cut a very long list of events short, with one more that counts the rest."""
     if rest := events[MAX_LISTED:]:
-        more = Event(rest[0].kind, rest[0].period, f"{len(rest):,} more follow: see the tables.")
+        more = Event(rest[0].kind, rest[0].period, f"{len(rest):,} more are not listed.")
         return [*events[:MAX_LISTED], more]
     return events
 
 
 def _unflown(plan: DayVerdict) -> Iterator[Event]:
     """Yield an event for each squadron and period that flies less than its requirement."""
-    fleet, flown = plan.fleet, plan.fleet.by_squadron(plan.at_home)
-    for period, squadron in np.argwhere(plan.short + plan.dip).tolist():
-        place, kind = (period, squadron), _kind_of_lack(plan, period, squadron)
-        hours, least, full = (to_hours(int(x[place])) for x in (flown, fleet.least, fleet.full))
-        what = f"flies {hours} h of {full} h, within its band,"
-        if kind == "shortfall":
-            what = f"is {to_hours(int(plan.short[place]))} h short of {least} h"
-        name, when = fleet.problem.squadrons[squadron].name, fleet.problem.period_name(period + 1)
-        yield Event(kind, period + 1, f"{name} {what} in {when}: {_why_unflown(plan, *place)}.")
-
-
-def _kind_of_lack(plan: DayVerdict, period: int, squadron: int) -> EventKind:
-    """Say whether a squadron's unflown hours in a period are a shortfall or only a dip."""
-    return "shortfall" if plan.short[period, squadron] else "dip"
+    fleet, problem, left = plan.fleet, plan.fleet.problem, plan.left_to_fly
+    for period, squadron in np.argwhere(left).tolist():
+        place, own = (period, squadron), problem.squadrons[squadron]
+        whole = int(fleet.required[place]) + (0 if period else to_tenths(own.flown_hours))
+        what = f"{own.name} is {to_hours(int(left[place]))} h short of {to_hours(whole)} h"
+        kind: EventKind = "shortfall" if plan.short[place] else "dip"
+        when = problem.period_name(period + 1) + ("" if plan.short[place] else ", within tolerance")
+        yield Event(kind, period + 1, f"{what} in {when}: {_why_unflown(plan, *place)}.")
 
 
 def _why_unflown(plan: DayVerdict, period: int, squadron: int) -> str:
@@ -62,18 +58,22 @@ def _why_unflown(plan: DayVerdict, period: int, squadron: int) -> str:
     fleet, members = plan.fleet, plan.fleet.members(squadron)
     days = np.arange(*fleet.horizon.edges[period : period + 2])
     days, flown = days[fleet.horizon.flies[days]], plan.at_home[period, members]
+    if not days.size:
+        return "no flying day is left"
     if flown.sum() >= fleet.ceiling[days, squadron].sum():
-        return f"it can fly no more than {to_hours(int(flown.sum()))} h in the days that it has"
+        key = "hours_per_day" if fleet.problem.squadrons[squadron].hours_per_day else "catch_up"
+        most = to_hours(int(fleet.ceiling[days[0], squadron]))
+        return f"it has {counted(len(days), 'flying day')}, of at most {most} h each ({key})"
     absences = {words: flags[days, members] for words, flags in _absences(plan).items()}
     is_up = ~np.logical_or.reduce(list(absences.values()))
     worst = int(is_up.sum(axis=1).argmin())
     causes = [f"{is_up[worst].sum()} of its {len(flown)} aircraft can fly"]
-    causes[0] += f" on {fleet.horizon.date_of(days[worst])}" if not is_up.all() else ""
+    causes[0] += f" on {fleet.horizon.day_text(days[worst])}" if not is_up.all() else ""
     causes += _counted({words: flags[worst] for words, flags in absences.items()})
     is_free = fleet.pinned_hours[period, members] == UNPINNED
     if at_most := np.count_nonzero((flown >= fleet.period_cap[period, members]) & is_free):
         most = to_hours(fleet.problem.max_flight_hours)
-        causes.append(f"{at_most} at the {most} h of flying.max_flight_hours")
+        causes.append(f"{at_most} at the most for one aircraft, {most} h (max_flight_hours)")
     flat_out = (fleet.day_cap[days, members] * is_up).sum(axis=0)
     if at_most := np.count_nonzero((flown >= flat_out) & (flown > 0)):
         causes.append(f"{at_most} flying the most that a day allows, on every day")
@@ -129,7 +129,8 @@ def _why_none_goes(plan: DayVerdict, mission: int, day: int, others: Flags) -> s
         "too near a check for a least stay": (replay.banks[day] <= hours + fleet.spent)
         | replay.past_due[day : last + 1].any(axis=0)
         | replay.docked[day : last + 1].any(axis=0),
-        "pinned elsewhere": others,
+        "ordered elsewhere": (fleet.ordered[day : last + 1] != AT_HOME).any(axis=0),
+        "not sent": others,
     }
     return ", ".join(_counted({words: flags & others for words, flags in reasons.items()}))
 
@@ -168,8 +169,8 @@ def _runs(amounts: Ints | Flags) -> list[list[int]]:
 
 
 def _during(fleet: DayFleet, days: list[int]) -> str:
-    """Put a run of days into words, such as "on 2026-05-04"."""
-    first, last = fleet.horizon.date_of(days[0]), fleet.horizon.date_of(days[-1])
+    """Put a run of days into words, such as "on 4 May"."""
+    first, last = fleet.horizon.day_text(days[0]), fleet.horizon.day_text(days[-1])
     return f"from {first} through {last}" if days[1:] else f"on {first}"
 
 
@@ -187,9 +188,10 @@ def _why_idle(evenness: Evenness, period: int, aircraft: int) -> str:
     first, stop = fleet.horizon.edges[period : period + 2].tolist()
     share, hours = evenness.shares[period, aircraft], int(replay.banks[first:stop, aircraft].max())
     stays = [s.time.first for s in replay.stays if s.aircraft == aircraft and s.time.first >= first]
-    until = fleet.horizon.start_date(stays[0]) if stays else None
+    until = day_text(fleet.horizon.start_date(stays[0]), fleet.horizon.today) if stays else None
     if hours <= fleet.spent:
-        is_pinned = any(place[0] == aircraft for place in fleet.pinned_days)
+        pins = (days for place, days in fleet.pinned_days.items() if place[0] == aircraft)
+        is_pinned = bool(stays) and any(stays[0] in days for days in pins)
         wait = "its pinned day" if is_pinned else "a dock"
         return f"it is at a limit, and waits for {wait}" + (f" until {until}" if until else "")
     if fleet.pinned_hours[period, aircraft] != UNPINNED:
@@ -199,7 +201,7 @@ def _why_idle(evenness: Evenness, period: int, aircraft: int) -> str:
     days = slice(first, stays[0] if stays else None)
     if (later := (replay.serves[days, aircraft] != AT_HOME).nonzero()[0]).size:
         mission = fleet.problem.missions[replay.serves[first + later[0], aircraft]].name
-        return f"its hours are kept for {mission}, from {fleet.horizon.date_of(first + later[0])}"
+        return f"its hours are kept for {mission}, from {fleet.horizon.day_text(first + later[0])}"
     is_tight = (plan.held[period:] < fleet.reserve_hours + share).any(axis=0)
     if (tight := (is_tight & fleet.holds[aircraft]).nonzero()[0]).size:
         return f"its hours are kept for the reserve {fleet.problem.reserves[tight[0]].name}"
@@ -207,4 +209,4 @@ def _why_idle(evenness: Evenness, period: int, aircraft: int) -> str:
     if hours < evenness.shares[period:last_period, aircraft].sum():
         end = f"until it goes in on {until}" if until else "to the end of the plan"
         return f"its last {to_hours(hours)} h must last {end}"
-    return "its squadron's hours go to aircraft that are nearer their checks"
+    return "the plan gives its squadron's hours to other aircraft"

@@ -146,16 +146,20 @@ class DayFleet:
         a_day = np.where(own, own, busy).astype(np.int64)
         # By day and squadron: the most that it flies at home.
         self.ceiling: Ints = a_day[horizon.period_of] * horizon.flies[:, None]
+        shares = np.array([each.first_share for each in problem.squadrons])
+        required[0] = np.where(shares < 1, np.rint(required[0] * shares), required[0])
 
         def left_of(share: float, margin: float) -> np.ndarray:
             left: np.ndarray = np.maximum(0, share * required - flown + margin)
             return left
 
-        # By period and squadron: the ends of its band, and what it flies if it can.
+        # By period and squadron: the ends of its band, its requirement, and what a plan aims at.
         lower, upper = problem.tolerance
         self.least: Ints = np.ceil(left_of(lower, -_MARGIN)).astype(np.int64)
         self.most: Ints = np.maximum(self.least, left_of(upper, _MARGIN).astype(np.int64))
-        self.full: Ints = np.ceil(left_of(1, -_MARGIN)).astype(np.int64).clip(self.least, self.most)
+        whole = np.ceil(left_of(1, -_MARGIN)).astype(np.int64)
+        self.required: Ints = whole.clip(self.least, self.most)
+        self.full: Ints = self.required.copy()
         # The last hours of the present period are no dip, where its days cannot hold them.
         self.full[0] = horizon.by_period(self.ceiling)[0].clip(self.least[0], self.full[0])
         # What the squadrons' days cannot hold, of their requirements and of their bands' low ends.

@@ -8,6 +8,7 @@ from datetime import date
 import numpy as np
 
 from planner.calendar.periods import DAY, Period
+from planner.calendar.workdays import day_text
 from planner.model.arrays import NO_LIMIT, Flags, Ints
 from planner.model.daily.problem import DayProblem
 
@@ -50,6 +51,10 @@ class Horizon:
     def start_date(self, number: int) -> date:
         """The date of a stay's first day, which is a working day even past the plan."""
         return self._working_days.first_from(self.date_of(number))
+
+    def day_text(self, number: int) -> str:
+        """Write the day with this number for people, such as "4 May"."""
+        return day_text(self.date_of(number), self.today)
 
     def span(self, first: date, last: date) -> slice:
         """The plan's days from `first` through `last`."""

@@ -109,6 +109,13 @@ class DayVerdict:
         return Unflown(int(self.short.sum()) + sum(self.uncovered.values()), int(self.dip.sum()))
 
     @property
+    def left_to_fly(self) -> Ints:
+        """By period and squadron: what it leaves of its whole requirement."""
+        flown = self.fleet.by_squadron(self.at_home)
+        left: Ints = np.maximum(0, self.fleet.required[: self.periods] - flown)
+        return left
+
+    @property
     def measures(self) -> Measures:
         """The fewest aircraft available and the lowest bank, in the wing and in any squadron."""
         available, bank = self.available, self.bank

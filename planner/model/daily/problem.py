@@ -105,6 +105,8 @@ class DaySquadron:
     flown_hours: Hours = 0
     # Its most in a day. With none, that is `catch_up` usual days.
     hours_per_day: Tenths | None = None
+    # The part of the present period's requirement that is asked, if its record began within it.
+    first_share: float = 1
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.model.arrays import AT_HOME, NO_LIMIT, Ints
-from planner.model.daily.bound import least_shortfall
+from planner.model.daily.bound import least_shortfall, reach
 from planner.model.daily.causes import fault_events, idle_reasons
 from planner.model.daily.evenness import Evenness
 from planner.model.daily.fleet import PHASE_CHECK
@@ -49,7 +49,6 @@ def dated_plan(plan: DayVerdict, method: str, events: Sequence[Event], seconds: 
     """The plan with its figures and the events for its faults, but with no bound on its score."""
     fleet, evenness = plan.fleet, Evenness(plan)
     idle, shortfall = idle_reasons(evenness), plan.unflown.shortfall
-    by_squadron = fleet.by_squadron(plan.at_home), plan.short, plan.available, plan.bank, plan.dip
     starts = fleet.horizon.edges[:-1]
     # A period has the figures of its worst day.
     missing = np.maximum.reduceat(plan.missing, starts)
@@ -63,10 +62,7 @@ def dated_plan(plan: DayVerdict, method: str, events: Sequence[Event], seconds: 
         shortfall_bound=to_hours(min(shortfall, least_shortfall(fleet))),
         seconds=seconds,
         aircraft=tuple(_aircraft(plan, index, idle[index]) for index in range(fleet.size)),
-        squadrons=tuple(
-            SquadronPlan(each.name, *_columns(index, *by_squadron))
-            for index, each in enumerate(fleet.problem.squadrons)
-        ),
+        squadrons=tuple(_squadron(plan, index) for index in range(len(fleet.problem.squadrons))),
         events=(*events, *fault_events(plan)),
         flyability=evenness.flyability(),
         missions=tuple(
@@ -81,6 +77,16 @@ def dated_plan(plan: DayVerdict, method: str, events: Sequence[Event], seconds: 
     )
     stays = tuple(_dated(plan, stay) for stay in plan.replay.stays)
     return DatedPlan(by_periods, stays, tuple(_tours(plan)), plan.replay.plan)
+
+
+def _squadron(plan: DayVerdict, index: int) -> SquadronPlan:
+    """Sum up one squadron's figures by period."""
+    fleet = plan.fleet
+    figures = fleet.by_squadron(plan.at_home), plan.short, plan.available, plan.bank, plan.dip
+    flown, short, available, bank, dip = _columns(index, *figures)
+    required, most = _columns(index, fleet.required, reach(fleet))
+    name = fleet.problem.squadrons[index].name
+    return SquadronPlan(name, flown, short, available, bank, dip, required, most)
 
 
 def _columns(index: int, *arrays: Ints) -> list[tuple[int, ...]]:
