@@ -161,7 +161,7 @@ def test_orders_since_a_plan_are_news_to_it_and_logs_are_not(since, news):
             "fallback: the solver failed",
         ),
         ({}, "flyable, not proven best"),
-        ({"shortfall_hours": 2.5}, "2.5 h short of the requirement"),
+        ({"shortfall_hours": 2.5}, "2.5 h short of the band's low end"),
     ],
 )
 def test_a_plans_quality_is_in_plain_words_and_never_flatters(fields, said):
