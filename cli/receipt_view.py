@@ -18,9 +18,11 @@ def show_files(receipt: Receipt) -> None:
 
 
 def show_effect(effect: Effect) -> None:
-    if rows := [(change.tail, *change.texts) for change in effect.aircraft]:
+    if rows := effect.rows:
         console().print(table(("Tail", "Before", "After"), rows))
-    for overlap in effect.overlaps:
-        say(f"Warning: {overlap.warning}", "yellow")
+    if checks := effect.checks:
+        console().print(table(("Check", "Before", "After"), checks))
+    for warning in effect.warnings:
+        say(f"Warning: {warning}", "yellow")
     for alert in effect.new_alerts:
         say(f"Alert: {alert.message}", "yellow")

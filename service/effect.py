@@ -4,12 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from planner.errors import Refusal
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.matching.overlaps import Overlap
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
 from planner.model.plan import Json
 from planner.reports.alerts import Alert, wing_alerts
+from planner.reports.due.items import due_items
+from planner.reports.due.wording import left_text
+from planner.reports.figures.wing_view import WingView
 from planner.reports.wording import residual_text
 from planner.words import hours_text, in_hours, listed
 
@@ -38,6 +42,27 @@ class Effect:
     squadron: str | None = None
     # The downtimes on record that an order's own has overlapped.
     overlaps: Sequence[Overlap] = ()
+    # What is hard to believe in the figures that were given.
+    doubts: Sequence[str] = ()
+    # The one aircraft that an order was about.
+    tail: str | None = None
+
+    @property
+    def warnings(self) -> list[str | Refusal]:
+        return [*self.doubts, *(overlap.warning for overlap in self.overlaps)]
+
+    @property
+    def checks(self) -> list[tuple[str, str, str]]:
+        """Each named check of `tail` that changed, with what was and is left of it in words."""
+        if self.tail not in self.before.aircraft or not self.rules.programme.checks:
+            return []
+        before, after = self._checks_in(self.before), self._checks_in(self.after)
+        pairs = ((name, before.get(name, "unknown"), left) for name, left in after.items())
+        return [(name, old, new) for name, old, new in pairs if old != new]
+
+    def _checks_in(self, state: WingState) -> dict[str, str]:
+        items = due_items(WingView.live(state, self.rules, None), tail=self.tail)
+        return {i.check.name: left_text(i) or "unknown" for i in items if i.kind != "phase"}
 
     @property
     def aircraft(self) -> list[AircraftChange]:
@@ -45,6 +70,11 @@ class Effect:
         before, after = self.before.aircraft, self.after.aircraft
         changes = (AircraftChange(t, before.get(t), after.get(t)) for t in {**after, **before})
         return [each for each in changes if _words(each.before) != _words(each.after)]
+
+    @property
+    def rows(self) -> list[tuple[str, str, str]]:
+        """Each aircraft that changed, with how it was and is in words."""
+        return [(change.tail, *change.texts) for change in self.aircraft]
 
     @property
     def new_alerts(self) -> list[Alert]:

@@ -1,16 +1,24 @@
-"""A form whose effect is shown first, and which counts only once that is confirmed."""
+"""A form can show its effect before it counts, and can count once however often it is sent."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 from fastapi import Depends, Request, Response
 
 from planner.errors import Refusal
 from service.effect import Effect
-from webui.answers import own_path, page
+from service.orders import Recording
+from webui.answers import own_path, page, redirect_with
+from webui.notices import Notice, Reversal
 
 _CONFIRMED = "confirmed"
+_FORMS_REMEMBERED = 500
+
+# The notice of each form that has lately counted, by its fields. One of those is a random token.
+_counted: dict[tuple[tuple[str, str], ...], Notice] = {}
+_counting = threading.Lock()
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +42,8 @@ class SentForm:
         effect: Effect | None = None,
     ) -> Response:
         """Show what the form would do, with a button that sends it again as confirmed."""
-        return page(
+        typed, state = dict(self.fields), self.request.state
+        answer = page(
             self.request,
             "confirm.html",
             question=question,
@@ -43,8 +52,49 @@ class SentForm:
             warnings=warnings,
             effect=effect,
             fields=[*self.fields, (_CONFIRMED, "true")],
-            back=own_path(dict(self.fields).get("back", "")),
+            back=own_path(typed.get("back", "")),
         )
+        # Whoever goes back to mend a figure finds the form as they left it.
+        kept = Notice(form=self.request.url.path, typed=typed)
+        state.site.notices.leave(state.caller.person, kept)
+        return answer
+
+    def record(
+        self,
+        change: Callable[[bool], Recording],
+        then: str,
+        question: str,
+        *,
+        always_asks: bool = False,
+        undo_at: str | None = None,
+    ) -> Response:
+        """Make a change to the ledger once, and go to the page `then` with a notice that has Undo.
+
+        `change` is told whether to keep what it does. It is rehearsed first, and the `question` is
+        asked if it gives a warning or `always_asks`.
+        """
+        key = tuple(field for field in self.fields if field[0] != _CONFIRMED)
+        with _counting:
+            if notice := _counted.get(key):
+                twice = [*notice.done, "The form came twice, and was counted once."]
+                return redirect_with(self.request, then, replace(notice, done=twice))
+            if not self.is_confirmed:
+                trial = change(False)
+                if (warnings := trial.effect.warnings) or always_asks:
+                    lines, effect = [f"{trial.summary}."], trial.effect
+                    return self.ask_first(
+                        question, "Yes, record it", lines, warnings=warnings, effect=effect
+                    )
+            done = change(True)
+            undo = Reversal(undo_at, {"number": done.import_id}) if undo_at else None
+            notice = Notice(
+                [done.receipt], done.effect.warnings, (), done.effect, done.import_id, undo=undo
+            )
+            if "once" in dict(key):
+                _counted[key] = replace(notice, effect=None)
+            if len(_counted) > _FORMS_REMEMBERED:
+                del _counted[next(iter(_counted))]
+        return redirect_with(self.request, then, notice)
 
 
 async def _sent(request: Request) -> SentForm:

@@ -7,6 +7,7 @@ from urllib.parse import quote
 from planner.remedies import Command, EditSettings, Option, ReadWith, SayMeaning
 from service.access import Role
 from webui.links import url
+from webui.wing_addresses import grid_address, setting_address
 
 _OFFICERS: tuple[Role, ...] = ("officer",)
 _WHOLE_WING: tuple[Role, ...] = ("officer", "viewer")
@@ -42,7 +43,7 @@ CONTROLS: dict[str, Control] = dict(
         _order("add", "Add an aircraft", "squadron"),
         _order("deploy", "Deployed", "mission"),
         _order("done", "Check done", "check"),
-        _order("down", "It is broken"),
+        _order("down", "Downtime"),
         _order("extend", "Extension"),
         _order("induct", "Induction"),
         _order("move", "Move to a squadron", "squadron"),
@@ -52,6 +53,7 @@ CONTROLS: dict[str, Control] = dict(
         _order("return", "Back from its mission"),
         _order("set", "Set from its records"),
         _order("up", "It is back"),
+        _order("work", "Work done"),
     ]
 ) | {
     "accept": Control("Look at the file", "/held/{number}", ("number",), otherwise="/records#held"),
@@ -115,6 +117,9 @@ def command_control(command: Command, role: Role) -> Control | None:
     control = CONTROLS.get(command.name)
     if control is None or role not in control.roles:
         return None
+    table = next((each.value for each in command.options if each.name == "table"), "")
+    if command.name == "ingest" and (grid := grid_address(table)):
+        return Control(f"the {table} table", grid) if role == "officer" else None
     given = dict(zip(control.arguments, command.arguments, strict=False))
     address = control.by_role.get(role, control.address)
     if "{" in address:
@@ -131,7 +136,8 @@ def command_control(command: Command, role: Role) -> Control | None:
 def settings_control(edit: EditSettings, role: Role) -> Control | None:
     """Return the link to a setting, labelled to stand where the edit does in its sentence."""
     label = "Change the settings" if edit.by_hand[:1].isupper() else "change the settings"
-    return Control(label, f"/settings#{quote(edit.setting[0])}") if role == "officer" else None
+    address = setting_address(edit.setting)
+    return Control(label, address) if address and role == "officer" else None
 
 
 def field_of(option: Option) -> str:

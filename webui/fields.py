@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date
 from typing import Annotated, TypeVar
 
 from fastapi import Form, HTTPException, Path, Query
 
+from planner.calendar.periods import DAY
 from planner.errors import InputError, Place
+from service.parsing import parse_day
 from webui.site import Caller
 
 T = TypeVar("T")
@@ -30,6 +33,12 @@ def required(label: str, parse: Callable[[str], T], typed: str) -> T:
     except InputError as error:
         at_field = (replace(each, place=Place(field=label)) for each in error.refusals)
         raise InputError(*at_field) from None
+
+
+def last_day_out(expected: str) -> date | None:
+    """Return the last day of a downtime, from the day on which the aircraft is expected back."""
+    back_on = optional("Expected back on", parse_day, expected)
+    return back_on and back_on - DAY
 
 
 def own_squadron(caller: Caller, asked: str | None) -> str | None:

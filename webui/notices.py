@@ -21,7 +21,7 @@ class Reversal:
 @dataclass(frozen=True, slots=True)
 class Notice:
     done: Sequence[str] = ()
-    warnings: Sequence[str] = ()
+    warnings: Sequence[str | Refusal] = ()
     problems: Sequence[str | Refusal] = ()
     effect: Effect | None = None
     # An import that the notice offers to undo.

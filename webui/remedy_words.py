@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from datetime import date
 from typing import TypeAlias
 
 from markupsafe import Markup, escape
@@ -11,6 +12,7 @@ from planner.remedies import Command, EditSettings, InTerminal, Option, Remedy, 
 from planner.words import plain
 from service.access import Role
 from webui.controls import CONTROLS, Control, choice_words, command_control, settings_control
+from webui.dates import dated
 
 # A page's own address for a step, such as that of a file read again with it. None if it has none.
 Mend: TypeAlias = Callable[[Step], str | None]
@@ -19,9 +21,11 @@ _AFTER_A_SENTENCE = re.compile(r"(?<=[.?])(?= [A-Z]|\s*$)")
 _OF_THE_TERMINAL = re.compile(r"`planner |(?<![\w-])--[a-z]|planner\.toml")
 
 
-def with_controls(words: str | Refusal, role: Role, mend: Mend | None = None) -> Markup:
+def with_controls(
+    words: str | Refusal, role: Role, mend: Mend | None = None, today: date | None = None
+) -> Markup:
     """Write a message as HTML. A sentence whose step this role cannot take is left out."""
-    said = as_data(words)
+    said = _with_dates_for_people(as_data(words), today) if today else as_data(words)
     kept, barred = [escape(plain(Refusal(said.cause, place=said.place))).strip()], []
     for sentence in _sentences(said.remedy):
         parts = [_html(part, role, mend) for part in sentence]
@@ -46,6 +50,11 @@ def stored_words(text: str) -> str:
 def in_page_words(notes: Iterable[str]) -> list[str]:
     """Word the notes of a receipt for a page, where a correction is a control and no flag."""
     return list(notes)
+
+
+def _with_dates_for_people(said: Refusal, today: date) -> Refusal:
+    remedy = tuple(dated(part, today) if isinstance(part, str) else part for part in said.remedy)
+    return Refusal(dated(said.cause, today), remedy, said.place)
 
 
 def _sentences(remedy: Remedy) -> Iterator[list[RemedyPart]]:

@@ -1,6 +1,8 @@
 """The templates, with the charts of the printed pages and the words that they share."""
 
-from functools import cache
+import secrets
+from datetime import UTC, date, datetime
+from functools import cache, partial
 from importlib.resources import files
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, pass_context
@@ -12,9 +14,9 @@ from planner.reports.due.wording import left_cells, note_text, when_text
 from planner.reports.figures.standing import residual
 from planner.reports.quality import flyability_phrases, pin_cost, quality
 from planner.reports.wording import describe, pins_text
-from planner.words import local_time
 from publishing.pages.render import environment
 from publishing.schedule.files import TEMPLATE_HELPERS
+from webui.dates import dated, moment_text
 from webui.links import url as url
 from webui.remedy_words import stored_words, with_controls
 
@@ -23,7 +25,9 @@ from webui.remedy_words import stored_words, with_controls
 def templates() -> Environment:
     found = environment(ChoiceLoader([PackageLoader("webui"), PackageLoader("publishing.pages")]))
     found.auto_reload = False
-    found.filters |= {"message": _message, "stored": stored_words, "local_time": local_time}
+    found.filters |= {"message": _message, "stored": stored_words}
+    found.filters |= {"dated": _dated, "local_time": moment_text}
+    found.globals["new_token"] = partial(secrets.token_hex, 8)
     helpers = describe, flyability_phrases, left_cells, note_text, pin_cost, quality, residual
     found.globals |= {each.__name__: each for each in (*helpers, pins_text, when_text, url)}
     found.globals |= TEMPLATE_HELPERS
@@ -48,4 +52,14 @@ def stylesheet() -> str:
 @pass_context
 def _message(context: Context, words: str | Refusal) -> Markup:
     """Write a message with the controls that its reader may use. A page may give its `mend`."""
-    return with_controls(words, context["person"].role, context.get("mend"))
+    return with_controls(words, context["person"].role, context.get("mend"), _today(context))
+
+
+@pass_context
+def _dated(context: Context, shown: object) -> str:
+    """Write a date, or a text with dates in it, for people."""
+    return dated(str(shown), _today(context))
+
+
+def _today(context: Context) -> date:
+    return datetime.now(wing.zone if (wing := context.get("wing")) else UTC).date()

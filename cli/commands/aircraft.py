@@ -111,6 +111,18 @@ def done(
     give(context, as_of, lambda orders: orders.done(tail, check))
 
 
+@aircraft.command("work")
+def work_done(
+    context: typer.Context,
+    tail: TailArgument,
+    hours: Annotated[int, hours_option("--hours", help="The hours of work done that day.")],
+    check: CheckOption = None,
+    as_of: EventDayOption = None,
+) -> None:
+    """Work was done on its phase check or, with --check, on another."""
+    give(context, as_of, lambda orders: orders.work(tail, hours, check))
+
+
 @aircraft.command()
 def extend(
     context: typer.Context,

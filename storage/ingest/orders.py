@@ -71,6 +71,9 @@ class Orders:
         self._roster = records.ledger.roster()
         # The downtimes on record that an order's own has overlapped.
         self.overlaps: list[Overlap] = []
+        # What was recorded, and the import that holds it.
+        self.entries: Sequence[Order] = ()
+        self.import_id = 0
 
     def in_service(self, name: str) -> str:
         """Return the tail that a name means. Raises InputError unless it is in service that day."""
@@ -94,9 +97,8 @@ class Orders:
         tail = _new_tail(name)
         tail = self._holder_of(tail) or tail
         if tail in self._roster.tails and not self._roster.retired_by(tail, self._day - DAY):
-            raise InputError.because(
-                f"{tail} is on record already.", "Use ", Command("aircraft set"), ", or `undo`."
-            )
+            remedy = "Use ", Command("aircraft set", tail), ", or ", Command("undo"), "."
+            raise InputError.because(f"{tail} is on record already.", *remedy)
         balance = Balance(self._day, tail, self._squadron(squadron), *_residuals(hours, work), due)
         return self._happen("aircraft add", replace(balance, reason=reason))
 
@@ -146,7 +148,7 @@ class Orders:
             )
         for limit in limits:
             if named.terms.limits and limit not in named.terms.limits:
-                raise InputError(f'planner.toml gives "{named.name}" no limit by {limit}.')
+                raise InputError(f'The settings give "{named.name}" no limit by {limit}.')
         balance = CheckBalance(self._day, tail, named.name, hours, landings, due, reason=reason)
         return self._state([balance])
 
@@ -165,7 +167,7 @@ class Orders:
             if not 1 <= phase <= (sizes := len(self._records.rules.check_of(squadron).sizes)):
                 sequence = f"{counted(sizes, 'size')} of phase check"
                 raise InputError(
-                    f"planner.toml gives {squadron} {sequence}, so there is no {phase}."
+                    f"The settings give {squadron} {sequence}, so there is no {phase}."
                 )
             entries.append(CheckBalance(self._day, tail, PHASE, phase=phase, reason=reason))
         return self._state(entries)
@@ -179,7 +181,7 @@ class Orders:
             raise InputError.because(
                 f'"{named.name}" is a life limit, which is never done.',
                 "To extend it, use ",
-                Command("aircraft set"),
+                Command("aircraft set", tail, check=named.name),
                 ".",
             )
         aircraft = self._aircraft(tail, whole_day=True)
@@ -195,6 +197,23 @@ class Orders:
             what = named.name if named else PHASE
             raise InputError(f'"{what}" is on record already as done on {tail} on {self._day}.')
         return self._record("aircraft done", entries, [])
+
+    def work(self, name: str, hours: Seconds, check: str | None = None) -> str:
+        """Record hours of work on a check: with no `check`, on the phase check."""
+        tail = self.in_service(name)
+        named = self.named_check(tail, check)
+        self._not_in_the_future()
+        if hours <= 0:
+            raise InputError.asking(Option("hours"), " must be above zero.")
+        if named is None and not self._aircraft(tail, whole_day=True).grounded:
+            raise InputError.because(
+                f"{tail} is not in its phase check on {self._day}, so the work would not count.",
+                "Record its induction first, with ",
+                Command("aircraft induct", tail),
+                ".",
+            )
+        work = Work(self._day, tail, hours, None, named.name if named else None)
+        return self._record("aircraft work", [work], [])
 
     def named_check(self, tail: str, name: str | None) -> NamedCheck | None:
         """Return the check that a name means, or None for the phase check.
@@ -216,7 +235,7 @@ class Orders:
         """
         check = self.named_check(tail, name)
         if check and not check.is_visit:
-            remedy: Remedy = ("Record it with ", Command("aircraft done"), ".")
+            remedy: Remedy = ("Record it with ", Command("aircraft done", tail, check.name), ".")
             cause = f'"{check.name}" has no station, so it takes no dock.'
             raise InputError.because(cause, *(() if check.is_life else remedy))
         return check.name if check else None
@@ -260,7 +279,7 @@ class Orders:
             raise InputError(f"{tail} is in the station already on {self._day}.")
         if aircraft.away:
             raise InputError.because(
-                f"{tail} is away for {aircraft.away} on {self._day}.", "Release it first."
+                f"{tail} is away for {aircraft.away} on {self._day}.", *_release_first(tail)
             )
         last = aircraft.record_of(visit).done_on if visit else aircraft.released_on
         if last == self._day:
@@ -283,7 +302,7 @@ class Orders:
             raise InputError.because(
                 f"{tail} is not away for {visit} on {self._day}.",
                 "Record its induction first, or use ",
-                Command("aircraft done"),
+                Command("aircraft done", tail, visit),
                 ".",
             )
         if evening.away and not evening.in_station:
@@ -295,7 +314,7 @@ class Orders:
                 f"{tail} is not in a check on {self._day}: it has "
                 f"{hours_text(evening.residual_hours)} to fly.",
                 "Record its induction first, with ",
-                Command("aircraft induct"),
+                Command("aircraft induct", tail),
                 ".",
             )
         entries = [Work(self._day, tail, 0, "released")]
@@ -384,9 +403,7 @@ class Orders:
             raise InputError(f"It would be back after {last}, before it leaves on {self._day}.")
         aircraft = self._aircraft(tail, whole_day=True)
         if aircraft.in_station or aircraft.away:
-            raise InputError.because(
-                f"{tail} is in a dock on {self._day}.", "Record its release first."
-            )
+            raise InputError.because(f"{tail} is in a dock on {self._day}.", *_release_first(tail))
         deployment, out = Deployment(self._day, tail, order.mission, last), aircraft.deployment
         if out is None or out.mission != order.mission:
             return self._happen("aircraft deploy", deployment)
@@ -490,9 +507,14 @@ class Orders:
         phrases = [f"{run[0].tail}: {pins_text(run, length)}" for run in runs] or map(words, told)
         summary = "; ".join(each if entries else f"cancelled {each}" for each in phrases)
         import_id = self._records.imports.add(self._signature, "command", command)
+        self.entries, self.import_id = entries, import_id
         self._records.ledger.append(import_id, map(Row, entries), cancelled)
         self._records.imports.sum_up(import_id, summary)
         return f"Recorded as import {import_id}: {summary}."
+
+
+def _release_first(tail: str) -> Remedy:
+    return "Record its release first, with ", Command("aircraft release", tail), "."
 
 
 def _new_tail(name: str) -> str:

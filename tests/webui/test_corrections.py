@@ -39,5 +39,5 @@ def test_a_downtime_that_overlaps_offers_to_end_the_first(server):
     officer = server.officer()
     officer.submit("/aircraft/down", tail="102", day="2026-03-02", last="2026-04-28")
     page = officer.submit("/aircraft/down", tail="102", day="2026-03-05", last="2026-03-13")
-    assert "end that one on 2026-03-13" in words(page)
-    assert 'name="day" value="2026-03-02"' in page.text
+    assert "If it is the same fault, record that one again from 2 Mar" in words(page)
+    assert "/aircraft/down?tail=102&amp;day=2026-03-02&amp;last=2026-03-13" in page.text

@@ -19,7 +19,7 @@ def test_an_officer_records_a_deployment_of_which_another_squadron_learns_nothin
         officer = server.officer()
         officer.submit("/aircraft/capabilities", tail="101", capabilities="skis, pod")
         page = officer.submit("/aircraft/deploy", tail="101", mission="Gulf")
-        assert "Back from Gulf" in words(page) and "pod, skis" in page.text
+        assert "Back from its mission" in words(page) and "pod, skis" in page.text
         home.ok("replan")
         assert "Gulf covered 101" in words(first := officer.get("/"))
         assert "Hush-hush lacks" in words(first)

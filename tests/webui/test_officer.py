@@ -18,7 +18,9 @@ def officer(server):
 def test_orders_move_the_hours_and_are_recorded_under_the_officers_name(tmp_path):
     home = night_wing(tmp_path, "[checks.oil]\nhours = 50")
     with served(home.path) as server:
-        order = partial(server.person("Flt Lt Grey", "officer").submit, tail="102")
+        order = partial(
+            server.person("Flt Lt Grey", "officer").submit, tail="102", confirmed="true"
+        )
         order("/aircraft/set", hours="100", reason="audit", day="2026-03-02")
         order("/aircraft/extend", hours="7.5", reason="HQ", day="2026-03-03")
         assert home.hours("102") == 107.5
@@ -37,7 +39,12 @@ def test_orders_move_the_hours_and_are_recorded_under_the_officers_name(tmp_path
 
 
 def test_a_refused_form_names_the_field_and_keeps_what_was_typed(home, officer):
-    typed = {"tail": "102", "hours": "ten", "reason": "a long story", "back": "/aircraft?tail=102"}
+    typed = {
+        "tail": "102",
+        "hours": "ten",
+        "reason": "a long story",
+        "back": "/aircraft/extend?tail=102",
+    }
     page = officer.submit("/aircraft/extend", **typed)
     assert "Nothing was changed. Hours: 'ten' is not a number of hours" in words(page)
     assert 'value="a long story"' in page.text and home.hours("102") == 140

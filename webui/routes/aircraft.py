@@ -1,6 +1,5 @@
-"""One aircraft: every entry behind its hours, and the officer's orders about it."""
+"""One aircraft's page has its checks, its plan, and every entry behind its hours."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Annotated
 
@@ -12,14 +11,13 @@ from planner.reports.figures.next_check import next_check
 from planner.snapshot.pins import pin_runs
 from service import pins
 from service.explanation import explain_aircraft
-from service.orders import Orders, give_order
-from service.parsing import parse_added_hours, parse_capabilities, parse_day, parse_hours
-from service.wing import Wing
+from service.parsing import parse_day, parse_hours
 from webui import work
 from webui.answers import page, redirect, redirect_with
 from webui.decisions import topics
 from webui.fields import Text, optional, required
 from webui.notices import Notice
+from webui.order_forms import offered_for
 from webui.routing import OFFICERS, WHOLE_WING, ThisCaller, ThisSite, ThisWing, router_for
 from webui.templating import url
 
@@ -43,6 +41,7 @@ def aircraft_page(
         found=found,
         topics=topics(found.alerts, with_links=False),
         view=view,
+        offered=offered_for(view, found.tail),
         standing=standing,
         next_check=standing and next_check(view, standing),
         limits=aircraft_limits(view, standing.aircraft) if standing else {},
@@ -53,84 +52,6 @@ def aircraft_page(
         older=older,
         has_older=len(newest_first) > ENTRIES_TO_A_PAGE,
     )
-
-
-@officers.post("/aircraft/down")
-def down(
-    request: Request, wing: ThisWing, tail: Text, day: Text = "", last: Text = "", reason: Text = ""
-) -> Response:
-    through = optional("Through", parse_day, last)
-    return _give(request, wing, tail, day, lambda orders: orders.down(tail, through, reason))
-
-
-@officers.post("/aircraft/up")
-def up(request: Request, wing: ThisWing, tail: Text, day: Text = "") -> Response:
-    return _give(request, wing, tail, day, lambda orders: orders.up(tail))
-
-
-@officers.post("/aircraft/extend")
-def extend(
-    request: Request,
-    wing: ThisWing,
-    tail: Text,
-    hours: Text = "",
-    reason: Text = "",
-    day: Text = "",
-) -> Response:
-    more = required("Hours", parse_added_hours, hours)
-    return _give(request, wing, tail, day, lambda orders: orders.extend(tail, more, reason))
-
-
-@officers.post("/aircraft/set")
-def set_hours(
-    request: Request,
-    wing: ThisWing,
-    tail: Text,
-    hours: Text = "",
-    work_left: Text = "",
-    due: Text = "",
-    reason: Text = "",
-    day: Text = "",
-) -> Response:
-    left = optional("Hours left", parse_hours, hours), optional("Work left", parse_hours, work_left)
-    due_on = optional("Due by", parse_day, due)
-    return _give(request, wing, tail, day, lambda o: o.set_residual(tail, *left, due_on, reason))
-
-
-@officers.post("/aircraft/induct")
-def induct(
-    request: Request, wing: ThisWing, tail: Text, check: Text = "", day: Text = ""
-) -> Response:
-    return _give(request, wing, tail, day, lambda orders: orders.induct(tail, check or None))
-
-
-@officers.post("/aircraft/release")
-def release(request: Request, wing: ThisWing, tail: Text, day: Text = "") -> Response:
-    return _give(request, wing, tail, day, lambda orders: orders.release(tail))
-
-
-@officers.post("/aircraft/done")
-def done(request: Request, wing: ThisWing, tail: Text, check: Text, day: Text = "") -> Response:
-    return _give(request, wing, tail, day, lambda orders: orders.done(tail, check))
-
-
-@officers.post("/aircraft/deploy")
-def deploy(
-    request: Request, wing: ThisWing, tail: Text, mission: Text, day: Text = "", last: Text = ""
-) -> Response:
-    through = optional("Through", parse_day, last)
-    return _give(request, wing, tail, day, lambda orders: orders.deploy(tail, mission, through))
-
-
-@officers.post("/aircraft/return")
-def come_back(request: Request, wing: ThisWing, tail: Text, day: Text = "") -> Response:
-    return _give(request, wing, tail, day, lambda orders: orders.come_back(tail))
-
-
-@officers.post("/aircraft/capabilities")
-def equip(request: Request, wing: ThisWing, tail: Text, capabilities: Text = "") -> Response:
-    names = optional("It has", parse_capabilities, capabilities) or []
-    return _give(request, wing, tail, "", lambda orders: orders.equip(tail, names, ""))
 
 
 @officers.post("/aircraft/pin-mission")
@@ -177,13 +98,6 @@ def unpin(
 ) -> Response:
     summary = pins.unpin(wing, tail, period or None, mission=mission or None)
     return redirect_with(request, url("/aircraft", tail=tail), Notice([summary]))
-
-
-def _give(
-    request: Request, wing: Wing, tail: str, day: str, order: Callable[[Orders], str]
-) -> Response:
-    summary, effect = give_order(wing, optional("Day", parse_day, day), order)
-    return redirect_with(request, url("/aircraft", tail=tail), Notice([summary], effect=effect))
 
 
 def _try(site: ThisSite, caller: ThisCaller, title: str, pin: pins.PinRequest) -> Response:

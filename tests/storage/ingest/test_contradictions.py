@@ -17,7 +17,7 @@ ORDERS = {
     "no limit by landings": lambda o: o.set_check("101", "phase", None, 5, None, "card"),
     "must say where the figure": lambda o: o.set_check("101", "50 h", 5, None, None, " "),
     "Give what is left": lambda o: o.set_check("101", "50 h", None, None, None, "card"),
-    'gives "tyres" no limit by hours': lambda o: o.set_check("101", "tyres", 5, None, None, "card"),
+    'give "tyres" no limit by hours': lambda o: o.set_check("101", "tyres", 5, None, None, "card"),
     "so there is no 2": lambda o: o.set_totals("101", None, None, 2, "card"),
     "a life limit, which is never done": lambda o: o.done("101", "life"),
     "is only for Red": lambda o: o.done("201", "annual"),
