@@ -8,8 +8,9 @@ from webui.app import ROUTERS, create_app
 
 OFFICER, SENDERS = {"officer"}, {"officer", "squadron"}
 WHOLE_WING, EVERYONE = {"officer", "viewer"}, {"officer", "squadron", "viewer"}
-ORDERS = "down up extend set induct release done move-check pin-hours unpin"
-ORDERS += " deploy return capabilities pin-mission"
+FORMS = "add capabilities deploy done down extend induct move release rename retire return set"
+FORMS += " set-check totals up work"
+ORDERS = f"{FORMS} move-check pin-hours unpin pin-mission"
 PUBLIC = {"GET /sign-in", "POST /sign-in"}
 ALLOWED = {
     "GET /static/site.css": EVERYONE,
@@ -50,6 +51,7 @@ ALLOWED = {
     "POST /uploads/{key}/drop": SENDERS,
     "POST /api/ingest": SENDERS,
     "POST /start": OFFICER,
+    **{f"GET /aircraft/{order}": OFFICER for order in FORMS.split()},
     **{f"POST /aircraft/{order}": OFFICER for order in ORDERS.split()},
     "POST /plan/{number}/approve": OFFICER,
     "POST /plan/{number}/reject": OFFICER,
