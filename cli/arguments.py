@@ -74,3 +74,13 @@ def wing_of(context: typer.Context) -> Wing:
 
         complain(filter(None, [when_it_begins(wing)]))
     return wing
+
+
+InstanceArgument = Annotated[
+    Path | None, typer.Argument(metavar="[INSTANCE]", help="A file. By default, the live wing.")
+]
+
+
+def parsed_option(name: str, metavar: str, help: str, parser: Callable[[str], Any] = str) -> Any:
+    """Return an option whose value a parser reads, which refuses by raising InputError."""
+    return typer.Option(name, metavar=metavar, help=help, parser=as_parser(parser))

@@ -18,8 +18,27 @@ INTERRUPTED = 130
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None)
 # The modules of cli/commands, in the order of the help.
-_AT_THE_DESK = "demo status due start tables layouts plans schedule signing study log pins aircraft"
-_UNATTENDED = "browser night inbox doctor backup"
+_MODULES = (
+    "demo",
+    "status",
+    "due",
+    "start",
+    "tables",
+    "layouts",
+    "plans",
+    "schedule",
+    "signing",
+    "whatif",
+    "study",
+    "log",
+    "pins",
+    "aircraft",
+    "browser",
+    "night",
+    "inbox",
+    "doctor",
+    "backup",
+)
 
 
 def _print_version(asked: bool) -> None:
@@ -48,12 +67,12 @@ def planner(
 def parser_for(arguments: list[str]) -> Callable[..., object]:
     """Load the commands. `status` must start quickly, so for it no other is loaded."""
     words = arguments[2:] if arguments[:1] == ["--home"] else arguments
-    return _parser("status" if words[:1] == ["status"] else f"{_AT_THE_DESK} {_UNATTENDED}")
+    return _parser(("status",) if words[:1] == ["status"] else _MODULES)
 
 
 @cache
-def _parser(modules: str) -> Callable[..., object]:
-    for name in modules.split():
+def _parser(modules: tuple[str, ...]) -> Callable[..., object]:
+    for name in modules:
         _add_commands(name)
     return typer.main.get_command(app).main
 

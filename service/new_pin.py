@@ -1,11 +1,13 @@
 """Whether a pin can hold, before it is recorded."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 from typing import TypeAlias
 
 from planner.calendar.periods import DAY, Period
+from planner.calendar.workdays import day_text
 from planner.days.held import tonights_problem
 from planner.days.versions import PlanVersion
 from planner.errors import InputError
@@ -18,6 +20,7 @@ from planner.model.daily.broken_pins import why_broken
 from planner.model.daily.judge import DayVerdict
 from planner.model.daily.problem import DayProblem
 from planner.model.instance import PHASE
+from planner.remedies import Command, Option
 from planner.reports.wording import pins_text
 from planner.snapshot.horizon import planned_periods
 from planner.snapshot.pins import pin_runs, why_overtaken
@@ -29,6 +32,16 @@ from service.situation import Situation
 Place: TypeAlias = tuple[str, int, bool]
 
 
+@dataclass(frozen=True, slots=True)
+class CheckedPin:
+    """This is what a request would record, and the pins on record that it would take off."""
+
+    wanted: list[Pinning]
+    freed: list[Pinning]
+    # That it could not be checked, and why.
+    warning: str | None = None
+
+
 def pin_for_day(
     tail: str,
     day: date,
@@ -38,26 +51,27 @@ def pin_for_day(
     visit: str | None = None,
 ) -> Pinning:
     """The pin for an induction on `day`. Raises InputError if that day is impossible."""
+    words = partial(day_text, today=state.day)
     does = f"leave for {visit}" if visit else "enter"
-    refused, aircraft = f"{tail} cannot be pinned to {does} on {day}", state.aircraft[tail]
+    refused, aircraft = f"{tail} cannot be pinned to {does} on {words(day)}", state.aircraft[tail]
     if day < state.day:
-        raise InputError(f"{refused}: that is past. Record it with `planner aircraft induct`.")
+        induct = Command("aircraft induct", tail, check=visit, as_of=day)
+        raise InputError.because(f"{refused}: that is past.", "Record it with ", induct, ".")
     if day not in rules.working_days:
-        following = rules.working_days.first_from(day)
-        raise InputError(f"{refused}: the station does not work then. It next does on {following}.")
+        raise InputError(f"{refused}: the station does not work then.")
     due = aircraft.due if aircraft.available else None
     if visit:
         left = left_of(aircraft, rules.programme.checks[visit])
         due = left.day if left and aircraft.away != visit else None
     if due and state.day <= due < day:
-        raise InputError(f"{refused}: its {visit or 'check'} is due on {due}.")
+        raise InputError(f"{refused}: its {visit or 'check'} is due on {words(due)}.")
     station = rules.programme.station_for(visit or PHASE, aircraft.squadron)
     stays = map(version.coming_stay, state.aircraft.values()) if version else ()
     others = [stay for stay in stays if stay and stay.tail != tail and stay.station == station]
     begun = [stay for stay in others if stay.start <= state.day and stay.covers(day)]
     if day in state.period and len(begun) >= state.docks_open(state.period, rules, station):
         frees = min((stay.end for stay in begun if stay.end), default=None)
-        advice = f" The first is taken through {frees}." if frees else ""
+        advice = f" The first is taken through {words(frees)}." if frees else ""
         raise InputError(f"{refused}: no dock is free then.{advice}")
     last_flown = max(state.day, rules.flying_days.last_by(day - DAY))
     return Pinning(rules.period_of(last_flown).start, tail, None, day, visit)
@@ -79,7 +93,7 @@ def pins_for_mission(
         raise InputError(f"{tail} cannot be pinned to serve {order.mission}: {cause}.")
     first, last = first or running[0], last or running[-1]
     if last < first:
-        raise InputError(f"--to: {last.name} is before {first.name}.")
+        raise InputError.asking(Option("to"), f": {last.name} is before {first.name}.")
     for period in (first, last):
         if period not in running:
             span = f"the plan has it from {running[0].name} to {running[-1].name}"
@@ -89,7 +103,22 @@ def pins_for_mission(
     return [Pinning(p.start, tail, mission=order.mission) for p in running if first <= p <= last]
 
 
-def check_pin(wanted: Sequence[Pinning], situation: Situation, seconds: float) -> None:
+def checked_pins(
+    wanted: list[Pinning], freed: list[Pinning], situation: Situation, seconds: float
+) -> CheckedPin:
+    """Raise InputError unless the wanted pins hold beside those on record, less the freed ones."""
+    state, freed = situation.state, [pin for pin in freed if pin not in wanted]
+    state = replace(state, pins=tuple(pin for pin in state.pins if pin not in freed))
+    try:
+        _check_pin(wanted, replace(situation, state=state), seconds)
+    except OSError as error:
+        # The heuristics follow pins too, so a wing with no solver can still have them.
+        warning = f"Warning: it was not checked that this pin can hold. {error}"
+        return CheckedPin(wanted, freed, warning)
+    return CheckedPin(wanted, freed)
+
+
+def _check_pin(wanted: Sequence[Pinning], situation: Situation, seconds: float) -> None:
     """Raise InputError unless a plan is found that keeps one of `pin_runs`, and the pins before it.
 
     Raises OSError if that takes the solver, and it fails.
@@ -132,7 +161,8 @@ def check_pin(wanted: Sequence[Pinning], situation: Situation, seconds: float) -
 
         runs = list(filter(is_in_the_way, runs)) or runs
         in_the_way = listed(f"{run[0].tail} {pins_text(run, rules.period)}" for run in runs)
-        raise InputError(f"{refused} with {in_the_way}. Free one with `planner unpin`.")
+        unpin = Command("unpin", runs[0][0].tail)
+        raise InputError.because(f"{refused} with {in_the_way}.", "Free one with ", unpin, ".")
 
 
 def _while_deployed(pin: Pinning, state: WingState) -> str | None:

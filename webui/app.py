@@ -19,6 +19,7 @@ from webui.routes import (
     schedule,
     sign_in,
     start,
+    steering,
     tasks,
     uploads,
     whatif,
@@ -28,6 +29,7 @@ from webui.site import Site
 _FOR_PEOPLE = (
     start,
     overview,
+    steering,
     aircraft,
     orders,
     plans,

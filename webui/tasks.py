@@ -14,7 +14,7 @@ from planner.solvers.progress import Progress
 from service.failures import error_text
 from webui.child import CancelledError, Child, Work
 
-TaskKind: TypeAlias = Literal["replan", "pin", "whatif", "reschedule"]
+TaskKind: TypeAlias = Literal["replan", "adopt", "whatif", "reschedule"]
 TaskState: TypeAlias = Literal["waiting", "running", "done", "refused", "failed", "cancelled"]
 
 MOST_UNFINISHED = 8

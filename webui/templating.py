@@ -19,6 +19,7 @@ from publishing.schedule.files import TEMPLATE_HELPERS
 from webui.dates import dated, moment_text
 from webui.links import url as url
 from webui.remedy_words import stored_words, with_controls
+from webui.steering import steering_of
 
 
 @cache
@@ -29,7 +30,9 @@ def templates() -> Environment:
     found.filters |= {"dated": _dated, "local_time": moment_text}
     found.globals["new_token"] = partial(secrets.token_hex, 8)
     helpers = describe, flyability_phrases, left_cells, note_text, pin_cost, quality, residual
-    found.globals |= {each.__name__: each for each in (*helpers, pins_text, when_text, url)}
+    found.globals |= {
+        each.__name__: each for each in (*helpers, pins_text, steering_of, when_text, url)
+    }
     found.globals |= TEMPLATE_HELPERS
     return found
 

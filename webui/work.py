@@ -14,9 +14,10 @@ from service import pins
 from service.ingest import export_table
 from service.replanning import Replanned, replan_now
 from service.schedules import making
-from service.studies.pin_trial import PinTrial, try_pin
-from service.studies.subject import subject_of
-from service.studies.whatif import Answer, Question, answer
+from service.studies import kept
+from service.studies.subject import live_subject
+from service.studies.trying import try_again
+from service.studies.whatif import Question, answer
 from service.uploads import Instructions, Upload
 from service.wing import Wing
 from webui.child import Child, Work
@@ -42,20 +43,31 @@ def reschedule(
     return making.reschedule(wing, warnings.append, days=days), warnings
 
 
-def keep_pin(
-    request: pins.PinRequest, wing: Wing, on_progress: OnProgress
-) -> tuple[Replanned, list[str]]:
-    _, unchecked = pins.pin(wing, request)
-    done, warnings = replan(wing, on_progress)
-    return done, [unchecked, *warnings] if unchecked else warnings
+def pin_trial(request: pins.PinRequest, wing: Wing, on_progress: OnProgress) -> int:
+    """Plan a pin as a what-if, and return its number."""
+    return _number_of(pins.try_pin(wing, request, on_progress))
 
 
-def pin_trial(request: pins.PinRequest, wing: Wing, on_progress: OnProgress) -> PinTrial:
-    return try_pin(wing, request, on_progress)
+def what_if(question: Question, wing: Wing, on_progress: OnProgress) -> int:
+    """Plan a what-if, and return its number."""
+    return _number_of(answer(live_subject(wing), question, on_progress).what_if)
 
 
-def what_if(question: Question, wing: Wing, _: OnProgress) -> Answer:
-    return answer(subject_of(wing.home, None, None), question)
+def what_if_again(number: int, wing: Wing, on_progress: OnProgress) -> int:
+    """Plan a kept what-if on the wing as it is now, and return its new number."""
+    return _number_of(try_again(wing, number, wing.as_of(), None, on_progress))
+
+
+def _number_of(what_if: kept.WhatIf | None) -> int:
+    if what_if is None or what_if.number is None:
+        raise OSError("The answer could not be kept: the wing's folder is full or read-only.")
+    return what_if.number
+
+
+def adopt(number: int, wing: Wing, _: OnProgress) -> tuple[Replanned, int, list[str]]:
+    """Return the adopted plan, the import with its change, and any warnings about its delivery."""
+    warnings: list[str] = []
+    return *kept.adopt(wing, number, warnings.append), warnings
 
 
 def with_file(

@@ -4,81 +4,81 @@ from collections.abc import Callable, Sequence
 
 from cli.terminal import console, say, table
 from planner.model.plan import Plan
-from planner.reports.quality import CAUSES, causes_shown, quality
+from planner.remedies import Command
+from planner.reports.quality import quality
 from planner.study.summary import shortfall_by_period, wing_available, wing_bank
 from planner.units import to_hours
-from service.studies.measures import NAMES, measure_texts
+from service.studies.comparison import MEASURES, Cell, side_by_side
+from service.studies.kept import WhatIf
+from service.studies.measures import measure_texts
 from service.studies.whatif import Answer
 
-MAX_SHORTFALLS_SHOWN = 10
+MOST_LINES = 10
 
 
 def show(answer: Answer) -> None:
+    what_if = answer.what_if
+    if what_if and what_if.asking.proposal.assumed:
+        say("It assumes", "bold")
+        _say_some(what_if.asking.proposal.assumed)
+        say()
     _show_measures(answer)
     if answer.changed:
         say()
         _show_periods(answer, answer.changed)
         kinds = "solver", "shortfall", "uncovered", "dip", "pin"
-        notes = [event for event in answer.changed.events if event.kind in kinds]
-        for event in notes[:MAX_SHORTFALLS_SHOWN]:
-            say(event.message, "yellow")
-        if more := len(notes[MAX_SHORTFALLS_SHOWN:]):
-            say(f"--json has {more:,} more.", "yellow")
+        events = [event.message for event in answer.changed.events if event.kind in kinds]
+        _say_some(what_if.asking.warnings if what_if else events, "yellow")
     say()
-    for sentence in answer.missions.sentences() if answer.missions else ():
+    for sentence in (*(answer.missions.sentences() if answer.missions else ()), *answer.findings):
         say(sentence)
-    if most := answer.most_flying:
-        who = answer.change.squadron or "The wing"
-        reach = "at most" if most.proven else "at least"
-        base = "changed requirement" if answer.change.hours else "requirement"
-        say(f"{who} could fly {reach} {most.percent}% of its {base}: {most.hours:,} h.")
-    elif answer.question.most_flying:
-        say("No most flying was found: nothing is required there, or a shortfall lies elsewhere.")
-    say("Nothing was stored.")
+    if what_if and answer.changed:
+        _show_moves(what_if)
+    if what_if and what_if.number and what_if.asking.proposal.can_be_adopted:
+        adopt = Command("adopt", what_if.number)
+        say(f"Nothing was recorded. {adopt} records this change, and gives this very plan.")
+    else:
+        say("Nothing was recorded.")
+
+
+def _say_some(lines: Sequence[str], style: str = "") -> None:
+    for line in lines[:MOST_LINES]:
+        say(line, style)
+    if more := len(lines[MOST_LINES:]):
+        say(f"--json has {more:,} more.", style)
+
+
+def _show_moves(what_if: WhatIf) -> None:
+    moves = [each.message for each in what_if.asking.moves if each.kind != "hours"]
+    since = f" from plan {what_if.asking.starts_from}" if what_if.asking.starts_from else ""
+    say(f"What moves{since}" if moves else f"No check or tour moves{since}.", "bold")
+    _say_some(moves)
+    say()
 
 
 def _show_measures(answer: Answer) -> None:
-    version, baseline = answer.subject.version, answer.baseline
-    plans = {"As it is": baseline}
-    causes = causes_shown([baseline, answer.changed or baseline])
-    if version and _column(version.plan, causes) != _column(baseline, causes):
-        plans = {f"Plan {version.id}": version.plan, "Afresh": baseline}
-    if answer.changed:
-        plans["Changed"] = answer.changed
-    columns = {heading: _column(plan, causes) for heading, plan in plans.items()}
-    if answer.ideals:
-        values = [
-            measure_texts(plan)[index] + ("" if plan.proven else "+")
-            for index, plan in enumerate(answer.ideals)
-        ]
-        columns["Ideal"] = [""] * (2 + len(causes)) + [*values, ""]
-    labels = [
-        "Short",
-        *(f"  {CAUSES[cause]}" for cause in causes),
-        "Dip into the band",
-        *map(str.capitalize, NAMES),
-        "Score",
-    ]
-    rows = zip(labels, *columns.values(), strict=True)
-    console().print(table(["", *columns], rows, numbers=range(1, len(columns) + 1)))
+    plans = {"As it is": answer.baseline} | ({"Changed": answer.changed} if answer.changed else {})
+    compared = side_by_side([(plan, answer.baseline) for plan in plans.values()])
+    rows = [[label, *map(_text, cells)] for label, cells in compared]
+    rows.append(["Score", *(f"{plan.objective:,.1f}" for plan in plans.values())])
+    ideals = {
+        MEASURES[index]: measure_texts(plan)[index] + ("" if plan.proven else "+")
+        for index, plan in enumerate(answer.ideals)
+    }
+    headers = ["", *plans, *(["Ideal"] if ideals else [])]
+    rows = [[*row, ideals.get(row[0], "")][: len(headers)] for row in rows]
+    console().print(table(headers, rows, numbers=range(1, len(headers))))
     say()
     for heading, plan in plans.items():
         say(f"{heading}: {quality(plan)}.")
-    if answer.ideals:
-        more = (
-            "" if all(plan.proven for plan in answer.ideals) else " With +, more may be possible."
-        )
+    if ideals:
+        is_proven = all(plan.proven for plan in answer.ideals)
+        more = "" if is_proven else " With +, more may be possible."
         say(f"Ideal: the best for that measure when no other counts.{more}")
 
 
-def _column(plan: Plan, causes: Sequence[str]) -> list[str]:
-    return [
-        f"{plan.shortfall_hours:,} h",
-        *(f"{plan.shortfall_by_cause.get(cause, 0.0):,} h" for cause in causes),
-        f"{plan.dip_hours:,} h",
-        *measure_texts(plan),
-        f"{plan.objective:,.1f}",
-    ]
+def _text(cell: Cell) -> str:
+    return f"{cell.figure} ({cell.difference})" if cell.difference else cell.figure
 
 
 def _show_periods(answer: Answer, after: Plan) -> None:
@@ -86,7 +86,9 @@ def _show_periods(answer: Answer, after: Plan) -> None:
 
     def short(plan: Plan) -> list[float]:
         instance = answer.problem if plan is after else subject.problem
-        return list(map(to_hours, shortfall_by_period(instance, plan)))
+        below_the_band = shortfall_by_period(instance, plan)
+        dips = [row.dip for row in plan.squadrons if row.dip]
+        return [to_hours(sum(each)) for each in zip(below_the_band, *dips, strict=True)]
 
     def beside(read: Callable[[Plan], Sequence[float]], form: str) -> list[str]:
         pairs = zip(read(before), read(after), strict=True)

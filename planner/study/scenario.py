@@ -20,6 +20,11 @@ class Adjustment:
     amount: float
     how: Literal["by", "percent", "to"]
 
+    def __str__(self) -> str:
+        if self.how == "to":
+            return f"set to {self.amount:g}"
+        return f"{self.amount:+g}{'%' if self.how == 'percent' else ''}"
+
     def of(self, figure: float) -> float:
         if self.how == "to":
             return self.amount

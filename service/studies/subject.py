@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
-from planner.calendar.periods import Period
+from planner.calendar.periods import AsOf, Period
 from planner.days.held import tonights_problem
 from planner.days.versions import PlanVersion
 from planner.errors import InputError
@@ -12,11 +12,12 @@ from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
 from planner.model.daily.problem import DayProblem
 from planner.model.instance_file import read_instance
+from planner.remedies import Option
 from planner.study.problems import Problem, afresh
 from saved_tables.options import TableOptions
 from service.parsing import parse_period
 from service.situation import read_situation
-from service.wing import open_wing
+from service.wing import Wing, open_wing
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +29,8 @@ class LiveWing:
     options: TableOptions
     # The plan that a replan would hold on to.
     held: PlanVersion | None
+    wing: Wing
+    as_of: AsOf
 
 
 def live_problem(state: WingState, rules: WingRules, held: PlanVersion | None) -> DayProblem:
@@ -50,10 +53,12 @@ class Subject:
         """The periods that --from and --to name. Raises InputError unless all are planned."""
         if first is None and last is None:
             return None
-        start = 1 if first is None else self._number(first, "--from")
-        end = self.horizon if last is None else self._number(last, "--to")
+        start = 1 if first is None else self._number(first, "from")
+        end = self.horizon if last is None else self._number(last, "to")
         if start > end:
-            raise InputError(f'--from: "{first}" comes after --to, "{last}".')
+            raise InputError.asking(
+                Option("from"), f': "{first}" comes after ', Option("to"), f', "{last}".'
+            )
         return range(start, end + 1)
 
     def _number(self, given: str, option: str) -> int:
@@ -64,7 +69,8 @@ class Subject:
         if not 1 <= number <= self.horizon:
             name = self.problem.period_name
             span = f"{name(1)} to {name(self.horizon)}"
-            raise InputError(f'{option}: "{given}" is outside the horizon, which is {span}.')
+            outside = f': "{given}" is outside the horizon, which is {span}.'
+            raise InputError.asking(Option(option), outside)
         return number
 
     def period_label(self, number: int) -> str:
@@ -77,12 +83,17 @@ def subject_of(home: Path, file: Path | None, day: date | None, beyond: int = 0)
             raise InputError("--as-of is for the live wing. An instance file has no dates.")
         instance = read_instance(file)
         return Subject(instance, instance.periods)
-    wing = open_wing(home)
+    return live_subject(open_wing(home), day, beyond)
+
+
+def live_subject(wing: Wing, day: date | None = None, beyond: int = 0) -> Subject:
+    """Return the live wing as a study's subject, with so many periods `beyond` its horizon."""
+    as_of = wing.as_of(day)
     with wing.store.reading() as records:
-        situation = read_situation(records, wing.as_of(day))
+        situation = read_situation(records, as_of)
     rules = wing.rules
     held = situation.baseline
     problem = live_problem(situation.state, replace(rules, horizon=rules.horizon + beyond), held)
     horizon = min(rules.horizon, problem.periods)
-    live = LiveWing(situation.state, rules, wing.settings.table_options, held)
+    live = LiveWing(situation.state, rules, wing.settings.table_options, held, wing, as_of)
     return Subject(problem, horizon, live.state.period, situation.version, rules.min_gain, live)

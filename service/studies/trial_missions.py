@@ -10,6 +10,7 @@ from pathlib import Path
 from planner.errors import InputError
 from planner.ledger.entries import MissionOrder, one_to_a_line
 from planner.model.instance import Instance, Mission
+from planner.remedies import Option
 from planner.reports.missions.cover import too_few_suit, too_many_hours
 from planner.reports.wording import describe, share_text
 from planner.snapshot.missions import with_stay_that_fits
@@ -51,6 +52,8 @@ class MissionChange:
     dropped: list[str]
     # How each was understood, and whether too few aircraft suit it.
     notes: list[str]
+    # On the live wing: what would go on record.
+    orders: tuple[MissionOrder, ...] = ()
 
 
 def changed_missions(
@@ -85,7 +88,7 @@ def changed_missions(
     for order in (new[name] for name in tried):
         notes.append(f"{describe(order, rules.period)}{share_text(order, rules.period)}.")
         notes += filter(None, [too_few_suit(order, fleet) or too_many_hours(order, fleet, rules)])
-    return MissionChange(problem, tried, dropped, notes)
+    return MissionChange(problem, tried, dropped, notes, tuple(new.values()))
 
 
 def _read(path: Path, live: LiveWing) -> list[MissionOrder]:
@@ -179,7 +182,10 @@ def _require_figures(typed: TrialMission, *, is_new: bool) -> None:
     if typed.aircraft == 0 or typed.hours == 0:
         raise InputError("A mission's aircraft and hours must be above zero. To try none, drop it.")
     if is_new and not (typed.aircraft and typed.hours):
-        raise InputError(
-            f'"{typed.name}" is a new mission, so give --aircraft, and --mission-hours for what '
-            "each flies in a period."
+        raise InputError.asking(
+            f'"{typed.name}" is a new mission, so give ',
+            Option("aircraft"),
+            ", and ",
+            Option("mission-hours"),
+            " for what each flies in a period.",
         )

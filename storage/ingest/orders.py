@@ -420,19 +420,19 @@ class Orders:
         ended = [replace(out, last_day=self._day - DAY)] if out.day < self._day else []
         return self._record("aircraft return", ended, self._replaced_by(out))
 
-    def pin(self, *pins: Pinning) -> str:
-        """Record pins.
+    def pin(self, *pins: Pinning, freed: Sequence[Pinning] = ()) -> str:
+        """Record pins, and take off the `freed` ones.
 
         In a period, each replaces its aircraft's pin of a departure, or else its pin of hours or a
         mission.
         """
         of_their_sort = [
             old
-            for pin in pins
+            for pin in (*pins, *freed)
             for old in self._records.ledger.standing(Pinning, pin.day, pin.day)
             if (old.entry.tail, old.entry.is_departure) == (pin.tail, pin.is_departure)
         ]
-        return self._record("pin", pins, of_their_sort)
+        return self._record("pin", pins, list({old.id: old for old in of_their_sort}.values()))
 
     def unpin(self, tail: str, period_start: date | None, mission: str | None = None) -> str:
         """Free an aircraft's pins: all, or those of one period or one mission."""

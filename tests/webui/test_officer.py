@@ -105,34 +105,6 @@ def test_a_rejected_plan_goes_nowhere_and_an_overtaken_one_cannot_be_approved(ho
     assert not (home.path / "outbox" / "wing").exists()
 
 
-@pytest.mark.long
-def test_a_pin_that_is_dropped_or_cannot_hold_stores_nothing(home, officer):
-    home.ok("replan")
-    before = home.json("log")
-    tried = partial(officer.submit, "/aircraft/pin-hours", tail="103", period="2")
-    assert "it may fly at most 50.0 h then" in words(officer.finish(tried(hours="60")))
-    trial = officer.finish(tried(hours="31"))
-    assert "103 pinned to fly 31.0 h" in words(trial) and "With the pin" in words(trial)
-    officer.submit(f"{trial.url.path}/drop")
-    assert "no longer kept" in words(officer.submit(f"{trial.url.path}/keep"))
-    assert home.json("log") == before
-
-
-@pytest.mark.long
-def test_what_ifs_stand_side_by_side_with_the_commands_figures(tmp_path):
-    home = night_wing(tmp_path, wing="horizon = 3")
-    with served(home.path) as server:
-        officer = server.officer()
-        assert "below zero" in words(officer.submit("/whatif", docks="-9", back="/whatif"))
-        officer.submit("/whatif", lose="103")
-        page = officer.finish(officer.submit("/whatif", hours="+300%", squadron="Red"))
-    assert "Without 103" in words(page) and "Red hours +300%" in words(page)
-    answer = home.json("whatif", "--hours", "+300%", "--squadron", "Red")
-    before, after = (answer[plan]["shortfall_hours"] for plan in ("afresh", "changed"))
-    assert f"{after:,.1f} h +{after - before:,.1f} h, worse" in words(page)
-    assert home.json("log")["runs"] == []
-
-
 def endless(mark, wing, on_progress):
     from planner.solvers.progress import Progress
 

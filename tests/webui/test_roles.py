@@ -35,6 +35,8 @@ ALLOWED = {
     "GET /records": WHOLE_WING,
     "GET /export/{kind}": WHOLE_WING,
     "GET /whatif": WHOLE_WING,
+    "GET /whatif/{number}": WHOLE_WING,
+    "GET /steer": OFFICER,
     "GET /uploads/{key}": SENDERS,
     "GET /start": OFFICER,
     "GET /start/template": OFFICER,
@@ -60,8 +62,7 @@ ALLOWED = {
     "POST /whatif": OFFICER,
     "POST /whatif/mission": OFFICER,
     "POST /tasks/{task_id}/cancel": OFFICER,
-    "POST /tasks/{task_id}/keep": OFFICER,
-    "POST /tasks/{task_id}/drop": OFFICER,
+    **{f"POST /whatif/{{number}}/{act}": OFFICER for act in ("adopt", "again", "drop")},
     "POST /access": OFFICER,
     **{f"POST /access/{act}": OFFICER for act in ("revoke", "undo", "handed-over")},
     "POST /api/replan": OFFICER,
@@ -106,7 +107,10 @@ def test_every_route_is_known_and_answers_only_its_roles(home, server):
         for route, roles in ALLOWED.items():
             method, pattern = route.split()
             key = derive(cookie, "calendar") if "calendar" in route else upload or "none"
-            path = pattern.format(key=key, number=held, task_id=task_id, ending="csv", kind="fleet")
+            number = 1 if "whatif" in route else held
+            path = pattern.format(
+                key=key, number=number, task_id=task_id, ending="csv", kind="fleet"
+            )
             options = {"params": {"name": "Red", "tail": "101"} if "uploads" not in path else {}}
             if path.startswith("/api/"):
                 answer = client.api(method, path.removeprefix("/api/"))
@@ -121,7 +125,8 @@ def test_every_route_is_known_and_answers_only_its_roles(home, server):
             elif role not in roles:
                 assert answer.status_code == 403, (role, route)
             elif method == "GET":
-                assert answer.status_code == (303 if path == "/start" else 200), (role, route)
+                leads_on = path in ("/start", f"/tasks/{task_id}")
+                assert answer.status_code == (303 if leads_on else 200), (role, route)
             else:
                 assert answer.status_code in (200, 303, 422), (role, route)
             assert "default-src 'none'" in answer.headers["content-security-policy"]

@@ -1,20 +1,14 @@
 """Asking whether the wing can take on a deployment."""
 
-from functools import partial
-
 import pytest
 
-from planner.solvers.solve_by_days import solve_by_days
 from tests.support.missions import BALTIC, MISSIONS, on, tasked_wing
 
 GULF = "--mission", "Gulf", "--mission-hours", 20, "--from", "2026-04", "--to", "2026-05"
 
 
 @pytest.fixture
-def home(tmp_path, monkeypatch):
-    monkeypatch.setattr(
-        "planner.study.solving.solve_by_days", partial(solve_by_days, method="afh1")
-    )
+def home(tmp_path):
     return tasked_wing(tmp_path, BALTIC)
 
 

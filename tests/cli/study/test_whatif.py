@@ -25,7 +25,7 @@ def test_a_change_holds_in_its_periods_and_squadron_only_and_nothing_is_stored(w
     found = wing.json("whatif", *flags)
     assert [hours > 60 for hours in flown(found["changed"], "Red")] == [0, 1, 1, 0, 0, 0]
     assert max(flown(found["changed"], "Blue")) < 60
-    assert found["plan"]["objective"] <= found["afresh"]["objective"]
+    assert found["plan"]["objective"] == found["afresh"]["objective"]
     assert found["changed"]["objective"] < found["afresh"]["objective"]
     assert f"{found['changed']['objective']:,.1f}" in wing.ok("whatif", *flags)
     assert wing.json("log") == before
