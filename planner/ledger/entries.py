@@ -1,7 +1,7 @@
 """These are the facts that the ledger holds. Durations are whole seconds."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Literal, TypeAlias
 
@@ -145,6 +145,21 @@ class Fitting:
     def slot(self) -> tuple[str, str, str]:
         """Return the place that it fills, which on an aircraft holds one part at a time."""
         return self.tail, self.part, self.position
+
+    @property
+    def totals(self) -> tuple[Seconds | None, int | None]:
+        return self.total_hours, self.total_landings
+
+    def completed_by(self, other: "Fitting") -> "Fitting":
+        """Return it with the totals and the reason of another of that day, where it has none."""
+        return replace(
+            self,
+            total_hours=other.total_hours if self.total_hours is None else self.total_hours,
+            total_landings=(
+                other.total_landings if self.total_landings is None else self.total_landings
+            ),
+            reason=self.reason or other.reason,
+        )
 
 
 @dataclass(frozen=True, slots=True)

@@ -17,6 +17,7 @@ NAMES = (
     "fleet",
     "requirements",
     "station",
+    "parts",
     "due",
     "flights",
     "work",
@@ -24,6 +25,7 @@ NAMES = (
     "missions",
     "deployments",
     "tasking",
+    "holidays",
 )
 
 if TYPE_CHECKING:

@@ -1,5 +1,6 @@
 """The fittings say where each part was on any day, and whether two were ever in one place."""
 
+import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -13,6 +14,10 @@ from planner.ledger.entries import Fitting
 from planner.words import one_of
 
 _day = attrgetter("day")
+_SIDES = {
+    **dict.fromkeys(("l", "lh", "l/h"), "left"),
+    **dict.fromkeys(("r", "rh", "r/h"), "right"),
+}
 
 
 class PartClash(NamedTuple):
@@ -30,6 +35,13 @@ class PartClash(NamedTuple):
             return f'{later.serial} would be of two kinds, "{earlier.part}" and "{later.part}"'
         places = f"{place_text(earlier)} and {place_text(later)}"
         return f"{later.serial} would be both {places} on {later.day}"
+
+    @property
+    def advice(self) -> str:
+        """Say how to put it right."""
+        if self.earlier.serial == self.later.serial:
+            return "Correct one of the two."
+        return "Put one on the shelf by that day, or give each a position of its own."
 
 
 class Fittings:
@@ -86,6 +98,13 @@ class Fittings:
                 first = next(iter(holders[fitting.slot].values()), fitting)
                 if fitting.tail and latest[fitting.serial] is fitting is not first:
                     yield PartClash(first, fitting)
+
+
+def position_of(text: str) -> str:
+    """Return the one spelling of a position, so that "No. 1" is "1" and "LH" is "left"."""
+    name = " ".join(re.sub(r"[()]", " ", text).lower().split())
+    name = re.sub(r"^(?:#|no\.?|nr\.?) ?(?=\d)", "", name)
+    return _SIDES.get(name, name)
 
 
 def place_text(fitting: Fitting) -> str:
