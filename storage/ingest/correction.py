@@ -22,7 +22,7 @@ from storage.database.imports import Import
 from storage.database.ledger import Traced
 from storage.database.sendings import Sendings
 from storage.database.store import Records
-from storage.ingest.dependants import orphans
+from storage.ingest.dependants import clash_of_parts, orphans
 from storage.ingest.read_file import ReadFile
 from storage.ingest.restoring import restore_replaced
 
@@ -99,6 +99,8 @@ class Correction:
                 "Put that back or undo those first. An aircraft that has left is retired, and one "
                 "with a wrong tail renamed.",
             )
+        if not self._file.all_refusals and (clash := clash_of_parts(self._records)):
+            raise self._refusal(f"without the rows that it lacks, {clash}.", clash.advice)
 
     def left_to_others(self, spoken_for: set[int]) -> list[Recorded[Entry]]:
         """Return the rows that the file lacks, and that stay since another import sent them too."""
@@ -208,8 +210,8 @@ def _in_full(entry: Entry) -> Hashable:
 
 def _marks(entries: Iterable[Entry]) -> set[Hashable]:
     """Return the aircraft, squadrons and days that some entries name."""
-    names = "tail", "squadron", "day"
-    return {getattr(entry, name, None) for entry in entries for name in names} - {None}
+    names = "tail", "squadron", "day", "serial"
+    return {getattr(entry, name, None) for entry in entries for name in names} - {None, ""}
 
 
 def _usual_day(sent: list[Traced]) -> date | None:

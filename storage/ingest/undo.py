@@ -3,14 +3,14 @@
 from collections.abc import Hashable, Iterable
 
 from planner.errors import InputError
-from planner.ledger.entries import Balance, Entry, day_of
+from planner.ledger.entries import Balance, Entry, Fitting, day_of
 from planner.remedies import Command
 from planner.words import counted, listed
 from storage.database.imports import Import, Signature
 from storage.database.ledger import KINDS, Traced
 from storage.database.sendings import Sendings
 from storage.database.store import Records
-from storage.ingest.dependants import orphans
+from storage.ingest.dependants import clash_of_parts, orphans
 from storage.ingest.refusals import hold_again
 
 
@@ -31,10 +31,13 @@ def undo_import(records: Records, import_id: int, signature: Signature) -> list[
     records.ledger.undo(import_id, undo_id)
     added += _take_back_unsent(records, repeated, undo_id)
     dependants = {each.import_id for _, each in orphans(records, (each.entry for each in added))}
-    did = "recorded more of an aircraft that it added"
-    if not any(isinstance(each.entry, Balance) for each in added):
+    did = "recorded more of an aircraft or a part that it added"
+    if not any(isinstance(each.entry, Balance | Fitting) for each in added):
         did = "deployed aircraft on a mission that it added"
     _refuse_if_any(target, dependants, did)
+    if clash := clash_of_parts(records):
+        cause = f"Import {target.id} ({target.source}) cannot be undone: {clash}."
+        raise InputError.because(cause, "Undo the later change first, or send a correction.")
     summary = f"reversed {counted(len(added), 'entry', 'entries')} of {target.source}"
     summary += f", and restored {len(restored):,} that it had replaced" if restored else ""
     if target.kind == "refused":
@@ -102,7 +105,8 @@ def _since_filled(records: Records, restored: Iterable[Entry], import_id: int) -
         return (
             KINDS[type(entry)],
             day_of(entry),
-            getattr(entry, "tail", getattr(entry, "squadron", None)),
+            getattr(entry, "serial", None)
+            or getattr(entry, "tail", getattr(entry, "squadron", None)),
             getattr(entry, "check", getattr(entry, "station", None)),
             getattr(entry, "mission", getattr(entry, "name", None)),
             getattr(entry, "weekday", None),
