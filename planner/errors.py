@@ -33,7 +33,7 @@ class Place:
             "" if self.line is None else f"line {self.line}",
             f'column "{self.column}"' if self.column else "",
             "".join(steps).removeprefix("."),
-            self.field,
+            self.field[:1].upper() + self.field[1:],
         )
         return ", ".join(filter(None, parts))
 

@@ -89,3 +89,23 @@ def parse_least_stay(given: str, length: PeriodLength) -> int:
         return parse_stay(given, None, length)
     except CellError as error:
         raise InputError(error.about(repr(given))) from None
+
+
+def parse_time_flown(given: str) -> Seconds:
+    """Read a length of time as a log would have it, such as 1.5, 1,5 or 1:30."""
+    from saved_tables.values.durations import parse_duration
+
+    try:
+        duration = parse_duration(given, None, None)
+    except CellError as error:
+        raise InputError(error.about(repr(given))) from None
+    if not 0 < duration <= 24 * SECONDS_PER_HOUR:
+        raise InputError(f"{given!r} is not above 0 and at most 24 h. For minutes, write 1:30.")
+    return duration
+
+
+def parse_time_of_day(given: str) -> Seconds:
+    """Read a time such as 08:30, as seconds after midnight."""
+    if not (found := re.fullmatch(r"([01]?\d|2[0-3]):([0-5]\d)", given, re.ASCII)):
+        raise InputError(f"{given!r} is not a time such as 08:30.")
+    return 60 * (60 * int(found[1]) + int(found[2]))

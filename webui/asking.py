@@ -67,11 +67,13 @@ class SentForm:
         *,
         always_asks: bool = False,
         undo_at: str | None = None,
+        is_final: bool = False,
     ) -> Response:
         """Make a change to the ledger once, and go to the page `then` with a notice that has Undo.
 
         `change` is told whether to keep what it does. It is rehearsed first, and the `question` is
-        asked if it gives a warning or `always_asks`.
+        asked if it gives a warning or `always_asks`. Undo is the officer's page for it, or else the
+        form `undo_at`, and what `is_final` has none.
         """
         key = tuple(field for field in self.fields if field[0] != _CONFIRMED)
         with _counting:
@@ -82,14 +84,14 @@ class SentForm:
                 trial = change(False)
                 if (warnings := trial.effect.warnings) or always_asks:
                     lines, effect = [f"{trial.summary}."], trial.effect
-                    return self.ask_first(
-                        question, "Yes, record it", lines, warnings=warnings, effect=effect
-                    )
+                    return self.ask_first(question, "Yes", lines, warnings=warnings, effect=effect)
             done = change(True)
             undo = Reversal(undo_at, {"number": done.import_id}) if undo_at else None
             notice = Notice(
                 [done.receipt], done.effect.warnings, (), done.effect, done.import_id, undo=undo
             )
+            if is_final:
+                notice = replace(notice, import_id=None)
             if "once" in dict(key):
                 _counted[key] = replace(notice, effect=None)
             if len(_counted) > _FORMS_REMEMBERED:

@@ -1,7 +1,7 @@
 """The control that the browser offers for each step of a remedy, and who may use it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from urllib.parse import quote
 
 from planner.remedies import Command, EditSettings, Option, ReadWith, SayMeaning
@@ -33,8 +33,11 @@ class Control:
     by_role: Mapping[Role, str] = field(default_factory=dict)
 
 
-def _order(name: str, label: str, *arguments: str) -> tuple[str, Control]:
-    return f"aircraft {name}", Control(label, f"/aircraft/{name}", ("tail", *arguments))
+def _order(name: str, label: str, *arguments: str, clerks: str = "") -> tuple[str, Control]:
+    """Make the control of an `aircraft` command. `clerks` is a squadron's page for it."""
+    control = Control(label, f"/aircraft/{name}", ("tail", *arguments))
+    for_clerks = replace(control, roles=_SENDERS, by_role={"squadron": clerks})
+    return f"aircraft {name}", for_clerks if clerks else control
 
 
 # By the name of the command that each does the work of.
@@ -43,7 +46,7 @@ CONTROLS: dict[str, Control] = dict(
         _order("add", "Add an aircraft", "squadron"),
         _order("deploy", "Deployed", "mission"),
         _order("done", "Check done", "check"),
-        _order("down", "Downtime"),
+        _order("down", "Downtime", clerks="/report/broken"),
         _order("extend", "Extension"),
         _order("induct", "Induction"),
         _order("move", "Move to a squadron", "squadron"),
@@ -52,7 +55,7 @@ CONTROLS: dict[str, Control] = dict(
         _order("retire", "Retire"),
         _order("return", "Back from its mission"),
         _order("set", "Set from its records"),
-        _order("up", "It is back"),
+        _order("up", "It is back", clerks="/report/back"),
         _order("work", "Work done"),
     ]
 ) | {

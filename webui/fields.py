@@ -14,10 +14,10 @@ from webui.site import Caller
 
 T = TypeVar("T")
 
-_LARGEST_ID = 2**31 - 1
+LARGEST_ID = 2**31 - 1
 Text = Annotated[str, Form()]
-PlanNumber = Annotated[int | None, Query(ge=1, le=_LARGEST_ID, description="A plan's number.")]
-NumberInPath = Annotated[int, Path(ge=1, le=_LARGEST_ID)]
+PlanNumber = Annotated[int | None, Query(ge=1, le=LARGEST_ID, description="A plan's number.")]
+NumberInPath = Annotated[int, Path(ge=1, le=LARGEST_ID)]
 
 
 def optional(label: str, parse: Callable[[str], T], typed: str) -> T | None:
@@ -35,9 +35,12 @@ def required(label: str, parse: Callable[[str], T], typed: str) -> T:
         raise InputError(*at_field) from None
 
 
-def last_day_out(expected: str) -> date | None:
-    """Return the last day of a downtime, from the day on which the aircraft is expected back."""
-    back_on = optional("Expected back on", parse_day, expected)
+def last_day_out(expected: str, first: date) -> date | None:
+    """Return a downtime's last day, from its first and that on which it is expected to be over."""
+    back_on = optional(label := "Expected back on", parse_day, expected)
+    if back_on and back_on <= first:
+        cause = f"it must be after {first}. A fault that is mended on the day needs no record."
+        raise InputError.at(Place(field=label), cause)
     return back_on and back_on - DAY
 
 

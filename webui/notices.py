@@ -32,6 +32,10 @@ class Notice:
     # How to undo what is no import.
     undo: Reversal | None = None
 
+    def typed_in(self, form: str) -> Mapping[str, str] | None:
+        """Return what was typed in a form, by its address, if it is the one that came back."""
+        return self.typed if form.partition("?")[0] == self.form else None
+
     def problems_at(self, form: str, name: str, label: str) -> list[Refusal]:
         """Return the problems of one field of a form: those at it, or whose remedy names it."""
 
@@ -39,7 +43,7 @@ class Notice:
             named = {field_of(step) for step in refusal.steps if isinstance(step, Option)}
             return refusal.place.field in (name, label) or name in named
 
-        own = filter(is_its, map(as_data, self.problems)) if form == self.form else ()
+        own = filter(is_its, map(as_data, self.problems)) if self.typed_in(form) else ()
         return [replace(each, place=NOWHERE) for each in own]
 
 

@@ -82,22 +82,28 @@ def limit_each_day(batch: Batch, standing: Sequence[Recorded[Flight]], changes: 
 
 
 def warn_of_the_unlikely(batch: Batch, changes: Changes) -> None:
-    """Warn of a very long sortie, or one flown while down or in a dock."""
+    """Warn of the first few unlikely sorties, and count the rest."""
+    doubts = unlikely_sorties(batch, changes)
+    for row, doubt in doubts[:_WARNINGS_SHOWN]:
+        batch.warn(row, f"{doubt} It was counted, so check the row.")
+    if len(doubts) > _WARNINGS_SHOWN:
+        batch.warnings.append(f"There are {len(doubts) - _WARNINGS_SHOWN:,} more such sorties.")
+
+
+def unlikely_sorties(batch: Batch, changes: Changes) -> list[tuple[Row[Flight], str]]:
+    """Return each new sortie that is very long, or flown while down or in a dock, with why."""
     longest = batch.records.rules.max_hours_per_day * SECONDS_PER_TENTH
     out = _days_out(batch)
     doubts = []
     for row in new_flights(changes):
         flight = row.entry
         if flight.duration > longest:
-            length = f"a sortie of {hours_text(flight.duration)} is very long"
-            doubts.append((row, f"{length}: flying.max_hours_per_day is {hours_text(longest)}."))
+            length = f"{flight.tail}'s sortie of {hours_text(flight.duration)} is very long"
+            doubts.append((row, f"{length}: the most in a day is {hours_text(longest)}."))
         for first, last, where in out.get(flight.tail, ()):
             if first < flight.day < last and flight.duration:
                 doubts.append((row, f"{flight.tail} flew on {flight.day}, when it was {where}."))
-    for row, doubt in doubts[:_WARNINGS_SHOWN]:
-        batch.warn(row, f"{doubt} It was counted, so check the row.")
-    if len(doubts) > _WARNINGS_SHOWN:
-        batch.warnings.append(f"There are {len(doubts) - _WARNINGS_SHOWN:,} more such sorties.")
+    return doubts
 
 
 def new_flights(changes: Changes) -> list[Row[Flight]]:

@@ -22,7 +22,7 @@ from storage.ingest.files import read_files, record_files
 from storage.ingest.read_file import ReadFile
 from storage.ingest.senders import folder_owner
 
-_FOR_THE_OFFICER = "It touches records that are not your squadron's. Send it to the officer."
+FOR_THE_OFFICER = "It touches records that are not your squadron's. Send it to the officer."
 
 
 def read_own_log(wing: Wing, squadron: str, path: Path, options: TableOptions) -> ReadFile:
@@ -30,7 +30,7 @@ def read_own_log(wing: Wing, squadron: str, path: Path, options: TableOptions) -
     with wing.store.reading() as records:
         roster = records.ledger.roster()
     own = copy(roster)
-    own.squadrons, own.tails = {squadron}, _own_tails(roster, squadron, wing.as_of().day)
+    own.squadrons, own.tails = {squadron}, own_tails(roster, squadron, wing.as_of().day)
     own.former_tails = {old: tail for old, tail in roster.former_tails.items() if tail in own.tails}
     own.missions = own_missions(roster.missions, squadron, ())
     [file] = read_files([path], replace(options, sender=squadron), own)
@@ -57,19 +57,19 @@ def record_own_log(
     name = save_as and f"{squadron}: {save_as}"
     with recording(wing, [file], own, name, keep=keep) as records:
         roster = records.ledger.roster()
-        privacy = Privacy(roster, squadron, _own_tails(roster, squadron, occasion.today))
+        privacy = Privacy(roster, squadron, own_tails(roster, squadron, occasion.today))
         _refuse_what_is_not_its_own(file, squadron, roster)
         if occasion.corrects is not None:
             _refuse_anothers_import(records, occasion.corrects, squadron, roster)
         try:
             report = record_files(records, [file], occasion)
         except RefusalError as refusal:
-            raise RefusalError(*privacy.screened(refusal.refusals, _FOR_THE_OFFICER)) from None
+            raise RefusalError(*privacy.screened(refusal.refusals, FOR_THE_OFFICER)) from None
         [recorded] = report.files
         for replaced in records.ledger.reversed_by(recorded.import_id):
             tail = getattr(replaced.entry, "tail", "")
-            if not _was_its_own(tail, day_of(replaced.entry), squadron, roster):
-                raise RefusalError(_FOR_THE_OFFICER)
+            if not was_its_own(tail, day_of(replaced.entry), squadron, roster):
+                raise RefusalError(FOR_THE_OFFICER)
     notes, warnings = privacy.screened(recorded.notes), privacy.screened(recorded.warnings)
     before, after = own_state(report.before, squadron), own_state(report.after, squadron)
     effect = Effect(before, after, wing.rules, squadron)
@@ -86,10 +86,11 @@ def record_own_log(
 def own_files(wing: Wing, squadron: str) -> dict[int, str]:
     """Return the names of the files that came through a squadron's link or folder, by import."""
     with wing.store.reading() as records:
-        return _own_files(records, squadron, records.ledger.roster())
+        return files_of(records, squadron, records.ledger.roster())
 
 
-def _own_files(records: Records, squadron: str, roster: Roster) -> dict[int, str]:
+def files_of(records: Records, squadron: str, roster: Roster) -> dict[int, str]:
+    """Return the names of a squadron's own files, by import."""
     files = records.imports.files()
     own = {
         name
@@ -103,14 +104,14 @@ def _refuse_anothers_import(
     records: Records, import_id: int, squadron: str, roster: Roster
 ) -> None:
     """Refuse to correct an import that is not the squadron's, as if there were no such import."""
-    if import_id in _own_files(records, squadron, roster):
+    if import_id in files_of(records, squadron, roster):
         return
     # The officer may have recorded its log for it.
     ids = Sendings(records.session, records.ledger).entries_of(import_id)
     entries = [old.entry for old in records.ledger.with_ids(ids)]
     if not entries or not all(
         isinstance(entry, Flight | Work | Downtime)
-        and _was_its_own(entry.tail, entry.day, squadron, roster)
+        and was_its_own(entry.tail, entry.day, squadron, roster)
         for entry in entries
     ):
         raise RefusalError.because(
@@ -129,15 +130,17 @@ def _refuse_what_is_not_its_own(file: ReadFile, squadron: str, roster: Roster) -
             )
         for number, entry in (*table.rows, *table.not_flown):
             tail, day = getattr(entry, "tail", ""), day_of(entry)
-            if not _was_its_own(roster.former_tails.get(tail, tail), day, squadron, roster):
+            if not was_its_own(roster.former_tails.get(tail, tail), day, squadron, roster):
                 table.refuse(number, "tail", f'"{tail}" is no aircraft of {squadron} on {day}.')
     if file.all_refusals:
         raise RefusalError(*file.all_refusals)
 
 
-def _own_tails(roster: Roster, squadron: str, day: date) -> set[str]:
+def own_tails(roster: Roster, squadron: str, day: date) -> set[str]:
+    """Return the aircraft that are a squadron's on a day, or were when they were retired."""
     return {tail for tail in roster.tails if roster.squadron_on(tail, day) == squadron}
 
 
-def _was_its_own(tail: str, day: date, squadron: str, roster: Roster) -> bool:
+def was_its_own(tail: str, day: date, squadron: str, roster: Roster) -> bool:
+    """Whether a tail is an aircraft that was a squadron's on a day."""
     return tail in roster.tails and roster.squadron_on(tail, day) == squadron

@@ -32,6 +32,18 @@ class Client(httpx.Client):
         data = {"form_key": self.form_key, **fields}
         return self.post(path, data=data, files=files, follow_redirects=True)
 
+    def fill_in(self, page: httpx.Response, action: str, **typed) -> httpx.Response:
+        """Send a page's form with its hidden fields, as a person who has typed some more would."""
+        forms = re.findall(r'<form [^>]*action="([^"]*)"(.*?)</form>', page.text, re.DOTALL)
+        path, html = next(form for form in forms if form[0].startswith(action))
+        hidden = re.findall(r'type="hidden" name="([^"]*)" value="([^"]*)"', html)
+        fields = {name: unescape(value) for name, value in hidden} | typed
+        return self.post(unescape(path), data=fields, follow_redirects=True)
+
+    def confirm(self, question: httpx.Response) -> httpx.Response:
+        assert "Nothing is changed yet" in question.text
+        return self.fill_in(question, question.url.path)
+
     def upload(self, *lines: str, name: str = "log.csv") -> httpx.Response:
         return self.submit("/uploads", {"file": (name, "\n".join(lines))})
 

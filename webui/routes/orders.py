@@ -82,11 +82,13 @@ def down(
     sent: Sent,
     wing: ThisWing,
     tail: Text = "",
+    day: Text = "",
     expected: Text = "",
     last: Text = "",
     reason: Text = "",
 ) -> Response:
-    through = last_day_out(expected) or optional("Through", parse_day, last)
+    first = optional("From", parse_day, day) or wing.as_of().day
+    through = last_day_out(expected, first) or optional("Through", parse_day, last)
     return _give(sent, wing, lambda orders: orders.down(tail, through, reason))
 
 

@@ -6,6 +6,9 @@ from fastapi import Request, Response
 
 from planner.calendar.periods import DAY
 from planner.calendar.workdays import day_words
+from planner.errors import Advice
+from planner.remedies import Command
+from planner.reports.schedule.grid import weeks_of
 from service.downloads import Ending
 from service.parsing import parse_day
 from service.schedules import fixing
@@ -15,10 +18,12 @@ from service.schedules.reading import (
     read_schedule,
     schedule_download,
 )
+from service.squadron.flown import flown_days
 from service.wing import Wing
 from webui import work
 from webui.answers import attachment, own_path, page, printable, redirect, redirect_with
 from webui.fields import Text, own_squadron, required
+from webui.flown_week import with_hours_flown
 from webui.notices import Notice
 from webui.routing import EVERYONE, OFFICERS, ThisCaller, ThisSite, ThisWing, router_for
 from webui.site import Caller
@@ -44,12 +49,21 @@ def schedule_page(
     parts, dates = found.schedule.squadrons, found.schedule.dates
     goes = sorted({(sortie.start, sortie.name) for part in parts for sortie in part.sorties})
     checks = [name for name, each in wing.rules.programme.checks.items() if each.is_on_the_line]
+    flown = flown_days(wing, parts, found.today)
+    near = _near_days(found)
     return page(
         request,
         "schedule.html",
         found=found,
+        flown=flown,
+        weeks=[
+            with_hours_flown(week, flown[part.name])
+            for part in parts
+            for week in weeks_of(found.schedule, part, found.today)
+        ],
+        later=[day for day in dates if day > max((d for _, d in near), default=found.today)],
         squadron=parts[0].name if squadron or caller.person.squadron else None,
-        near=_near_days(found),
+        near=near,
         tails=[each.tail for part in parts for each in part.tails],
         duties=[(f"{start} {name}", f"{name} at {start}") for start, name in goes]
         + [(f"check {name}", f"Check: {name}") for name in checks],
@@ -94,7 +108,7 @@ def fix(
         asked = fixing.FixRequest(tail, on, check=name)
     else:
         asked = fixing.FixRequest(tail, on, sortie=name, start=kind)
-    done = [fixing.fix(wing, asked), "The next reschedule keeps to it."]
+    done = [fixing.fix(wing, asked), Advice("", "To keep to it now, ", Command("reschedule"), ".")]
     return redirect_with(request, own_path(back), Notice(done))
 
 

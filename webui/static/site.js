@@ -53,3 +53,16 @@ for (const form of document.querySelectorAll("form[method=post]")) {
     setTimeout(() => (form.ariaBusy = null), 5000);
   });
 }
+
+// Whoever changes a sortie's tail or hours means that it was flown.
+for (const sortie of document.querySelectorAll("div.sortie")) {
+  sortie.addEventListener("input", (event) => {
+    if (event.target.type !== "checkbox") sortie.querySelector("[type=checkbox]").checked = true;
+  });
+}
+for (const button of document.querySelectorAll("[data-tick-all]")) {
+  button.hidden = false;
+  button.addEventListener("click", () => {
+    for (const box of button.form.querySelectorAll("[type=checkbox]")) box.checked = true;
+  });
+}

@@ -26,7 +26,7 @@ ORDERS = {
     "must be above zero": lambda o: o.extend("101", 0, "chief"),
     "has that name already": lambda o: o.rename("101", "101"),
     "cannot be blank": lambda o: o.rename("101", " "),
-    "Release it first": lambda o: o.induct("103"),
+    "away for overhaul on 2026-03-09. Record its release first": lambda o: o.induct("103"),
     "is not away for overhaul": lambda o: o.release("101", "overhaul"),
     "not in its phase check": lambda o: o.release("103", "phase"),
     "is cancelled": lambda o: o.deploy("101", "South", None),
