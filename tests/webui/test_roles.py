@@ -48,6 +48,9 @@ ALLOWED = {
     "GET /layouts": OFFICER,
     "GET /api/layouts": OFFICER,
     **{f"POST {api}/layouts/{act}": OFFICER for api in ("", "/api") for act in ("amend", "remove")},
+    **{f"GET /report/{page}": SENDERS for page in ("schedule", "sortie", "broken", "back", "sent")},
+    **{f"POST /report/{form}": SENDERS for form in ("schedule", "sortie", "broken", "back")},
+    **{f"POST /report/{form}": SENDERS for form in ("correct", "take-back", "undo")},
     "POST /uploads": SENDERS,
     "POST /uploads/{key}/record": SENDERS,
     "POST /uploads/{key}/drop": SENDERS,
@@ -111,7 +114,11 @@ def test_every_route_is_known_and_answers_only_its_roles(home, server):
             path = pattern.format(
                 key=key, number=number, task_id=task_id, ending="csv", kind="fleet"
             )
-            options = {"params": {"name": "Red", "tail": "101"} if "uploads" not in path else {}}
+            options = {
+                "params": {"name": "Red", "squadron": "Red", "tail": "101"}
+                if "uploads" not in path
+                else {}
+            }
             if path.startswith("/api/"):
                 answer = client.api(method, path.removeprefix("/api/"))
                 assert not answer.is_redirect
