@@ -13,7 +13,7 @@ from planner.ledger.matching.rows import Ruling
 from planner.reports.alerts import RefusedFile
 from storage.database.schema import HELD_ROWS, LEDGER, DoubtRow, ImportRow
 
-ImportKind: TypeAlias = Literal["file", "command", "undo", "refused"]
+ImportKind: TypeAlias = Literal["file", "command", "undo", "refused", "settings"]
 # The first and last day that a file tells of, by kind of table and squadron ("" for none).
 Coverage: TypeAlias = Mapping[tuple[str, str], tuple[date, date | None]]
 

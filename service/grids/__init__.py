@@ -1,0 +1,1 @@
+"""The requirement and the other tables of what is expected, as grids that are typed in."""
