@@ -18,12 +18,14 @@ from webui.routes import (
     records,
     reporting,
     schedule,
+    settings,
     sign_in,
     start,
     steering,
     tasks,
     uploads,
     whatif,
+    wing,
 )
 from webui.site import Site
 
@@ -43,6 +45,8 @@ _FOR_PEOPLE = (
     tasks,
     access,
     layouts,
+    settings,
+    wing,
 )
 ROUTERS = [router for group in (sign_in, assets, *_FOR_PEOPLE, api) for router in group.routers]
 

@@ -1,6 +1,6 @@
 """The settings of the checks are kept, each time that they are seen to change."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from datetime import date
 
@@ -46,10 +46,15 @@ class Editions:
         for edit in edits:
             if edit in news and edit.day == today != edit.since:
                 edit = replace(edit, already_released=self._renewed(edit.check, rules, today))
-            stored = _under(self._ledger.names.stored, edit)
+            self.add([edit])
+        return news
+
+    def add(self, editions: Iterable[Edition]) -> None:
+        """Keep editions, each of which overrules the earlier ones from its own day on."""
+        for edition in editions:
+            stored = _under(self._ledger.names.stored, edition)
             self._session.add(EditionRow(edition=_EDITION.dump_json(stored).decode()))
         self._session.flush()
-        return news
 
     def _renewed(self, check: str, rules: WingRules, day: date) -> frozenset[str]:
         """Return the aircraft on which a check is on record as done or cleared that day."""

@@ -69,6 +69,8 @@ def _undoable(records: Records, import_id: int) -> Import:
     target = records.imports.get(import_id)
     if target is None:
         raise InputError.because(f"There is no import {import_id}.", Command("log"), " lists them.")
+    if target.kind == "settings":
+        raise InputError(f"Import {import_id} is an edit of the settings. Edit them back instead.")
     if target.undone_by:
         raise InputError(f"Import {import_id} is already undone, by import {target.undone_by}.")
     return target

@@ -46,6 +46,8 @@ ALLOWED = {
     "GET /tasks/{task_id}/progress": OFFICER,
     "GET /access": OFFICER,
     "GET /layouts": OFFICER,
+    **{f"GET /{path}": WHOLE_WING for path in ("wing", "wing/{grid}", "settings/{slug}")},
+    **{f"POST /{path}": OFFICER for path in ("wing/{grid}", "settings/{slug}")},
     "GET /api/layouts": OFFICER,
     **{f"POST {api}/layouts/{act}": OFFICER for api in ("", "/api") for act in ("amend", "remove")},
     **{f"GET /report/{page}": SENDERS for page in ("schedule", "sortie", "broken", "back", "sent")},
@@ -111,8 +113,10 @@ def test_every_route_is_known_and_answers_only_its_roles(home, server):
             method, pattern = route.split()
             key = derive(cookie, "calendar") if "calendar" in route else upload or "none"
             number = 1 if "whatif" in route else held
-            path = pattern.format(
-                key=key, number=number, task_id=task_id, ending="csv", kind="fleet"
+            path = (
+                pattern.replace("{grid}", "station")
+                .replace("{slug}", "flying")
+                .format(key=key, number=number, task_id=task_id, ending="csv", kind="fleet")
             )
             options = {
                 "params": {"name": "Red", "squadron": "Red", "tail": "101"}
