@@ -1,0 +1,1 @@
+"""The outlook as people read it."""

@@ -1,0 +1,79 @@
+"""The alert that a squadron will miss this period's hours, raised while it can still act."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from planner.calendar.periods import DAY
+from planner.ledger.rules import WingRules
+from planner.ledger.state import WingState
+from planner.remedies import Command, Remedy
+from planner.reports.alert import Alert
+from planner.reports.outlook.night import NightOutlook
+from planner.reports.outlook.wording import chance_text, figure, summary_text
+from planner.snapshot.rest_of_period import flying_days, rest_of_period
+from planner.units import SECONDS_PER_HOUR, to_hours
+from planner.words import counted, hours_text
+
+# By the outlook, a squadron is behind when its chance is below this.
+POOR_CHANCE = 0.25
+# By its pace, it is behind when each day that is left needs so many times a usual day.
+STEEP_PACE = 1.25
+_REMEDY: Remedy = (
+    "Send any late log, fly more, or move hours to a later period. See ",
+    Command("outlook"),
+    ".",
+)
+
+
+def behind_alerts(
+    state: WingState, rules: WingRules, night: NightOutlook | None
+) -> Iterator[Alert]:
+    """Alert on hours out of reach, or unlikely by a current outlook or else by the pace."""
+    for name in state.squadrons:
+        own = night.outlook.of(name) if night and night.is_current else None
+        what = _out_of_reach(name, state, rules)
+        if own is None:
+            what = what or _by_its_pace(name, state, rules)
+        elif own.average_per_day is not None and (chance := own.periods[0].chance) < POOR_CHANCE:
+            odds = f"its chance of making {state.period.name} is {chance_text(chance)}"
+            what = what or f"{name} is behind: {odds}. {summary_text(own)}"
+        if what:
+            yield Alert("behind", what, name, remedy=_REMEDY)
+
+
+def _out_of_reach(name: str, state: WingState, rules: WingRules) -> str | None:
+    """Say that a squadron will end below its band whatever it flies, if it will."""
+    if not (rest := rest_of_period(name, state, rules)).is_behind:
+        return None
+    return (
+        f"{name} has {hours_text(rest.remaining)} left to fly in {state.period.name}, and can fly "
+        f"{to_hours(rest.reach)} h in its {counted(rest.flying_days, 'flying day')}: "
+        f"{hours_text(rest.out_of_reach)} are out of reach."
+    )
+
+
+def _by_its_pace(name: str, state: WingState, rules: WingRules) -> str | None:
+    """Say that a squadron needs a much steeper pace than usual to reach its band, if it does.
+
+    The days since its last flight count as usual ones, since its log may be late.
+    """
+    late = state.late_starts.get(name)
+    days = flying_days(state.period, late.day if late else state.period.start, rules)
+    last_flown = max(each.last_flown_on or date.min for each in state.squadrons[name])
+    logged = sum(day <= last_flown for day in days)
+    left = sum(day >= max(state.day, last_flown + DAY) for day in days)
+    if not (logged and left):
+        return None
+    required, flown = (
+        s / SECONDS_PER_HOUR for s in (state.asked(name), state.flown_by_squadron[name])
+    )
+    usual = required / len(days)
+    unlogged = usual * (len(days) - logged - left)
+    if rules.tolerance[0] * required - flown - unlogged <= STEEP_PACE * usual * left:
+        return None
+    lacks = " even if the days not yet logged were usual ones" if unlogged else ""
+    return (
+        f"{name} is behind in {state.period.name}, with {figure(flown)} h of {figure(required)} "
+        f"flown. It has averaged {figure(flown / logged)} h a day, and needs "
+        f"{figure((required - flown - unlogged) / left)}{lacks}."
+    )
