@@ -21,6 +21,7 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=N
 _MODULES = (
     "demo",
     "status",
+    "outlook",
     "due",
     "start",
     "tables",

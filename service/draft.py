@@ -11,12 +11,16 @@ from planner.model.daily.problem import DayProblem
 from planner.model.instance import Instance
 from planner.model.plan import Event, Method
 from planner.reports.alerts import cautions
+from planner.reports.figures.year import FlyingYear
 from planner.reports.reasons import NOW_BY_DAYS
 from planner.snapshot.instance import next_instance
 from planner.solvers.progress import OnProgress
 from planner.solvers.solve_by_days import solve_by_days
+from planner.study.outlook.experience import Experience, learn
+from planner.study.outlook.forecast import outlook_of_plan
 from service.situation import Situation
 from storage.database.store import Records
+from storage.logbook import read_logbook
 from storage.this_year import tallies
 
 
@@ -27,19 +31,29 @@ class Draft:
     basis: Basis
     # The same wing by periods, from which a stored plan's pages read its settings.
     instance: Instance
+    experience: Experience
 
     @classmethod
     def of(cls, records: Records, situation: Situation) -> Self:
         """Raises InputError if there is nothing to plan from."""
         state, rules, problem = situation.state, situation.rules, situation.problem()
         warnings = cautions(situation.alerts)
+        logbook = read_logbook(records, state.day)
+        year = FlyingYear.of_results(state.period, rules.first_month)
         basis = replace(
             Basis.of(state, rules, problem.periods, situation.unconfirmed, warnings),
-            this_year=tallies(records, state),
+            this_year=tallies(records, state, year.first),
+            fit_days=logbook.fit_days(year.first.start, state.day),
             last_import=records.imports.newest_id(),
             undone=situation.undone,
         )
-        return cls(situation, problem, basis, next_instance(state, rules))
+        experience = learn(logbook, situation.as_of)
+        return cls(situation, problem, basis, next_instance(state, rules), experience)
+
+    def with_outlook(self, version: PlanVersion) -> PlanVersion:
+        """Return a version of this draft with its outlook, which is stored with it."""
+        outlook = outlook_of_plan(self.experience, self.situation.rules, version)
+        return replace(version, basis=replace(version.basis, outlook=outlook))
 
     def solved(self, method: Method, seconds: float, on_progress: OnProgress | None) -> PlanVersion:
         """The version that a replan would store. It has no number yet."""

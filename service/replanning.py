@@ -99,6 +99,7 @@ def _replan(
             # The run keeps a failure of the solver, though the plan that stands had none.
             events = (*(event for event in events if event.kind == "solver"), *held.plan.events)
             new = replace(new, plan=held.plan, stays=held.stays, spans=held.spans)
+        new = draft.with_outlook(new)
         with wing.store.writing() as records:
             version = publish(wing, records, run_id, new, events, as_of)
     except BaseException as error:

@@ -17,6 +17,7 @@ from planner.reports.alerts import Alert, AlertKind, unconfirmed_since, wing_ale
 from planner.reports.due.alerts import close_items
 from planner.reports.due.items import DueItem
 from planner.reports.figures.wing_view import WingView
+from planner.reports.outlook.night import NightOutlook
 from service.night.alerts import night_alerts
 from service.schedules.alerts import schedule_alerts
 from storage.baseline import baseline, mistakes_in
@@ -46,6 +47,9 @@ class Situation:
     # The named checks that are overdue, close or unknown, soonest first.
     close: list[DueItem]
     view: WingView
+    as_of: AsOf
+    # That of the newest plan, which may be out of date or await approval.
+    outlook: NightOutlook | None
 
     def problem(self) -> DayProblem:
         """What a replan would solve."""
@@ -65,7 +69,8 @@ def read_situation(records: Records, as_of: AsOf, now: datetime | None = None) -
         alerts.insert(0, Alert("not_begun", begins))
     view = replace(WingView.live(state, rules, version), schedule=records.schedules.in_force(as_of))
     close = close_items(view, None, rules.due_warning_days)
-    alerts += wing_alerts(state, rules, refused, version, _undone(records, version), close)
+    outlook = NightOutlook.of(version, state, rules, records.imports.newest_id())
+    alerts += wing_alerts(state, rules, refused, version, _undone(records, version), close, outlook)
     alerts += schedule_alerts(records, state, view.schedule, published or version)
     alerts.sort(key=lambda alert: get_args(AlertKind).index(alert.kind))
     return Situation(
@@ -81,6 +86,8 @@ def read_situation(records: Records, as_of: AsOf, now: datetime | None = None) -
         undone=_undone(records, published),
         close=close,
         view=view,
+        as_of=as_of,
+        outlook=outlook,
     )
 
 

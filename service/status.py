@@ -66,6 +66,7 @@ def status_json(status: Status) -> Json:
         "plan": _plan(view.version) if view.version else None,
         "due": [item.to_json() for item in status.close],
         "missions": [each.to_json() for each in mission_standings(view, status.squadron)],
+        "outlook": situation.outlook and situation.outlook.to_json(status.squadron),
         "last_run": ended,
         "daemon": situation.daemon.to_json(status.now),
     }

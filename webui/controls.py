@@ -66,6 +66,7 @@ CONTROLS: dict[str, Control] = dict(
     "approve": Control("Approve", "/plan", ("number",)),
     "brief": Control("Page to sign", "/brief", ("number",), _WHOLE_WING),
     "diff": Control("What changed", "/plan", roles=_WHOLE_WING),
+    "outlook": Control("the outlook", "/outlook", roles=_EVERYONE),
     "due": Control("Due list", "/due", roles=_EVERYONE),
     "explain": Control("The plan", "/plan", roles=_WHOLE_WING),
     "fix": Control("Fix by hand", "/schedule#fixes"),

@@ -67,11 +67,6 @@ class Period:
         return self.start.year if self.length == "month" else self.start.isocalendar().year
 
     @property
-    def first_of_year(self) -> "Period":
-        # The first week of a year is the one that holds 4 January.
-        return Period.holding(date(self.year, 1, 4), self.length)
-
-    @property
     def name(self) -> str:
         """Such as "May 2026" or "2026-W19"."""
         if self.length == "month":

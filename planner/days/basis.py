@@ -7,6 +7,7 @@ from typing import Self
 
 from planner.calendar.periods import Period
 from planner.calendar.workdays import MONDAY_TO_FRIDAY, Workdays
+from planner.days.outlook import FitDays, Outlook
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.checks.programme import Programme
 from planner.ledger.entries import Capacity, Downtime, MissionOrder, Pinning, Requirement
@@ -75,7 +76,7 @@ class Basis:
     # Where the station table gives none, and during each period.
     usual_docks: int | None = None
     open_docks: tuple[int, ...] = ()
-    # The periods of this year before the plan's first.
+    # The periods before the plan's first, from the start of the year that the last of them is in.
     this_year: tuple[Tally, ...] = ()
     # The newest import that it knew of, and the mistakes taken back since the plan before it.
     last_import: int | None = None
@@ -91,6 +92,12 @@ class Basis:
     # None in a plan that was made by periods, and then given its dates.
     daily_limits: DailyLimits | None = None
     late_starts: Mapping[str, LateStart] = field(default_factory=dict)
+    # The downtimes with no end, each through the last day that the plan assumed for it.
+    usual_repairs: tuple[Downtime, ...] = ()
+    first_month: int = 1
+    # These two are worked out from the record, and are nothing that the plan keeps to.
+    fit_days: FitDays | None = None
+    outlook: Outlook | None = None
 
     @classmethod
     def of(
@@ -137,6 +144,10 @@ class Basis:
             reserves=rules.reserves,
             daily_limits=DailyLimits.of(rules),
             late_starts=state.late_starts,
+            usual_repairs=tuple(
+                replace(d, last_day=state.planned_end(d)) for d in state.downtimes if not d.last_day
+            ),
+            first_month=rules.first_month,
         )
 
     @property
@@ -167,6 +178,11 @@ class Basis:
             return replace(row, required=tuple(max(0, each) // SECONDS_PER_TENTH for each in left))
 
         return plan if plan.is_live else replace(plan, squadrons=tuple(map(filled, plan.squadrons)))
+
+    def asked(self, squadron: str) -> list[Seconds]:
+        """A squadron's requirements, less the share of the first from before its record began."""
+        required, late = self.required(squadron), self.late_starts.get(squadron)
+        return [late.part_of(required[0]), *required[1:]] if late else required
 
     @property
     def stations(self) -> list[str]:

@@ -199,8 +199,9 @@ class PlanVersion:
 
 def nothing_new(basis: Basis, instance: Instance, version: PlanVersion) -> bool:
     """Whether a version was made on this day from these very facts, whatever was then published."""
+    no_results: Json = {"this_year": (), "fit_days": None, "outlook": None}
     now, then = (
-        replace(each, unconfirmed={}, cautions=(), this_year=(), last_import=None, undone=())
+        replace(each, unconfirmed={}, cautions=(), last_import=None, undone=(), **no_results)
         for each in (basis, version.basis)
     )
     return now == then and instance == version.instance

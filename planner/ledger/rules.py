@@ -2,10 +2,11 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import UTC, date, tzinfo
 
 from planner.calendar.periods import Period, PeriodLength
 from planner.calendar.workdays import Workdays
+from planner.ledger.assumptions import Assumptions
 from planner.ledger.checks.editions import WHOLE_WING, CheckScope, Edition, Terms, terms_on
 from planner.ledger.checks.programme import CheckTerms, Programme, all_cleared
 from planner.ledger.line import LineRules
@@ -52,6 +53,10 @@ class WingRules:
     # What each period that an aircraft waits past a date adds to a plan's shortfall.
     overdue_hours: Tenths = 0
     line: LineRules = field(default_factory=LineRules)
+    assumed: Assumptions = field(default_factory=Assumptions)
+    # The month with which the wing's year begins, from 1, and the zone of its clock.
+    first_month: int = 1
+    zone: tzinfo = UTC
     # Whether the settings give flying holidays of its own, in place of the station's.
     has_flying_holidays: bool = False
 

@@ -57,6 +57,12 @@ class WingState:
     missions: Mapping[str, MissionOrder] = field(default_factory=dict)
     # By name: the squadrons whose record begins within this period.
     late_starts: Mapping[str, LateStart] = field(default_factory=dict)
+    # By tail: the last day out that plans assume for one that is down until further notice.
+    usual_repairs: Mapping[str, date] = field(default_factory=dict)
+
+    def planned_end(self, downtime: Downtime) -> date:
+        """Return a downtime's last day: the one on record, or else that of a usual repair."""
+        return downtime.last_day or self.usual_repairs.get(downtime.tail, date.max)
 
     def asked(self, squadron: str, period: Period | None = None) -> Seconds:
         """Return a squadron's requirement, less the share of days before its record began.

@@ -17,13 +17,14 @@ from planner.reports.due.alerts import check_alerts, close_items
 from planner.reports.due.items import DueItem
 from planner.reports.figures.wing_view import WingView
 from planner.reports.missions.alerts import mission_alerts
+from planner.reports.outlook.behind import behind_alerts
+from planner.reports.outlook.night import NightOutlook
 from planner.reports.stale import why_stale
 from planner.reports.wording import pins_text
 from planner.snapshot.horizon import missing_figures, planned_periods
 from planner.snapshot.pins import pin_runs, why_overtaken
-from planner.snapshot.rest_of_period import rest_of_period
 from planner.snapshot.visits import last_day_away
-from planner.units import SECONDS_PER_TENTH, to_hours
+from planner.units import SECONDS_PER_TENTH
 from planner.words import counted, hours_text, listed
 
 # Those that whoever flies the aircraft must know too.
@@ -69,6 +70,7 @@ def wing_alerts(
     version: PlanVersion | None = None,
     undone: Sequence[str] = (),
     close: Sequence[DueItem] | None = None,
+    outlook: NightOutlook | None = None,
 ) -> list[Alert]:
     """Every alert, with airworthiness first. `undone` are mistakes that the plan rests on.
 
@@ -96,7 +98,7 @@ def wing_alerts(
         *(_late_releases(version, state) if version else ()),
         *_in_tables(state, rules),
         *_in_config(state, rules),
-        *_behind(state, rules),
+        *behind_alerts(state, rules, outlook),
         *(_in_plan(version) if version else ()),
         *(_stale(version, why_stale(version, state, rules, undone)) if version else ()),
     ]
@@ -267,18 +269,6 @@ def _in_config(state: WingState, rules: WingRules) -> Iterator[Alert]:
             if name not in squadrons:
                 given = f'planner.toml gives "{check.name}" to "{name}", which has no aircraft'
                 yield Alert("config", f"{given}. The squadrons are {listed(squadrons)}.")
-
-
-def _behind(state: WingState, rules: WingRules) -> Iterator[Alert]:
-    for name in state.squadrons:
-        if (rest := rest_of_period(name, state, rules)).is_behind:
-            days = counted(rest.flying_days, "flying day")
-            message = (
-                f"{name} has {hours_text(rest.remaining)} left to fly in {state.period.name}, and "
-                f"can fly {to_hours(rest.reach)} h in its {days}: {hours_text(rest.out_of_reach)} "
-                "are out of reach. Ingest any late log, or move those hours to a later period."
-            )
-            yield Alert("behind", message, name)
 
 
 def _stale(version: PlanVersion, causes: Sequence[str]) -> Iterator[Alert]:

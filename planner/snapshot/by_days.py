@@ -1,7 +1,6 @@
 """The live wing as the problem that tonight's plan solves, day by day."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
 
 from planner.calendar.periods import Period
 from planner.ledger.aircraft import AircraftState
@@ -170,7 +169,7 @@ def _aircraft(aircraft: AircraftState, state: WingState, rules: WingRules) -> Da
     elif aircraft.in_station:
         under_way = UnderWay(PHASE, aircraft.grounded_on or state.day)
     work = tenths_up(aircraft.residual_work) or check.work_of(aircraft.phase)
-    down = [(d.day, d.last_day or date.max) for d in state.downtimes if d.tail == aircraft.tail]
+    down = [(d.day, state.planned_end(d)) for d in state.downtimes if d.tail == aircraft.tail]
     return DayAircraft(
         tail=aircraft.tail,
         limits=limits,

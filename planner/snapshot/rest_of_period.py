@@ -130,7 +130,7 @@ def days_up(tail: str, days: Sequence[date], state: WingState) -> Sequence[date]
     """Pick out the days on which an aircraft is not down."""
     for downtime in state.downtimes:
         if downtime.tail == tail:
-            days = [d for d in days if not downtime.day <= d <= (downtime.last_day or date.max)]
+            days = [d for d in days if not downtime.day <= d <= state.planned_end(downtime)]
     return days
 
 

@@ -42,6 +42,7 @@ from saved_tables.kinds import KindName, all_fields
 from service.settings.described import Key, bad_setting, setting
 from service.settings.line import ScheduleSettings, SortieHours, Spares, TurnMinutes
 from service.settings.night import DaemonSettings, DeliverySettings, MailSettings, WebhookSettings
+from service.settings.outlook import OutlookSettings
 from service.settings.programme import (
     Label,
     NamedChecks,
@@ -131,6 +132,9 @@ class WingSettings(Section):
     )
     horizon: Annotated[int, Field(ge=1, le=MAX_HORIZON)] = setting(
         12, "How many periods a plan covers, the present one included."
+    )
+    first_month: Annotated[int, Field(ge=1, le=12)] = setting(
+        1, "The month with which its year of flying begins: 1 is January."
     )
 
     @property
@@ -434,6 +438,9 @@ class Settings(Section):
     solver: SolverSettings = setting(
         SolverSettings(), "The search for a plan, and how still the plan holds."
     )
+    outlook: OutlookSettings = setting(
+        OutlookSettings(), "What the outlook assumes, until the wing's own record outweighs it."
+    )
     alerts: AlertsSettings = setting(AlertsSettings(), "When the dashboard warns.")
     tables: TablesSettings = setting(
         TablesSettings(),
@@ -502,6 +509,9 @@ class Settings(Section):
             ),
             overdue_hours=to_tenths(self.solver.overdue_hours),
             has_flying_holidays=flying.holidays is not None,
+            assumed=self.outlook.assumptions,
+            first_month=self.wing.first_month,
+            zone=self.wing.zone,
             line=LineRules(
                 self.line.slots,
                 _workdays(self.line.working_days or station.working_days, station.holidays),

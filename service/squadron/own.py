@@ -39,6 +39,7 @@ def own_state(state: WingState, squadron: str, planned_on: Iterable[str] = ()) -
         pins=tuple(each for each in state.pins if each.tail in aircraft),
         other_stations=state.other_stations,
         missions=own_missions(state.missions, squadron, served),
+        usual_repairs=_only(state.usual_repairs, aircraft),
         late_starts=_only(state.late_starts, [squadron]),
     )
 
@@ -120,6 +121,9 @@ def _own_basis(basis: Basis, squadron: str, plan: Plan) -> Basis:
         phase_clears=_only(basis.phase_clears, [squadron]),
         missions=own_missions(basis.missions, squadron, served),
         reserves=tuple(each for each in basis.reserves if each.squadrons == (squadron,)),
+        usual_repairs=tuple(each for each in basis.usual_repairs if each.tail in aircraft),
+        first_month=basis.first_month,
+        outlook=basis.outlook and basis.outlook.as_seen_by(squadron),
         daily_limits=limits and replace(limits, squadron_hours_per_day=a_day),
     )
 

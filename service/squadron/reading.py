@@ -29,7 +29,8 @@ def own_status(wing: Wing, squadron: str) -> Status:
     view = replace(WingView.live(state, whole.rules, version), schedule=schedule)
     close = close_items(view, squadron, whole.rules.due_warning_days)
     unconfirmed = {name: day for name, day in whole.unconfirmed.items() if name == squadron}
-    alerts = wing_alerts(state, whole.rules, (), version, (), close)
+    outlook = whole.outlook and whole.outlook.as_seen_by(squadron)
+    alerts = wing_alerts(state, whole.rules, (), version, (), close, outlook)
     # Each of these is made from the entries of its own squadron alone.
     alerts += [
         a for a in whole.alerts if a.kind in ("schedule", "tasking") and a.squadron == squadron
@@ -47,6 +48,8 @@ def own_status(wing: Wing, squadron: str) -> Status:
         undone=(),
         close=close,
         view=view,
+        as_of=whole.as_of,
+        outlook=outlook,
     )
     return Status(situation, view, squadron, wing.now())
 

@@ -32,6 +32,7 @@ from planner.ledger.state import (
     wing_state,
 )
 from storage.database.ledger import Ledger
+from storage.database.logbook import PastRecord
 from storage.database.schema import CheckpointRow
 
 # Raise it with any change to how an entry moves an aircraft, so that old checkpoints are dropped.
@@ -59,7 +60,9 @@ class States:
         # From the period before, whose pins may have been missed.
         expectations = self._ledger.entries(_BY_PERIOD, (period + -1).start)
         expectations += self._ledger.entries(_BY_DAYS)
-        return wing_state(history, expectations, self._rules, as_of, start)
+        state = wing_state(history, expectations, self._rules, as_of, start)
+        past = PastRecord(self._session, self._ledger, self._rules)
+        return past.with_usual_repairs(state, [e for e in expectations if isinstance(e, Downtime)])
 
     def deployed_flights(self, first: date, last: date) -> list[Flight]:
         """Return the sorties of these days that were flown on a mission."""
