@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from urllib.parse import quote
 
-from planner.remedies import Command, EditSettings, Option, ReadWith, SayMeaning
+from planner.remedies import Command, EditSettings, Option, ReadWith, SayMeaning, Step
 from service.access import Role
 from webui.links import url
 from webui.wing_addresses import grid_address, setting_address
@@ -117,8 +117,15 @@ _LABELS = {
 }
 
 
-def command_control(command: Command, role: Role) -> Control | None:
-    """Return the control that does a command, filled in, or None if this role has none."""
+def control_for(step: Step, role: Role) -> Control | None:
+    """Return the control that takes a step from any page, or None if this role has none."""
+    if isinstance(step, Command):
+        return _for_command(step, role)
+    return _for_edit(step, role) if isinstance(step, EditSettings) else None
+
+
+def _for_command(command: Command, role: Role) -> Control | None:
+    """Return the control that does a command, filled in with what the command is given."""
     control = CONTROLS.get(command.name)
     if control is None or role not in control.roles:
         return None
@@ -138,7 +145,7 @@ def command_control(command: Command, role: Role) -> Control | None:
     return Control(control.label, address, is_button=control.is_button)
 
 
-def settings_control(edit: EditSettings, role: Role) -> Control | None:
+def _for_edit(edit: EditSettings, role: Role) -> Control | None:
     """Return the link to a setting, labelled to stand where the edit does in its sentence."""
     label = "Change the settings" if edit.by_hand[:1].isupper() else "change the settings"
     address = setting_address(edit.setting)

@@ -4,26 +4,33 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
 
-from planner.errors import as_data
 from planner.reports.alerts import ADVISORY, Alert
+from webui.controls import control_for
 from webui.links import url
 
-# The page that deals with each kind of alert, where that is not the aircraft's own.
-_PAGES = {
-    "approval": ("Review it", "/plan"),
-    "stale": ("See the plan", "/plan"),
-    "schedule": ("See the schedule", "/schedule"),
-    "tasking": ("Add a table", "/records"),
-    "shortfall": ("Ask what if", "/whatif"),
-    "uncovered": ("Ask what if", "/whatif"),
-    "unsuited": ("Add a table", "/records"),
-    "dip": ("See the plan", "/plan"),
-    "unconfirmed": ("Logs", "/records"),
-    "refused": ("Logs", "/records"),
-    "behind": ("Logs", "/records"),
-    "tables_end": ("Add a table", "/records"),
-    "check_due": ("Due list", "/due"),
-    "docks": ("Docks", "/docks"),
+# The page that deals with each kind of alert, for one that names no aircraft and no step.
+PAGES = {
+    kind: page
+    for page, kinds in {
+        ("See the plan", "/plan"): "approval stale dip dates pin",
+        ("See the schedule", "/schedule"): "schedule",
+        ("Ask what if", "/whatif"): "shortfall uncovered behind",
+        ("Records", "/records"): "run_failed solver unconfirmed refused inbox",
+        ("Due list", "/due"): "overdue due_soon check_due unknown no_due_date",
+        ("Docks", "/docks"): "docks no_release no_induction work_overrun",
+        ("Fleet", "/fleet"): "overflown meter_gap above_interval deployment",
+        ("The missions", "/wing/missions"): "unsuited",
+        ("The tasking", "/wing/tasking"): "tasking",
+        ("The requirement", "/wing/requirements"): "tables_end",
+        ("Settings", "/settings"): "config daemon",
+    }.items()
+    for kind in kinds.split()
+}
+# The kinds of alert that no page can put right, each with the reason.
+NO_PAGE = {
+    "not_begun": "It ends by itself, on the wing's first day.",
+    "clock": "Only the machine's own settings can put its clock right.",
+    "delivery": "The outbox, the mail server and the webhook are out of the browser's reach.",
 }
 
 
@@ -53,8 +60,8 @@ def topics(alerts: Iterable[Alert], *, with_links: bool) -> list[Topic]:
 
 def _point(alert: Alert, with_links: bool) -> Point:
     """Give an alert the link to its page, unless its remedy has controls of its own."""
-    if not with_links or as_data(alert.message).steps:
+    if not with_links or any(control_for(step, "officer") for step in alert.steps):
         return Point(alert.message, None, None)
     if alert.tail:
         return Point(alert.message, f"Open {alert.tail}", url("/aircraft", tail=alert.tail))
-    return Point(alert.message, *_PAGES.get(alert.kind, (None, None)))
+    return Point(alert.message, *PAGES.get(alert.kind, (None, None)))

@@ -11,7 +11,7 @@ from planner.errors import Refusal, as_data
 from planner.remedies import Command, EditSettings, InTerminal, Option, Remedy, RemedyPart, Step
 from planner.words import plain
 from service.access import Role
-from webui.controls import CONTROLS, Control, choice_words, command_control, settings_control
+from webui.controls import CONTROLS, Control, choice_words, control_for
 from webui.dates import dated
 
 # A page's own address for a step, such as that of a file read again with it. None if it has none.
@@ -75,14 +75,12 @@ def _html(part: RemedyPart, role: Role, mend: Mend | None) -> Markup | None:
             return escape(plain(part))
         case InTerminal():
             return Markup()
-        case Command():
-            return _drawn(command_control(part, role))
-        case EditSettings():
-            return _drawn(settings_control(part, role))
+        case Command() | EditSettings():
+            return _drawn(control_for(part, role))
     if mend and (address := mend(part)):
         return _drawn(Control(choice_words(part), address))
     if isinstance(part, Option) and part.name == "corrects" and part.value and not mend:
-        sending = command_control(Command("ingest"), role)
+        sending = control_for(Command("ingest"), role)
         return _drawn(sending and Control(f"Correct import {part.value}", sending.address))
     return escape(plain(choice_words(part)))
 

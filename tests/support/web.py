@@ -97,4 +97,4 @@ def served(home: Path, **options) -> Iterator[Server]:
 
 def words(page: httpx.Response) -> str:
     """The text of a page, on one line."""
-    return " ".join(unescape(re.sub(r"<[^>]*>", " ", page.text)).split())
+    return " ".join(unescape(re.sub(r"(?s)<style>.*?</style>|<[^>]*>", " ", page.text)).split())
