@@ -33,7 +33,7 @@ def aircraft_page(
         found=found,
         topics=topics(found.alerts, with_links=False),
         view=view,
-        offered=offered_for(view, found.tail),
+        order_forms=offered_for(view, found.tail),
         standing=standing,
         next_check=standing and next_check(view, standing),
         limits=aircraft_limits(view, standing.aircraft) if standing else {},
