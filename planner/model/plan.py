@@ -57,6 +57,8 @@ class Event:
 
 
 _BECAUSE = " on, because "
+# The reason for moving entries where a plan has gained nothing by it.
+NONE_KEEPS_THEM = "no plan was found that keeps them all"
 # The keys that only an aircraft of a plan by days has.
 _BY_DAYS = "mission_hours", "residual_hours", "residual_work"
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from planner.model.changes import (
     change_weights,
+    least_worth_keeping,
     published_departures,
     published_missions,
     published_moves,
@@ -25,8 +26,10 @@ def stability_event(fleet: Fleet, plan: Verdict, fresh: Verdict, reason: str) ->
     for t, _ in taken_off[:1].tolist():
         return missions_change(fleet.period(t), fleet.period_name(t), reason)
     gain = max(0, fresh.objective - plan.objective) / max(plan.objective, 1)
-    message = f"The published entries are kept: the best other plan found gains {gain:.2%}."
-    return Event("stability", fleet.period(0), message)
+    why = f"the best other plan found gains {gain:.2%}"
+    if plan.objective < least_worth_keeping(fleet, fresh.objective):
+        why = "they score within min_gain of the least that evenness_budget allows a new plan"
+    return Event("stability", fleet.period(0), f"The published entries are kept: {why}.")
 
 
 def why_forced(fleet: Fleet, again: Verdict | None, fresh: Verdict) -> str:

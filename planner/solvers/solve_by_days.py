@@ -12,6 +12,7 @@ from planner.model.daily.result import DatedPlan, dated_plan
 from planner.model.judge import RuleError
 from planner.model.plan import Event, Method
 from planner.solvers.daily.attempts import DayAttempt, choose, stability_events
+from planner.solvers.daily.effort import Effort
 from planner.solvers.daily.heuristics import FIRST_COME, by_heuristic, first_come, is_flawless
 from planner.solvers.daily.job import DayFindings, DayJob
 from planner.solvers.daily.pace import Pace
@@ -32,7 +33,7 @@ def solve_by_days(
     check_options(method, time_limit)
     solving = _Solving(problem, time_limit)
     if method == "afh1" or method == "afh2":
-        attempts = by_heuristic(solving.pace, method, solving.deadline)
+        attempts = by_heuristic(solving.pace, method, solving.effort)
         chosen = solving.remarked(solving.no_worse_than_first_come(attempts), attempts[0])
     else:
         chosen = solving.by_the_worker(DayJob(problem, method, time_limit), on_progress)
@@ -51,7 +52,7 @@ def fewest_faults(
     Raises OSError if it needs the solver, and that fails.
     """
     solving = _Solving(problem, time_limit)
-    plans = [each.plan for each in by_heuristic(solving.pace, "afh1", solving.deadline)]
+    plans = [each.plan for each in by_heuristic(solving.pace, "afh1", solving.effort)]
     if not any(map(is_enough, plans)):
         plans.append(solving.by_the_worker(DayJob(problem, "flawless", time_limit), None).plan)
         if solving.findings.failure and not is_enough(plans[-1]):
@@ -66,6 +67,7 @@ class _Solving:
         self.started = time.monotonic()
         self.deadline, self.fleet = self.started + seconds, DayFleet(problem)
         self.pace, self.findings = Pace(self.fleet), Findings()
+        self.effort = Effort(self.deadline)
         self._heuristics: list[DayAttempt] = []
         # The findings that progress was last worked out from, and that progress.
         self._shown: tuple[Findings, Progress] | None = None
@@ -73,9 +75,10 @@ class _Solving:
     def heuristics(self) -> list[DayAttempt]:
         """AFH1's attempts, and AFH2's too if those have faults. They are made only once."""
         if not self._heuristics:
-            self._heuristics = by_heuristic(self.pace, "afh1", self.deadline)
-            if not any(is_flawless(each.plan) for each in self._heuristics):
-                self._heuristics += by_heuristic(self.pace, "afh2", self.deadline)
+            self._heuristics = by_heuristic(self.pace, "afh1", self.effort)
+            is_flawed = not any(is_flawless(each.plan) for each in self._heuristics)
+            if is_flawed and self.effort.allows(self.fleet.days):
+                self._heuristics += by_heuristic(self.pace, "afh2", self.effort)
         return self._heuristics
 
     def by_the_worker(self, job: DayJob, on_progress: OnProgress | None) -> DayAttempt:
@@ -85,12 +88,20 @@ class _Solving:
             if not findings.finished:
                 self._wait(job, on_progress)
         found = self._found()
-        if found and is_flawless(found.plan):
+        is_cut_short = not self.findings.finished or bool(self.findings.failure)
+        is_cut_short |= bool(found and any(event.kind == "fallback" for event in found.events))
+        # A search that was cut short may have moved stays that the heuristics can keep.
+        must_hold = is_cut_short and self.fleet.problem.published is not None
+        if found and is_flawless(found.plan) and not (must_hold and found.moves):
             chosen = found
         else:
-            fewer = [h for h in self.heuristics() if not found or h.plan.faults < found.plan.faults]
-            chosen = self.no_worse_than_first_come([found, *fewer] if found else fewer)
-        trouble = self._trouble(chosen, found)
+            rivals = [
+                each
+                for each in self.heuristics()
+                if must_hold or not found or each.plan.faults < found.plan.faults
+            ]
+            chosen = self.no_worse_than_first_come([found, *rivals] if found else rivals)
+        trouble = self._trouble(chosen, found) if is_cut_short else []
         if chosen is not found:
             chosen = self.remarked(chosen, self.heuristics()[0])
         return replace(chosen, events=(*trouble, *chosen.events))
@@ -126,14 +137,13 @@ class _Solving:
         return DayAttempt(plan, findings.method, tuple(findings.remarks))
 
     def _trouble(self, chosen: DayAttempt, found: DayAttempt | None) -> list[Event]:
-        """Events for a solver that failed, and for a plan that is not wholly the solver's."""
+        """Return the events for a search that failed or ran out of time."""
         failure, events = self.findings.failure, []
         if failure:
             events.append(Event("solver", 1, f"The solver failed: {failure}."))
         cause = f"The solver stopped: {failure}" if failure else "Time ran out"
-        if self.findings.finished and not failure:
-            # It had its time, and a heuristic's plan that beats the solver's is no fallback.
-            return []
+        if chosen is found and self.findings.finished and not failure:
+            return []  # Its own events say from when the heuristic stood in.
         if chosen is found:
             return [*events, Event("fallback", 1, f"{cause}. Its best plan so far is kept.")]
         name = "First come, first served" if chosen.method == FIRST_COME else chosen.method.upper()

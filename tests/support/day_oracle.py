@@ -236,6 +236,11 @@ class DayOracle:
             for index, period in enumerate(self.wing.periods):
                 hours = sum(r["flight_hours"][index] - r["mission_hours"][index] for r in rows)
                 required = self.wing.required[squadron["name"], period]
+                if not index:
+                    week = self.wing.settings["flying"]["days"]
+                    days = [day for day in self.wing.days_of(period) if f"{day:%a}" in week]
+                    left = sum(day >= self.wing.start for day in days)
+                    required = round(10 * required * (left / len(days))) / 10
                 short = max(0, 0.95 * required - hours)
                 if (
                     hours > 1.05 * required + TINY

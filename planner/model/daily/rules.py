@@ -19,6 +19,8 @@ EntryRule: TypeAlias = Callable[[DayReplay, int, int, DockTime], str | None]
 # Given a replay that has ended: the day and the words of each fault in it.
 PlanRule: TypeAlias = Callable[[DayReplay], Iterator[tuple[int, str]]]
 
+NO_DOCK = "no dock is free for all its days"
+
 
 def obstacle(replay: DayReplay, aircraft: int, check: int) -> str | None:
     """Why an aircraft may not begin a stay for this check today, or None if it may."""
@@ -78,7 +80,7 @@ def _not_owed_to_a_mission(
 
 def _with_a_dock(replay: DayReplay, aircraft: int, check: int, time: DockTime) -> str | None:
     """Bar a stay unless a dock is free on every day of it."""
-    return None if replay.hangars.has_room(time) else "no dock is free for all its days"
+    return None if replay.hangars.has_room(time) else NO_DOCK
 
 
 ENTRY_RULES: list[EntryRule] = [

@@ -11,7 +11,8 @@ from planner.model.daily.evenness import Evenness
 from planner.model.daily.judge import DayVerdict
 from planner.model.daily.replay import DayReplay
 from planner.model.evenness import SCRAP
-from planner.model.plan import Event, entries_move, missions_change
+from planner.model.plan import NONE_KEEPS_THEM, Event, entries_move, missions_change
+from planner.solvers.daily.parameters import SIZE
 from planner.solvers.daily.timetable import DayTimetable
 from planner.units import to_hours
 
@@ -60,27 +61,29 @@ def choose(attempts: Sequence[DayAttempt], *, by_score: bool = True) -> DayAttem
     """Return the attempt to publish. Among equals it is the first.
 
     It has the fewest faults, and then the least idleness. Of those that score nearly as well
-    as any, it moves the least or, with nothing published, flies the most evenly.
+    as any, it moves the least or, with nothing published, flies the most evenly. A
+    heuristic's plans are not compared `by_score`, and each move of theirs must save some idleness.
     """
     problem = attempts[0].plan.fleet.problem
     best = min(attempts, key=lambda each: (each.plan.faults, each.idleness))
-    good = [each for each in attempts if _is_as_good(each, best)]
-    if by_score:
-        slack = problem.published.min_gain if problem.published else problem.evenness_budget
-        enough = max(each.plan.objective for each in good) / (1 + slack)
-        good = [each for each in good if each.plan.objective >= enough]
-    if problem.published:
-        return min(good, key=lambda each: each.moves)
-    return min(good, key=lambda each: each.evenness.cost) if by_score else good[0]
+    if problem.published and not by_score:
+        sound = (each for each in attempts if _flies_as_well(each, best))
+        return min(sound, key=lambda each: each.moves + each.idleness / SIZE.idleness_for_a_move)
+    good = [e for e in attempts if _flies_as_well(e, best) and e.idleness <= best.idleness + 1]
+    if not by_score:
+        return good[0]
+    slack = problem.published.min_gain if problem.published else problem.evenness_budget
+    enough = max(each.plan.objective for each in good) / (1 + slack)
+    good = [each for each in good if each.plan.objective >= enough]
+    return min(good, key=lambda each: each.moves if problem.published else each.evenness.cost)
 
 
-def _is_as_good(attempt: DayAttempt, best: DayAttempt) -> bool:
-    """Whether it has no more faults, and is hardly idler. No plan is moved for under an hour."""
+def _flies_as_well(attempt: DayAttempt, best: DayAttempt) -> bool:
+    """Whether it has no more faults than the best. No plan is moved for under an hour."""
     slack = SCRAP - 1 if attempt.plan.fleet.problem.published else 0
     pins, short, dip, overdue = np.subtract(attempt.plan.faults, best.plan.faults)
     flies_as_much = short <= slack and short + dip <= slack
-    is_idler = attempt.idleness > best.idleness + 1
-    return bool(pins <= 0 and flies_as_much and overdue <= 0 and not is_idler)
+    return bool(pins <= 0 and flies_as_much and overdue <= 0)
 
 
 def stability_events(chosen: DayAttempt, held: DayAttempt) -> list[Event]:
@@ -96,14 +99,17 @@ def stability_events(chosen: DayAttempt, held: DayAttempt) -> list[Event]:
 def _why_moved(chosen: DayAttempt, held: DayAttempt) -> str:
     """Say what the chosen plan gains on the one that keeps to the published days."""
     pins, short, dip, overdue = np.subtract(held.plan.faults, chosen.plan.faults).tolist()
-    if chosen.moves <= held.moves or pins > 0:
-        return "the published days can no longer be kept"
+    if chosen.moves <= held.moves:
+        return NONE_KEEPS_THEM
+    if pins > 0:
+        return "that keeps a pin"
     if held.plan.uncovered != chosen.plan.uncovered and short > 0:
         return f"that cuts the shortfall by {to_hours(short)} h"
     if short > 0 or dip > 0:
         return f"that flies {to_hours(max(short, short + dip))} h more of the requirement"
     if overdue > 0:
         return "fewer aircraft then wait past a date"
-    if chosen.idleness + 1 < held.idleness:
+    gain = chosen.plan.objective / max(held.plan.objective, 1) - 1
+    if chosen.idleness + 1 < held.idleness or (chosen.idleness < held.idleness and gain <= 0):
         return "fewer aircraft then stand idle"
-    return f"that gains {chosen.plan.objective / max(held.plan.objective, 1) - 1:.1%}"
+    return f"that raises the plan's score by {gain:.1%}" if gain > 0 else NONE_KEEPS_THEM

@@ -1,5 +1,6 @@
 """Each day, every aircraft has a pace, and Sweep shares out the hours nearest to those."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -9,10 +10,12 @@ from planner.model.arrays import AT_HOME, NO_LIMIT, UNPINNED, Flags, Ints
 from planner.model.daily.fleet import PHASE_CHECK
 from planner.model.daily.horizon import running_total
 from planner.model.daily.replay import DayReplay
-from planner.model.daily.rules import mission_hours
+from planner.model.daily.rules import is_open, mission_hours
 from planner.solvers.afh.sweep import sweep
+from planner.solvers.daily.bookings import Bookings
 from planner.solvers.daily.pace import Pace
 from planner.solvers.daily.parameters import SIZE
+from planner.solvers.daily.timetable import DayTimetable, published_hours
 
 # Sweep works in whole numbers, so it is given the paces in these parts of a tenth.
 _PARTS = 16
@@ -27,6 +30,11 @@ class Habit:
     # The squadrons whose lowest aircraft are flown out as fast as they can be, and from which day.
     hurried: tuple[int, ...] = ()
     hurried_from: int = 0
+    # The aircraft that fly toward their pinned stays at `rush` times the pace that those need.
+    rushed: tuple[int, ...] = ()
+    rush: float = 1
+    # Whether an aircraft whose stays are as published flies its published hours too.
+    keeps_hours: bool = False
 
     @property
     def looks_ahead(self) -> bool:
@@ -47,14 +55,20 @@ class _Wishes(NamedTuple):
 class DailyFlying:
     """This shares out each day's hours among a replay's aircraft."""
 
-    def __init__(self, replay: DayReplay, pace: Pace, serves: Ints, habit: Habit) -> None:
+    def __init__(
+        self, replay: DayReplay, pace: Pace, serves: Ints, habit: Habit, timetable: DayTimetable
+    ) -> None:
         """`serves` is the mission that each aircraft is meant to serve on each day."""
         self.replay, self.pace, self.habit = replay, pace, habit
         self.fleet = fleet = replay.fleet
         horizon, self._all = fleet.horizon, np.arange(fleet.size)
-        # These are running totals, by day and aircraft.
         is_home = serves == AT_HOME
-        self._share_before = running_total(pace.share * is_home)
+        # By day and aircraft: whether it follows its published hours, and its share of the flying.
+        self._follows, self._share = np.zeros_like(is_home), pace.share
+        if habit.keeps_hours and fleet.problem.published:
+            self._follow_published_hours(timetable, is_home)
+        # These are running totals, by day and aircraft.
+        self._share_before = running_total(self._share * is_home)
         self._days_before = running_total((fleet.day_cap > 0) & is_home)
         on_tours = np.pad(fleet.mission_hours, ((0, 0), (0, 1)))
         promised = np.take_along_axis(on_tours, serves, axis=1)
@@ -65,6 +79,16 @@ class DailyFlying:
         days = np.where(promised > 0, np.arange(fleet.days)[:, None], fleet.days)
         self._next_promise = np.minimum.accumulate(days[::-1])[::-1] if promised.any() else None
         self._flying_days_before = running_total(horizon.flies)
+
+    def _follow_published_hours(self, timetable: DayTimetable, is_home: Flags) -> None:
+        """Spread each period's published hours over the days on which an aircraft can fly them."""
+        fleet, horizon = self.fleet, self.fleet.horizon
+        can_fly = (fleet.day_cap > 0) & is_home & ~Bookings(fleet).docked(timetable.days)
+        hours = published_hours(fleet, ((key[0], day) for key, day in timetable.days.items()))
+        a_day = (hours / np.maximum(1, horizon.by_period(can_fly)))[horizon.period_of]
+        self._follows = (a_day >= 0) & can_fly
+        # A little is left of its even share, so that one with no hours can still be flown out.
+        self._share = np.where(self._follows, np.maximum(a_day, self._share / 100), self._share)
 
     def today(self, slots: Ints, serves: Ints) -> Ints:
         """Share out today's hours by aircraft. `slots` are their next stays' days, by check."""
@@ -94,6 +118,7 @@ class DailyFlying:
             self._aim_at_stays(wishes, slots, even, left)
         if fleet.problem.pins:
             self._follow_pinned_hours(wishes, slots, left)
+            self._rush_to_pins(wishes)
         if fleet.problem.reserves:
             wish -= 2 * even * self._holds_a_tight_reserve(slots, stop)
 
@@ -128,6 +153,7 @@ class DailyFlying:
         place = np.arange(len(order)) + 0.5 - (lengths.cumsum() - lengths)[chart[order]]
         wish = even.copy()
         wish[order] *= 1 + SIZE.tilt * (part[order] - place / lengths[chart[order]])
+        wish = np.where(self._follows[self.replay.day], self._share[self.replay.day], wish)
         if habit.hurried and self.replay.day >= habit.hurried_from:
             lowest = self._lowest_for_the_docks(part)
             wish[lowest] = 2 * cap[lowest]
@@ -157,12 +183,13 @@ class DailyFlying:
         on_tours = self._tours_before[slot, aircraft] - self._tours_before[day, aircraft]
         hours = replay.hours[aircraft, check] - on_tours
         ahead = self._share_before[slot, aircraft] - self._share_before[day, aircraft]
-        today = self.pace.share[day, aircraft] / np.maximum(ahead, 1e-9)
+        today = self._share[day, aircraft] / np.maximum(ahead, 1e-9)
         is_dated = self._opens_by_date(aircraft, check, slot)
         must = np.where(is_dated, 0, hours - fleet.allowance[aircraft, check])
         renewed = np.where(fleet.renews[aircraft, check], replay.hours[aircraft], NO_LIMIT)
         hours = renewed.min(axis=1) - on_tours
-        paces = np.minimum(hours * today, np.where(is_dated, SIZE.haste * even[aircraft], np.inf))
+        haste = np.where(self._follows[day], self._share[day], SIZE.haste * even)[aircraft]
+        paces = np.minimum(hours * today, np.where(is_dated, haste, np.inf))
         paces = np.where(hours > NO_LIMIT // 2, wish[aircraft], paces)
         wish[aircraft] = 0
         np.maximum.at(wish, aircraft, np.minimum(paces, 2 * fleet.day_cap[day, aircraft]))
@@ -198,6 +225,24 @@ class DailyFlying:
             hours = -(-left[aircraft] // (1 if left[aircraft] > bank[aircraft] else days))
             wish[aircraft] = floor[aircraft] = max(hours, floor[aircraft])
             flies_out[aircraft] = hours >= bank[aircraft] - fleet.spent
+
+    def _rush_to_pins(self, wishes: _Wishes) -> None:
+        """Make each rushed aircraft fly ahead of its pace, until its pinned stay may begin."""
+        replay, fleet, day = self.replay, self.fleet, self.replay.day
+        for aircraft, check in fleet.pinned_days if self.habit.rushed else ():
+            pinned = replay.pinned_day(aircraft, check)
+            if (
+                aircraft in self.habit.rushed
+                and pinned
+                and not is_open(replay, aircraft, check, pinned)
+            ):
+                must = replay.hours[aircraft, check] - fleet.allowance[aircraft, check]
+                days = max(
+                    1, self._days_before[pinned, aircraft] - self._days_before[day, aircraft]
+                )
+                hours = min(must, math.ceil(self.habit.rush * must / days))
+                wishes.floor[aircraft] = max(wishes.floor[aircraft], hours)
+                wishes.flies_out[aircraft] = hours >= replay.bank[aircraft] - fleet.spent
 
     def _hours_kept(self, slots: Ints) -> Ints:
         """Return the hours that each aircraft's tours and pins need before its next check."""

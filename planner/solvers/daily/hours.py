@@ -16,6 +16,7 @@ from planner.model.daily.evenness import day_shares
 from planner.model.daily.judge import DayVerdict, judge_days
 from planner.model.daily.replay import DayReplay
 from planner.model.evenness import IDLE_SHARE, SCRAP
+from planner.solvers.daily.timetable import published_hours
 
 # What a tenth is worth, in thousandths of the cost of being a whole share off an aircraft's pace.
 SHORT, DIP, EARLIER, IDLE, SURPLUS = 4_000_000, 1_000_000, 500, 20_000, 6_000
@@ -176,7 +177,8 @@ class _BestHours:
 
         shares = np.maximum(np.bincount(spell, share), 1e-9)
         pace = share * (np.bincount(spell, flown) / shares)[spell]
-        published = self._published_hours()[place]
+        starts = ((each, first) for first, each, _ in self.replay.plan.starts)
+        published = published_hours(fleet, starts)[place]
         pace = np.where(
             published < 0, pace, np.minimum(published * part_of_period(share), 3 * share)
         )
@@ -187,21 +189,6 @@ class _BestHours:
         levels = np.rint(pace + share * STEPS[1:-1, None]).astype(np.int64).clip(busy, cap)
         costs = (500 * (STEPS[:-1] + STEPS[1:])).astype(np.int64)[:, None]
         network.arcs(pieces, spells[spell], np.diff([busy, *levels, cap], axis=0), costs)
-
-    def _published_hours(self) -> Ints:
-        """Return the published hours by period and aircraft, or -1 where a stay has moved."""
-        fleet, held = self.fleet, self.fleet.problem.published
-        hours = np.full(fleet.period_cap.shape, -1)
-        if held is None:
-            return hours
-        starts, last = self.replay.plan.starts, fleet.horizon.number(held.last_day)
-        for aircraft, tail in enumerate(fleet.tails):
-            dates = (day for name in fleet.check_names for day in held.stays.get((tail, name), ()))
-            days = [day for day, each, _ in starts if each == aircraft and day <= last]
-            if days == sorted(map(fleet.horizon.number, dates)):
-                own = held.hours.get(tail, ())[: len(hours)]
-                hours[: len(own), aircraft] = own
-        return hours
 
 
 def _spells(replay: DayReplay, aircraft: int) -> Iterator[_Spell]:

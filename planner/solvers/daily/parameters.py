@@ -72,6 +72,16 @@ class DaySizes:
     tilt: float = 2
     # They first hurry from so many periods before a shortfall, and then from today.
     hurry_periods: int = 2
+    # An aircraft that misses its pinned day is tried at each of these multiples of the pace that it
+    # needs, and at the last with no other stay in the timetable.
+    rushes: tuple[tuple[float, bool], ...] = (2, False), (1000, False), (1000, True)
+    # A stay that must move waits so many days for each published stay that it then leaves alone.
+    wait_for_a_gap: int = 20
+    mending_rounds: int = 4
+    # A heuristic moves a published stay to save so many periods of an aircraft being starved.
+    idleness_for_a_move: int = 3
+    # The days that the runner may live through, in all, once the time is up.
+    spare_days: int = 3000
 
 
 PRICE, SIZE = DayPrices(), DaySizes()

@@ -3,7 +3,9 @@
 Whatever it is given, the plan that comes of it obeys the rules.
 """
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,11 +13,38 @@ from planner.model.arrays import AT_HOME, NO_LIMIT, Ints
 from planner.model.daily import rules
 from planner.model.daily.fleet import PHASE_CHECK
 from planner.model.daily.judge import DayVerdict
-from planner.model.daily.replay import DayReplay
+from planner.model.daily.replay import DayReplay, DayStay
 from planner.solvers.daily.flying import DailyFlying, Habit
 from planner.solvers.daily.pace import Pace
-from planner.solvers.daily.timetable import DayTimetable
+from planner.solvers.daily.timetable import DayTimetable, StayKey
 from planner.solvers.daily.tours import todays_missions
+
+
+class Run(NamedTuple):
+    """This is a timetable that has been lived through, with what came of it."""
+
+    timetable: DayTimetable
+    habit: Habit
+    plan: DayVerdict
+    # What kept each stay from beginning on its day, in the words of the rule.
+    refusals: Mapping[StayKey, str]
+
+    @property
+    def stays(self) -> dict[StayKey, DayStay]:
+        """The stays that the plan begins, by first day."""
+        begun, stays = Counter[tuple[int, int]](), {}
+        for stay in self.plan.replay.stays:
+            place = stay.aircraft, stay.check
+            if not stay.was_under_way:
+                stays[*place, begun[place]] = stay
+            begun[place] += 1
+        return stays
+
+
+def lived(pace: Pace, timetable: DayTimetable, habit: Habit, stop: int | None = None) -> Run:
+    """Live through a timetable from today, up to day `stop` or else to the end of the plan."""
+    runner = Runner(DayReplay(pace.fleet), pace, timetable, habit)
+    return Run(timetable, habit, runner.run(stop), runner.refusals)
 
 
 class Runner:
@@ -27,10 +56,11 @@ class Runner:
         self.replay, self.fleet, self.timetable, self.habit = replay, replay.fleet, timetable, habit
         ordered = self.fleet.ordered
         self._serves = np.where(ordered == AT_HOME, timetable.serves, ordered)
-        self._flying = DailyFlying(replay, pace, self._serves, habit)
+        self._flying = DailyFlying(replay, pace, self._serves, habit, timetable)
         self._at_home = np.full(self.fleet.size, AT_HOME)
         # By aircraft and check: the day on which its next stay is to begin.
         self.slots: Ints = np.full(replay.hours.shape, NO_LIMIT)
+        self.refusals: dict[StayKey, str] = {}
         for aircraft in range(self.fleet.size):
             self._look_up_slots(aircraft)
 
@@ -50,6 +80,7 @@ class Runner:
         if self.fleet.horizon.works[replay.day]:
             pinned = self._pinned_today()
             self._admit(pinned + sorted(self._called(), key=self._turn))
+            self._note_refusals()
             for aircraft, _ in pinned:
                 self._look_up_slots(aircraft, after_today=True)
         if not self.fleet.problem.missions:
@@ -68,6 +99,13 @@ class Runner:
                 if is_waiting and not rules.obstacle(replay, aircraft, check):
                     replay.start(aircraft, check)
                     self._look_up_slots(aircraft, after_today=True)
+
+    def _note_refusals(self) -> None:
+        """Record why each stay whose day is today has not begun."""
+        replay = self.replay
+        for aircraft, check in np.argwhere(self.slots == replay.day).tolist():
+            if why := rules.obstacle(replay, aircraft, check):
+                self.refusals[aircraft, check, int(replay.begun[aircraft, check])] = why
 
     def _pinned_today(self) -> list[tuple[int, int]]:
         """List the aircraft and the checks whose stays are pinned for today."""
@@ -88,9 +126,15 @@ class Runner:
             yield from ((aircraft, check) for check in replay.checks_needed(aircraft))
 
     def _turn(self, place: tuple[int, int]) -> tuple[int, float]:
-        """Rank a stay in its queue: by the timetable, and then as the heuristic has it."""
+        """Rank a stay in its queue: by the timetable, and then as the heuristic has it.
+
+        One whose day it is goes before one that has missed its own, so that no more are moved.
+        """
         replay, aircraft = self.replay, place[0]
+        if aircraft in self.habit.rushed:
+            return -2, 0
         day = min(int(self.slots[aircraft].min()), replay.day + 1)
+        day = -1 if self.habit.keeps_hours and day == replay.day else day
         if self.habit.diagonal != "squadron":
             flew = replay.flown[: replay.day, aircraft].nonzero()[0]
             return day, flew[-1] if flew.size else -1

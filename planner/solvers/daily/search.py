@@ -7,6 +7,7 @@ from dataclasses import replace
 from planner.model.daily.fleet import DayFleet
 from planner.model.plan import Event, PinCost
 from planner.solvers.daily.attempts import DayAttempt, choose, stability_events
+from planner.solvers.daily.effort import Effort
 from planner.solvers.daily.heuristics import by_heuristic, is_flawless
 from planner.solvers.daily.hours import with_best_hours
 from planner.solvers.daily.job import DayFindings, DayJob
@@ -82,7 +83,7 @@ class _DaySearch:
                 # One that ran out of time is mostly the heuristic's, which is tried below.
                 yield from [attempt] if "+" not in attempt.method else []
         if self._has_faults or "+" in self.attempts[0].method:
-            yield from by_heuristic(self.pace, "afh1", self.deadline)
+            yield choose(by_heuristic(self.pace, "afh1", Effort(self.deadline)), by_score=False)
 
     def _pass(self, aims: Aims, share: float, pace: Pace | None = None) -> DayAttempt:
         """Plan the whole horizon in this share of the time that is left."""

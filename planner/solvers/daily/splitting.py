@@ -33,8 +33,8 @@ class DaySplitting:
         self._events: list[Event] = []
         # The first period of each window that CP-SAT had no time for.
         self._unsolved: list[int] = []
-        # Such a window follows the timetable of the one before it, which saw into it.
-        self._timetable = aims.published
+        # Such a window follows the timetable of the one before it, which saw up to day `_seen`.
+        self._timetable, self._seen = aims.published, 0
 
     def run(self) -> DayAttempt:
         """Plan the whole horizon."""
@@ -53,12 +53,12 @@ class DaySplitting:
 
     def _backtrack(self, before: DayReplay, start: DayReplay, failed: DayVerdict) -> DayVerdict:
         """Undo the window from `before`, and solve it with the one that failed, for more bank."""
-        timetable, unsolved = self._timetable, list(self._unsolved)
+        before_it = self._timetable, self._seen, list(self._unsolved)
         richer = replace(self.aims, bank_weight=4 * self.aims.bank_weight)
         again = self._live_through(before, failed.replay.day, richer)
         helps = again.faults < failed.faults
         if not helps:
-            self._timetable, self._unsolved = timetable, unsolved
+            self._timetable, self._seen, self._unsolved = before_it
         period = int(self.fleet.horizon.period_of[start.day])
         message = (
             f"The window of {self._name(start.day, failed.replay.day)} falls short. "
@@ -81,8 +81,15 @@ class DaySplitting:
         if timetable is None:
             self._unsolved.append(int(self.fleet.horizon.period_of[start.day]))
         else:
-            self._timetable = timetable
-        return Runner(start.copy(), self.pace, self._timetable, Habit()).run(stop)
+            self._timetable, self._seen = timetable, sight.end
+            return Runner(start.copy(), self.pace, timetable, Habit()).run(stop)
+        # The last window that was solved saw only so far, and the published plan holds beyond that.
+        held, seen = self.aims.published, self._timetable
+        serves = np.where(
+            np.arange(self.fleet.days)[:, None] < self._seen, seen.serves, held.serves
+        )
+        timetable = DayTimetable(held.days | seen.days, serves)
+        return Runner(start.copy(), self.pace, timetable, Habit(keeps_hours=True)).run(stop)
 
     @property
     def _has_time(self) -> bool:

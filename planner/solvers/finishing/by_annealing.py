@@ -64,7 +64,9 @@ class AnnealingRefiner(Refiner):
         """Keep the published departures if they are good enough, or else as many as can be."""
         fleet = self.fleet
         # Not against tonight's even plan, whose score may lie anywhere within the budget.
+        # Evening out may find a better score than the one that the budget was taken from.
         least_score = min(self._goal.least_score or fresh.objective, fresh.objective)
+        least_score = max(least_score, fresh.objective * least_share(fleet))
         enough = least_worth_keeping(fleet, least_score)
         again, plan = self._published_again(enough), self._least_changed(fresh, enough)
         # With no time left to mend it, an aircraft that waits is no reason to change everything.
