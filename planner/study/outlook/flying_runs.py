@@ -21,7 +21,7 @@ from planner.units import Hours
 # The luck of so many of the last flying days bears on that of the next.
 _RECENT_DAYS = 32
 # Surprises are drawn from those of so many of the last days, and from a few of a bell curve.
-_SURPRISE_DAYS, _BELL = 250, NORMAL_QUANTILES[5::10]
+_SURPRISE_DAYS, _BELL = 160, NORMAL_QUANTILES[5::10]
 # The odds that a log lacks its last flying day: today, and once that day is long past. Each
 # further day is a little less likely to be lacking too.
 _LATE_TODAY, _LATE_STILL, _A_DAY_LATER = 0.15, 0.01, 0.85
