@@ -14,6 +14,9 @@ for variable in list(os.environ):
     if variable.startswith("PLANNER_") and not variable.startswith("PLANNER_TEST_"):
         del os.environ[variable]
 
+# As the `planner` command does, before NumPy is loaded.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 # Many tests start the planner or its worker. Without bytecode, each would compile all its imports.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
