@@ -4,8 +4,8 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from planner.errors import InputError, Place
-from planner.remedies import REPLACE, Option
+from planner.errors import Advice, InputError, Place
+from planner.remedies import REPLACE, Command, Option
 from service.settings.settings_file import CONFIG_NAME, SettingsFile
 from service.settings.wing import Settings
 from service.wing import Wing
@@ -16,6 +16,7 @@ from storage.database.backup import (
     read_backup,
     restore_backup,
     set_aside,
+    write_backup,
 )
 from storage.database.locks import lock
 
@@ -27,6 +28,12 @@ def back_up(wing: Wing, file: Path) -> None:
             f"{file} exists already, and is not a backup.", "Give another name."
         )
     wing.back_up(file)
+
+
+def back_up_to_carry(wing: Wing, file: Path) -> None:
+    """Write a backup that may leave the machine: it has no access list, mail server or webhook."""
+    settings = SettingsFile.of(wing.home).draft({("mail",): None, ("webhook",): None}).content
+    write_backup(wing.store.database, file, settings, only_records=True)
 
 
 def restore(home: Path, file: Path, *, replace: bool, tell: Callable[[str], None]) -> None:
@@ -63,7 +70,11 @@ def restore(home: Path, file: Path, *, replace: bool, tell: Callable[[str], None
         elif occupied:
             tell(f"The wing as it stands is kept in {wing.back_up_before('restore')}.")
         restore_backup(saved, database)
-    tell(f"Restored {file} to {database}. `planner replan` fills the outbox.")
+        with wing.store.writing() as records:
+            # A replan that was under way as the backup was made has not failed.
+            for run_id in records.runs.open_ids():
+                records.runs.end(run_id, wing.now())
+    tell(Advice(f"Restored {file} to {database}.", Command("replan"), " fills the outbox."))
 
 
 def _settings_for(home: Path, saved: Backup) -> Settings:

@@ -11,14 +11,15 @@ from pathlib import Path
 from typing import Literal
 
 from planner.calendar.periods import DAY
-from planner.errors import InputError
+from planner.errors import Advice, InputError
 from planner.model.instance_file import instance_from_json
 from planner.model.plan import Json
+from planner.remedies import Command, InTerminal
 from planner.solvers.solve import solve
 from planner.words import listed
 from publishing.delivery.smtp import try_login
 from publishing.delivery.wire import WEBHOOK_SECRET, secret, without_secrets
-from service.failures import error_text
+from service.failures import error_text, failure_advice
 from service.night.clock import (
     CLOCK_JUMP,
     CLOCK_NOTE,
@@ -54,12 +55,15 @@ _SMALL_WING = {
         }
     ],
 }
-_RESTORE = "Stop the daemon, and run `planner restore BACKUP --replace`."
+_RESTORE = Advice("", "Stop the daemon, and run ", Command("restore", "BACKUP", replace=""), ".")
+_REINSTALL = "Install the planner again, in a new environment."
 _SET_CLOCK = "Set the date and time, and let the machine follow a time server."
 
 
 @dataclass(frozen=True, slots=True)
 class Finding:
+    """This is the outcome of one check. A page leaves the paths and commands out of its texts."""
+
     check: str
     result: Literal["ok", "failed", "skipped"]
     message: str
@@ -70,28 +74,28 @@ class Finding:
 class _FaultError(Exception):
     def __init__(self, message: str, advice: str) -> None:
         super().__init__(message)
-        self.advice = advice
+        self.message, self.advice = message, advice
 
 
 def examine(home: Path) -> Iterator[Finding]:
     """Run each check in turn. Only unreadable settings keep the others from running."""
-    yield _finding("solver", _solver, "Install the planner again, in a new environment.")
+    yield _finding("solver", _solver, _REINSTALL)
     try:
         if not (config := SettingsFile.of(home)).exists():
             raise InputError(f"There is no wing in {home}: it has no {CONFIG_NAME}.")
         wing = Wing(home, config.read())
     except (InputError, OSError) as error:
         advice = "Put that right, name the wing's folder with --home, or run `planner init`."
-        yield Finding("settings", "failed", error_text(error), advice)
+        yield _failure("settings", error_text(error), advice)
         for check in "database", "folders", "clock", "mail", "webhook":
             yield Finding(check, "skipped", "It needs the wing's settings.")
         return
-    yield Finding("settings", "ok", f"{config.path} is sound.")
+    yield Finding("settings", "ok", _about("The file", config.path, "is sound."))
     reach = "Check that this user can reach it. If it is lost, run `planner restore BACKUP`."
     yield _finding("database", lambda: _database(wing), reach)
     yield _finding("folders", lambda: _folders(wing), "Let this user read and write there.")
     yield _finding("clock", lambda: _clock(wing), _SET_CLOCK)
-    settings = "Check [mail] in planner.toml, and that this machine can reach that server."
+    settings = "Check that this machine can reach that server. Check [mail] in planner.toml."
     yield _finding("mail", lambda: _mail(wing), settings)
     yield _finding("webhook", lambda: _webhook(wing), "Set it for the daemon too.")
 
@@ -106,23 +110,41 @@ def _finding(check: str, test: Callable[[], str | None], usual_advice: str) -> F
     try:
         seen = test()
     except _FaultError as fault:
-        return Finding(check, "failed", str(fault), fault.advice)
+        return _failure(check, fault.message, fault.advice)
     except Exception as error:
-        return Finding(check, "failed", without_secrets(error_text(error)), usual_advice)
+        return _failure(check, without_secrets(error_text(error)), usual_advice)
     return Finding(check, "ok", seen) if seen else Finding(check, "skipped", "None is set.")
 
 
+def _failure(check: str, message: str, advice: str) -> Finding:
+    message, advice = (t if isinstance(t, Advice) else failure_advice(t) for t in (message, advice))
+    return Finding(check, "failed", message, advice)
+
+
+def _about(what: str, place: object, seen: str) -> Advice:
+    """Say something of a file or a server, which only the terminal names."""
+    return Advice("", what, InTerminal(f" {place}"), f" {seen}")
+
+
 def _compile_the_annealing() -> None:
-    """So that the first plan of a programme does not spend its time limit on that."""
+    """Compile it now, so that no solve spends its time limit on that, and see that it is kept."""
     try:
         from planner.solvers.annealing import search as programmes
+        from planner.solvers.compiled_cache import not_kept
         from planner.solvers.missions import search as rosters
 
-        programmes.compile_now()
-        rosters.compile_now()
+        for search in () if not_kept else (programmes, rosters):
+            search.compile_now()
     except Exception as error:
         advice = "Run `pip install --force-reinstall numba` in the planner's environment."
-        raise _FaultError(f"A programme cannot be planned: {error!r}.", advice) from error
+        raise _FaultError(f"The annealing cannot be compiled: {error!r}.", advice) from error
+    if not_kept:
+        cause = (
+            f"Compiled code cannot be kept: {not_kept[0]}. So each solve of an instance file with "
+            "a programme spends its time on compiling. The nightly plan does not."
+        )
+        remedy = InTerminal(", or name another in NUMBA_CACHE_DIR")
+        raise _FaultError(cause, Advice("", "Let this user write to its cache folder", remedy, "."))
 
 
 def _solver() -> str:
@@ -144,19 +166,21 @@ def _solver() -> str:
 def _database(wing: Wing) -> str:
     database = wing.store.database
     if is_damaged(database):
-        raise _FaultError(f"{database} is damaged.", _RESTORE)
+        raise _FaultError(_about("The database", database, "is damaged."), _RESTORE)
     if not wing.store.exists():
         raise InputError(f"There is no wing in {database}.")
     # An earlier version's is migrated first, as by any other command.
     wing.store.open(before_migration=lambda: wing.back_up_before("upgrade"))
     if broken := broken_parts(database):
-        raise _FaultError(f"{database} is not whole: {listed(broken)}.", _RESTORE)
+        raise _FaultError(
+            _about("The database", database, f"is not whole: {listed(broken)}."), _RESTORE
+        )
     wing = open_wing(wing.home)
     with wing.store.writing(keep=False) as records:
         records.states.on(wing.as_of())
         records.plans.in_force()
         records.imports.add(wing.signature(), "command", "doctor")
-    return f"{database} is whole, and can be written."
+    return _about("The database", database, "is whole, and can be written.")
 
 
 def _folders(wing: Wing) -> str:
@@ -227,11 +251,17 @@ def _mail(wing: Wing) -> str | None:
         return None
     try_login(server, options.timeout)
     login = ", and takes the login" if server.username else ""
-    return f"{server.host}:{server.port} answers{login}. Nothing was sent."
+    return _about(
+        "The server", f"{server.host}:{server.port}", f"answers{login}. Nothing was sent."
+    )
 
 
 def _webhook(wing: Wing) -> str | None:
     if not wing.settings.webhook.url:
         return None
-    secret(WEBHOOK_SECRET)
-    return f"{WEBHOOK_SECRET} is set. Nothing was posted."
+    try:
+        secret(WEBHOOK_SECRET)
+    except (InputError, OSError):
+        unset = _about("The secret", WEBHOOK_SECRET, "is not set.")
+        raise _FaultError(unset, "Set it, for the daemon too.") from None
+    return _about("The secret", WEBHOOK_SECRET, "is set. Nothing was posted.")

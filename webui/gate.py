@@ -35,15 +35,26 @@ class Gate:
         self._app, self._site = app, site
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        has_answered = False
+
         async def send_with_headers(message: Message) -> None:
+            nonlocal has_answered
             if message["type"] == "http.response.start":
+                has_answered = True
                 headers = MutableHeaders(scope=message)
                 for name, value in _HEADERS.items():
                     headers.setdefault(name, value)
             await send(message)
 
-        refusal = await self._refusal(Request(scope))
-        await (refusal or self._app)(scope, receive, send_with_headers)
+        request = Request(scope)
+        try:
+            refusal = await self._refusal(request)
+            await (refusal or self._app)(scope, receive, send_with_headers)
+        except asyncio.CancelledError:
+            # A server that is stopping cuts off what outlasts its grace, and would log a traceback.
+            if not has_answered:
+                words = "The server stopped first. Look in its records for whether this was done."
+                await _bare_problem(request, words, 503)(scope, receive, send_with_headers)
 
     async def _refusal(self, request: Request) -> Response | None:
         if not self._site.address.answers_to(request.headers.get("host", "")):

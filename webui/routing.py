@@ -18,7 +18,7 @@ from planner.errors import InputError, Refusal
 from planner.remedies import Command
 from saved_tables.files.limits import MAX_BYTES
 from service.access import Role
-from service.failures import error_text
+from service.failures import error_text, failure_advice
 from service.wing import Wing
 from webui.answers import is_api, problem_answer, redirect, refused_form
 from webui.parameters import gather_into_query, sent_in_json
@@ -114,6 +114,9 @@ def _limited(request: Request, takes_files: bool) -> Request:
 async def _form(request: Request, takes_files: bool) -> FormData:
     try:
         most_files = _MOST_FILES if takes_files else 0
+        if takes_files:
+            # The parser puts a large file in the system's temporary folder, which may be gone.
+            request.state.site.spool.folder.path()
         return await request.form(max_files=most_files, max_part_size=_LONGEST_FIELD)
     except ValueError:
         # Older versions of Starlette pass the parser's error on.
@@ -151,7 +154,8 @@ def _answer_to(error: Exception, request: Request, typed: dict[str, str]) -> Res
         case _:
             log.error(error_text(error), exc_info=error if os.getenv("PLANNER_DEBUG") else None)
             is_officer = request.state.caller.person.role == "officer"
-            words = error_text(error) if is_officer else "That failed. The server's log says why."
+            failure = failure_advice(error_text(error))
+            words = failure if is_officer else "That failed. The server's log says why."
             return problem_answer(request, [words], 503 if isinstance(error, OSError) else 500)
     if is_api(request):
         return problem_answer(request, problems, 422)

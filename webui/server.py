@@ -1,5 +1,6 @@
 """Running the browser front on uvicorn."""
 
+import asyncio
 import signal
 import socket
 import ssl
@@ -18,6 +19,23 @@ from webui.site import Site
 
 # Seconds that open requests get to end in, once the server is told to stop.
 GRACE_SECONDS = 5
+
+
+class _SiteServer(uvicorn.Server):
+    """This is uvicorn, with the site's own work begun and ended around its requests."""
+
+    def __init__(self, config: uvicorn.Config, site: Site) -> None:
+        super().__init__(config)
+        self._site = site
+
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        await super().startup(sockets)
+        self._site.nights.start()
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        # First, so that a request which waits for a solve is answered before it is cut off.
+        await asyncio.to_thread(self._site.stop_work)
+        await super().shutdown(sockets)
 
 
 def serve(home: Path, address: Address, tell: Callable[[str], None]) -> None:
@@ -65,7 +83,7 @@ def listening(home: Path, address: Address) -> Iterator[tuple[Site, uvicorn.Serv
             lifespan="off",
             timeout_graceful_shutdown=GRACE_SECONDS,
         )
-        yield site, uvicorn.Server(config), listener
+        yield site, _SiteServer(config, site), listener
 
 
 def _check_certificate(address: Address) -> None:

@@ -9,12 +9,14 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from planner.errors import InputError, Refusal
+from planner.remedies import Option
 from service import access
 from service.access import Person, SecretKind
 from service.start import holds_a_wing
 from service.wing import Wing, open_wing
 from webui.address import Address
 from webui.new_links import NewLinks
+from webui.nights import NightShift
 from webui.notices import Notices
 from webui.remedy_words import in_browser
 from webui.spool import Spool
@@ -51,6 +53,7 @@ class Site:
         self.home, self.address = home, address
         self.tasks, self.spool = Tasks(home), Spool()
         self.notices, self.new_links, self.throttle = Notices(), NewLinks(), Throttle()
+        self.nights = NightShift(self.wing, self.tasks)
         self.reading_turns = asyncio.Semaphore(READERS_AT_ONCE)
         # Why planner.toml cannot be read just now. The last good settings stay in use.
         self.settings_problem: str | None = None
@@ -69,7 +72,9 @@ class Site:
         """Open the home, and return an officer's token if nobody has access yet."""
         token = access.new_token()
         if self.home.exists() and not self.home.is_dir():
-            raise InputError(f"{self.home} is a file. Name a folder with --home.")
+            raise InputError.because(
+                f"{self.home} is a file.", "Name a folder with ", Option("home"), "."
+            )
         if (wing := self.wing()) is None:
             self._first_token = token
             return token
@@ -89,7 +94,10 @@ class Site:
         for notice in wing.notices:
             log.warning(notice)
         with self._lock:
+            if self._last_good and wing.settings.daemon != self._last_good.settings.daemon:
+                self.nights.wake()
             if self._last_good is None:
+                self.nights.wake()
                 access.remember_address(self.home, self.address.url)
             if self._first_token:
                 access.grant_first(wing, self._first_token, self._first_cookies)
@@ -124,8 +132,13 @@ class Site:
         with self._lock:
             self._first_cookies.discard(caller.cookie or "")
 
-    def close(self) -> None:
+    def stop_work(self) -> None:
+        """End the solves and the nightly cycle, so that no request is left waiting for one."""
         self.tasks.close()
+        self.nights.close()
+
+    def close(self) -> None:
+        self.stop_work()
         self.spool.close()
 
     def _is_first(self, kind: SecretKind, secret: str) -> bool:

@@ -12,16 +12,17 @@ from pathlib import Path
 from fastapi import UploadFile
 
 from planner.errors import InputError
+from webui.spool_folder import SpoolFolder
 
 # A person's oldest file makes room for their next.
 MOST_EACH = 5
 LONGEST_NAME_BYTES = 160
-_GONE = "That upload is no longer here: it was recorded or dropped. Send the file again if need be."
+_GONE = "That upload is no longer here: it was recorded or dropped, or waited too long."
 
 
 class Spool:
     def __init__(self) -> None:
-        self._folder = tempfile.TemporaryDirectory(prefix="planner-uploads-")
+        self.folder = SpoolFolder()
         # By the sender's id, and then by key, the oldest first.
         self._files: dict[int, dict[str, Path]] = {}
         self._lock = threading.Lock()
@@ -29,13 +30,15 @@ class Spool:
     @contextmanager
     def scratch(self) -> Iterator[Path]:
         """A folder for the length of the block."""
-        with tempfile.TemporaryDirectory(dir=self._folder.name) as folder:
+        with tempfile.TemporaryDirectory(
+            dir=self.folder.path(), ignore_cleanup_errors=True
+        ) as folder:
             yield Path(folder)
 
     def add(self, sender: int, file: UploadFile) -> str:
         """Keep a file, and return its key."""
         key = secrets.token_hex(16)
-        path = save(file, Path(self._folder.name, key))
+        path = save(file, self.folder.path() / key)
         with self._lock:
             own = self._files.setdefault(sender, {})
             own[key] = path
@@ -44,8 +47,8 @@ class Spool:
         return key
 
     def path(self, sender: int, key: str) -> Path:
-        if (path := self._files.get(sender, {}).get(key)) is None:
-            raise InputError(_GONE)
+        if (path := self._files.get(sender, {}).get(key)) is None or not path.exists():
+            raise InputError.because(_GONE, "Send the file again if need be.")
         return path
 
     @contextmanager
@@ -62,7 +65,7 @@ class Spool:
         _remove(path)
 
     def close(self) -> None:
-        self._folder.cleanup()
+        self.folder.remove()
 
 
 def save(file: UploadFile, folder: Path) -> Path:

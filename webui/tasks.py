@@ -11,10 +11,10 @@ from typing import Any, Literal, TypeAlias
 
 from planner.errors import InputError, Refusal
 from planner.solvers.progress import Progress
-from service.failures import error_text
-from webui.child import CancelledError, Child, Work
+from service.failures import error_text, failure_advice
+from webui.child import STOPPED, CancelledError, Child, Work
 
-TaskKind: TypeAlias = Literal["replan", "adopt", "whatif", "reschedule"]
+TaskKind: TypeAlias = Literal["replan", "adopt", "whatif", "reschedule", "night", "doctor"]
 TaskState: TypeAlias = Literal["waiting", "running", "done", "refused", "failed", "cancelled"]
 
 MOST_UNFINISHED = 8
@@ -53,13 +53,11 @@ class Task:
     @property
     def words(self) -> str:
         if self.state == "waiting":
-            return "Waiting for the solve before it."
+            return "Waiting for the work before it to end."
         if (progress := self.progress) is None:
-            return f"Planning for {time.monotonic() - self.started:.0f} s."
-        short = f", {progress.shortfall_hours} h short" if progress.shortfall_hours else ""
-        gap = max(0, progress.bound - progress.objective) / max(progress.objective, 1)
+            return f"Under way for {time.monotonic() - self.started:.0f} s."
         left = f"At most {progress.seconds_left:.0f} s to go."
-        return f"The best plan so far is within {gap:.1%} of the best possible{short}. {left}"
+        return f"It has a plan, and is looking for a better one. {left}"
 
 
 class Tasks:
@@ -67,24 +65,27 @@ class Tasks:
         self._home = home
         self._tasks: dict[str, Task] = {}
         self._lock = threading.Lock()
+        self.is_closed = False
         # One solve uses every core.
         self._runner = ThreadPoolExecutor(1, "solve")
 
     def start(self, kind: TaskKind, title: str, who: str, work: Work[Any]) -> Task:
         task = Task(kind, title, who)
         with self._lock:
+            if self.is_closed:
+                raise OSError("The server is stopping.")
             if sum(not each.is_over for each in self._tasks.values()) >= MOST_UNFINISHED:
-                raise InputError("Too many solves are waiting. Let them end, or cancel some.")
+                raise InputError("Too much is waiting to be planned. Let it end, or cancel some.")
             over = [each for each in self._tasks.values() if each.kind == kind and each.is_over]
             for old in over[: -(MOST_KEPT - 1)]:
                 del self._tasks[old.id]
             self._tasks[task.id] = task
-        task.ended = self._runner.submit(self._run, task, work)
+            task.ended = self._runner.submit(self._run, task, work)
         return task
 
     def get(self, task_id: str) -> Task:
         if (task := self._tasks.get(task_id)) is None:
-            raise InputError("That solve is no longer kept. Ask for it again.")
+            raise InputError("That result is no longer kept. Ask for it again.")
         return task
 
     def all(self) -> list[Task]:
@@ -93,6 +94,10 @@ class Tasks:
             return list(self._tasks.values())
 
     def cancel(self, task: Task) -> None:
+        if task.kind == "night":
+            raise InputError(
+                "The nightly run cannot be cancelled, since it would only start again."
+            )
         with self._lock:
             if task.state == "waiting":
                 task.state = "cancelled"
@@ -106,8 +111,11 @@ class Tasks:
             self._tasks.pop(task.id, None)
 
     def close(self) -> None:
-        for task in reversed(self.all()):
-            self.cancel(task)
+        """Stop every task, and wait until each has put its records in order."""
+        with self._lock:
+            self.is_closed = True
+            for child in filter(None, (task.child for task in self._tasks.values())):
+                child.stop()
         self._runner.shutdown()
 
     def _run(self, task: Task, work: Work[Any]) -> None:
@@ -118,6 +126,8 @@ class Tasks:
             with self._lock:
                 if task.state == "cancelled":
                     return
+                if self.is_closed:
+                    raise OSError(STOPPED)
                 task.state, task.started = "running", time.monotonic()
                 task.child = child = Child(self._home, task.who, work)
             task.result, task.state = child.result(note), "done"
@@ -126,5 +136,5 @@ class Tasks:
         except InputError as error:
             task.problems, task.state = list(error.refusals), "refused"
         except Exception as error:
-            task.problems, task.state = [error_text(error)], "failed"
+            task.problems, task.state = [failure_advice(error_text(error))], "failed"
         task.child = None

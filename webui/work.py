@@ -10,8 +10,10 @@ from planner.days.schedule import DailySchedule
 from planner.solvers.progress import OnProgress
 from saved_tables.kinds import KindName, kind_named
 from saved_tables.reader import is_workbook
-from service import pins
+from service import backups, pins
+from service.doctor import Finding, examine
 from service.ingest import export_table
+from service.night.cycle import run_if_due
 from service.replanning import Replanned, replan_now
 from service.schedules import making
 from service.studies import kept
@@ -68,6 +70,24 @@ def adopt(number: int, wing: Wing, _: OnProgress) -> tuple[Replanned, int, list[
     """Return the adopted plan, the import with its change, and any warnings about its delivery."""
     warnings: list[str] = []
     return *kept.adopt(wing, number, warnings.append), warnings
+
+
+def night(wing: Wing, _: OnProgress) -> None:
+    """Run the nightly cycle, unless another daemon has taken it meanwhile."""
+    run_if_due(wing)
+
+
+def doctor(wing: Wing, _: OnProgress) -> list[Finding]:
+    return list(examine(wing.home))
+
+
+def back_up(wing: Wing, file: Path) -> None:
+    """Write the backup that a browser may download."""
+    _apart(wing, partial(_back_up, file))
+
+
+def _back_up(file: Path, wing: Wing, _: OnProgress) -> None:
+    backups.back_up_to_carry(wing, file)
 
 
 def with_file(

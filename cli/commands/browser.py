@@ -41,8 +41,10 @@ def serve(
 
     address = Address(host, port, url, certificate, key, behind_proxy)
 
+    from cli.journal import log_to_stderr
     from webui import server
 
+    log_to_stderr()
     server.serve(home_of(context), address, say)
 
 
@@ -83,7 +85,7 @@ def list_people(context: typer.Context, json: JsonOption = False) -> None:
 
 @access_commands.command()
 def revoke(context: typer.Context, name: NameArgument, json: JsonOption = False) -> None:
-    """End somebody's access at once: their link, their cookie and their calendar."""
+    """End somebody's access at once: their link, their cookies and their calendars."""
     person = access.revoke(wing_of(context), name)
     if json:
         return print_json({"revoked": person.name})

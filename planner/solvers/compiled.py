@@ -1,16 +1,13 @@
 """Numba's compiler, with its machine code kept on disk between runs."""
 
-import hashlib
-import inspect
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 
 from planner.model.arrays import Ints
+from planner.solvers.compiled_cache import keep_on_disk
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -44,27 +41,13 @@ def entry_point(function: Function) -> Function:
 
 
 def _compile(function: Function, **more: bool) -> Function:
-    """Compile with Numba, and cache the code beside its source, in the user's cache or nowhere."""
+    """Compile with Numba on the first call, and keep the code on disk where that can be done."""
     options: dict[str, Any] = {
         "error_model": "numpy",
         "nogil": True,
         "no_cfunc_wrapper": True,
         **more,
     }
-    settings: Any = numba.config
-    own = _cache_for(Path(inspect.getfile(function)).parent)
-    usual, settings.CACHE_DIR = settings.CACHE_DIR, settings.CACHE_DIR or str(own)
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:
-        return cast(Function, numba.njit(**options)(function))
-    finally:
-        settings.CACHE_DIR = usual
-
-
-@cache
-def _cache_for(folder: Path) -> Path:
-    """Name a cache for all compiled code in a folder, as Numba misses edits in other files."""
-    sources = (path.read_bytes() for path in sorted(folder.glob("*.py")))
-    used = (text for text in sources if b"solvers.compiled" in text or b"NamedTuple" in text)
-    return folder / "__pycache__" / hashlib.sha256(b"".join(used)).hexdigest()[:16]
+    dispatcher = numba.njit(**options)(function)
+    keep_on_disk(dispatcher, function)
+    return cast(Function, dispatcher)

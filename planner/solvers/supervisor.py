@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from dataclasses import replace
 from typing import get_args
 
@@ -21,8 +21,7 @@ from planner.solvers.job import Findings, Job
 from planner.solvers.parameters import THRESHOLD
 from planner.solvers.progress import OnProgress, Progress
 from planner.solvers.result import Candidate, finished_plan
-from planner.solvers.worker.process import STARTUP_SECONDS, Worker, borrowed_worker
-from planner.solvers.worker.watch import TICK
+from planner.solvers.worker.watch import Watch
 from planner.units import to_hours
 
 
@@ -37,22 +36,14 @@ class _Supervisor:
     def __init__(self, job: Job, on_progress: OnProgress | None) -> None:
         self.job, self.on_progress = job, on_progress
         self.started = time.monotonic()
-        self.deadline = self.started + job.seconds
+        self.watch = Watch(job, self.started + job.seconds)
         self.fleet = Fleet.of(job.instance)
         self.findings = Findings(pins=job.instance.pins)
         self._heuristics: list[Candidate] | None = None
 
     def run(self) -> Plan:
         """Watch the worker, choose the best plan at hand, and attach its bounds."""
-        if self.job.seconds:
-            with ExitStack() as stack:
-                try:
-                    worker = stack.enter_context(borrowed_worker())
-                except OSError as error:
-                    failure = f"its process could not be started ({error.strerror})"
-                    self.findings = replace(self.findings, failure=failure)
-                else:
-                    self._watch(worker)
+        self._follow_the_worker()
         findings = self.findings
         fleet = self.fleet.pinned(findings.pins)
         chosen = self._choose(fleet)
@@ -66,37 +57,17 @@ class _Supervisor:
             pin_cost=findings.pin_cost,
         )
 
-    def _watch(self, worker: Worker) -> None:
-        """Give the worker the job, and take in its findings until it finishes or time is up."""
-        large = self.fleet.size * self.fleet.periods > THRESHOLD.large_fleet
-        very_short = self.job.seconds < THRESHOLD.very_short_limit
-        grace = THRESHOLD.startup_grace if very_short and not large else 0
-        if large:
-            # They take long on such a fleet, so they run while the worker loads.
-            self._heuristic_plans()
-        borrowed = time.monotonic()
-        ready = worker.wait_until_ready(self.deadline + grace)
-        startup = time.monotonic() - borrowed
-        self.started += startup
-        self.deadline += min(startup, grace)
-        if not ready:
-            hung = f"it had not loaded after {startup:.0f} s" if startup >= STARTUP_SECONDS else ""
-            self.findings = replace(self.findings, failure=worker.findings.failure or hung)
-            return
-        if large and time.monotonic() >= self.deadline:
-            return
-        worker.begin(replace(self.job, spent=self.job.seconds - (self.deadline - time.monotonic())))
-        end = self.deadline + THRESHOLD.overrun_grace
-        while not self.findings.finished and time.monotonic() < end:
-            for self.findings in worker.follow(min(end, time.monotonic() + TICK)):
-                pass
-            if not self.findings.finished:
+    def _follow_the_worker(self) -> None:
+        """Take in the worker's findings until it finishes or time is up."""
+        # The heuristics take long on a large fleet, so they run while the worker loads.
+        is_large = self.fleet.size * self.fleet.periods > THRESHOLD.large_fleet
+        for findings in self.watch.findings(self._heuristic_plans if is_large else None):
+            self.findings = findings
+            if not findings.finished:
                 # The other core is free, so have the fallback ready.
                 self._heuristic_plans()
                 self._show_progress()
-        # The heuristics may have taken until the end, while the worker's findings waited unread.
-        for self.findings in worker.follow(until=0):
-            pass
+        self.started += self.watch.startup
 
     def _choose(self, fleet: Fleet) -> Candidate:
         """Pick the worker's plan or, where that is not settled, a better one by a heuristic."""
@@ -154,7 +125,7 @@ class _Supervisor:
         for heuristic in get_args(Heuristic):
             yield (
                 heuristic,
-                *afh(fleet, heuristic, deadline=self.deadline + 2 * THRESHOLD.overrun_grace),
+                *afh(fleet, heuristic, deadline=self.watch.deadline + 2 * THRESHOLD.overrun_grace),
             )
 
     def _fallback(self, chosen: Candidate) -> list[Event]:
@@ -188,7 +159,7 @@ class _Supervisor:
         if self.findings.schedule:
             plans.append(judge(self.fleet, self.findings.schedule))
         best = max(plans, key=lambda plan: plan.rank)
-        left = max(0.0, self.deadline - time.monotonic())
+        left = max(0.0, self.watch.deadline - time.monotonic())
         self.on_progress(
             Progress(best.objective, to_hours(best.shortfall), self._bound(best), left)
         )

@@ -1,16 +1,22 @@
 """What stands between the wing and its nightly plan, for `status` and `health`."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime, timedelta
 
-from planner.reports.alerts import Alert
+from planner.remedies import Command, InTerminal, Remedy, RemedyPart
+from planner.reports.alert import Alert, AlertKind
 from planner.words import counted, local_time
-from service.night.clock import CLOCK_JUMP, CLOCK_NOTE, records_from_the_future
+from service.failures import in_parts
+from service.night.clock import CLOCK_JUMP, CLOCK_NOTE, IF_IT_IS_RIGHT, records_from_the_future
 from storage.database.daemon import DaemonState
 from storage.database.store import Records
 
 # A scheduled run that has not begun after this long was missed.
 LATE = timedelta(hours=1)
+_START_IT: Remedy = "Start ", Command("daemon"), "."
+_TRY_AGAIN: Remedy = " Try again with ", Command("replan"), "."
+_ASK_THE_DOCTOR: Remedy = " ", Command("doctor"), " says what to do."
 
 
 def night_alerts(records: Records, now: datetime | None) -> list[Alert]:
@@ -22,7 +28,7 @@ def health_problems(records: Records, now: datetime) -> list[Alert]:
     """What keeps plans from being made and delivered as they should be."""
     problems = _faults(records, now)
     if records.daemon.state().next_run is None:
-        problems.append(Alert("daemon", "No nightly run has ended yet. Start `planner daemon`."))
+        problems.append(Alert("daemon", "No nightly run has ended yet.", remedy=_START_IT))
     return problems
 
 
@@ -30,31 +36,36 @@ def _faults(records: Records, now: datetime | None) -> list[Alert]:
     daemon, last_run = records.daemon.state(), records.runs.last_ended()
     alerts = []
     if daemon.error:
-        alerts.append(Alert("run_failed", f"The last nightly run failed: {daemon.error}"))
+        alerts.append(_told("run_failed", f"The last nightly run failed: {daemon.error}"))
     if last_run and last_run.error and last_run.error not in (daemon.error or ""):
-        alerts.append(Alert("run_failed", f"The last replan failed: {last_run.error}"))
+        alerts.append(_told("run_failed", f"The last replan failed: {last_run.error}", *_TRY_AGAIN))
     for note in records.runs.last_notes("solver"):
-        alerts.append(Alert("solver", f"{note.message} `planner doctor` says what to do."))
+        alerts.append(_told("solver", note.message, *_ASK_THE_DOCTOR))
     # A later note, that the clock is as it was, ends a jump.
     for note in records.runs.last_notes(CLOCK_JUMP, CLOCK_NOTE)[-1:]:
-        alerts += [Alert("clock", note.message)] if note.kind == CLOCK_JUMP else []
+        alerts += [_told("clock", note.message, *IF_IT_IS_RIGHT)] if note.kind == CLOCK_JUMP else []
     alerts += _in_daemon(daemon, now) if now else []
     alerts += _in_deliveries(records)
     return alerts
 
 
+def _told(kind: AlertKind, stored: str, *remedy: RemedyPart) -> Alert:
+    """Make an alert of a stored text, whose paths and commands are only for the terminal."""
+    return Alert(kind, "", remedy=(*in_parts(stored), *remedy))
+
+
 def _in_daemon(daemon: DaemonState, now: datetime) -> Iterator[Alert]:
     assert now.tzinfo
-    condition, advice = daemon.condition(now), "Start `planner daemon`."
+    condition = daemon.condition(now)
     if message := records_from_the_future(daemon, now):
         yield Alert("clock", message)
     elif daemon.heartbeat and condition != "running":
         what = "was stopped at" if condition == "stopped" else "has not been heard from since"
         when = local_time(daemon.heartbeat, now.tzinfo)
-        yield Alert("daemon", f"The daemon {what} {when}. {advice}")
+        yield Alert("daemon", f"The daemon {what} {when}.", remedy=_START_IT)
     elif daemon.next_run and now > daemon.next_run + LATE:
         when = local_time(daemon.next_run, now.tzinfo)
-        yield Alert("daemon", f"The nightly run of {when} did not take place. {advice}")
+        yield Alert("daemon", f"The nightly run of {when} did not take place.", remedy=_START_IT)
 
 
 def _in_deliveries(records: Records) -> Iterator[Alert]:
@@ -64,17 +75,25 @@ def _in_deliveries(records: Records) -> Iterator[Alert]:
         more = f" (nor have {counted(len(others), 'other')})" if len(others) > 1 else ""
         more = more or "".join(f" nor {other.route}" for other in others)
         message = f"Plan {first.plan_id} has not reached {first.route}{more}: {error}"
-        yield Alert("delivery", message, None if others else first.route.audience.squadron)
+        squadron = None if others else first.route.audience.squadron
+        yield replace(_told("delivery", message), squadron=squadron)
 
 
 def _for_the_officer(records: Records) -> Iterator[Alert]:
     for note in records.runs.last_notes(CLOCK_JUMP, CLOCK_NOTE)[-1:]:
         if note.kind == CLOCK_NOTE:
             yield Alert("clock", note.message)
-    yield from (Alert("inbox", note.message) for note in records.runs.last_notes("inbox"))
+    yield from (_told("inbox", note.message) for note in records.runs.last_notes("inbox"))
     for plan_id in records.deliveries.held_plans():
-        advice = (
-            f"Print the page that `planner brief {plan_id}` writes, then run "
-            f"`planner approve {plan_id}` or `planner reject {plan_id}`."
+        remedy = (
+            *(
+                "Print the ",
+                InTerminal("page that "),
+                Command("brief", plan_id),
+                InTerminal(" writes"),
+            ),
+            *(", then ", InTerminal("run "), Command("approve", plan_id)),
+            *(" or ", Command("reject", plan_id), "."),
         )
-        yield Alert("approval", f"Plan {plan_id} has not gone out: it awaits approval. {advice}")
+        what = f"Plan {plan_id} has not gone out: it awaits approval."
+        yield Alert("approval", what, remedy=remedy)

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from planner.calendar.clock import is_ahead
+from planner.errors import Advice
+from planner.remedies import Command, Remedy
 from planner.words import counted
 from storage.clock import flight_still_to_come
 from storage.database.daemon import DaemonState
@@ -18,6 +20,8 @@ CLOCK_NOTE, CLOCK_JUMP = "clock", "clock_jump"
 LONG_ABSENCE = timedelta(hours=12)
 # The least that the daemon calls a jump. A time service corrects by less.
 LEAST_JUMP = timedelta(minutes=5)
+# This follows the note of a jump.
+IF_IT_IS_RIGHT: Remedy = " If it is right, ", Command("replan"), " puts an end to this alert."
 
 
 def clock_is_behind(records: Records, now: datetime) -> str | None:
@@ -25,9 +29,11 @@ def clock_is_behind(records: Records, now: datetime) -> str | None:
     if not (found := flight_still_to_come(records, now)):
         return None
     day, import_id = found
-    return (
-        f"The clock is behind: it says {now:%Y-%m-%d %H:%M}, and flights of {day} are on record. "
-        f"Put it right. If it is right, take those flights back with `planner undo {import_id}`."
+    return Advice(
+        f"The clock is behind: it says {now:%Y-%m-%d %H:%M}, and flights of {day} are on record.",
+        "Put it right. If it is right, take those flights back with ",
+        Command("undo", import_id),
+        ".",
     )
 
 
@@ -85,8 +91,7 @@ class ClockWatch:
         jumped = f"The clock jumped {way} {span}, to {now:%Y-%m-%d %H:%M}"
         if abs(offset - self._first) < least:
             return RunEvent(now, CLOCK_NOTE, f"{jumped}, and is as it was before.")
-        advice = "Put it right or, if it is right, run `planner replan`."
-        return RunEvent(now, CLOCK_JUMP, f"{jumped}. {advice}")
+        return RunEvent(now, CLOCK_JUMP, f"{jumped}. Put it right.")
 
 
 def _span(length: timedelta) -> str:

@@ -1,6 +1,6 @@
 """One night's work: take in the inbox, replan, deliver. Each step can be killed and run again."""
 
-from datetime import UTC, date
+from datetime import UTC, date, datetime
 
 from planner.calendar.clock import is_ahead
 from planner.calendar.periods import DAY
@@ -42,6 +42,27 @@ def run_if_due(wing: Wing) -> bool:
         if due := held and _is_due(wing):
             _counted_cycle(wing)
         return due
+
+
+def awaits_a_daemon(wing: Wing) -> bool:
+    """Whether the cycle is due, and no daemon is running it."""
+    if not _is_due(wing):
+        return False
+    with lock(wing.store.database, "night", wait=False) as is_free:
+        return is_free
+
+
+def record_lost_cycle(wing: Wing, began: datetime, cause: str) -> None:
+    """Record the failure of a cycle whose process could not, and when to try again."""
+    log.error(cause)
+    with wing.store.writing() as records:
+        state = records.daemon.state()
+        # One that got as far as its first write has counted itself.
+        attempts = state.attempts + (state.last_cycle is None or state.last_cycle < began)
+        pause = back_off(attempts, wing.settings.daemon.retry_seconds)
+        retry_at = wing.now().astimezone(UTC) + pause
+        records.daemon.update(last_cycle=began, attempts=attempts, retry_at=retry_at, error=cause)
+        records.daemon.update(next_run=next_cycle(wing, records))
 
 
 def send_waiting(wing: Wing, *, only_due: bool = False) -> bool:

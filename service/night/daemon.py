@@ -1,12 +1,12 @@
 """The daemon: it looks at the database's record of the nights, and runs a cycle when one is owed.
 
 No cycle hangs on a timer firing on time, so none is lost to a busy, sleeping or switched-off
-machine. Cycles run in the main thread, where a signal can interrupt them, solve included.
+machine. On its own it runs cycles in the main thread, where a signal can interrupt a solve.
 """
 
 import signal
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from threading import Event, Thread
@@ -14,7 +14,7 @@ from threading import Event, Thread
 from planner.solvers.worker.process import stop_idle_workers
 from planner.words import local_time
 from saved_tables.files.confined import dismiss_readers
-from service.failures import error_text
+from service.failures import ShutdownInterrupt, error_text
 from service.night.clock import ClockWatch
 from service.night.cycle import run_if_due, send_waiting
 from service.night.journal import log
@@ -34,7 +34,7 @@ def stoppable() -> Iterator[Event]:
     def stop(*_: object) -> None:
         if not stopping.is_set():
             stopping.set()
-            raise KeyboardInterrupt
+            raise ShutdownInterrupt
 
     before = {number: signal.signal(number, stop) for number in (signal.SIGTERM, signal.SIGINT)}
     try:
@@ -45,44 +45,65 @@ def stoppable() -> Iterator[Event]:
             signal.signal(number, handler)
 
 
+def _cycle_here(wing: Wing) -> None:
+    if run_if_due(wing):
+        # Their memory is not needed until tomorrow.
+        stop_idle_workers()
+        dismiss_readers()
+
+
 class Daemon:
-    def __init__(self, home: Path) -> None:
-        self._wing = _opened(home)
+    """`cycle` runs the nightly cycle if it is due. `wing` has the last settings that were sound."""
+
+    def __init__(self, home: Path, cycle: Callable[[Wing], None] = _cycle_here) -> None:
+        self.wing, self._cycle = _opened(home), cycle
         self._troubles: dict[str, str] = {}
-        self._clock = ClockWatch(self._wing.now())
+        self._clock = ClockWatch(self.wing.now())
 
     def run(self) -> None:
         """Attend to the wing until SIGTERM or Ctrl+C."""
+        with stoppable() as stopping, self.on_duty():
+            while not stopping.is_set():
+                time.sleep(self.look())
+
+    @contextmanager
+    def on_duty(self) -> Iterator[None]:
+        """Keep a heartbeat on record for the length of the block, and then that it has stopped."""
         ended = Event()
         heart = Thread(target=self._beat_until, args=(ended,), daemon=True)
+        self._beat()
+        with self.wing.store.reading() as records:
+            due = local_time(next_cycle(self.wing, records), self.wing.zone)
+        log.info(f"Started for {self.wing.home}. The next run is due at {due}.")
         heart.start()
-        with stoppable() as stopping:
-            self._beat()
-            with self._wing.store.reading() as records:
-                due = local_time(next_cycle(self._wing, records), self._wing.zone)
-            log.info(f"Started for {self._wing.home}. The next run is due at {due}.")
-            while not stopping.is_set():
-                time.sleep(self._look())
-        ended.set()
-        heart.join()
-        self._beat(stopped=True)
-        log.info("Stopped.")
+        try:
+            yield
+        finally:
+            ended.set()
+            heart.join()
+            self._beat(stopped=True)
+            log.info("Stopped.")
 
-    def _look(self) -> float:
+    def look(self) -> float:
         """Do what is due. Returns the seconds until the next look."""
         # Edits take effect at once, and after a bad one the last good settings stay in use.
         with self._surviving("settings"):
-            self._wing = _opened(self._wing.home)
-        wing, nap = self._wing, float(LONGEST_NAP)
+            self.wing = _opened(self.wing.home)
+        wing, nap = self.wing, float(LONGEST_NAP)
         if jump := self._clock.jump(wing.now()):
             log.warning(jump.message)
         with self._surviving("cycle"):
-            nap = attend(wing)
+            nap = attend(wing, self._cycle)
         if jump:
             # After the cycle that the jump may have set off, so that it stays in sight.
             with self._surviving("clock"), wing.store.writing() as records:
                 records.runs.note_on_last([jump])
         return nap
+
+    def stand_down(self) -> None:
+        """Record that no daemon is expected. Any other that runs undoes that as it beats."""
+        with self.wing.store.writing() as records:
+            records.daemon.update(heartbeat=None, stopped=False, next_run=None)
 
     def _beat_until(self, ended: Event) -> None:
         # Timed by the steady clock: a scheduler would wait out a wall clock that was put back.
@@ -90,7 +111,7 @@ class Daemon:
             self._beat()
 
     def _beat(self, *, stopped: bool = False) -> None:
-        wing = self._wing
+        wing = self.wing
         with self._surviving("heartbeat"), wing.store.writing() as records:
             next_run = next_cycle(wing, records)
             records.daemon.update(heartbeat=wing.now(), stopped=stopped, next_run=next_run)
@@ -115,12 +136,9 @@ def _opened(home: Path) -> Wing:
     return wing
 
 
-def attend(wing: Wing) -> float:
+def attend(wing: Wing, cycle: Callable[[Wing], None] = _cycle_here) -> float:
     """Run the cycle and the retries that are due. Returns the seconds to sleep."""
-    if run_if_due(wing):
-        # Their memory is not needed until tomorrow.
-        stop_idle_workers()
-        dismiss_readers()
+    cycle(wing)
     send_waiting(wing, only_due=True)
     with wing.store.reading() as records:
         times = [next_cycle(wing, records), *(d.next_try for d in records.deliveries.waiting())]

@@ -4,6 +4,7 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import lru_cache
 from pathlib import Path
 
@@ -22,6 +23,9 @@ WRITE_LOCK = int.from_bytes(b"planner")
 _KEEPALIVES = {"keepalives_idle": 30, "keepalives_interval": 10, "keepalives_count": 3}
 # For a connection that takes a lock, which the server frees only once it has given up.
 KEEP_WATCH = "; ".join(f"SET tcp_{name} = {value}" for name, value in _KEEPALIVES.items())
+
+# The connections by which this thread holds locks on a server.
+held_locks: ContextVar[tuple[Connection, ...]] = ContextVar("held_locks", default=())
 
 
 class DatabaseError(OSError):
@@ -78,6 +82,8 @@ class Database:
         with self.explained(), self.engine.begin() as connection:
             for statement in self._opening(write, new):
                 connection.exec_driver_sql(statement)
+            if write:
+                self._check_locks()
             yield connection
 
     @contextmanager
@@ -92,6 +98,18 @@ class Database:
                 raise InputError(f"The database cannot hold one of the values: {cause}") from error
             cause = self._disk_trouble() or cause
             raise DatabaseError(f"The database {self} cannot be used: {cause}") from error
+
+    def _check_locks(self) -> None:
+        """Refuse to write for work whose lock is lost, since another may have taken that over."""
+        for holder in held_locks.get():
+            # A connection that has failed once would connect again, without its lock.
+            with suppress(DBAPIError):
+                if not holder.invalidated and holder.exec_driver_sql("SELECT 1").scalar():
+                    continue
+            raise DatabaseError(
+                f"The database {self} ended the connection that held this run's lock, so the run "
+                "stored nothing more."
+            )
 
     def _disk_trouble(self) -> str | None:
         """Name a full disk or a read-only folder, which SQLite's own messages hide."""

@@ -6,11 +6,15 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy.exc import SQLAlchemyError
 
-from storage.database.connection import KEEP_WATCH, Database
+from storage.database.connection import KEEP_WATCH, Database, held_locks
 
 _POLL_SECONDS = 0.1
+# The connection of a lock is idle for as long as it is held. PostgreSQL 13 lacks this setting.
+_MAY_IDLE = (
+    "SELECT set_config(name, '0', false) FROM pg_settings WHERE name = 'idle_session_timeout'"
+)
 
 
 @contextmanager
@@ -45,11 +49,14 @@ def _on_server(database: Database, name: str, wait: bool) -> Iterator[bool]:
     with database.explained(), database.engine.connect() as connection:
         connection.execution_options(isolation_level="AUTOCOMMIT")
         connection.exec_driver_sql(KEEP_WATCH)
+        connection.exec_driver_sql(_MAY_IDLE)
         while not (held := bool(connection.exec_driver_sql(attempt).scalar())) and wait:
             time.sleep(_POLL_SECONDS)
+        before = held_locks.set((*held_locks.get(), connection) if held else held_locks.get())
         try:
             yield held
         finally:
+            held_locks.reset(before)
             # Closing would free it too, but only a moment later.
-            with suppress(DBAPIError):
+            with suppress(SQLAlchemyError):
                 connection.exec_driver_sql("SELECT pg_advisory_unlock_all()")

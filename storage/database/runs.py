@@ -29,10 +29,15 @@ class Run:
     # As asked for. The plan names what produced it.
     method: str
     started_at: datetime
-    # None while it runs, and for ever if it was killed.
+    # None while it runs. For one that was killed, it is when that was noticed.
     ended_at: datetime | None
     plan_id: int | None
     error: str | None
+
+    @property
+    def was_cancelled(self) -> bool:
+        """Whether somebody ended it, so that it has neither a plan nor a failure."""
+        return self.ended_at is not None and self.plan_id is None and self.error is None
 
 
 class Runs:
@@ -65,8 +70,15 @@ class Runs:
         rows = self._session.exec(query.order_by(col(RunRow.id).desc()).limit(limit))
         return list(map(_run, rows))
 
+    def open_ids(self) -> list[int]:
+        """List the runs that have not ended."""
+        return list(self._session.exec(select(RunRow.id).where(col(RunRow.ended_at).is_(None))))
+
     def last_ended(self) -> Run | None:
-        ended = select(RunRow).where(col(RunRow.ended_at).is_not(None))
+        """Return the last run that made a plan or failed. One that was cancelled did neither."""
+        ended = select(RunRow).where(
+            col(RunRow.plan_id).is_not(None) | col(RunRow.error).is_not(None)
+        )
         row = self._session.exec(ended.order_by(col(RunRow.id).desc()).limit(1)).first()
         return _run(row) if row else None
 

@@ -19,6 +19,10 @@ def task_page(request: Request, site: ThisSite, _: ThisWing, task_id: str) -> Re
         return page(request, "task.html", task=task)
     if task.kind == "whatif":
         return redirect(f"/whatif/{task.result}")
+    if task.kind == "night":
+        return redirect("/")
+    if task.kind == "doctor":
+        return redirect("/upkeep#machine")
     if task.kind == "reschedule":
         made, warnings = task.result
         return redirect_with(request, "/schedule", Notice([f"Made schedule {made.id}."], warnings))

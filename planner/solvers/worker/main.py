@@ -5,33 +5,30 @@ import os
 import pickle
 import queue
 import signal
-import sys
 import threading
 from dataclasses import replace
 from typing import BinaryIO
 
+from planner.child_process import pipes_to_parent
 from planner.solvers.daily.job import DayJob
-from planner.solvers.job import Findings, Job
+from planner.solvers.job import Findings
 from planner.solvers.sorties.job import SortieJob
-from planner.solvers.worker.process import first_findings
+from planner.solvers.worker.process import AnyJob, first_findings
 
 
 def main() -> None:
     """Load the solvers, and then do one job after another until the parent ends."""
     # The parent decides what an interrupt means.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # Floors the pipe clear of anything that a library prints.
-    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    # Before anything waits on the pipe: on Windows, that blocks the loading of native libraries.
+    requests, answers = pipes_to_parent()
     from planner.solvers.daily.search import plan_by_days
     from planner.solvers.sorties.search import improve_schedule
     from planner.solvers.tasks import run
 
     # The imports leave many objects that every collection would otherwise walk through.
     gc.freeze()
-    jobs: queue.SimpleQueue[Job | DayJob | SortieJob] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(sys.stdin.buffer, jobs), daemon=True).start()
+    jobs: queue.SimpleQueue[AnyJob] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(requests, jobs), daemon=True).start()
     latest = Findings()
 
     def send(findings: Findings) -> None:
@@ -60,7 +57,7 @@ def main() -> None:
             send(replace(latest, finished=True, failure=f"it failed with {error!r}"))
 
 
-def _listen(requests: BinaryIO, jobs: "queue.SimpleQueue[Job | DayJob | SortieJob]") -> None:
+def _listen(requests: BinaryIO, jobs: "queue.SimpleQueue[AnyJob]") -> None:
     """Queue each job that arrives, and exit when the pipe closes, so no worker is orphaned."""
     try:
         while True:

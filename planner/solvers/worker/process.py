@@ -16,11 +16,14 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from typing import TypeAlias
 
 from planner.child_process import child_environment, describe_exit, module_command
 from planner.solvers.daily.job import DayJob
 from planner.solvers.job import Findings, Job
 from planner.solvers.sorties.job import SortieJob
+
+AnyJob: TypeAlias = Job | DayJob | SortieJob
 
 COMMAND = module_command("planner.solvers.worker.main")
 # A worker that has not loaded after this many seconds is broken, not slow.
@@ -29,7 +32,7 @@ STARTUP_SECONDS = 30
 _EXIT_SECONDS = 2
 
 
-def first_findings(job: Job | DayJob | SortieJob) -> Findings:
+def first_findings(job: AnyJob) -> Findings:
     """Return what is known of a job before any work on it."""
     return Findings(pins=job.instance.pins if isinstance(job, Job) else ())
 
@@ -70,7 +73,7 @@ class Worker:
             self._ready = self._receive(until) and not self.findings.failure
         return self._ready
 
-    def begin(self, job: Job | DayJob | SortieJob) -> None:
+    def begin(self, job: AnyJob) -> None:
         """Give the worker a job, and forget its findings on the last."""
         self.findings = first_findings(job)
         # A worker that hangs without reading must not block the caller on a full pipe.
@@ -120,7 +123,7 @@ class Worker:
             for line in lines:
                 self._error_lines.append(line)
 
-    def _send(self, job: Job | DayJob | SortieJob) -> None:
+    def _send(self, job: AnyJob) -> None:
         """Write a job to the process. If it has died, the listener will say so."""
         assert self._process.stdin
         with suppress(OSError, ValueError):

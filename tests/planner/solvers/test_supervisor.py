@@ -13,7 +13,7 @@ from planner.model.instance_file import instance_from_json
 from planner.solvers import supervisor, tasks
 from planner.solvers.afh.backtracking import afh
 from planner.solvers.job import Job
-from planner.solvers.worker import process
+from planner.solvers.worker import process, watch
 from tests.support.instances import messages, solved
 
 DATA = generate("steady-3x8x12-1")
@@ -101,7 +101,8 @@ def test_a_plan_that_came_while_the_heuristics_used_up_the_time_is_not_lost(monk
         return afh(fleet, heuristic)
 
     worker = Mock(follow=lambda until: iter(unread))
-    monkeypatch.setattr(supervisor, "borrowed_worker", lambda: nullcontext(worker))
+    monkeypatch.setattr(watch, "borrowed_worker", lambda: nullcontext(worker))
     monkeypatch.setattr(supervisor, "time", clock)
+    monkeypatch.setattr(watch, "time", clock)
     monkeypatch.setattr(supervisor, "afh", slow_afh)
     assert solved(DATA).proven
