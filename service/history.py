@@ -54,6 +54,8 @@ def read_history(wing: Wing, limit: int, up_to: date | None = None) -> ActivityL
 def _run_line(run: Run) -> str:
     if run.ended_at is None:
         outcome = "has not ended"
+    elif run.was_cancelled:
+        outcome = "was cancelled"
     elif run.error:
         outcome = f"failed: {run.error}"
     else:

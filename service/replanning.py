@@ -14,7 +14,7 @@ from planner.reports.quality import fell_back
 from planner.solvers.progress import OnProgress
 from publishing.delivery.queueing import queue_plan
 from service.draft import Draft
-from service.failures import error_text
+from service.failures import failure_of
 from service.night.sending import deliver
 from service.signing import write_brief
 from service.situation import read_situation
@@ -170,7 +170,6 @@ def _stands(held: PlanVersion, new: PlanVersion, min_gain: float) -> bool:
 
 
 def _record_failure(wing: Wing, run_id: int, error: BaseException) -> None:
-    cause = error_text(error) if isinstance(error, Exception) else "it was stopped."
     # If the database is what failed, the first error is the one to report.
     with suppress(OSError), wing.store.writing() as records:
-        records.runs.end(run_id, wing.now(), error=cause)
+        records.runs.end(run_id, wing.now(), error=failure_of(error))

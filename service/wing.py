@@ -13,6 +13,7 @@ from planner.reports.wording import edit_text
 from publishing.delivery.options import DeliveryOptions, Threshold
 from service.settings.settings_file import CONFIG_NAME, SettingsFile
 from service.settings.wing import Settings
+from storage.database.abandoned_runs import end_abandoned_runs
 from storage.database.connection import database_url
 from storage.database.imports import Occasion, Signature
 from storage.database.store import Store
@@ -98,6 +99,7 @@ def open_wing(home: Path, who: str | None = None) -> Wing:
     wing = Wing(home, config.read(), who)
     if not wing.store.open(before_migration=lambda: wing.back_up_before("upgrade")):
         raise InputError.because(f"There is no wing in {wing.store.database}.", *remedy)
+    end_abandoned_runs(wing.store, wing.now())
     edits = wing.store.take_up_edits(wing.now().date())
     wing.notices += [edit_text(edit) for edit in edits if edit.day != date.min]
     return wing

@@ -64,9 +64,12 @@ CONTROLS: dict[str, Control] = dict(
     "access revoke": Control("Access", "/access"),
     "adopt": Control("Adopt", "/whatif/{number}", ("number",), otherwise="/whatif"),
     "approve": Control("Approve", "/plan", ("number",)),
+    "backup": Control("Backup", "/upkeep#backup"),
     "brief": Control("Page to sign", "/brief", ("number",), _WHOLE_WING),
+    "daemon": Control("the nightly plan", "/upkeep#nights"),
     "diff": Control("What changed", "/plan", roles=_WHOLE_WING),
     "outlook": Control("the outlook", "/outlook", roles=_EVERYONE),
+    "doctor": Control("Upkeep", "/upkeep#machine"),
     "due": Control("Due list", "/due", roles=_EVERYONE),
     "explain": Control("The plan", "/plan", roles=_WHOLE_WING),
     "fix": Control("Fix by hand", "/schedule#fixes"),
@@ -88,12 +91,8 @@ CONTROLS: dict[str, Control] = dict(
     "whatif": Control("What if", "/whatif"),
 }
 
-_NEEDS_THE_MACHINE = "It is about the machine that the planner runs on, and not about the wing."
 # The commands that the browser has no control for, each with the reason.
 NO_CONTROL = {
-    "backup": _NEEDS_THE_MACHINE,
-    "daemon": "It starts another program on the machine. A setting has the server plan at night.",
-    "doctor": _NEEDS_THE_MACHINE,
     "restore": "It replaces the database under the server, which has to be stopped first.",
     "serve": "It starts the server that the browser talks to.",
 }

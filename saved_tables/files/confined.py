@@ -19,7 +19,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar, cast
 
-from planner.child_process import child_environment, describe_exit, module_command
+from planner.child_process import child_environment, describe_exit, module_command, pipes_to_parent
 from planner.errors import InputError
 
 T = TypeVar("T")
@@ -186,10 +186,7 @@ def _serve(seconds: float, megabytes: int) -> None:
     """Answer calls until the parent's end of the pipe closes."""
     gc.disable()
     limit_memory(megabytes)
-    # Keep the pipe clear of anything that a library prints.
-    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    requests = os.fdopen(sys.stdin.fileno(), "rb")
+    requests, answers = pipes_to_parent()
     while requests.peek(1):
         # This timer needs no interpreter, so it also ends an orphan that is stuck in native code.
         faulthandler.dump_traceback_later(seconds + _ORPHAN_SECONDS, exit=True)

@@ -121,9 +121,9 @@ def test_a_solve_shows_its_progress_and_is_cancelled_with_those_behind_it(home, 
     mark = home.files / "unwound"
     running = server.site.tasks.start("whatif", "Long", "x", partial(endless, mark))
     waiting = officer.submit("/replan")
-    assert "Waiting for the solve before it" in words(waiting)
+    assert "Waiting for the work before it" in words(waiting)
     progress = partial(officer.get, f"/tasks/{running.id}/progress")
-    eventually(lambda: "within 10.0% of the best" in progress().json()["words"])
+    eventually(lambda: "At most 60 s to go" in progress().json()["words"])
 
     assert "Cancelled" in words(officer.submit(f"{waiting.url.path}/cancel"))
     assert "Cancelled" in words(officer.finish(officer.submit(f"/tasks/{running.id}/cancel")))

@@ -45,6 +45,8 @@ ALLOWED = {
     "GET /tasks/{task_id}": OFFICER,
     "GET /tasks/{task_id}/progress": OFFICER,
     "GET /access": OFFICER,
+    "GET /upkeep": OFFICER,
+    **{f"POST /upkeep/{act}": OFFICER for act in ("nights", "check", "backup")},
     "GET /layouts": OFFICER,
     **{f"GET /{path}": WHOLE_WING for path in ("wing", "wing/{grid}", "settings/{slug}")},
     **{f"POST /{path}": OFFICER for path in ("wing/{grid}", "settings/{slug}")},

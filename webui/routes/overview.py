@@ -20,6 +20,7 @@ from planner.reports.figures.wing_view import WingView
 from service.access import derive
 from service.downloads import bulletin_of
 from service.due import MAX_WITHIN_DAYS, due_list
+from service.night.upcoming import next_night_while_served
 from service.squadron.reading import own_bulletin, own_due_list, own_status
 from service.status import Status, read_status
 from webui.answers import page
@@ -48,6 +49,7 @@ def today(request: Request, site: ThisSite, caller: ThisCaller, wing: ThisWing) 
         **_figures(status, with_links=True),
         flowcharts=[flowchart(view, name) for name in view.names(None)],
         docks=dock_chart(view, WEEKS_OF_DOCKS),
+        night=next_night_while_served(wing),
     )
 
 
