@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from planner.model.plan import Json
-from planner.reports.due.items import DueItem, due_items
+from planner.reports.due.items import DueItem, due_items, shelf_items, soonest_first
 from planner.reports.figures.wing_view import WingView
 from planner.words import one_of
 from service.effect import Effect
@@ -48,7 +48,10 @@ def due_list(
     view = situation.view
     squadron = None if squadron is None else one_of(view.checks, squadron, "squadron")
     within = None if within is None else min(within, MAX_WITHIN_DAYS)
-    return DueList(view, due_items(view, squadron, within, tail), within)
+    items = due_items(view, squadron, within, tail)
+    if squadron is None and tail is None:
+        items = soonest_first([*items, *shelf_items(view, situation.state.shelf, within)])
+    return DueList(view, items, within)
 
 
 def record_done(wing: Wing, tail: str, check: str, day: date | None = None) -> tuple[str, Effect]:

@@ -1,10 +1,11 @@
 """An aircraft or a part has so many hours, landings and days left until each named check."""
 
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.checks.programme import CheckTerms, Limit, NamedCheck
+from planner.ledger.checks.programme import CheckTerms, Limit, NamedCheck, Programme
 from planner.ledger.checks.records import CheckRecord, last_day_allowed
 from planner.ledger.owner import CheckOwner
 from planner.units import SECONDS_PER_TENTH, Seconds
@@ -33,6 +34,15 @@ def left_of(aircraft: AircraftState, check: NamedCheck) -> Left | None:
         return own_left(aircraft, check)
     part = aircraft.part_at(check.part, check.position)
     return own_left(part, check) if part else None
+
+
+def checks_by_owner(
+    aircraft: AircraftState, programme: Programme
+) -> Iterator[tuple[CheckOwner, Sequence[NamedCheck]]]:
+    """Yield an aircraft with the airframe's checks, and then each of its parts with its own."""
+    yield aircraft, programme.checks_at(aircraft.squadron, "", "")
+    for part in aircraft.parts:
+        yield part, programme.checks_at(aircraft.squadron, part.kind, part.position)
 
 
 def is_reached(left: Left, today: date) -> bool:

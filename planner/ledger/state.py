@@ -216,7 +216,7 @@ def _end_withdrawn_visits(fleet: Iterable[AircraftState], rules: WingRules) -> l
     downtimes, visits = [], rules.programme.visits
     for aircraft in fleet:
         if aircraft.away and aircraft.away_since and aircraft.away not in visits:
-            reason = f"away for {aircraft.away}, which planner.toml no longer has as a visit"
+            reason = f"away for {aircraft.away}, which the settings no longer have as a visit"
             downtimes.append(Downtime(aircraft.away_since, aircraft.tail, None, reason))
             aircraft.away = aircraft.away_since = None
     return downtimes

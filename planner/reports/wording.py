@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from planner.calendar.periods import Period, PeriodLength
 from planner.calendar.workdays import WEEKDAYS
 from planner.ledger.checks.editions import Edition
+from planner.ledger.checks.records import Usage
 from planner.ledger.entries import (
     Balance,
     Capacity,
@@ -127,7 +128,7 @@ def describe(entry: Entry, period: PeriodLength) -> str:
 
 
 def fitting_text(fitting: Fitting) -> str:
-    """Such as "engine E-12 on 501 (left), with totals of 850.0 h"."""
+    """Put a fitting into words, such as "engine E-12 on 501 (left), with totals of 850.0 h"."""
     totals = usage_text(fitting.total_hours, fitting.total_landings)
     where = f"{fitting.part} {fitting.serial} {place_text(fitting)}"
     return f"{where}, with totals of {totals}" if totals else where
@@ -169,6 +170,12 @@ def usage_text(hours: Seconds | None, landings: int | None) -> str:
     parts = [] if hours is None else [hours_text(hours)]
     parts += [] if landings is None else [counted(landings, "landing")]
     return " and ".join(parts)
+
+
+def total_cells(usage: Usage) -> tuple[str, str]:
+    """Return the hours and the landings since new for a table, with a dash for an unknown one."""
+    hours, landings = usage.total_hours, usage.total_landings
+    return "–" if hours is None else hours_text(hours), "–" if landings is None else f"{landings:,}"
 
 
 def _figures(balance: CheckBalance) -> Iterator[str]:

@@ -115,9 +115,9 @@ def visit_limits(
 
 
 def life_hours(aircraft: AircraftState, programme: Programme) -> Tenths | None:
-    """Return the hours that an aircraft has to its nearest life limit, if it has any."""
+    """Return the hours that an aircraft has to its airframe's nearest life limit, if it has any."""
     limits = planned_limits(aircraft, programme)
-    lives = (time_to(left, aircraft) for check, left in limits if check.is_life)
+    lives = (time_to(left, aircraft) for check, left in limits if check.ends_service)
     return min((_tenths(life) for life in lives if life is not None), default=None)
 
 
@@ -144,7 +144,7 @@ def _visit(check: NamedCheck, rules: WingRules, squadrons: list[str]) -> Visit:
         calendar_periods = max(1, int(from_start) - periods)
     # By way of the phase check, it clears what that does in every squadron that it is for.
     phase_checks = [rules.check_of(name) for name in squadrons if check.applies_to(name)]
-    cleared = [programme.cleared_by(check.name, each.clears) for each in phase_checks]
+    cleared = [programme.renewed_by(check.name, each.clears)[1:] for each in phase_checks]
     clears = [n for n in (PHASE, *programme.visits) if cleared and all(n in c for c in cleared)]
     return Visit(
         name=check.name,

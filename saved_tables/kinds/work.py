@@ -96,7 +96,7 @@ def _checks_worked_on(grid: Grid, events: list[str | None]) -> list[str | None]:
         if event == "done" and name is None:
             cause = "the row does not say which check was done."
             remedy = ('Name it, in a column "check".',)
-        elif check and check.is_life:
+        elif check and check.is_life and not (check.is_visit and event != "done"):
             cause = f'"{name}" is a life limit, which is never done.'
         elif check and check.is_on_the_line and event in ("inducted", "released"):
             cause = f'"{name}" is done on the line, so its event is "done".'

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from planner.calendar.periods import AsOf
 from planner.errors import InputError, Refusal
 from planner.ledger.entries import Downtime, Entry, Flight, History, Work
-from planner.ledger.matching.owners import Stated, with_owner
+from planner.ledger.matching.owners import Stated, check_on, with_owner
 from planner.ledger.matching.rows import Logged, Recorded, Row, Ruling
 from planner.remedies import EditSettings, RemedyPart
 from planner.reports.wording import describe
@@ -173,9 +173,14 @@ class Batch:
 
     def check_applies(self, row: Row[Entry], tail: str, name: str | None, day: date) -> bool:
         """Whether an aircraft has a check, on that day or now. If not, the row is refused."""
-        check = self.records.rules.programme.checks.get(name or "")
-        if check is None or not tail:
+        programme = self.records.rules.programme
+        if not (name and tail and programme.setting_of(name) in programme.checks):
             return True
+        try:
+            check = check_on(self.roster, programme, tail, name, day)
+        except InputError as error:
+            self.refuse(row, "check", error.refusals[0].cause, *error.refusals[0].remedy)
+            return False
         squadrons = [self.roster.squadron_on(tail, each) for each in (day, date.max)]
         if any(map(check.applies_to, squadrons)):
             return True

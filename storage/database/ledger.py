@@ -194,7 +194,7 @@ class Ledger:
         """Return each stored tail, kind and position in which a part has ever been."""
         query = select(LEDGER.c.tail, LEDGER.c.part, LEDGER.c.position).distinct()
         query = query.where(LEDGER.c.kind == KINDS[Fitting], _is_entry, ~_is_reversed)
-        return list(self._connection.execute(query).tuples())
+        return [(tail, kind, position) for tail, kind, position in self._connection.execute(query)]
 
     def first_day(self) -> date | None:
         """Return the day of the earliest balance, on which the wing begins."""

@@ -88,7 +88,8 @@ class _Dating:
             days = problem.date_of(job.start), problem.date_of(problem.last_day(job))
             is_fixed = job.start >= 0 and job in aircraft.fixed_jobs
             line_days = problem.checks[job.check].line_days
-            yield ScheduledCheck(aircraft.tail, job.check, *days, line_days, is_fixed)
+            part = self.posed.parts.get((aircraft.tail, job.check), (None, ""))
+            yield ScheduledCheck(aircraft.tail, job.check, *days, line_days, is_fixed, *part)
 
     def _notes(self, index: int) -> Iterator[str]:
         """Yield a sentence for each of an aircraft's fixes that the schedule does not keep."""

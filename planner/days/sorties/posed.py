@@ -46,6 +46,8 @@ class PosedSchedule:
     dropped: list[tuple[SortieFix | CheckFix, str]]
     # By tail, the checks whose state is not on record.
     unknown: dict[str, tuple[str, ...]]
+    # By tail and check: the serial number and the position of the part that it belongs to.
+    parts: dict[tuple[str, str], tuple[str, str]]
 
     @property
     def digest(self) -> str:
@@ -55,9 +57,8 @@ class PosedSchedule:
             for each in self.problem.aircraft
         ]
         rest = replace(self.problem, aircraft=(), published=(), published_days=0)
-        return hashlib.sha256(repr((rest, fleet, self.dropped, self.unknown)).encode()).hexdigest()[
-            :20
-        ]
+        facts = rest, fleet, self.dropped, self.unknown, *self.parts.items()
+        return hashlib.sha256(repr(facts).encode()).hexdigest()[:20]
 
 
 def pose_schedule(facts: ScheduleFacts, days: int) -> PosedSchedule:
@@ -83,7 +84,13 @@ def pose_schedule(facts: ScheduleFacts, days: int) -> PosedSchedule:
         problem = with_published(problem, state, facts.published)
     problem, dropped = with_fixes(with_flown(problem, facts.flights), state, facts.fixes)
     unknown = {tail: unknown_checks(each, rules) for tail, each in state.aircraft.items()}
-    return PosedSchedule(problem, dropped, unknown)
+    parts = {
+        (tail, check.name): (part.serial, part.position)
+        for tail, aircraft in state.aircraft.items()
+        for part in aircraft.parts
+        for check in rules.programme.checks_at(aircraft.squadron, part.kind, part.position)
+    }
+    return PosedSchedule(problem, dropped, unknown, parts)
 
 
 def _fleet(facts: ScheduleFacts, goes: Sequence[Go], days: int) -> tuple[LineAircraft, ...]:

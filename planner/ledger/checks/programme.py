@@ -92,6 +92,11 @@ class NamedCheck:
         return name_in_settings(self.name, self.position)
 
     @property
+    def days_taken(self) -> int:
+        """Return the days that it takes, as a visit or on the line."""
+        return self.duration_days or self.line_days
+
+    @property
     def ends_service(self) -> bool:
         """Whether it is the airframe's life limit, past which the aircraft never flies again."""
         return self.is_life and not self.part
@@ -187,6 +192,22 @@ class Programme:
 
     def checks_of(self, squadron: str) -> list[NamedCheck]:
         return [check for check in self.checks.values() if check.applies_to(squadron)]
+
+    def checks_at(self, squadron: str, kind: str, position: str) -> list[NamedCheck]:
+        """Return a squadron's checks of the part in one position or, with no kind, of airframes."""
+        checks = self._by_position.get((kind, position), ())
+        return [check for check in checks if not check.squadrons or squadron in check.squadrons]
+
+    @cached_property
+    def _by_position(self) -> dict[tuple[str, str], list[NamedCheck]]:
+        by_position: dict[tuple[str, str], list[NamedCheck]] = {}
+        for check in self.checks.values():
+            by_position.setdefault((check.part, check.position), []).append(check)
+        return by_position
+
+    def position_of(self, check: str) -> str:
+        """Return the position that is part of a check's name on an aircraft, if any is."""
+        return self.checks[check].position if check in self.checks else ""
 
     def station_of(self, squadron: str) -> str:
         """Return the station that does a squadron's phase checks, or "" for the wing's own."""

@@ -40,6 +40,18 @@ def with_owner(entry: Stated, roster: Roster, programme: Programme, day: date) -
     return replace(entry, tail="", serial=serial)
 
 
+def check_on(roster: Roster, programme: Programme, tail: str, name: str, day: date) -> NamedCheck:
+    """Return a check as an aircraft has it on a day: a part's is the one for that part's position.
+
+    Raises InputError as `part_meant` does.
+    """
+    check = programme.checks[programme.setting_of(name)]
+    if not check.part:
+        return check
+    position = part_meant(roster.fittings, tail, check, name, day).position
+    return replace(check, name=name_in_position(check.name, position), position=position)
+
+
 def part_meant(fittings: Fittings, tail: str, check: NamedCheck, name: str, day: date) -> Fitting:
     """Return where the part is that a check's name on an aircraft means, such as "wash (left)".
 
@@ -58,7 +70,10 @@ def part_meant(fittings: Fittings, tail: str, check: NamedCheck, name: str, day:
         return names.get(name, fitted[0])
     choices = listed(f'"{name}" for {each.serial}' for name, each in names.items())
     raise InputError.because(
-        f'"{name}" names no one {check.part} of {tail} on {day}.', f"Say which: it has {choices}."
+        f'"{name}" could be of more than one {check.part} of {tail} on {day}.'
+        if name == check.setting
+        else f'{tail} has no "{name}" on {day}.',
+        f"Say which: it has {choices}.",
     )
 
 

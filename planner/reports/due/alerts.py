@@ -1,23 +1,16 @@
 """The named checks that are overdue, close or not on record."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
 
 from planner.calendar.periods import DAY
-from planner.reports.due.items import DueItem, near_items
-from planner.reports.due.wording import excess_text, tolerance_text, when_text
+from planner.ledger.part import PartState
+from planner.remedies import Command, Remedy
+from planner.reports.alert import Alert
+from planner.reports.due.items import DueItem, near_items, shelf_items
+from planner.reports.due.wording import change_text, excess_text, tolerance_text, when_text
 from planner.reports.figures.wing_view import WingView
 from planner.words import some
-
-_STATE_IT = "Ingest a due table, or use `planner aircraft set`."
-
-
-class CheckAlert(NamedTuple):
-    kind: Literal["overdue", "check_due", "unknown"]
-    message: str
-    squadron: str
-    tail: str | None = None
 
 
 def close_items(view: WingView, squadron: str | None, notice_days: int) -> list[DueItem]:
@@ -28,7 +21,7 @@ def close_items(view: WingView, squadron: str | None, notice_days: int) -> list[
     return [item for item in items if item.state != "under_way"]
 
 
-def check_alerts(view: WingView, items: Sequence[DueItem]) -> Iterator[CheckAlert]:
+def check_alerts(view: WingView, items: Sequence[DueItem]) -> Iterator[Alert]:
     """From the wing's `close_items`. An aircraft has at most one alert of each kind."""
     by_tail = defaultdict(list)
     for item in items:
@@ -40,7 +33,7 @@ def check_alerts(view: WingView, items: Sequence[DueItem]) -> Iterator[CheckAler
         is_in = aircraft.in_station or aircraft.away
         own = [i for i in own if not (is_in and i.stay and i.stay.start <= view.day)]
         if overdue := [item for item in own if item.state == "overdue"]:
-            yield CheckAlert("overdue", _overdue(tail, overdue, view), aircraft.squadron, tail)
+            yield _overdue(overdue, view)
         close = [
             item
             for item in own
@@ -50,25 +43,78 @@ def check_alerts(view: WingView, items: Sequence[DueItem]) -> Iterator[CheckAler
         ]
         if close:
             message = f"{tail} is due for {some([_close(item, view) for item in close])}."
-            yield CheckAlert("check_due", message, aircraft.squadron, tail)
+            changes = [item for item in close if item.is_change]
+            message += "".join(f" For {_serial(item)}, {change_text(item)}." for item in changes)
+            remedy = _change_it(changes[0]) if changes else ()
+            yield Alert("check_due", message, aircraft.squadron, tail, remedy=remedy)
+    state_it = Command("aircraft set", check="")
+    remedy = "Send a due table with ", Command("ingest"), ", or use ", state_it, "."
     for squadron, words in unknown_checks(view, items):
-        yield CheckAlert("unknown", f"{words} {_STATE_IT}", squadron)
+        yield Alert("unknown", words, squadron, remedy=remedy)
+    yield from _lacking_parts(view)
     yield from _unknown_phases(view)
 
 
-def _overdue(tail: str, items: Sequence[DueItem], view: WingView) -> str:
-    past = some([f"{item.check.name} ({excess_text(item, view.day)})" for item in items])
-    if any(item.kind == "life" for item in items):
-        return f"{tail} is past {past}, and must not fly. Retire it, or record an extension."
-    if all(item.kind == "visit" for item in items):
-        return f"{tail} is overdue for {past}, and must not fly. Induct it."
-    advice = "Once that is done, record it with `planner aircraft done`."
-    return f"{tail} is overdue for {past}, and must not fly. {advice}"
+def shelf_alerts(view: WingView, shelf: Iterable[PartState]) -> Iterator[Alert]:
+    """Tell of the parts on the shelf whose dates have come or are close, since those run on."""
+    items = shelf_items(view, shelf, view.programme.warning_days)
+    if dated := [item for item in items if item.decided_by == "date"]:
+        due = some([_close(item, view) for item in dated])
+        yield Alert(
+            "check_due", f"Due on the shelf: {due}.", remedy=("See ", Command("parts"), ".")
+        )
+
+
+def _overdue(items: Sequence[DueItem], view: WingView) -> Alert:
+    """Say that one aircraft must not fly, with the remedy of its gravest check."""
+    gravest = max(items, key=lambda i: (i.check.ends_service, i.is_change, i.kind == "line"))
+    tail, name = gravest.tail, gravest.check.name
+    past = some([f"{item.title} ({excess_text(item, view.day)})" for item in items])
+    what = (
+        f"{tail} is {'past' if gravest.check.is_life else 'overdue for'} {past}, and must not fly."
+    )
+    remedy: Remedy
+    if gravest.check.ends_service:
+        extend = Command("aircraft set", tail, check=name)
+        remedy = "Use ", Command("aircraft retire", tail), ", or extend its life with ", extend, "."
+    elif gravest.is_change:
+        what, remedy = f"{what} A{change_text(gravest)[1:]}.", _change_it(gravest)
+    elif gravest.kind == "visit":
+        remedy = "Induct it with ", Command("aircraft induct", tail, check=name), "."
+    else:
+        remedy = "Once that is done, record it with ", Command("aircraft done", tail, name), "."
+    return Alert("overdue", what, gravest.squadron, tail, remedy=remedy)
+
+
+def _change_it(item: DueItem) -> Remedy:
+    """Return how to record a change of part: for its spare or, with none, for a new one."""
+    command = Command("part fit", instead_of=_serial(item))
+    if item.part and item.part.spare:
+        command = Command("part swap", item.part.serial, item.part.spare.serial)
+    return "Once it is changed, record that with ", command, "."
+
+
+def _serial(item: DueItem) -> str:
+    return item.part.serial if item.part else ""
 
 
 def _close(item: DueItem, view: WingView) -> str:
-    tolerance = tolerance_text(item) if item.state == "due" else ""
-    return f"{item.check.name} ({', '.join(filter(None, [when_text(item, view), tolerance]))})"
+    tolerance = tolerance_text(item, view.day) if item.state == "due" else ""
+    return f"{item.title} ({', '.join(filter(None, [when_text(item, view), tolerance]))})"
+
+
+def _lacking_parts(view: WingView) -> Iterator[Alert]:
+    """Tell of the aircraft that have no part of a kind, whose checks would else go unnoticed."""
+    for kind, checks in view.programme.part_checks.items():
+        for squadron in view.checks:
+            members = view.members(squadron)
+            bare = [each.tail for each in members if all(p.kind != kind for p in each.parts)]
+            if bare and any(check.applies_to(squadron) for check in checks):
+                what = (
+                    f"No {kind} is on record on {some(bare)}, so no check of one is counted there."
+                )
+                remedy = "Send a parts table with ", Command("ingest"), ", or use "
+                yield Alert("unknown", what, squadron, remedy=(*remedy, Command("part fit"), "."))
 
 
 def unknown_checks(view: WingView, items: Sequence[DueItem]) -> Iterator[tuple[str, str]]:
@@ -88,10 +134,10 @@ def unknown_checks(view: WingView, items: Sequence[DueItem]) -> Iterator[tuple[s
             yield squadron, f"{lack} on {some(tails)}."
 
 
-def _unknown_phases(view: WingView) -> Iterator[CheckAlert]:
+def _unknown_phases(view: WingView) -> Iterator[Alert]:
     for squadron, phase_check in view.checks.items():
         unnumbered = [each.tail for each in view.members(squadron) if not each.is_phase_on_record]
         if phase_check.later_work_hours and unnumbered:
             lack = f"It is unknown which phase check is next on {some(unnumbered)}"
-            advice = "Give it with `planner aircraft set --phase`."
-            yield CheckAlert("unknown", f"{lack}, so the first is assumed. {advice}", squadron)
+            remedy = "Give it with ", Command("aircraft set", phase=""), "."
+            yield Alert("unknown", f"{lack}, so the first is assumed.", squadron, remedy=remedy)

@@ -1,22 +1,22 @@
-"""Each check of each aircraft: what is left of it, when it falls due, and what decides that."""
+"""Each check of each aircraft and part: what is left of it, when it falls due, and why."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import Literal, NamedTuple, TypeAlias
 
 from planner.calendar.periods import DAY
 from planner.days.stay import Stay
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.checks.programme import CheckTerms, Limit, NamedCheck
-from planner.ledger.checks.records import Usage
-from planner.ledger.left import Left, left_of, record_for
+from planner.ledger.checks.programme import CheckTerms, Limit, NamedCheck, name_in_position
+from planner.ledger.left import Left, checks_by_owner, is_overdue, is_reached, own_left, record_for
+from planner.ledger.part import PartState
 from planner.model.instance import PHASE
 from planner.model.plan import Json
 from planner.reports.due.flying import WingFlying
 from planner.reports.due.scheduled import ExpectedFlying
 from planner.reports.figures.wing_view import WingView
-from planner.units import SECONDS_PER_TENTH
+from planner.units import SECONDS_PER_TENTH, Seconds
 from planner.words import in_hours
 
 CheckKind: TypeAlias = Literal["phase", "line", "visit", "life"]
@@ -25,10 +25,10 @@ DueState: TypeAlias = Literal["overdue", "due", "under_way", "unknown", "ahead"]
 
 # More seconds than any limit has.
 _ENDLESS = 10**12
-_PHASE_CHECK = NamedCheck(PHASE, CheckTerms())
 
 
 class DueItem(NamedTuple):
+    # These two are empty for a part on the shelf.
     tail: str
     squadron: str
     check: NamedCheck
@@ -44,6 +44,20 @@ class DueItem(NamedTuple):
     dock_stay: Stay | None
     # For a check on the line: its first day in the daily schedule.
     scheduled_for: date | None = None
+    # The part that the check belongs to.
+    part: PartState | None = None
+
+    @property
+    def title(self) -> str:
+        """Name the check for people, with its part, as in "wash of E-12 (left)"."""
+        if self.part is None:
+            return self.check.name
+        return name_in_position(f"{self.check.setting} of {self.part.serial}", self.part.position)
+
+    @property
+    def is_change(self) -> bool:
+        """Whether it is the life limit of a fitted part, which asks for a change of part."""
+        return self.check.is_life and self.part is not None and bool(self.tail)
 
     @property
     def kind(self) -> CheckKind:
@@ -57,16 +71,16 @@ class DueItem(NamedTuple):
         return self.stay is not None and self.stay.start <= (self.forecast_date or date.max)
 
     def to_json(self) -> Json:
-        left = self.left
+        left, part = self.left, self.part
         return {
-            "tail": self.tail,
-            "check": self.check.name,
+            "tail": self.tail or None,
+            "check": self.check.setting,
             "hours_left": None if left.hours is None else in_hours(left.hours),
             "landings_left": left.landings,
             "due_date": left.day and left.day.isoformat(),
             "forecast_date": self.forecast_date and self.forecast_date.isoformat(),
             "decided_by": self.decided_by,
-            "squadron": self.squadron,
+            "squadron": self.squadron or None,
             "kind": self.kind,
             "state": self.state,
             "unknown": list(left.unknown),
@@ -74,20 +88,59 @@ class DueItem(NamedTuple):
             "stay": self.stay and self.stay.to_json(),
             "could_be_done_in": self.dock_stay and self.dock_stay.to_json(),
             "scheduled_for": self.scheduled_for and self.scheduled_for.isoformat(),
+            "serial": part.serial if part else None,
+            "part": part.kind if part else None,
+            "position": (part.position or None) if part else None,
+            "change_days": self.check.days_taken if self.is_change else None,
+            "spare": part.spare.serial if self.is_change and part and part.spare else None,
         }
 
 
 def due_items(
-    view: WingView, squadron: str | None = None, within: int | None = None, tail: str | None = None
+    view: WingView,
+    squadron: str | None = None,
+    within: int | None = None,
+    tail: str | None = None,
+    *,
+    of_parts: bool = False,
 ) -> list[DueItem]:
-    """Soonest first. `within` days hides no item that is unknown or has no forecast."""
+    """Soonest first. `within` days hides no item that is unknown or has no forecast.
+
+    `of_parts` leaves out the airframes' own checks.
+    """
     flying = WingFlying(view)
     members = [each for each in view.members(squadron) if tail in (None, each.tail)]
-    items = [item for each in members for item in _Aircraft(each, flying).items()]
+    items = [item for each in members for item in _Aircraft(each, flying).items(of_parts)]
     if within is not None:
         last = view.day + within * DAY
         items = [i for i in items if i.left.unknown or (i.forecast_date or last) <= last]
-    return _soonest_first(items)
+    return soonest_first(items)
+
+
+def shelf_items(view: WingView, shelf: Iterable[PartState], within: int | None) -> list[DueItem]:
+    """List the checks of parts on the shelf, where only a date can bring one due.
+
+    `within` days keeps those that are due by then, and leaves out a part whose life is over.
+    """
+    items = []
+    for part in shelf:
+        checks = view.programme.part_checks.get(part.kind, ())
+        own = [
+            _on_the_shelf(part, c, left, view.day) for c in checks if (left := own_left(part, c))
+        ]
+        if within is None:
+            items += own
+        elif not any(item.check.is_life and is_reached(item.left, view.day) for item in own):
+            items += (i for i in own if (i.forecast_date or date.max) <= view.day + within * DAY)
+    return soonest_first(items)
+
+
+def _on_the_shelf(part: PartState, check: NamedCheck, left: Left, today: date) -> DueItem:
+    state, done_on = _state(left, check.terms, today), part.record_of(check.name).done_on
+    forecast: tuple[date | None, Limit | None] = left.day, "date" if left.day else None
+    if is_reached(left, today) and not (left.day and left.day <= today):
+        forecast = today, "hours" if is_reached(left._replace(landings=None), today) else "landings"
+    return DueItem("", "", check, left, state, *forecast, done_on, None, None, part=part)
 
 
 def near_items(view: WingView, squadron: str | None, days: int, long_days: int) -> list[DueItem]:
@@ -100,17 +153,17 @@ def near_items(view: WingView, squadron: str | None, days: int, long_days: int) 
         return []
     flying, last_days = WingFlying(view), (view.day + days * DAY, view.day + long_days * DAY)
     members = (_Aircraft(each, flying) for each in view.members(squadron))
-    return _soonest_first([item for each in members for item in each.near_items(*last_days)])
+    return soonest_first([item for each in members for item in each.near_items(*last_days)])
 
 
 def with_phase_checks(items: list[DueItem], view: WingView, squadron: str | None) -> list[DueItem]:
     """Some named checks together with each aircraft's phase check, soonest first."""
     flying = WingFlying(view)
-    phases = (next(_Aircraft(each, flying).items()) for each in view.members(squadron))
-    return _soonest_first([*items, *phases])
+    phases = (_Aircraft(each, flying).phase_item() for each in view.members(squadron))
+    return soonest_first([*items, *phases])
 
 
-def _soonest_first(items: list[DueItem]) -> list[DueItem]:
+def soonest_first(items: list[DueItem]) -> list[DueItem]:
     return sorted(items, key=lambda item: (item.forecast_date or date.max, item.state != "overdue"))
 
 
@@ -122,38 +175,44 @@ class _Aircraft:
         # By check: the first stay that renews it.
         self._renewing: dict[str, Stay] = {}
         for stay in self._flying.stays:
-            for name in (stay.check, *self._view.programme.cleared_by(stay.check, phase_clears)):
+            for name in self._view.programme.renewed_by(stay.check, phase_clears):
                 self._renewing.setdefault(name, stay)
 
-    def items(self) -> Iterator[DueItem]:
-        yield self._item(_PHASE_CHECK, self._phase_left())
-        aircraft = self._aircraft
-        for check in self._view.programme.checks_of(aircraft.squadron):
-            if left := left_of(aircraft, check):
-                yield self._item(check, left)
+    def items(self, of_parts: bool) -> Iterator[DueItem]:
+        if not of_parts:
+            yield self.phase_item()
+        for owner, checks in checks_by_owner(self._aircraft, self._view.programme):
+            for check in () if of_parts and owner is self._aircraft else checks:
+                if left := own_left(owner, check):
+                    yield self._item(check, left)
+
+    def phase_item(self) -> DueItem:
+        terms = self._view.programme.phase_terms(self._aircraft.squadron)
+        return self._item(NamedCheck(PHASE, terms), self._phase_left())
 
     def near_items(self, line_day: date, long_day: date) -> Iterator[DueItem]:
         aircraft, reach = self._aircraft, self._reach(line_day)
-        line, long = ((day, self._usage_through(day)) for day in (reach, long_day))
-        for check in self._view.programme.checks_of(aircraft.squadron):
-            last_day, (day, usage_then) = (
-                (line_day, line) if check.is_on_the_line else (long_day, long)
-            )
-            if not check.part and record_for(aircraft, check).is_beyond(
-                check.terms, usage_then, day
-            ):
-                continue
-            if (left := left_of(aircraft, check)) is None:
-                continue
-            item = self._item(check, left)
-            first_day = item.dock_stay.start if item.dock_stay else item.forecast_date
-            if left.unknown or (first_day or date.max) <= last_day or item.state != "ahead":
-                yield item
+        line, long = ((day, *self._flying_through(day)) for day in (reach, long_day))
+        for owner, checks in checks_by_owner(aircraft, self._view.programme):
+            by_line, by_long = ((owner.usage.plus(h, n), day) for day, h, n in (line, long))
+            for check in checks:
+                # A change of part needs as much notice as a visit, wherever it is done.
+                is_short = check.station is None and not check.is_life
+                usage, day = by_line if is_short else by_long
+                if record_for(owner, check).is_beyond(check.terms, usage, day):
+                    continue
+                if (left := own_left(owner, check)) is None:
+                    continue
+                item = self._item(check, left)
+                first_day = item.dock_stay.start if item.dock_stay else item.forecast_date
+                is_near = (first_day or date.max) <= (line_day if is_short else long_day)
+                if left.unknown or is_near or item.state != "ahead":
+                    yield item
 
-    def _usage_through(self, day: date) -> Usage:
-        """At least what its hours and landings will be by the end of a day."""
+    def _flying_through(self, day: date) -> tuple[Seconds, int]:
+        """Return at least the seconds and the landings that it flies from now through a day."""
         flown = min(self._flying.flown_through(day), _ENDLESS) + SECONDS_PER_TENTH
-        return self._aircraft.usage.plus(math.ceil(flown), self._flying.landings_in(flown))
+        return math.ceil(flown), self._flying.landings_in(flown)
 
     def _reach(self, last: date) -> date:
         window = self._view.programme.dock_window_days * DAY
@@ -168,7 +227,8 @@ class _Aircraft:
         return Left(hours, None, aircraft.due, ("date",) if lacks_date else ())
 
     def _item(self, check: NamedCheck, left: Left) -> DueItem:
-        aircraft, is_phase = self._aircraft, check is _PHASE_CHECK
+        aircraft, is_phase = self._aircraft, check.name == PHASE
+        part = aircraft.part_at(check.part, check.position) if check.part else None
         forecast_date, decided_by = self._forecast(left)
         stay = self._renewing.get(check.name)
         is_under_way = aircraft.in_station if is_phase else aircraft.away == check.name
@@ -183,10 +243,13 @@ class _Aircraft:
             state="under_way" if is_under_way else _state(left, check.terms, self._view.day),
             forecast_date=forecast_date,
             decided_by=decided_by,
-            last_done=aircraft.released_on if is_phase else aircraft.record_of(check.name).done_on,
+            last_done=aircraft.released_on
+            if is_phase
+            else (part or aircraft).record_of(check.setting).done_on,
             stay=stay,
             dock_stay=None if is_phase else self._dock_stay(check, forecast_date, stay),
             scheduled_for=self._flying.scheduled_day(check.name),
+            part=part,
         )
 
     def _forecast(self, left: Left) -> tuple[date | None, Limit | None]:
@@ -220,17 +283,8 @@ class _Aircraft:
 
 
 def _state(left: Left, terms: CheckTerms, today: date) -> DueState:
-    hours = left.hours
-    if (
-        (hours is not None and hours < -terms.tolerance_hours * SECONDS_PER_TENTH)
-        or (left.landings is not None and left.landings < -terms.tolerance_landings)
-        or (left.day and (today - left.day).days >= terms.tolerance_days)
-    ):
+    if is_overdue(left, terms, today):
         return "overdue"
-    if (
-        (hours is not None and hours < SECONDS_PER_TENTH)
-        or (left.landings is not None and left.landings <= 0)
-        or (left.day and left.day <= today)
-    ):
+    if is_reached(left, today):
         return "due"
     return "unknown" if left.unknown else "ahead"

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 from itertools import groupby
 
-from planner.calendar.periods import DAY
+from planner.calendar.workdays import day_text
 from planner.days.stay import Stay
+from planner.ledger.checks.records import last_day_allowed
 from planner.model.instance import PHASE
 from planner.reports.due.items import DueItem
 from planner.reports.figures.wing_view import WingView
@@ -44,7 +45,25 @@ def when_text(item: DueItem, view: WingView) -> str:
 
 
 def note_text(item: DueItem, view: WingView) -> str:
-    """What the plan does about it, or what could be done."""
+    """Say what the plan does about a check or what could be done, and of a part the shelf."""
+    shelf = shelf_text(item) if item.is_change else "" if item.tail else "on the shelf"
+    return "; ".join(filter(None, [_plan_text(item, view), shelf]))
+
+
+def shelf_text(item: DueItem) -> str:
+    """Say whether the shelf has a part to take the place of one at its life limit."""
+    spare = item.part.spare if item.part else None
+    return f"the shelf has {spare.serial if spare else f'no {item.check.part} for it'}"
+
+
+def change_text(item: DueItem) -> str:
+    """Such as "a change of engine takes 3 days, and the shelf has E-9"."""
+    days, unit = item.check.days_taken, "day" if item.check.is_visit else "working day"
+    takes = f"takes {counted(days, unit)}" if days else "is needed"
+    return f"a change of {item.check.part} {takes}, and {shelf_text(item)}"
+
+
+def _plan_text(item: DueItem, view: WingView) -> str:
     stay = item.stay
     if item.state == "under_way":
         return f"until {view.day_text(stay.end)}" if stay and stay.end else ""
@@ -57,10 +76,10 @@ def note_text(item: DueItem, view: WingView) -> str:
         return f"cleared first by {stay.check}, {day}"
     if item.dock_stay:
         return f"could be done {_during(item.dock_stay, view)}"
-    return tolerance_text(item) if item.state == "due" else ""
+    return tolerance_text(item, view.day) if item.state == "due" else ""
 
 
-def tolerance_text(item: DueItem) -> str:
+def tolerance_text(item: DueItem, today: date) -> str:
     """How much further a check that is due may run. Empty if it may not."""
     terms, (hours, landings, day, _), rest = item.check.terms, item.left, []
     if hours is not None and hours < SECONDS_PER_TENTH:
@@ -70,7 +89,7 @@ def tolerance_text(item: DueItem) -> str:
         landings += terms.tolerance_landings
         rest.append(f"for {counted(landings, 'landing')}" if landings > 0 else "")
     if day and terms.tolerance_days:
-        rest.append(f"through {day + (terms.tolerance_days - 1) * DAY}")
+        rest.append(f"through {day_text(last_day_allowed(day, terms), today)}")
     return f"in tolerance {' or '.join(rest)}" if rest and all(rest) else ""
 
 
@@ -79,13 +98,13 @@ def excess_text(item: DueItem, today: date) -> str:
     hours, landings, day, _ = item.left
     past = [f"by {hours_text(-hours)}"] if hours is not None and hours < 0 else []
     past += [f"by {counted(-landings, 'landing')}"] if landings is not None and landings < 0 else []
-    past += [f"since {day}"] if day and day <= today else []
+    past += [f"since {day_text(day, today)}"] if day and day <= today else []
     return " and ".join(past)
 
 
 def dock_lines(items: Iterable[DueItem], view: WingView) -> Iterator[str]:
     """For each stay, the checks on the line that could be done during it."""
-    pairs = [(item.dock_stay, item.check.name) for item in items if item.dock_stay]
+    pairs = [(item.dock_stay, item.title) for item in items if item.dock_stay]
     pairs.sort(key=lambda pair: (pair[0].start, pair[0].tail))
     for stay, together in groupby(pairs, lambda pair: pair[0]):
         yield f"{stay.tail}: {listed(name for _, name in together)}, {_during(stay, view)}"

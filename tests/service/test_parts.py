@@ -1,0 +1,78 @@
+"""The plan, the schedule and the alerts keep to the checks of parts."""
+
+from datetime import date
+
+from tests.support.parts import CHECKS, ENGINES, engine_wing, part_due
+
+MARCH_2 = "2026-03-02"
+ON_THE_LINE = CHECKS.replace("duration_days = 4", "line_days = 3")
+
+
+def alerts(home, kind, day):
+    found = home.json("status", "--as-of", day)["alerts"]
+    return [alert["message"] for alert in found if alert["kind"] == kind]
+
+
+def test_an_engine_at_its_life_limit_is_changed_and_its_aircraft_flies_on(tmp_path):
+    engines = [*ENGINES, "E5,engine,201,2026-03-01,1,2980,", "E6,engine,201,2026-03-01,2,2950,"]
+    home = engine_wing(tmp_path, engines=engines, required=60)
+    plan = home.json("replan", "--as-of", MARCH_2)
+    rows = {row["tail"]: row for row in plan.get("plan", plan)["aircraft"]}
+    for tail, positions, life in ("102", [None], 30), ("201", ["1", "2"], 50):
+        changes = [stay for stay in rows[tail]["stays"] if stay["check"] == "engine life"]
+        assert [stay["position"] for stay in changes] == positions
+        for stay in changes:
+            days = date.fromisoformat(stay["end"]) - date.fromisoformat(stay["start"])
+            assert (days.days + 1, stay["station"]) == (4, "Line")
+        assert sum(rows[tail]["flight_hours"]) > 2 * life
+
+    # The one spare goes to the engine that has least left.
+    items = part_due(home, MARCH_2)
+    assert [items[s, "engine life"]["spare"] for s in ("E5", "E3", "E6")] == ["E9", None, None]
+    assert items["E3", "engine life"]["change_days"] == 4
+    assert items["E3", "engine life"]["stay"]["check"] == "engine life"
+
+    # The change itself ends a stay for it, and the plan asks for no second one.
+    home.ok("aircraft", "induct", "102", "--check", "engine life", "--as-of", "2026-03-03")
+    home.ok("part", "swap", "E3", "E9", "--as-of", "2026-03-06")
+    assert home.state("2026-03-09").aircraft["102"].away is None
+    plan = home.json("replan", "--as-of", "2026-03-09")
+    [row] = [row for row in plan.get("plan", plan)["aircraft"] if row["tail"] == "102"]
+    assert "engine life" not in [stay["check"] for stay in row["stays"]]
+
+
+def test_an_alert_asks_for_the_change_and_says_whether_the_shelf_has_one(tmp_path):
+    home = engine_wing(tmp_path)
+    home.ingest("date,tail,hours", *(f"2026-03-0{day},102,7.8" for day in (2, 3, 4, 5)))
+    [alert] = alerts(home, "overdue", "2026-03-06")
+    assert alert.startswith("102 is past engine life of E3 (by 1.2 h), and must not fly.")
+    assert "takes 4 days, and the shelf has E9" in alert
+    assert "`planner part swap E3 E9`" in alert
+    assert "never done" in home.refused("aircraft", "done", "102", "engine life")
+
+    home.ok("part", "fit", "E9", "201", "--as-of", "2026-03-06")
+    [alert] = alerts(home, "overdue", "2026-03-06")
+    assert "the shelf has no engine for it" in alert
+    lacking = "No engine is on record on 202 and 203"
+    assert any(lacking in alert for alert in alerts(home, "unknown", "2026-03-06"))
+
+
+def test_the_schedule_keeps_to_each_engine_and_gives_a_change_its_days(tmp_path):
+    fleet = "tail,squadron,residual_hours\n101,Red,200\n201,Blue,200"
+    engines = "E1,engine,101,2026-03-01,left,2995,", "E2,engine,101,2026-03-01,right,100,"
+    home = engine_wing(tmp_path, ON_THE_LINE, engines, fleet=fleet)
+    figures = "--check", "wash", "--hours", "3", "--reason", "card", "--as-of", "2026-03-01"
+    home.ok("part", "set", "E2", *figures)
+    days = "Mon", "Tue", "Wed", "Thu", "Fri"
+    home.ingest("weekday,squadron,name,start,hours", *(f"{day},Red,Nav,09:00,2" for day in days))
+    home.ok("replan", "--as-of", MARCH_2)
+    schedule = home.json("reschedule", "--as-of", MARCH_2, "--time-limit", "3")
+
+    jobs = {(job["check"], job["serial"]): job for job in reversed(schedule["checks"])}
+    change, wash = jobs["engine life", "E1"], jobs["wash", "E2"]
+    assert (change["position"], change["line_days"]) == ("left", 3)
+    flown = [sortie["date"] for sortie in schedule["sorties"] if sortie["tail"] == "101"]
+    assert sum(day < change["start"] for day in flown) <= 5 // 2
+    assert sum(day < wash["start"] for day in flown) <= 3 // 2
+    assert not any(change["start"] <= day <= change["end"] for day in flown)
+    assert len(flown) == 10 - 3
