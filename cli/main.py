@@ -34,6 +34,7 @@ _MODULES = (
     "log",
     "pins",
     "aircraft",
+    "parts",
     "browser",
     "night",
     "inbox",

@@ -39,7 +39,9 @@ def record_order(
         for doubt in doubts_of(entry, before.aircraft.get(entry.tail), wing.rules)
     ]
     tail = next((entry.tail for entry in orders.entries), None)
-    effect = Effect(before, after, wing.rules, overlaps=orders.overlaps, doubts=doubts, tail=tail)
+    effect = Effect(
+        before, after, records.rules, overlaps=orders.overlaps, doubts=doubts, tail=tail
+    )
     return Recording(recorded.id, recorded.summary, effect)
 
 

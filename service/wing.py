@@ -8,6 +8,7 @@ from pathlib import Path
 from planner.calendar.periods import AsOf
 from planner.errors import InputError
 from planner.ledger.matching.rows import Ruling
+from planner.ledger.rules import WingRules
 from planner.remedies import Command, Option, Remedy
 from planner.reports.wording import edit_text
 from publishing.delivery.options import DeliveryOptions, Threshold
@@ -31,6 +32,11 @@ class Wing:
         self.store = Store(url, self.rules)
         # What opening it found that the officer should hear of, once.
         self.notices: list[str] = []
+
+    def recorded_rules(self) -> WingRules:
+        """Return the settings' rules with what the database adds, such as holidays and parts."""
+        with self.store.reading() as records:
+            return records.rules
 
     def now(self) -> datetime:
         return datetime.now(self.zone)

@@ -13,7 +13,7 @@ from planner.errors import Refusal
 from planner.reports.due.wording import left_cells, note_text, when_text
 from planner.reports.figures.standing import residual
 from planner.reports.quality import flyability_phrases, pin_cost, quality
-from planner.reports.wording import describe, pins_text
+from planner.reports.wording import describe, pins_text, total_cells
 from publishing.pages.render import environment
 from publishing.schedule.files import TEMPLATE_HELPERS
 from webui.dates import dated, moment_text
@@ -31,7 +31,8 @@ def templates() -> Environment:
     found.globals["new_token"] = partial(secrets.token_hex, 8)
     helpers = describe, flyability_phrases, left_cells, note_text, pin_cost, quality, residual
     found.globals |= {
-        each.__name__: each for each in (*helpers, pins_text, steering_of, when_text, url)
+        each.__name__: each
+        for each in (*helpers, pins_text, steering_of, total_cells, when_text, url)
     }
     found.globals |= TEMPLATE_HELPERS
     return found

@@ -30,7 +30,8 @@ MAX_RUNS = 1000
 def explain(
     context: typer.Context,
     tail: Annotated[
-        str | None, typer.Argument(metavar="[TAIL]", help="By default, the whole plan.")
+        str | None,
+        typer.Argument(metavar="[TAIL]", help="Or a serial number. By default, the plan."),
     ] = None,
     time_limit: TimeLimitOption = None,
     as_of: AsOfOption = None,
@@ -40,8 +41,13 @@ def explain(
     wing = wing_of(context)
     if tail is not None:
         from cli.explain_aircraft import AircraftScreen
+        from cli.parts_view import PartScreen
         from service.explanation import explain_aircraft
+        from service.parts import explain_part, is_a_part
 
+        if is_a_part(wing, tail):
+            part = explain_part(wing, tail, as_of)
+            return print_json(part.to_json()) if json else console().print(PartScreen(part))
         found = explain_aircraft(wing, tail, as_of)
         return print_json(found.to_json()) if json else console().print(AircraftScreen(found))
 

@@ -57,7 +57,7 @@ def due_table(
     rows = [
         (
             item.tail if with_tails else "",
-            item.check.name,
+            item.title,
             when_text(item, view),
             item.decided_by or "",
             *left_cells(item),

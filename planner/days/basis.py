@@ -200,7 +200,7 @@ class Basis:
 
     def renewed_by(self, check: str, squadron: str) -> list[str]:
         """A check, and all that it clears."""
-        return [check, *self.programme.cleared_by(check, self.phase_clears.get(squadron, ()))]
+        return self.programme.renewed_by(check, self.phase_clears.get(squadron, ()))
 
     def docks_open(self, number: int, instance: Instance, station: str = OWN_STATION) -> int:
         """The docks that are open in a period of the plan, or in the one after its last."""

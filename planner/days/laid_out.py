@@ -34,4 +34,5 @@ def _numbered(dated: DatedPlan, basis: Basis) -> Iterator[Stay]:
             check=stay.check,
             station=stay.station,
             given_up=stay.given_up,
+            position=basis.programme.position_of(stay.check),
         )

@@ -5,6 +5,7 @@ from datetime import date, datetime
 from typing import Literal
 
 from planner.calendar.periods import DAY
+from planner.ledger.checks.programme import name_in_settings
 from planner.model.plan import Json
 from planner.units import SECONDS_PER_HOUR, Seconds
 
@@ -66,14 +67,19 @@ class ScheduledCheck:
     # With none, it is done before the day's first sortie.
     line_days: int
     is_fixed: bool = False
+    # Of the part that the check belongs to. The check's name ends in its position.
+    serial: str | None = None
+    position: str = ""
 
     def to_json(self, squadron: str) -> Json:
         return {
             "tail": self.tail,
-            "check": self.check,
+            "check": name_in_settings(self.check, self.position),
             "start": self.start.isoformat(),
             "end": self.end.isoformat(),
             "squadron": squadron,
+            "serial": self.serial,
+            "position": self.position or None,
             "line_days": self.line_days,
             "fixed": self.is_fixed,
         }

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from planner.ledger.checks.programme import station_name
+from planner.ledger.checks.programme import name_in_settings, station_name
 from planner.model.instance import OWN_STATION, PHASE
 from planner.model.plan import Json
 from planner.units import Tenths, to_hours
@@ -30,6 +30,8 @@ class Stay:
     station: str = OWN_STATION
     # What the aircraft has left to this check as it goes in. A plan by periods does not say.
     given_up: Tenths = 0
+    # Of the part that the check belongs to. The check's name ends in it.
+    position: str = ""
 
     @property
     def key(self) -> tuple[str, str, int]:
@@ -52,7 +54,8 @@ class Stay:
 
     def to_json(self) -> Json:
         return {
-            "check": self.check,
+            "check": name_in_settings(self.check, self.position),
+            "position": self.position or None,
             "station": station_name(self.station),
             "dock": self.dock,
             "start": self.start.isoformat(),

@@ -13,7 +13,7 @@ from planner.reports.alert import ADVISORY as ADVISORY
 from planner.reports.alert import Alert as Alert
 from planner.reports.alert import AlertKind as AlertKind
 from planner.reports.alert import by_urgency
-from planner.reports.due.alerts import check_alerts, close_items
+from planner.reports.due.alerts import check_alerts, close_items, shelf_alerts
 from planner.reports.due.items import DueItem
 from planner.reports.figures.wing_view import WingView
 from planner.reports.missions.alerts import mission_alerts
@@ -89,7 +89,8 @@ def wing_alerts(
                 *_in_visit(aircraft, state, rules),
             )
         ),
-        *(a if isinstance(a, Alert) else Alert(*a) for a in check_alerts(view, close)),
+        *check_alerts(view, close),
+        *shelf_alerts(view, state.shelf),
         *(Alert(*alert) for alert in mission_alerts(view, rules)),
         *_above_interval(state, rules),
         *_in_logs(state, rules, list(refused)),

@@ -113,7 +113,7 @@ def _squadron(
 
 def _renewed_by(check: str, squadron: str, rules: WingRules) -> tuple[str, ...]:
     """Name a check, and every phase check or visit that it clears in this squadron."""
-    cleared = rules.programme.cleared_by(check, rules.check_of(squadron).clears)
+    _, *cleared = rules.programme.renewed_by(check, rules.check_of(squadron).clears)
     return check, *(name for name in cleared if name == PHASE or name in rules.programme.visits)
 
 
@@ -142,6 +142,7 @@ def _visit(visit: NamedCheck, squadron: str, rules: WingRules) -> DayCheck:
         duration_days=visit.duration_days,
         interval_days=visit.terms.days,
         interval_months=visit.terms.months,
+        month_end=visit.terms.month_end,
         counts_from_due=visit.terms.next_from != "done",
         early_hours=visit.early_hours,
         early_periods=visit.early_periods,

@@ -248,8 +248,7 @@ class Bulletin:
                 f"{move.day}: {move.words}, {move.place}" for move in self.moves
             ],
             "Checks that fall due": [
-                f"{item.tail}: {item.check.name}, {when_text(item, self.view)}"
-                for item in self.close
+                f"{item.tail}: {item.title}, {when_text(item, self.view)}" for item in self.close
             ],
             "Could be done in a dock": list(dock_lines(self.due, self.view)),
         }

@@ -89,7 +89,7 @@ def _due_event(
     words = f"{item.squadron}, {left_text(item)}."
     event = _all_day(bulletin, identity, day, item.squadron, words, status)
     state = "overdue" if item.state == "overdue" else "due"
-    event.add("summary", plain(f"{item.tail}: {item.check.name} {state}"))
+    event.add("summary", plain(f"{item.tail}: {item.title} {state}"))
     return event
 
 

@@ -64,7 +64,7 @@ def _due(bulletin: Bulletin) -> Rows:
     for item in bulletin.due:
         hours, landings, day, unknown = item.left
         yield (
-            *(item.tail, item.squadron, item.check.name, item.state.replace("_", " ")),
+            *(item.tail, item.squadron, item.title, item.state.replace("_", " ")),
             *(item.forecast_date, item.decided_by),
             "unknown" if "hours" in unknown else None if hours is None else in_hours(hours),
             "unknown" if "landings" in unknown else landings,

@@ -8,7 +8,9 @@ from planner.days.sorties.posed import ScheduleFacts, pose_schedule
 from planner.errors import InputError
 from planner.ledger.entries import CheckFix, SortieFix
 from planner.ledger.line import MOST_DAYS
+from planner.ledger.matching.owners import check_on
 from planner.ledger.tasking import clock_text
+from planner.model.instance import PHASE
 from planner.model.sorties.problem import SortieProblem
 from planner.remedies import Command, Option
 from planner.words import listed, one_of
@@ -47,7 +49,11 @@ def fix(wing: Wing, request: FixRequest, as_of_day: date | None = None) -> str:
         if request.check is None:
             new, moved = _sortie_fix(facts, replace(request, tail=tail)), []
         else:
-            new = CheckFix(request.day, tail, wing.rules.programme.check_named(request.check))
+            check = facts.rules.programme.check_named(request.check)
+            if check != PHASE:
+                roster, programme = records.ledger.roster(), facts.rules.programme
+                check = check_on(roster, programme, tail, check, as_of.day).name
+            new = CheckFix(request.day, tail, check)
             moved = [old for old in standing if replace(old.entry, day=new.day) == new]
         if new in facts.fixes:
             raise InputError(f"{tail} is fixed to that already.")

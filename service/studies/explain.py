@@ -36,7 +36,7 @@ def explain_plan(wing: Wing, day: date | None, seconds: float) -> PlanLimits:
     """`seconds` is the time limit of each solve."""
     with wing.store.reading() as records:
         version = required_plan(records, wing.as_of(day))
-    problem = for_its_score(problem_of(version, wing.rules))
+    problem = for_its_score(problem_of(version, wing.recorded_rules()))
     again = planned(problem, seconds)
     # A plan that was made by periods is no plan by days, so nothing is measured from it.
     is_better = better(again, version.plan) or not version.basis.is_by_days

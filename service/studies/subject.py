@@ -91,7 +91,7 @@ def live_subject(wing: Wing, day: date | None = None, beyond: int = 0) -> Subjec
     as_of = wing.as_of(day)
     with wing.store.reading() as records:
         situation = read_situation(records, as_of)
-    rules = wing.rules
+    rules = situation.rules
     held = situation.baseline
     problem = live_problem(situation.state, replace(rules, horizon=rules.horizon + beyond), held)
     horizon = min(rules.horizon, problem.periods)

@@ -28,6 +28,7 @@ from planner.ledger.entries import (
     one_to_a_line,
 )
 from planner.ledger.matching.overlaps import Overlap, overlaps
+from planner.ledger.matching.owners import check_on
 from planner.ledger.matching.rows import Recorded, Row, separate
 from planner.ledger.missions import why_not_then
 from planner.model.instance import PHASE
@@ -135,20 +136,7 @@ class Orders:
             return self.set_residual(tail, hours, None, due, reason)
         if not reason.strip():
             raise InputError.asking(Option("reason"), " must say where the figure comes from.")
-        given: dict[Limit, object] = {"hours": hours, "landings": landings, "date": due}
-        if not (limits := [limit for limit, figure in given.items() if figure is not None]):
-            raise InputError.asking(
-                "Give what is left of the check: ",
-                Option("hours"),
-                ", ",
-                Option("landings"),
-                " or ",
-                Option("due"),
-                ".",
-            )
-        for limit in limits:
-            if named.terms.limits and limit not in named.terms.limits:
-                raise InputError(f'The settings give "{named.name}" no limit by {limit}.')
+        refuse_other_limits(named, hours, landings, due)
         balance = CheckBalance(self._day, tail, named.name, hours, landings, due, reason=reason)
         return self._state([balance])
 
@@ -180,6 +168,7 @@ class Orders:
         if named and named.is_life:
             raise InputError.because(
                 f'"{named.name}" is a life limit, which is never done.',
+                *(("Change the part with ", Command("part swap"), ". ") if named.part else ()),
                 "To extend it, use ",
                 Command("aircraft set", tail, check=named.name),
                 ".",
@@ -221,9 +210,11 @@ class Orders:
         Raises InputError for one that the aircraft does not have.
         """
         programme = self._records.rules.programme
-        check = programme.checks.get(programme.check_named(name)) if name is not None else None
+        if name is None or (name := programme.check_named(name)) == PHASE:
+            return None
+        check = check_on(self._roster, programme, tail, name, self._day)
         squadron = self._roster.squadron_on(tail, self._day)
-        if check and not check.applies_to(squadron):
+        if not check.applies_to(squadron):
             whose = f'"{check.name}" is only for {listed(check.squadrons)}'
             raise InputError(f"{whose}, and {tail} is in {squadron}.")
         return check
@@ -515,6 +506,26 @@ class Orders:
 
 def _release_first(tail: str) -> Remedy:
     return "Record its release first, with ", Command("aircraft release", tail), "."
+
+
+def refuse_other_limits(
+    named: NamedCheck, hours: Seconds | None, landings: int | None, due: date | None
+) -> None:
+    """Refuse figures for a check unless there are some, and each is of a limit that it has."""
+    given: dict[Limit, object] = {"hours": hours, "landings": landings, "date": due}
+    if not (limits := [limit for limit, figure in given.items() if figure is not None]):
+        raise InputError.asking(
+            "Give what is left of the check: ",
+            Option("hours"),
+            ", ",
+            Option("landings"),
+            " or ",
+            Option("due"),
+            ".",
+        )
+    for limit in limits:
+        if named.terms.limits and limit not in named.terms.limits:
+            raise InputError(f'The settings give "{named.name}" no limit by {limit}.')
 
 
 def _new_tail(name: str) -> str:

@@ -11,6 +11,7 @@ WHOLE_WING, EVERYONE = {"officer", "viewer"}, {"officer", "squadron", "viewer"}
 FORMS = "add capabilities deploy done down extend induct move release rename retire return set"
 FORMS += " set-check totals up work"
 ORDERS = f"{FORMS} move-check pin-hours unpin pin-mission"
+PART_FORMS = "add done fit remove set swap"
 PUBLIC = {"GET /sign-in", "POST /sign-in"}
 ALLOWED = {
     "GET /static/site.css": EVERYONE,
@@ -28,6 +29,9 @@ ALLOWED = {
     "GET /schedule/download/{ending}": EVERYONE,
     "GET /api/schedule": EVERYONE,
     "GET /fleet": WHOLE_WING,
+    "GET /parts": WHOLE_WING,
+    "GET /part": WHOLE_WING,
+    **{f"{way} /part/{order}": OFFICER for way in ("GET", "POST") for order in PART_FORMS.split()},
     "GET /docks": WHOLE_WING,
     "GET /aircraft": WHOLE_WING,
     "GET /plan": WHOLE_WING,

@@ -41,6 +41,7 @@ def order_page(request: Request, wing: ThisWing, tail: str = "") -> Response:
         check
         for check in view.programme.checks.values()
         if aircraft is None or check.applies_to(aircraft.squadron)
+        if aircraft is None or not check.part or aircraft.part_at(check.part, check.position)
     ]
     if aircraft and name == "capabilities" and not given.get(name):
         given[name] = ", ".join(aircraft.capabilities)

@@ -48,7 +48,9 @@ def schedule_page(
         return page(request, "schedule.html", found=None, squadron=None)
     parts, dates = found.schedule.squadrons, found.schedule.dates
     goes = sorted({(sortie.start, sortie.name) for part in parts for sortie in part.sorties})
-    checks = [name for name, each in wing.rules.programme.checks.items() if each.is_on_the_line]
+    checks = [
+        name for name, each in wing.recorded_rules().programme.checks.items() if each.is_on_the_line
+    ]
     flown = flown_days(wing, parts, found.today)
     near = _near_days(found)
     return page(

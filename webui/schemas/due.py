@@ -11,8 +11,9 @@ from webui.schemas.plan import StayJson
 class DueItemJson(Schema):
     """This is one check of one aircraft. What is left is below zero if it is overdue."""
 
-    tail: str
-    squadron: str
+    tail: str | None
+    """This and `squadron` are null only for a part on the shelf."""
+    squadron: str | None
     check: str
     kind: CheckKind
     state: DueState
@@ -29,6 +30,14 @@ class DueItemJson(Schema):
     could_be_done_in: StayJson | None
     scheduled_for: date | None
     """The first day of a check on the line in the daily schedule."""
+    serial: str | None
+    """The part that the check belongs to, with its kind and its position in the next two."""
+    part: str | None
+    position: str | None
+    change_days: int | None
+    """For a fitted part's life limit: the days that a change of part takes."""
+    spare: str | None
+    """For the same: the part on the shelf that could take its place."""
 
 
 class DueListJson(Schema):

@@ -13,6 +13,7 @@ class StayJson(Schema):
     """An aircraft is in a dock from `start` through `end`, which is null past the horizon."""
 
     check: str
+    position: str | None
     station: str
     dock: int
     start: date

@@ -40,6 +40,8 @@ class LineCheckJson(Schema):
     check: str
     start: date
     end: date
+    serial: str | None
+    position: str | None
     line_days: int
     fixed: bool
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple, TypeAlias
 
-from planner.calendar.periods import DAY, Period, periods_after
+from planner.calendar.periods import DAY, Period, months_after
 from planner.calendar.workdays import Workdays
 from planner.units import Hours, Tenths
 
@@ -34,13 +34,17 @@ class DayCheck:
     # It may begin with up to these hours left, or with any from so many periods before its last.
     early_hours: Tenths = 0
     early_periods: int = 0
+    # Whether a limit in months runs through the last day of its month.
+    month_end: bool = False
 
     def next_due(self, ended: date, was_due: date | None) -> date | None:
         """The first day on which an aircraft must not fly, after a stay that ended on this day."""
-        since = min(ended, was_due) if was_due and self.counts_from_due else ended
+        since = ended
+        if was_due and self.counts_from_due:
+            since = min(ended, was_due - DAY if self.month_end else was_due)
         dates = [since + self.interval_days * DAY] if self.interval_days else []
         if self.interval_months:
-            dates.append(periods_after(since, self.interval_months, "month"))
+            dates.append(months_after(since, self.interval_months, month_end=self.month_end))
         return min(dates, default=None)
 
 
