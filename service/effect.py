@@ -83,6 +83,9 @@ class Effect:
             a for a in wing_alerts(self.after, self.rules) if self.squadron in (None, a.squadron)
         ]
         untold = {"unconfirmed", "check_due"}
+        # A squadron that was behind already is no news, though every sortie changes by how much.
+        behind = {each.squadron for each in known if each.kind == "behind"}
+        raised = [a for a in raised if a.kind != "behind" or a.squadron not in behind]
         if self.before.missions != self.after.missions:
             # The table's own warnings have said so.
             untold.add("unsuited")

@@ -83,7 +83,7 @@ class SentForm:
             if not self.is_confirmed:
                 trial = change(False)
                 if (warnings := trial.effect.warnings) or always_asks:
-                    lines, effect = [f"{trial.summary}."], trial.effect
+                    lines, effect = [f"The record would say: {trial.summary}."], trial.effect
                     return self.ask_first(question, "Yes", lines, warnings=warnings, effect=effect)
             done = change(True)
             undo = Reversal(undo_at, {"number": done.import_id}) if undo_at else None

@@ -442,8 +442,8 @@ class Orders:
         try:
             return one_of(self._roster.squadrons, name, "squadron")
         except InputError as error:
-            advice = "A new squadron starts with a dated row in a fleet table."
-            raise InputError.because(str(error), advice) from None
+            advice = "A new squadron starts with a dated row in a fleet table: "
+            raise InputError.because(str(error), advice, Command("ingest"), ".") from None
 
     def _holder_of(self, name: str) -> str | None:
         """Return the aircraft that has this tail, or once had it, in any case."""

@@ -75,7 +75,7 @@ def record_typed(
         "; ".join(entry_text(each.entry, records.rules.period) for each in listed)
         for listed in (rows, replaced)
     )
-    summary = f"{new}, in place of {old}" if new and old else new or f"took back {old}"
+    summary = f"{new}, in place of {old}" if new and old else new or f"cancelled {old}"
     records.imports.sum_up(import_id, summary)
     return import_id, doubts
 

@@ -6,6 +6,7 @@ from html import unescape
 
 import pytest
 
+from tests.support.browser import CHROMIUM, chromium
 from tests.support.night import FLIGHTS
 from tests.support.scheduled import scheduled_wing
 from tests.support.web import served, words
@@ -120,3 +121,36 @@ def test_the_schedule_is_ticked_off_with_the_tail_and_the_hours_that_flew(tmp_pa
     assert "15:00 Late 103 flew 1.8 h" in schedule and "Late: flew 1.8 h" in schedule
     home.ingest(f"{FLIGHTS},takeoff", f"{TODAY},103,1.8,17:45")
     assert home.hours("103") == pytest.approx(before - 1.8)
+
+
+# Each control that is less than 44 px high, and whatever is off the screen or must be scrolled to.
+_OUT_OF_REACH = """() => [...document.querySelectorAll("a, button, summary, select, .wide, .tick")]
+  .filter((each) => each.checkVisibility() && !each.closest("svg, .skip"))
+  .filter((each) => {
+    const box = each.getBoundingClientRect();
+    if (each.matches(".wide")) return each.scrollWidth > box.width + 1;
+    return box.height < 43.5 || box.right > innerWidth;
+  })
+  .map((each) => each.textContent.trim().slice(0, 40))"""
+
+
+@pytest.mark.long
+@pytest.mark.skipif(CHROMIUM is None, reason="It needs Chromium.")
+def test_on_a_phone_every_control_of_a_clerks_pages_is_on_the_screen_and_44_px_high(tmp_path):
+    home = scheduled_wing(tmp_path, ",daily,Red,Early,08:30,1,2,,,")
+    home.ok("replan")
+    home.ok("reschedule", "--days", 4, "--time-limit", 1)
+    home.ok("aircraft", "down", "103", "--from", TODAY + timedelta(1), "--reason", "leak")
+    with served(home.path) as server, chromium() as browser:
+        page = browser.new_page(viewport={"width": 390, "height": 800})
+        page.goto(f"{server.url}/sign-in?token={server.grant('Red ops', 'squadron', 'Red')}")
+        page.get_by_role("link", name="Report", exact=True).click()
+        page.locator("[name=hours1]").fill("1.2")
+        page.get_by_role("button", name="Record them").dblclick()
+        page.get_by_role("button", name="Undo").wait_for()
+        assert page.evaluate(_OUT_OF_REACH) == []
+        reports = (f"/report/{name}" for name in ("sortie", "broken", "back", "sent"))
+        for path in ("/", "/schedule", "/due", *reports):
+            page.goto(server.url + path)
+            assert page.evaluate(_OUT_OF_REACH) == [], path
+    assert home.state().flown_by_squadron["Red"] == 1.2 * 3600

@@ -66,3 +66,22 @@ for (const button of document.querySelectorAll("[data-tick-all]")) {
     for (const box of button.form.querySelectorAll("[type=checkbox]")) box.checked = true;
   });
 }
+
+// On a phone, a table that is too wide has its rows wrapped, and each cell is given its heading.
+function stack(table) {
+  const headings = [...table.tHead.rows[0].cells].map((cell) => cell.textContent.trim());
+  for (const cell of table.querySelectorAll(":is(tbody, tfoot) :is(th, td)")) {
+    if (/^[–·]?$/.test(cell.textContent.trim()) && !cell.children.length) cell.classList.add("blank");
+    else if (cell.cellIndex && headings[cell.cellIndex]) cell.dataset.heading = headings[cell.cellIndex];
+  }
+  table.classList.add("stacked");
+}
+function stackWideTables() {
+  for (const table of document.querySelectorAll(".wide > table:not(.stacked, .roster, .sheet)")) {
+    const isPlain = table.tHead?.rows.length === 1 && !table.tHead.querySelector("[colspan]");
+    const isTooWide = table.parentNode.scrollWidth > table.parentNode.clientWidth + 1;
+    if (isPlain && isTooWide && matchMedia("(max-width: 46rem)").matches) stack(table);
+  }
+}
+stackWideTables();
+document.addEventListener("toggle", stackWideTables, true);
