@@ -33,7 +33,7 @@ from planner.units import SECONDS_PER_HOUR
 from service.settings.wing import Settings
 
 START, SQUADRONS, RUNS, PERIODS = date(2018, 1, 1), ("Red", "Blue", "Gold"), 500, 3
-SPELLS = Process(level=1.2, noise=0.2, weather=(0.07, 0.25, 0.1))
+SPELLS = Process(level=1.2, noise=0.2, weather=(0.07, 0.25, 0))
 KINDS = {
     "steady": Process(),
     "weather in spells": SPELLS,

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 
 from planner.calendar.periods import DAY
-from planner.model.arrays import AT_HOME, NO_LIMIT
+from planner.model.arrays import AT_HOME, NO_LIMIT, Flags, Ints
 from planner.model.daily.fleet import PHASE_CHECK, DayFleet
 from planner.model.daily.judge import DayVerdict
 from planner.model.daily.problem import (
@@ -31,12 +31,15 @@ from planner.solvers.daily.pace import Pace
 from planner.solvers.daily.runner import Runner
 from planner.solvers.daily.timetable import DayTimetable
 from planner.solvers.solve_by_days import solve_by_days
+from planner.study.mishaps import Mishaps
 from planner.study.noise import Noise
 from planner.study.replication import PeriodResult, Policy
 from planner.study.summary import shortfall_by_period
 from planner.units import to_hours
 
 T = TypeVar("T")
+# By aircraft: the first and last day of each repair.
+Repairs: TypeAlias = dict[int, list[tuple[date, date]]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +48,8 @@ class DayReplication:
     future: DayProblem
     policy: Policy
     noise: Noise
+    # With none, nothing breaks and the squadrons fly all that they are planned to.
+    mishaps: Mishaps | None = None
     lived: tuple[PeriodResult, ...] = ()
     # Why the solver failed, for each plan that is a fallback for that reason.
     failures: tuple[str, ...] = ()
@@ -55,9 +60,10 @@ class DayReplication:
         """The run after one more plan, and the first period of that."""
         policy, problem = self.policy, _first_periods(self.future, self.policy.horizon)
         dated = solve_by_days(problem, policy.method, policy.time_limit)
-        plan, replay = dated.plan, self._live_through(DayFleet(problem), dated.decisions)
+        plan, (replay, broken) = dated.plan, self._live_through(DayFleet(problem), dated.decisions)
         verdict, fleet = DayVerdict(replay), replay.fleet
         is_up = (replay.bank > fleet.spent) & ~fleet.down[replay.day]
+        at_home = (replay.flown * (replay.serves == AT_HOME)).sum(axis=0)
         lived = PeriodResult(
             hours_short=to_hours(
                 shortfall_by_period(problem, plan)[0] + verdict.uncovered["overdue"]
@@ -67,8 +73,9 @@ class DayReplication:
             bank_hours=to_hours(int(replay.bank.sum())),
             dip_hours=to_hours(sum(squadron.dip[0] for squadron in plan.squadrons)),
             idle=sum(1 in row.idle for row in plan.aircraft),
+            missed=float((fleet.by_squadron(at_home) < fleet.least[0]).mean()),
         )
-        future = self._one_period_on(replay)
+        future = self._one_period_on(replay, broken)
         if policy.min_gain is not None:
             future = replace(future, published=_held(dated, replay, policy.min_gain))
         causes = [event.message for event in plan.events if event.kind == "solver"]
@@ -84,7 +91,7 @@ class DayReplication:
     def _overrun(self, turn: int) -> float:
         return self.noise.overrun(self.checks_done + turn)
 
-    def _live_through(self, fleet: DayFleet, plan: DayPlan) -> DayReplay:
+    def _live_through(self, fleet: DayFleet, plan: DayPlan) -> tuple[DayReplay, Repairs]:
         """Keep to the plan's days as far as can be, with flying and work that stray from it."""
         replay, stop = DayReplay(fleet, self._overrun), int(fleet.horizon.edges[1])
         runner = Runner(replay, Pace(fleet), DayTimetable.of(plan, replay.begun), Habit())
@@ -92,22 +99,51 @@ class DayReplication:
         strayed = self.noise.flown(len(self.lived), planned[-1]) / np.maximum(1, planned[-1])
         # An aircraft that is expected at a station flies its hours out.
         strayed[[aircraft for day, aircraft, _ in plan.starts if day <= stop + 3]] = 1
+        random, broken = self.noise.of_mishaps(len(self.lived)), Repairs()
+        goals = np.rint(planned * strayed).astype(np.int64)
+        totals = self._totals(fleet, fleet.by_squadron(goals), random)
         for day in range(stop):
             serves = runner.begin_day()
-            behind = np.rint(planned[day] * strayed).astype(np.int64) - replay.flown_in_period
-            at_home = np.minimum(behind, np.minimum(replay.bank, fleet.day_cap[day]))
-            replay.end_day(
-                np.where(serves == AT_HOME, at_home, mission_hours(replay, serves)), serves
-            )
-        return replay
+            at_home = _covering(replay, serves == AT_HOME, goals, totals[day])
+            flown = np.where(serves == AT_HOME, at_home, mission_hours(replay, serves))
+            replay.end_day(flown, serves)
+            for aircraft, days in self._breaks(fleet, flown, random):
+                out = slice(day + 1, day + 1 + days)
+                fleet.down[out, aircraft], fleet.day_cap[out, aircraft] = True, 0
+                repair = fleet.horizon.date_of(day + 1), fleet.horizon.date_of(day + days)
+                broken.setdefault(aircraft, []).append(repair)
+        return replay, broken
 
-    def _one_period_on(self, replay: DayReplay) -> DayProblem:
+    def _totals(self, fleet: DayFleet, goals: Ints, random: np.random.Generator) -> Ints:
+        """Cut these running totals, by day and squadron, to what the outlook has it fly."""
+        if self.mishaps is None:
+            return goals
+        squadrons = fleet.problem.squadrons
+        required, flown = 10 * np.array([(s.required_hours[0], s.flown_hours) for s in squadrons]).T
+        to_fly = self.mishaps.flown(len(self.lived), random) * required - flown
+        totals: Ints = np.rint(goals * (to_fly / np.maximum(1, goals[-1])).clip(0, 1)).astype(
+            np.int64
+        )
+        return totals
+
+    def _breaks(
+        self, fleet: DayFleet, flown: Ints, random: np.random.Generator
+    ) -> list[tuple[int, int]]:
+        """List the aircraft that a day's flying breaks, each with the days of its repair."""
+        if self.mishaps is None:
+            return []
+        rates, draws = self.mishaps.rates(self.noise.of_rates()), random.random((2, fleet.size))
+        [aircraft] = (draws[0] < -np.expm1(-rates[fleet.squadron] * flown / 10)).nonzero()
+        days = self.mishaps.repair_days(draws[1, aircraft])
+        return list(zip(aircraft.tolist(), days.tolist(), strict=True))
+
+    def _one_period_on(self, replay: DayReplay, broken: Repairs) -> DayProblem:
         future, today = self.future, replay.fleet.horizon.date_of(replay.day)
         squadrons = (
             replace(
                 each,
                 required_hours=each.required_hours[1:],
-                aircraft=tuple(self._as_it_stands(replay, own) for own in each.aircraft),
+                aircraft=tuple(self._as_it_stands(replay, own, broken) for own in each.aircraft),
                 flown_hours=0,
             )
             for each in future.squadrons
@@ -125,7 +161,9 @@ class DayReplication:
             pins=tuple(pin for pin in pins if pin),
         )
 
-    def _as_it_stands(self, replay: DayReplay, aircraft: DayAircraft) -> DayAircraft:
+    def _as_it_stands(
+        self, replay: DayReplay, aircraft: DayAircraft, broken: Repairs
+    ) -> DayAircraft:
         fleet, horizon, index = (
             replay.fleet,
             replay.fleet.horizon,
@@ -157,8 +195,31 @@ class DayReplication:
             work=work,
             under_way=under_way,
             flown=0,
+            down=(*aircraft.down, *broken.get(index, ())),
             tour=_tour_so_far(replay, aircraft),
         )
+
+
+def _covering(replay: DayReplay, is_home: Flags, goals: Ints, totals: Ints) -> Ints:
+    """Return each aircraft's hours at home today, toward its own goal and its squadron's total.
+
+    `goals` are running totals by day and aircraft. Those with hours to spare cover for the others.
+    """
+    fleet, flown = replay.fleet, replay.flown_in_period
+    most = np.minimum(replay.bank, fleet.day_cap[replay.day]) * is_home
+    own = (goals[replay.day] - flown).clip(0, most)
+    unplanned = np.minimum(replay.bank - (goals[-1] - flown), fleet.period_cap[0] - goals[-1])
+    spare = unplanned.clip(0, most - own)
+    wanted = (totals - fleet.by_squadron(flown)).clip(0, None)
+    hours: Ints = np.zeros_like(own)
+    for squadron, left in enumerate(wanted):
+        members = fleet.members(squadron)
+        for offered in own[members], spare[members]:
+            taken = min(left, offered.sum())
+            running = np.rint(offered.cumsum() * taken / max(1, offered.sum())).astype(np.int64)
+            hours[members] += np.diff(running, prepend=0)
+            left -= taken
+    return hours
 
 
 def extended_by_days(problem: DayProblem, periods: int, cycle: int) -> DayProblem:

@@ -7,7 +7,7 @@ import numpy as np
 
 from planner.model.arrays import Flags, Ints
 
-_FLYING, _CHECK = range(2)
+_FLYING, _CHECK, _RATES, _MISHAPS = range(4)
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +35,14 @@ class Noise:
     def overrun(self, turn: int) -> float:
         """The station hours that an hour of estimate takes, in the check of this turn."""
         return float(self._factors(turn + 1, _CHECK)[turn])
+
+    def of_rates(self) -> np.random.Generator:
+        """Return the draws that decide how often aircraft break, for the whole run."""
+        return np.random.default_rng([*self.seed, _RATES])
+
+    def of_mishaps(self, period: int) -> np.random.Generator:
+        """Return the draws that decide what breaks and what is left unflown in a period."""
+        return np.random.default_rng([*self.seed, _MISHAPS, period])
 
     def _factors(self, count: int, *stream: int) -> np.ndarray:
         chance = np.random.default_rng([*self.seed, *stream])

@@ -42,6 +42,8 @@ class PeriodResult(NamedTuple):
     dip_hours: Hours
     # Serviceable aircraft that its plan hardly flew.
     idle: int
+    # The share of the squadrons that really flew less than their lower tolerance.
+    missed: float = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +70,9 @@ class Replication:
         instance = seen_from(self.future, len(self.lived), policy.horizon, self.state, self.stays)
         plan = solve(replace(instance, published=self.published), policy.method, policy.time_limit)
         fleet = Fleet.of(instance)
-        state = self._live_through(fleet, plan)
+        flown = self._flown(fleet, plan)
+        state = self._live_through(fleet, plan, flown)
+        at_home = flown * np.array([row.mission_in(1) is None for row in plan.aircraft])
         available = state.in_date & ~fleet.down_next[0]
         lived = PeriodResult(
             hours_short=to_hours(shortfall_by_period(instance, plan)[0] + _waiting(fleet)),
@@ -77,6 +81,7 @@ class Replication:
             bank_hours=to_hours(int(state.bank.sum())),
             dip_hours=to_hours(sum(squadron.dip[0] for squadron in plan.squadrons)),
             idle=sum(1 in row.idle for row in plan.aircraft),
+            missed=float((fleet.by_squadron(at_home) < (fleet.least + fleet.least_cut)[0]).mean()),
         )
         published = None if policy.min_gain is None else one_period_on(plan, policy.min_gain)
         noise = self.noise.after((self.state.hours > 0) & (state.work > 0))
@@ -87,15 +92,19 @@ class Replication:
             self.future, policy, noise, state, published, (*self.lived, lived), failures, stays
         )
 
-    def _live_through(self, fleet: Fleet, plan: Plan) -> State:
-        """Simulate one period, with flying and work off plan, and return the new state."""
+    def _flown(self, fleet: Fleet, plan: Plan) -> Ints:
+        """Return what each aircraft flies in one period, off plan."""
         planned = np.array([row.flown[0] for row in plan.aircraft])
         # Not held to its limit for the period: that would spare the bank of a plan that is at it.
         strayed = np.minimum(self.noise.flown(len(self.lived), planned), fleet.start.bank)
         # An aircraft that is expected at the station flies its hours out.
+        leaves = [1 in r.entries or _first_visit(fleet, r) != NO_VISIT for r in plan.aircraft]
+        return np.where(leaves, planned, strayed)
+
+    def _live_through(self, fleet: Fleet, plan: Plan, flown: Ints) -> State:
+        """Simulate one period, with this flying and work off plan, and return the new state."""
         sent_in = np.array([1 in row.entries for row in plan.aircraft])
         visits = np.array([_first_visit(fleet, row) for row in plan.aircraft])
-        flown = np.where(sent_in | (visits != NO_VISIT), planned, strayed)
         step = Schedule(flown, self._progress(fleet, plan), sent_in, visits)
         return fleet.advance(fleet.start, step)
 

@@ -14,6 +14,7 @@ from planner.model.instance import Instance
 from planner.model.plan import Method
 from planner.study.by_days import DayReplication, extended_by_days
 from planner.study.future import extended
+from planner.study.mishaps import Mishaps
 from planner.study.noise import Noise
 from planner.study.problems import Problem, afresh
 from planner.study.replication import Policy, Replication
@@ -35,6 +36,7 @@ class Trial:
 class Averages:
     """The means over all runs, for one period or for all periods together."""
 
+    # These two are of what each period's plan knew that it could not fly.
     hours_short: Hours
     shortfall_chance: float
     available: float
@@ -42,6 +44,8 @@ class Averages:
     bank_hours: Hours
     dip_hours: Hours
     idle: float
+    # That a squadron really flies less than its lower tolerance in a period.
+    miss_chance: float = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,12 +64,13 @@ def simulate(
     policies: Sequence[Policy],
     trial: Trial,
     on_step: Callable[[], object] = lambda: None,
+    mishaps: Mishaps | None = None,
 ) -> list[Record]:
     """Run each policy. The last `cycle` periods repeat, and `on_step` follows each replan."""
     longest = max(policy.horizon for policy in policies)
     periods = trial.periods + longest - 1
     runs = [
-        _started(problem, periods, cycle, policy, Noise(trial.noise, (trial.seed, number)))
+        _started(problem, periods, cycle, policy, Noise(trial.noise, (trial.seed, number)), mishaps)
         for policy in policies
         for number in range(trial.runs)
     ]
@@ -79,11 +84,18 @@ def simulate(
     return [_record(runs[first : first + trial.runs]) for first in range(0, len(runs), trial.runs)]
 
 
-def _started(problem: Problem, periods: int, cycle: int, policy: Policy, noise: Noise) -> AnyRun:
+def _started(
+    problem: Problem,
+    periods: int,
+    cycle: int,
+    policy: Policy,
+    noise: Noise,
+    mishaps: Mishaps | None,
+) -> AnyRun:
     """A run that has lived nothing yet, in a future of so many periods."""
     if isinstance(problem, Instance):
         return Replication.start(extended(afresh(problem), periods, cycle), policy, noise)
-    return DayReplication(extended_by_days(afresh(problem), periods, cycle), policy, noise)
+    return DayReplication(extended_by_days(afresh(problem), periods, cycle), policy, noise, mishaps)
 
 
 def _cores(wanted: int) -> int:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from planner.calendar.periods import Period
+from planner.days.outlook import Range
 from planner.reports.figures.wing_view import WingView
 from planner.units import to_hours
 
@@ -11,6 +12,8 @@ from planner.units import to_hours
 class Series:
     periods: tuple[Period, ...]
     values: tuple[float, ...]
+    # For its first periods, where the plan has an outlook: the range with breakages and overruns.
+    ranges: tuple[Range, ...] = ()
 
     @property
     def lowest(self) -> float:
@@ -35,7 +38,15 @@ def forecast(view: WingView, squadron: str | None) -> Forecast | None:
     if not (rows and ahead):
         return None
     periods = tuple(ahead.values())
+    available = tuple(sum(row.available[n - 1] for row in rows) for n in ahead)
     return Forecast(
-        Series(periods, tuple(sum(row.available[n - 1] for row in rows) for n in ahead)),
+        Series(periods, available, _fit(view, squadron)[min(ahead) - 1 :]),
         Series(periods, tuple(to_hours(sum(row.bank[n - 1] for row in rows)) for n in ahead)),
     )
+
+
+def _fit(view: WingView, squadron: str | None) -> tuple[Range, ...]:
+    """Return the range of fit aircraft in the plan's first periods, by its own outlook."""
+    if not (outlook := view.version and view.version.basis.outlook):
+        return ()
+    return (outlook.only(squadron) if squadron else outlook).fit

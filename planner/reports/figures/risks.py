@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from planner.days.basis import Basis
 from planner.days.versions import PlanVersion
 from planner.reports.figures.forecast import forecast
 from planner.reports.figures.wing_view import WingView
 from planner.reports.missions.cover import lack_texts
-from planner.reports.quality import fell_back
+from planner.reports.outlook.repairs import usual_repair_text
+from planner.reports.quality import search_trouble
 from planner.units import to_hours
 
 # A bank that ends below this share of what it is today is being run down.
@@ -16,15 +18,16 @@ RUN_DOWN = 0.9
 def risks(version: PlanVersion) -> list[str]:
     """A plan's risks, the gravest first. A shortfall is reported apart from them."""
     view, basis = WingView.as_planned(version), version.basis
+    trouble = search_trouble(version.plan)
     return [
         *(caution.message for caution in basis.cautions),
         *(f"{name}: {version.stamp(name)}." for name in basis.unconfirmed),
         *(note.message for note in version.date_notes),
         *_without_reserve(version),
-        *(f"{d.tail} is down until further notice." for d in basis.downtimes if not d.last_day),
+        *_open_repairs(basis),
         *_falling_bank(view),
-        *(event.message for event in version.plan.events if event.kind in ("pin", "solver")),
-        *(["Time ran out, so a quick method made this plan."] if fell_back(version.plan) else []),
+        *(event.message for event in version.plan.events if event.kind == "pin"),
+        *([f"A better plan may exist: {trouble}."] if trouble else []),
     ]
 
 
@@ -34,6 +37,16 @@ def unflown_texts(
     """What a plan leaves undone for these squadrons, and of the reader's missions."""
     short, dips = (map(text, names) for text in (version.shortfall_text, version.dip_text))
     return list(filter(None, [*short, *lack_texts(version, reader), *dips]))
+
+
+def _open_repairs(basis: Basis) -> Iterator[str]:
+    """Say what the plan assumed of each aircraft that is down with no estimate."""
+    assumed = {each.tail: each.last_day for each in basis.usual_repairs}
+    for tail in dict.fromkeys(each.tail for each in basis.downtimes if not each.last_day):
+        if last_day := assumed.get(tail):
+            yield usual_repair_text(tail, last_day, basis.day)
+        else:
+            yield f"{tail} is down until further notice."
 
 
 def _without_reserve(version: PlanVersion) -> Iterator[str]:
@@ -57,4 +70,4 @@ def _falling_bank(view: WingView) -> Iterator[str]:
         now = to_hours(sum(aircraft.residual_hours for aircraft in version.instance.aircraft))
         if (last := ahead.bank.values[-1]) < RUN_DOWN * now:
             end = ahead.bank.periods[-1].name
-            yield f"The wing's bank falls from {now:,.0f} h to {last:,.0f} h by {end}."
+            yield f"The hours left before checks fall from {now:,.0f} to {last:,.0f} by {end}."

@@ -9,14 +9,12 @@ from planner.ledger.state import WingState
 from planner.remedies import Command, Remedy
 from planner.reports.alert import Alert
 from planner.reports.outlook.night import NightOutlook
-from planner.reports.outlook.wording import chance_text, figure, summary_text
+from planner.reports.outlook.wording import POOR_CHANCE, chance_text, figure, summary_text
 from planner.snapshot.rest_of_period import flying_days, rest_of_period
 from planner.units import SECONDS_PER_HOUR, to_hours
 from planner.words import counted, hours_text
 
-# By the outlook, a squadron is behind when its chance is below this.
-POOR_CHANCE = 0.25
-# By its pace, it is behind when each day that is left needs so many times a usual day.
+# By its pace, a squadron is behind when each day that is left needs so many times a usual day.
 STEEP_PACE = 1.25
 _REMEDY: Remedy = (
     "Send any late log, fly more, or move hours to a later period. See ",

@@ -37,7 +37,7 @@ class NightOutlook:
         if (outlook := basis.outlook) is None:
             return None
         if basis.day != state.day:
-            why = f"it is of {day_text(basis.day, state.day)}"
+            why = f"it was made on {day_text(basis.day, state.day)}"
         elif basis.last_import != last_import or basis.flown != state.flown_by_tail:
             why = "the record has changed since"
         elif _settings_differ(version, outlook, rules):
@@ -58,8 +58,9 @@ class NightOutlook:
     @property
     def note(self) -> str:
         """Say what it must be read with, if anything."""
-        notes = [f"out of date: {self.why_old}"] if self.why_old else []
-        return "; ".join(notes + [f"if plan {self.plan} is approved"] * self.awaits_approval)
+        notes = [f"This is out of date: {self.why_old}."] if self.why_old else []
+        held = f"It follows plan {self.plan}, which awaits approval."
+        return " ".join([*notes, held] if self.awaits_approval else notes)
 
     def as_seen_by(self, squadron: str) -> Self | None:
         """Return what a squadron may see of it, which is nothing before its plan goes out."""

@@ -16,6 +16,8 @@ from planner.model.instance import PHASE
 from planner.units import Hours
 from planner.words import counted, listed
 
+# A chance below the first of these is poor, and one below the second is doubtful.
+POOR_CHANCE, FAIR_CHANCE = 0.25, 0.6
 # What is assumed for less than this share is not worth a word.
 _WORTH_SAYING = 0.1
 
@@ -36,6 +38,11 @@ def chance_text(chance: float) -> str:
     if not 0.05 <= chance <= 0.95:
         return "under 5%" if chance < 0.05 else "over 95%"
     return f"{round(chance * 20) * 5}%"
+
+
+def chance_grade(chance: float) -> str:
+    """Grade a chance as "bad", "warn" or "good"."""
+    return "bad" if chance < POOR_CHANCE else "warn" if chance < FAIR_CHANCE else "good"
 
 
 def chance_meaning(outlook: Outlook) -> str:

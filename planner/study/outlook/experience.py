@@ -63,12 +63,13 @@ class Experience:
         wing = random.gamma(self.exposure.breaks, 1 / self.exposure.hours, runs) + 1e-9
         return random.gamma(_WINGS_BREAKS + own.breaks, 1 / (_WINGS_BREAKS / wing + own.hours))
 
-    def repair_days(self, chances: np.ndarray, so_far: int = 0) -> np.ndarray:
-        """Turn draws from 0 to 1 into the days left of a repair that has lasted so many."""
-        still_out = np.array(self.repairs.still_out)
-        age = min(so_far, len(still_out) // 2)
-        days: np.ndarray = np.searchsorted(-still_out, -chances * still_out[age])
-        return days.clip(min=age + 1) - age
+
+def repair_days(times: RepairTimes, draws: np.ndarray, so_far: int = 0) -> np.ndarray:
+    """Turn draws from 0 to 1 into the days left of repairs that have lasted so many."""
+    still_out = np.asarray(times.still_out)
+    age = min(so_far, len(still_out) // 2)
+    days: np.ndarray = np.maximum(1, np.searchsorted(-still_out, -draws * still_out[age]) - age)
+    return days
 
 
 def learn(logbook: Logbook, as_of: AsOf) -> Experience:

@@ -71,8 +71,9 @@ class FlyingRuns:
         self.flown = np.zeros((len(periods), runs))
         self._overdrawn = np.zeros(runs)
 
-    def fill_in_silent_days(self) -> None:
-        """Fly the days that are not logged, in the runs whose log is late."""
+    def catch_up_with_the_log(self, logged: Hours) -> None:
+        """Count the hours on record, and fly the silent days in the runs whose log is late."""
+        self.flown[0] = logged
         for day in self.silent_days:
             self.flown[0] += self.wanted(day) * self.is_late
         self._overdrawn[:] = 0

@@ -56,6 +56,25 @@ def outlook_of_wing(
     return _outlook(experience, rules, basis, periods, stays, version.tours, runs)
 
 
+def shares_flown(
+    experience: Experience, rules: WingRules, state: WingState, runs: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return, by squadron and run, the share of its requirement flown in this period and the next.
+
+    Its aircraft are as fit as usual, so this is how it flies and not what its fleet allows.
+    """
+    basis = Basis.of(state, rules, 2, {})
+    course, shares = Course(basis, rules, [basis.period, basis.period + 1], (), ()), []
+    for name in course.names:
+        flying = _flying(course, experience, name, runs)
+        for day in range(flying.today, len(flying.usual)):
+            flying.flown[course.period_of[day - flying.today]] += flying.wanted(day)
+        required = np.array(_required(course, name))[:, None]
+        shares.append(np.divide(flying.flown, required, np.ones((2, runs)), where=required > 0))
+    first, later = np.array(shares).swapaxes(0, 1)
+    return first, later
+
+
 def _outlook(
     experience: Experience,
     rules: WingRules,
@@ -68,12 +87,8 @@ def _outlook(
     """Replay these stays and tours for so many periods, and sum up each squadron's runs."""
     course = Course(basis, rules, [basis.period + n for n in range(periods)], stays, tours)
     flying = [_flying(course, experience, name, runs) for name in course.names]
-    logged = [basis.flown_by_squadron.get(name, 0) / SECONDS_PER_HOUR for name in course.names]
-    unlogged = []
-    for each, hours in zip(flying, logged, strict=True):
-        each.flown[0] = hours
-        each.fill_in_silent_days()
-        unlogged.append(each.flown[0] - hours)
+    logged = [_logged(basis, name) for name in course.names]
+    unlogged = [each.flown[0] - hours for each, hours in zip(flying, logged, strict=True)]
     before_today = [experience.squadrons[name].flown_hours for name in course.names]
     logged_today = np.maximum(0, np.subtract(logged, before_today)).tolist()
     replay = Replay(course, experience, flying, np.random.default_rng(_SEED), runs)
@@ -103,13 +118,18 @@ def _outlook(
     )
 
 
+def _logged(basis: Basis, name: str) -> Hours:
+    """Return what a squadron has on record for the present period."""
+    return basis.flown_by_squadron.get(name, 0) / SECONDS_PER_HOUR
+
+
 def _required(course: Course, name: str) -> list[Hours]:
     """Return what a squadron is asked for in each period."""
     return list(map(in_hours, course.basis.asked(name)[: len(course.periods)]))
 
 
 def _flying(course: Course, experience: Experience, name: str, runs: int) -> FlyingRuns:
-    """Draw a squadron's runs, from a stream of its own so that no other's luck moves them."""
+    """Start a squadron's runs, from a stream of its own so that no other's luck moves them."""
     basis, fit = course.basis, experience.squadrons[name].flying
     aircraft = sum(each.squadron == name for each in course.fleet)
     # What it has been asked for before, the record speaks of. Past that, the settings' limit holds.
@@ -118,7 +138,9 @@ def _flying(course: Course, experience: Experience, name: str, runs: int) -> Fly
     late = basis.late_starts.get(name)
     first_day = (late.day - basis.period.start).days if late else 0
     random = np.random.default_rng([_SEED, zlib.crc32(name.encode(errors="replace"))])
-    return FlyingRuns(fit, course.periods, aims, first_day, experience.as_of, random, runs)
+    flying = FlyingRuns(fit, course.periods, aims, first_day, experience.as_of, random, runs)
+    flying.catch_up_with_the_log(_logged(basis, name))
+    return flying
 
 
 def _periods(

@@ -12,7 +12,7 @@ import numpy as np
 from planner.model.arrays import Flags, Ints
 from planner.model.instance import PHASE
 from planner.study.outlook.course import NEVER, Course, DueStay
-from planner.study.outlook.experience import Experience
+from planner.study.outlook.experience import Experience, repair_days
 from planner.study.outlook.flying_runs import FlyingRuns
 from planner.units import Hours, to_hours
 
@@ -66,7 +66,7 @@ class Replay:
         # By aircraft with no estimate, and run: the last day of its repair.
         self.repairs = {
             aircraft: max(0, first)
-            + experience.repair_days(random.random(runs), max(0, -first))
+            + repair_days(experience.repairs, random.random(runs), max(0, -first))
             - 1
             for aircraft, first in course.open_repairs
         }
@@ -107,7 +107,7 @@ class Replay:
         broken = np.unravel_index(np.flatnonzero(self._hours_to_a_break < 0), self._hours.shape)
         draws = self._random.random((2, len(broken[0])))
         self._hours_to_a_break[broken] = -np.log1p(-draws[0]) * self._hours_a_break[broken]
-        back = day + self._experience.repair_days(draws[1])
+        back = day + repair_days(self._experience.repairs, draws[1])
         self._repaired[broken] = np.maximum(self._repaired[broken], back)
 
     def _fly(self, day: int, logged: Sequence[Hours] | None) -> np.ndarray:
