@@ -14,6 +14,7 @@ from planner.reports.alerts import Alert, wing_alerts
 from planner.reports.due.items import due_items
 from planner.reports.due.wording import left_text
 from planner.reports.figures.wing_view import WingView
+from planner.reports.outlook.repairs import newly_assumed
 from planner.reports.wording import residual_text
 from planner.words import hours_text, in_hours, listed
 
@@ -49,7 +50,8 @@ class Effect:
 
     @property
     def warnings(self) -> list[str | Refusal]:
-        return [*self.doubts, *(overlap.warning for overlap in self.overlaps)]
+        overlaps = (overlap.warning for overlap in self.overlaps)
+        return [*self.doubts, *overlaps, *newly_assumed(self.before, self.after)]
 
     @property
     def checks(self) -> list[tuple[str, str, str]]:

@@ -13,6 +13,7 @@ from webui.routes import (
     downloads,
     layouts,
     orders,
+    outlook,
     overview,
     parts,
     plans,
@@ -33,6 +34,7 @@ from webui.site import Site
 
 _FOR_PEOPLE = (
     start,
+    outlook,
     overview,
     steering,
     aircraft,

@@ -197,7 +197,8 @@ def down(
         date | None, day_option("--from", "--as-of", help="By default, today.")
     ] = None,
     last: Annotated[
-        date | None, day_option("--to", help="By default, until further notice.")
+        date | None,
+        day_option("--to", help="An estimate will do. With none, a usual repair is assumed."),
     ] = None,
     reason: ReasonOption = "",
 ) -> None:

@@ -86,6 +86,9 @@ class Calendar:
         yield self._row(name, list(zip(figures, styles, strict=True)))
         if any(worst):
             yield self._pointer(worst.index(True))
+        if ranges := series.ranges[band.start : band.stop]:
+            yield self._row("Range", [(str(each.high), QUIET) for each in ranges])
+            yield self._row("down to", [(str(each.low), QUIET) for each in ranges])
 
     def _pointer(self, column: int) -> Text:
         at, pointer = (

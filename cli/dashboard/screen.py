@@ -13,6 +13,7 @@ from cli.dashboard.deployments import missions_table
 from cli.dashboard.due import due_section
 from cli.dashboard.flowcharts import flowcharts
 from cli.dashboard.look import QUIET, Look, trimmed
+from cli.dashboard.outlook import outlook_lines
 from cli.dashboard.tables import tails, worst_periods
 from cli.terminal import plain, text
 from planner.reports.figures.deployments import mission_standings, mission_timeline
@@ -51,6 +52,9 @@ class Dashboard:
         yield today.station_and_plan(
             view, squadron, news, self.status.situation.daemon, self.status.now, look
         )
+        if night := self.status.situation.outlook:
+            yield from _section(look, "Outlook", f"how {view.period.name} is likely to end")
+            yield outlook_lines(night, squadron, look)
         if squadron is not None:
             yield from _section(look, "Aircraft", f"hours flown and to fly in {view.period.name}")
             yield tails(view, squadron, look)

@@ -21,6 +21,8 @@ from planner.reports.figures.station import days_ahead, jobs_in_order, workload
 from planner.reports.figures.timeline import timeline
 from planner.reports.figures.wing_view import WingView
 from planner.reports.figures.year import this_year
+from planner.reports.outlook import wording as outlook_words
+from planner.reports.outlook.results import Results
 from planner.reports.quality import flyability_phrases, quality, shortfall_note
 from planner.units import to_hours
 from planner.words import counted, hours_text, in_hours, plain
@@ -91,6 +93,7 @@ def brief(version: PlanVersion, signed: PlanVersion | None, zone: tzinfo) -> str
         missions=mission_standings(view, None),
         causes=[e.message for e in version.plan.events if e.kind in kinds],
         risks=risks(version),
+        results=Results(version.basis),
         coming=next_in(standings(view, None)),
     )
 
@@ -148,6 +151,7 @@ def environment(loader: BaseLoader) -> Environment:
         lstrip_blocks=True,
         finalize=_printable,
     )
+    templates.globals["outlook_words"] = outlook_words
     templates.filters |= {
         "counted": counted,
         "shortfall_note": shortfall_note,

@@ -1,6 +1,7 @@
 """The commands' own JSON, for scripts, and its OpenAPI description."""
 
 import asyncio
+from datetime import date
 from functools import partial
 from typing import Annotated, Any
 
@@ -22,10 +23,12 @@ from webui import work
 from webui.answers import as_json
 from webui.fields import PlanNumber, own_squadron
 from webui.instructions import LayoutForm
+from webui.routes.outlook import Periods, outlook_for
 from webui.routes.schedule import schedule_for
 from webui.routing import EVERYONE, OFFICERS, SENDERS, ThisCaller, ThisSite, ThisWing, router_for
 from webui.schemas import MessagesJson, ProblemsJson
 from webui.schemas.due import DueListJson
+from webui.schemas.outlook import OutlookJson
 from webui.schemas.plan import ApprovedPlanJson, PlanJson
 from webui.schemas.records import LayoutsJson, ReceiptJson
 from webui.schemas.schedule import NewScheduleJson, ScheduleJson
@@ -102,6 +105,19 @@ def due(
     if own := own_squadron(caller, squadron):
         return as_json(own_due_list(wing, own, within).to_json())
     return as_json(due_list(wing, within=within, squadron=squadron).to_json())
+
+
+@readers.get("/outlook", response_model=OutlookJson)
+def outlook(
+    caller: ThisCaller,
+    wing: ThisWing,
+    periods: Periods = None,
+    squadron: Squadron = None,
+    as_of: Annotated[date | None, Query(description="From the start of this day.")] = None,
+) -> Response:
+    """As `planner outlook --json`. A squadron gets only its own, with its own history."""
+    day = as_of and parse_day(as_of.isoformat())
+    return as_json(outlook_for(caller, wing, squadron, periods, day).to_json())
 
 
 @readers.get("/schedule", response_model=ScheduleJson)

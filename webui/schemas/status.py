@@ -8,6 +8,7 @@ from pydantic import Field
 from planner.reports.alert import AlertKind
 from webui.schemas import Schema
 from webui.schemas.due import DueItemJson
+from webui.schemas.outlook import NightOutlookJson
 from webui.schemas.plan import PlanHeadingJson, StayJson, TourJson
 
 
@@ -92,6 +93,8 @@ class StatusJson(Schema):
     plan: PlanSummaryJson | None
     due: list[DueItemJson]
     missions: list[MissionStatusJson]
+    outlook: NightOutlookJson | None
+    """That of the newest plan, if it was made in the present period."""
     last_run: datetime | None
     """When the last replan ended."""
     daemon: DaemonJson
