@@ -17,7 +17,7 @@ from planner.snapshot.instance import next_instance
 from planner.solvers.progress import OnProgress
 from planner.solvers.solve_by_days import solve_by_days
 from planner.study.outlook.experience import Experience, learn
-from planner.study.outlook.forecast import outlook_of_plan
+from planner.study.outlook.forecast import USUAL_PERIODS, outlook_of_plan
 from service.situation import Situation
 from storage.database.store import Records
 from storage.logbook import read_logbook
@@ -50,9 +50,9 @@ class Draft:
         experience = learn(logbook, situation.as_of)
         return cls(situation, problem, basis, next_instance(state, rules), experience)
 
-    def with_outlook(self, version: PlanVersion) -> PlanVersion:
+    def with_outlook(self, version: PlanVersion, periods: int = USUAL_PERIODS) -> PlanVersion:
         """Return a version of this draft with its outlook, which is stored with it."""
-        outlook = outlook_of_plan(self.experience, self.situation.rules, version)
+        outlook = outlook_of_plan(self.experience, self.situation.rules, version, periods)
         return replace(version, basis=replace(version.basis, outlook=outlook))
 
     def solved(self, method: Method, seconds: float, on_progress: OnProgress | None) -> PlanVersion:

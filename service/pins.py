@@ -6,6 +6,7 @@ from datetime import date
 from planner.days.presumed import with_returns
 from planner.errors import InputError
 from planner.ledger.entries import Pinning
+from planner.remedies import Option
 from planner.reports.wording import pins_text
 from planner.solvers.progress import OnProgress
 from planner.study.proposal import Proposal
@@ -19,6 +20,8 @@ from service.studies.trying import try_proposal
 from service.wing import Wing
 from storage.ingest.orders import Orders
 from storage.what_ifs import WhatIf
+
+_CHECK, _HOURS, _MISSION, _ON = map(Option, ("check", "hours", "mission", "on"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,16 +45,20 @@ class PinRequest:
         on_day, hours = self.on_day, self.hours
         if self.mission is not None:
             if (on_day, hours, self.check) != (None, None, None):
-                raise InputError("With --mission, leave out --on, --hours and --check.")
+                raise InputError.asking(
+                    "With ", _MISSION, ", leave out ", _ON, ", ", _HOURS, " and ", _CHECK, "."
+                )
             return
         if self.last is not None:
-            raise InputError("--to goes with --mission.")
+            raise InputError.asking(Option("to"), " goes with ", _MISSION, ".")
         if (self.period is None) == (on_day is None) or (on_day and hours is not None):
-            raise InputError("Give PERIOD, with --hours if you like, or else --on DATE.")
+            raise InputError.asking(
+                "Give a period, with ", _HOURS, " if you like, or else ", _ON, "."
+            )
         if self.check is not None and hours is not None:
-            raise InputError("Give --check or --hours, not both.")
+            raise InputError.asking("Give ", _CHECK, " or ", _HOURS, ", not both.")
         if hours and hours % SECONDS_PER_TENTH:
-            raise InputError("--hours must be whole tenths of an hour.")
+            raise InputError.asking(_HOURS, " must be whole tenths of an hour.")
 
 
 def pin(wing: Wing, request: PinRequest, day: date | None = None) -> tuple[str, str | None]:

@@ -5,10 +5,18 @@ from collections.abc import Callable, Sequence
 from cli.terminal import console, say, table
 from planner.model.plan import Plan
 from planner.remedies import Command
+from planner.reports.outlook.wording import chance_of_text
 from planner.reports.quality import quality
 from planner.study.summary import shortfall_by_period, wing_available, wing_bank
 from planner.units import to_hours
-from service.studies.comparison import MEASURES, Cell, side_by_side
+from service.studies.comparison import (
+    CHANCE_HEADERS,
+    MEASURES,
+    Cell,
+    changed_chances,
+    side_by_side,
+    versions_side_by_side,
+)
 from service.studies.kept import WhatIf
 from service.studies.measures import measure_texts
 from service.studies.whatif import Answer
@@ -33,6 +41,7 @@ def show(answer: Answer) -> None:
     for sentence in (*(answer.missions.sentences() if answer.missions else ()), *answer.findings):
         say(sentence)
     if what_if and answer.changed:
+        _show_chances(what_if)
         _show_moves(what_if)
     if what_if and what_if.number and what_if.asking.proposal.can_be_adopted:
         adopt = Command("adopt", what_if.number)
@@ -48,6 +57,14 @@ def _say_some(lines: Sequence[str], style: str = "") -> None:
         say(f"--json has {more:,} more.", style)
 
 
+def _show_chances(what_if: WhatIf) -> None:
+    if rows := list(changed_chances(what_if.before, what_if.after)):
+        console().print(table(CHANCE_HEADERS, rows, numbers=range(2, len(CHANCE_HEADERS))))
+    if outlook := what_if.after.basis.outlook:
+        say(chance_of_text(outlook))
+    say()
+
+
 def _show_moves(what_if: WhatIf) -> None:
     moves = [each.message for each in what_if.asking.moves if each.kind != "hours"]
     since = f" from plan {what_if.asking.starts_from}" if what_if.asking.starts_from else ""
@@ -59,6 +76,9 @@ def _show_moves(what_if: WhatIf) -> None:
 def _show_measures(answer: Answer) -> None:
     plans = {"As it is": answer.baseline} | ({"Changed": answer.changed} if answer.changed else {})
     compared = side_by_side([(plan, answer.baseline) for plan in plans.values()])
+    if what_if := answer.what_if:
+        versions = (what_if.before, what_if.after)[: len(plans)]
+        compared = versions_side_by_side([(each, what_if.before) for each in versions])
     rows = [[label, *map(_text, cells)] for label, cells in compared]
     rows.append(["Score", *(f"{plan.objective:,.1f}" for plan in plans.values())])
     ideals = {

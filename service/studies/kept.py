@@ -54,8 +54,8 @@ def adopt(
         with wing.store.writing() as records:
             check_adoptable(records, what_if.asking.proposal)
             import_id = record_proposal(records, wing.signature(), what_if.asking.proposal)
-            shown = shown_for(Draft.of(records, read_situation(records, as_of)), what_if)
-            if shown is None:
+            draft = Draft.of(records, read_situation(records, as_of))
+            if (shown := shown_for(draft, what_if)) is None:
                 raise InputError.because(
                     f"The wing has changed since what-if {number}, so its plan may not hold.",
                     "See it as things stand with ",
@@ -63,7 +63,8 @@ def adopt(
                     ".",
                 )
             run_id = records.runs.start(wing.signature(), as_of.day, what_if.asking.method)
-            version = publish(wing, records, run_id, shown, shown.plan.events, as_of)
+            new = draft.with_outlook(shown)
+            version = publish(wing, records, run_id, new, new.plan.events, as_of)
         WhatIfs(wing.home).drop(number)
         version = with_its_brief(wing, version)
     return delivered(wing, version, as_of, warn), import_id

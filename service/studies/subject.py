@@ -19,6 +19,8 @@ from service.parsing import parse_period
 from service.situation import read_situation
 from service.wing import Wing, open_wing
 
+NO_DATES = " is for the live wing. An instance file has no dates."
+
 
 @dataclass(frozen=True, slots=True)
 class LiveWing:
@@ -80,7 +82,7 @@ class Subject:
 def subject_of(home: Path, file: Path | None, day: date | None, beyond: int = 0) -> Subject:
     if file:
         if day:
-            raise InputError("--as-of is for the live wing. An instance file has no dates.")
+            raise InputError.asking(Option("as-of"), NO_DATES)
         instance = read_instance(file)
         return Subject(instance, instance.periods)
     return live_subject(open_wing(home), day, beyond)

@@ -26,7 +26,7 @@ from service.parsing import (
     parse_least_stay,
     parse_period,
 )
-from service.studies.subject import LiveWing, Subject, live_problem
+from service.studies.subject import NO_DATES, LiveWing, Subject, live_problem
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +62,7 @@ def changed_missions(
     """Raises InputError for a mission that makes no sense, or lies outside the plan."""
     if subject.live is None:
         if table:
-            raise InputError("--missions is for the live wing. An instance file has no dates.")
+            raise InputError.asking(Option("missions"), NO_DATES)
         assert isinstance(subject.problem, Instance)
         known = [mission.name for mission in subject.problem.missions]
         added = [_in_periods(typed, subject, subject.problem)] if typed else []

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from planner.calendar.periods import AsOf
+from planner.days.outlook import MOST_PERIODS
 from planner.days.versions import PlanVersion, nothing_new
 from planner.errors import InputError
 from planner.model.plan import Method
@@ -40,6 +41,10 @@ def try_proposal(
         changed = Draft.of(records, replace(situation, rules=rules))
     before = before or as_it_is.solved(method, seconds, on_progress)
     after = before if proposal.changes_nothing else changed.solved(method, seconds, on_progress)
+    before, after = (
+        draft.with_outlook(version, MOST_PERIODS)
+        for draft, version in ((as_it_is, before), (changed, after))
+    )
     in_force = as_it_is.situation.published
     events = (event.message for event in after.plan.events if event.kind in _WARNING_KINDS)
     asking = Asking(

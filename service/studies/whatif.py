@@ -155,9 +155,13 @@ class Answer:
         changed = self.changed and self.changed.to_json() | figures_json(self.changed)
         if changed and what_if:
             changed["aircraft"] = what_if.after.to_json()["aircraft"]
+        afresh = figures_json(self.baseline)
+        if what_if:
+            for data, option in ((afresh, what_if.before), (changed or {}, what_if.after)):
+                data["outlook"] = option.basis.outlook and option.basis.outlook.to_json()
         return {
             "plan": version and {"id": version.id} | figures_json(version.plan),
-            "afresh": figures_json(self.baseline),
+            "afresh": afresh,
             "changed": changed,
             "most_flying": self.most_flying and asdict(self.most_flying),
             "ideals": best or None,

@@ -120,3 +120,15 @@ def test_a_refused_move_offers_a_day_that_holds(home):
     home.ok(*offer.split()[1:], *MARCH)
     [(_, day)] = pinned(home)
     assert day >= "2026-05" and starts(home.json("replan", *MARCH), "102") == [day]
+
+
+def test_hours_that_the_fleet_cannot_fly_have_next_to_no_chance(home):
+    # Three aircraft fly at most 50 h each.
+    question = "whatif", "--hours", 400, "--squadron", "Red", "--from", 5, "--to", 5, *MARCH
+    shown = home.json(*question)
+    was, now = (
+        next(s for s in shown[key]["outlook"]["squadrons"] if s["name"] == "Red")["periods"][4]
+        for key in ("afresh", "changed")
+    )
+    assert (now["required_hours"], now["chance"]) == (400, 0) and was["chance"] > 0.3
+    assert "under 5% in Jul" in home.ok(*question)

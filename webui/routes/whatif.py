@@ -9,11 +9,12 @@ from fastapi import Form, Request, Response
 from planner.calendar.workdays import day_text
 from planner.days.versions import PlanVersion
 from planner.errors import InputError
+from planner.reports.outlook.wording import chance_of_text
 from planner.study.summary import wing_available
 from service.parsing import parse_count, parse_hours
 from service.status import read_status
 from service.studies import kept
-from service.studies.comparison import versions_side_by_side
+from service.studies.comparison import CHANCE_HEADERS, changed_chances, versions_side_by_side
 from service.studies.mission_answer import MissionAnswer
 from service.studies.parsing import parse_adjustment, parse_docks
 from service.studies.subject import live_subject
@@ -70,6 +71,8 @@ def one_answer(request: Request, wing: ThisWing, number: int) -> Response:
         asked_on=day_text(what_if.asking.at.astimezone(wing.zone).date(), as_of.day),
         is_overtaken=kept.is_overtaken(wing, what_if, as_of),
         missions=MissionAnswer.of(what_if),
+        chances=[CHANCE_HEADERS, *changed_chances(before, after)],
+        chance_of=after.basis.outlook and chance_of_text(after.basis.outlook),
         rows=versions_side_by_side([(before, before), (after, before)]),
     )
 

@@ -47,8 +47,12 @@ def chance_grade(chance: float) -> str:
 
 def chance_meaning(outlook: Outlook) -> str:
     """Say what a range and a chance are."""
-    share = f"{100 * outlook.lower_tolerance:g}%"
-    return f"A range holds 8 outcomes in 10. The chance is of flying {share} of the requirement."
+    return f"A range holds 8 outcomes in 10. {chance_of_text(outlook)}"
+
+
+def chance_of_text(outlook: Outlook) -> str:
+    """Say what a chance is the chance of."""
+    return f"The chance is of flying {100 * outlook.lower_tolerance:g}% of the requirement."
 
 
 def likely_text(period: PeriodOutlook) -> str:
