@@ -43,7 +43,9 @@ class AircraftScreen:
             yield text(f"{self.explanation.tail} is not in service on {view.day}.", "bold")
             return
         if view.version and (plan := list(aircraft_plan(view, self.explanation.tail))):
-            yield look.heading("Plan", f"no. {view.version.id}, from {view.version.basis.day}")
+            yield look.heading(
+                "Plan", f"no. {view.version.id}, of {view.day_text(view.version.basis.day)}"
+            )
             yield from (_plan(plan), "")
         aircraft = standing.aircraft
         if view.programme.checks_of(aircraft.squadron):
@@ -54,6 +56,7 @@ class AircraftScreen:
         yield look.heading(self.explanation.tail, f"{aircraft.squadron}, on {view.day}")
         rows = {
             "State": [standing.state, f"{standing.left} left"],
+            **({"Its hours": [standing.first]} if standing.first else {}),
             **({"Since new": [totals]} if totals else {}),
             **aircraft_limits(view, aircraft),
             "Next check": [next_check(view, standing).message],

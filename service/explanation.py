@@ -5,17 +5,16 @@ from datetime import date
 
 from planner.ledger.entries import day_of
 from planner.model.plan import Json
-from planner.reports.alerts import Alert
+from planner.reports.alert import Alert
 from planner.reports.due.items import DueItem, due_items
 from planner.reports.figures.aircraft_plan import PlannedPeriod, aircraft_plan
 from planner.reports.figures.next_check import next_check
-from planner.reports.figures.standing import Standing, standings
+from planner.reports.figures.standing import Standing, standing_of
 from planner.reports.figures.wing_view import WingView
 from planner.reports.wording import describe
 from planner.units import to_hours
 from planner.words import in_hours
 from service.situation import read_situation
-from service.status import aircraft_json
 from service.wing import Wing
 from storage.aircraft_record import RecordLine, aircraft_record
 from storage.database.ledger import KINDS
@@ -36,8 +35,9 @@ class Explanation:
 
     def to_json(self) -> Json:
         standing, view = self.standing, self.view
-        return (aircraft_json(standing) if standing else {"tail": self.tail, "state": None}) | {
+        return (standing.to_json(view) if standing else {"tail": self.tail, "state": None}) | {
             "as_of": view.day,
+            "plan_in_force": view.version.id if view.version else None,
             "alerts": [alert.to_json() for alert in self.alerts],
             "next_check": asdict(next_check(view, standing)) if standing else None,
             "plan": [_period_json(step) for step in aircraft_plan(view, self.tail)]
@@ -73,7 +73,7 @@ def explain_aircraft(wing: Wing, tail: str, day: date | None = None) -> Explanat
         tail = records.ledger.roster().tail_named(tail)
         situation, record = read_situation(records, as_of), aircraft_record(records, tail, as_of)
     view = situation.view
-    standing = next((each for each in standings(view, None) if each.aircraft.tail == tail), None)
+    standing = standing_of(view, view.aircraft[tail]) if tail in view.aircraft else None
     # Doubt about its squadron's log is doubt about its own hours.
     doubt = ("unconfirmed", standing.aircraft.squadron) if standing else None
     its_alerts = [a for a in situation.alerts if a.tail == tail or (a.kind, a.squadron) == doubt]

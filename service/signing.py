@@ -1,17 +1,21 @@
 """Approving or rejecting a held plan, and the page that the commander signs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from pathlib import Path
 from typing import Literal
 
-from planner.days.versions import Decision
+from planner.calendar.periods import AsOf
+from planner.days.versions import Decision, PlanVersion
 from planner.errors import InputError
 from planner.remedies import Option
-from service.situation import numbered_plan
+from planner.reports.news import News
+from planner.reports.stale import out_of_date
+from service.situation import REPLAN, numbered_plan, read_plan_today
 from service.wing import Wing
 from storage.atomic import write_whole
 from storage.database.runs import RunEvent
+from storage.database.store import Records
 from storage.ingest.orders import MAX_REASON_LENGTH, checked_text
 
 BRIEFS = "approval"
@@ -25,11 +29,21 @@ def approve(
     *,
     tell: Callable[[str], None],
     warn: Callable[[str], None],
+    mind: Callable[[str], None] | None = None,
 ) -> int:
-    """Send a held plan out, and return its number. `tell` hears of each step as it is done."""
+    """Send a held plan out, and return its number. `tell` hears of each step as it is done.
+
+    It is refused if the record rules out some of its hours. If it is out of date in a lesser way,
+    `mind` or else `warn` hears how before it goes, and may raise an error to keep it back.
+    """
     from service.night.sending import deliver
 
-    plan_id, message = _decide(wing, number, "approved", by)
+    with wing.store.reading() as records:
+        plan_id = _held_plan(records, number)
+        doubt = _fit_to_send(records, plan_id, wing.as_of())
+    if doubt:
+        (mind or warn)(doubt)
+    message = _decide(wing, plan_id, "approved", by)[1]
     tell(message)
     for attempt in deliver(wing, warn):
         if not attempt.failed:
@@ -53,12 +67,57 @@ def awaiting_approval(wing: Wing) -> list[int]:
 
 
 def brief_of(wing: Wing, number: int | None, file: Path | None, day: date | None) -> Path:
-    """Write the commander's page of a plan, by default the one in force."""
+    """Write the commander's page of a plan, by default the newest."""
     if file and file.exists():
         raise InputError.because(f"{file} exists already.", "Give the page another name.")
     with wing.store.reading() as records:
         version = numbered_plan(records, number, wing.as_of(day))
     return write_brief(wing, version.id, file)
+
+
+def _held_plan(records: Records, number: int | None) -> int:
+    """Return the number of the plan that awaits approval. Raises InputError if it is another."""
+    held = records.deliveries.held_plans()
+    if not held:
+        raise InputError("No plan awaits approval.")
+    if number is not None and number not in held:
+        raise InputError(f"Plan {number} does not await approval. Plan {held[0]} does.")
+    return held[0] if number is None else number
+
+
+def objections(wing: Wing, version: PlanVersion) -> tuple[str, str]:
+    """Say why a held plan cannot go out, and how it is out of date. Either may be empty."""
+    with wing.store.reading() as records:
+        news = _news_for_approval(records, version, wing.as_of())
+    return _why_refused(version, news), out_of_date(f"Plan {version.id}", news)
+
+
+def _fit_to_send(records: Records, plan_id: int, now: AsOf) -> str:
+    """Say how a plan is out of date, if it is. Raises InputError if it must not go out."""
+    version = records.plans.get(plan_id)
+    assert version
+    news = _news_for_approval(records, version, now)
+    if refusal := _why_refused(version, news):
+        raise InputError.because(refusal, *REPLAN)
+    return out_of_date(f"Plan {plan_id}", news)
+
+
+def _news_for_approval(records: Records, version: PlanVersion, now: AsOf) -> Sequence[News]:
+    """List what a held plan does not know today, or what rules it out as of its own day."""
+    news = read_plan_today(records, version, now).news
+    if version.basis.day == now.day or any(each.rules_out for each in news):
+        return news
+    then = read_plan_today(records, version, AsOf(version.basis.day, whole_day=True)).news
+    return then if any(each.rules_out for each in then) else news
+
+
+def _why_refused(version: PlanVersion, news: Sequence[News]) -> str:
+    """Say which hours of a plan the record rules out, and what has happened to those aircraft."""
+    tails = {each.tail for each in news if each.rules_out}
+    if not tails:
+        return ""
+    causes = "; ".join(each.words for each in news if each.tail in tails)
+    return f"Plan {version.id} cannot go out, as it has hours that the record rules out: {causes}."
 
 
 def _decide(
@@ -75,12 +134,10 @@ def _decide(
         state, who, signature.at, checked_text(reason, Option("reason"), MAX_REASON_LENGTH)
     )
     with wing.store.writing() as records:
-        held = records.deliveries.held_plans()
-        if not held:
-            raise InputError("No plan awaits approval.")
-        plan_id = held[0] if number is None else number
-        if plan_id not in held:
-            raise InputError(f"Plan {number} does not await approval. Plan {held[0]} does.")
+        plan_id = _held_plan(records, number)
+        if state == "approved":
+            # Again, since an order may have come in while the officer read the warning.
+            _fit_to_send(records, plan_id, wing.as_of())
         records.plans.decide(plan_id, decision)
         if state == "approved":
             records.deliveries.release(plan_id)

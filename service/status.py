@@ -3,19 +3,16 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from planner.calendar.periods import Period
 from planner.days.versions import PlanVersion
 from planner.model.plan import Json
-from planner.reports.alerts import Alert
+from planner.reports.alert import Alert
 from planner.reports.due.items import DueItem
 from planner.reports.figures.deployments import mission_standings
 from planner.reports.figures.squadron import squadron_summary
-from planner.reports.figures.standing import Standing, standings
+from planner.reports.figures.standing import standings
 from planner.reports.figures.wing_view import WingView
-from planner.reports.news import news_since
 from planner.reports.quality import quality
-from planner.units import to_hours
-from planner.words import in_hours, one_of
+from planner.words import one_of
 from service.situation import Situation, read_situation
 from service.wing import Wing
 
@@ -39,12 +36,6 @@ class Status:
         """The named checks that are overdue, close or unknown."""
         return [item for item in self.situation.close if self.squadron in (None, item.squadron)]
 
-    @property
-    def news(self) -> list[str]:
-        """What has changed since the plan was made."""
-        version = self.view.version
-        return news_since(version.basis, self.situation.state) if version else []
-
 
 def read_status(wing: Wing, day: date | None = None, squadron: str | None = None) -> Status:
     with wing.store.reading() as records:
@@ -62,37 +53,14 @@ def status_json(status: Status) -> Json:
         "as_of": view.day,
         "alerts": [alert.to_json() for alert in status.alerts],
         "squadrons": [_squadron(status, name) for name in view.names(status.squadron)],
-        "aircraft": [aircraft_json(by_tail[tail]) for tail in view.aircraft if tail in by_tail],
-        "plan": _plan(view.version) if view.version else None,
+        "aircraft": [by_tail[tail].to_json(view) for tail in view.aircraft if tail in by_tail],
+        "plan": _plan(newest) if (newest := situation.awaiting or view.version) else None,
+        "plan_in_force": view.version.id if view.version else None,
         "due": [item.to_json() for item in status.close],
         "missions": [each.to_json() for each in mission_standings(view, status.squadron)],
         "outlook": situation.outlook and situation.outlook.to_json(status.squadron),
         "last_run": ended,
         "daemon": situation.daemon.to_json(status.now),
-    }
-
-
-def aircraft_json(standing: Standing) -> Json:
-    aircraft, usage = standing.aircraft, standing.aircraft.usage
-    return {
-        "tail": aircraft.tail,
-        "squadron": aircraft.squadron,
-        "state": standing.condition,
-        "residual_hours": in_hours(aircraft.residual_hours),
-        "residual_work": in_hours(aircraft.residual_work),
-        "overflown_hours": in_hours(aircraft.overflown),
-        "due": standing.due,
-        "flown_hours": in_hours(standing.flown),
-        "hours_to_fly": None if standing.to_fly is None else to_hours(standing.to_fly),
-        "next_entry": _name(standing.entry),
-        "next_release": _name(standing.release),
-        "total_hours": None if usage.total_hours is None else in_hours(usage.total_hours),
-        "total_landings": usage.total_landings,
-        "phase": aircraft.phase,
-        "away": aircraft.away,
-        "mission": aircraft.mission,
-        "capabilities": list(aircraft.capabilities),
-        "next_stay": standing.stay and standing.stay.to_json(),
     }
 
 
@@ -116,7 +84,3 @@ def _plan(version: PlanVersion) -> Json:
     keys = "id", "as_of", "made_at", "status", "method", "objective", "bound", "shortfall_hours"
     more = "pin_cost", "dip_hours", "flyability", "approval", "shortfall_by_cause"
     return {key: whole[key] for key in (*keys, *more)} | {"quality": quality(version.plan)}
-
-
-def _name(period: Period | None) -> str | None:
-    return period.name if period else None

@@ -60,7 +60,7 @@ def _chart(view: WingView, docks: Timeline | None, weeks: int | None) -> DockCha
 
     def bars(lane: Lane) -> list[Bar]:
         closed = [bar(period.start, period.last_day) for period in lane.closed]
-        taken = [bar(slot.stay.start, slot.stay.end or last, slot) for slot in lane.slots]
+        taken = [bar(slot.stay.start, min(slot.last_day, last), slot) for slot in lane.slots]
         return _labelled(
             sorted((b for b in closed + taken if b.width > 0), key=lambda b: b.left),
             lane.closed_word,

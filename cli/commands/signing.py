@@ -1,5 +1,6 @@
 """The commander's word: `brief`, `approve` and `reject`."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -7,7 +8,9 @@ import typer
 
 from cli.arguments import AsOfOption, wing_of
 from cli.terminal import say, warn
+from planner.errors import InputError
 from service import signing
+from service.situation import REPLAN
 
 commands = typer.Typer()
 
@@ -37,7 +40,14 @@ def brief(
 @commands.command()
 def approve(context: typer.Context, number: VersionArgument = None, by: ByOption = None) -> None:
     """Let a held plan go to the outbox, the mail and the webhook."""
-    signing.approve(wing_of(context), number, by, tell=say, warn=warn)
+    signing.approve(wing_of(context), number, by, tell=say, warn=warn, mind=_ask_to_send)
+
+
+def _ask_to_send(doubt: str) -> None:
+    """Say how a plan is out of date. Whoever is at the keyboard may then keep it back."""
+    warn(doubt)
+    if sys.stdin.isatty() and not typer.confirm("Send it all the same?"):
+        raise InputError.because("The plan still awaits approval.", *REPLAN)
 
 
 @commands.command()

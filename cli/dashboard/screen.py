@@ -36,7 +36,7 @@ class Dashboard:
             # The answer has scrolled out of the window.
             yield from (
                 Text(),
-                today.verdict(self.status.view, self.status.alerts, self.status.news),
+                today.verdict(self.status.view, self.status.alerts),
             )
 
     def _parts(self, look: Look) -> Iterator[RenderableType]:
@@ -46,12 +46,10 @@ class Dashboard:
             yield text(f"The wing has no aircraft on record on {view.day}.")
             yield from (text(a.message) for a in self.status.alerts if a.kind == "not_begun")
             return
-        alerts, news = self.status.alerts, self.status.news
-        yield today.alerts(alerts, squadron) if alerts else today.verdict(view, alerts, news)
+        alerts = self.status.alerts
+        yield today.alerts(alerts, squadron) if alerts else today.verdict(view, alerts)
         yield from (Text(), today.squadrons(view, squadron, look), Text())
-        yield today.station_and_plan(
-            view, squadron, news, self.status.situation.daemon, self.status.now, look
-        )
+        yield today.station_and_plan(view, squadron, self.status.situation, self.status.now, look)
         if night := self.status.situation.outlook:
             yield from _section(look, "Outlook", f"how {view.period.name} is likely to end")
             yield outlook_lines(night, squadron, look)
@@ -79,7 +77,7 @@ class Dashboard:
         title = Text(dot.join(map(plain, names)), "bold")
         place = f"day {(view.day - view.period.start).days + 1} of {view.period.days}"
         week = f"{view.period.short}, " if view.period.length == "week" else ""
-        when = f"{view.day}{dot}{week}{place}"
+        when = f"{view.day_text(view.day)} {view.day.year}{dot}{week}{place}"
         space = " " * max(2, look.width - title.cell_len - len(when))
         return Text.assemble(title, space, (when, QUIET))
 

@@ -29,7 +29,7 @@ def tails(view: WingView, squadron: str, look: Look) -> Table:
     grid = columns(*headers, "Mission") if any(tours) else columns(*headers)
     for each, tour in zip(fleet, tours, strict=True):
         tail = text(each.aircraft.tail, f"bold {look.colour(squadron)}")
-        due = [text(each.due or "")] if dated else []
+        due = [text(view.day_text(each.due) if each.due else "")] if dated else []
         grid.add_row(tail, *_cells(each, view), *due, *([text(tour)] if any(tours) else []))
     return grid
 
@@ -40,7 +40,9 @@ def _cells(standing: Standing, view: WingView) -> list[Text]:
         text(standing.left, QUIET if standing.aircraft.grounded else ""),
         text(hours_text(standing.flown)) if standing.flown else text("-", QUIET),
         text(f"{to_hours(standing.to_fly)} h", "bold") if standing.to_fly else text("-", QUIET),
-        text(standing.next_move(view)),
+        Text("\n").join(
+            filter(None, [text(standing.first, WARNING), text(standing.next_move(view))])
+        ),
     ]
 
 

@@ -10,15 +10,16 @@ from rich.text import Text
 
 from cli.dashboard.look import GOOD, QUIET, URGENT, WARNING, Look, columns, flowed, labelled
 from cli.terminal import plain, text
+from planner.calendar.workdays import day_text
 from planner.model.instance import PHASE
 from planner.model.plan import Plan
-from planner.reports.alerts import ADVISORY, Alert
+from planner.reports.alert import ADVISORY, Alert
 from planner.reports.figures.squadron import squadron_summary
 from planner.reports.figures.standing import Standing, in_the_docks, next_in, standings
 from planner.reports.figures.wing_view import WingView
-from planner.reports.quality import fell_back, flyability_phrases, quality
-from planner.words import counted, listed, local_time
-from service.situation import DaemonState
+from planner.reports.quality import fell_back, quality, short_hours
+from planner.words import counted
+from service.situation import DaemonState, Situation
 
 LABEL = 12
 MOST_OF_A_KIND = 3
@@ -26,8 +27,6 @@ MOST_OF_A_KIND = 3
 NEXT_IN = 4
 # A figure below this share of what it should be is picked out.
 BEHIND = 0.8
-# A plan this near to the best is as good as it.
-CLOSE_ENOUGH = 0.03
 NARROWEST_GAUGE, WIDEST_GAUGE = 4, 48
 
 
@@ -44,14 +43,14 @@ def alerts(raised: Sequence[Alert], squadron: str | None) -> RenderableType:
     return labelled(rows)
 
 
-def verdict(view: WingView, raised: Sequence[Alert], news: Sequence[str]) -> Text:
+def verdict(view: WingView, raised: Sequence[Alert]) -> Text:
     """Whether to act, in one line."""
     if raised:
         style = f"bold {WARNING}" if all(each.kind in ADVISORY for each in raised) else URGENT
         return text(f"{counted(len(raised), 'alert')}: scroll up to the top.", style)
     if view.version is None or view.period not in view.ahead.values():
         lack = "no plan for today"
-    elif news or view.version.basis.period < view.period:
+    elif view.version.basis.period < view.period:
         lack = "the plan is out of date"
     else:
         return text("No alerts. Nothing needs a decision today.", f"bold {GOOD}")
@@ -105,25 +104,22 @@ def _tone(value: float, goal: float) -> str:
 def station_and_plan(
     view: WingView,
     squadron: str | None,
-    news: Sequence[str],
-    daemon: DaemonState,
+    situation: Situation,
     now: datetime,
     look: Look,
 ) -> Table:
     fleet = standings(view, squadron)
-    queue = [each for each in next_in(fleet) if not each.is_late(view)]
+    queue = [each for each in next_in(fleet) if not each.is_late]
     soon = {each.next_day for each in queue[:NEXT_IN]}
     coming = _by_day([each for each in queue if each.next_day in soon], view, look)
-    late = _by_day([each for each in next_in(fleet) if each.is_late(view)], view, look)
-    measures = view.version.plan.flyability if view.version and not squadron else None
+    late = _by_day([each for each in next_in(fleet) if each.is_late], view, look)
     rows = {
         **dict(_docks(in_the_docks(fleet), view, look)),
         "Next in": list(coming) or [text("none planned")],
         "Not gone in": list(late),
         "Not flying": list(_not_flying(fleet, look)),
-        "Plan": list(_plan(view, news, now)),
-        "Flyability": list(map(text, flyability_phrases(measures))) if measures else [],
-        "Nightly run": list(_nightly(daemon, now)),
+        "Plan": list(_plan(view, situation, now)),
+        "Nightly run": list(_nightly(situation.daemon, now)),
     }
     return _headed({heading: parts for heading, parts in rows.items() if parts}, look)
 
@@ -152,14 +148,15 @@ def _by_day(fleet: list[Standing], view: WingView, look: Look) -> Iterator[Text]
     """Group tails by their next move: "501, 507 on 4 May", or "503 until 29 May"."""
 
     def move(each: Standing) -> tuple[date, str]:
-        if each.aircraft.away:
-            return each.next_day or date.max, f"for {each.aircraft.away} until"
-        if each.stay and each.stay.check != PHASE:
-            return each.stay.start, f"for {each.stay.check} on"
-        in_dock = each.stay and each.condition == "grounded" and each.stay.start < view.day
-        if each.stay and (in_dock or each.aircraft.in_station):
-            return each.stay.end or date.max, "until"
-        return each.next_day or date.max, "from" if each.condition == "grounded" else "on"
+        stay = each.stay
+        if stay is None:
+            return date.max, ""
+        word = "from" if each.condition == "grounded" else "on"
+        if stay.has_begun:
+            word = "until about" if stay.is_off_plan and stay.check == PHASE else "until"
+            word = "due out on" if stay.progress == "overrun" else word
+        visit = "" if stay.check == PHASE else f"for {stay.check} "
+        return each.next_day or date.max, visit + word
 
     for (day, word), together in groupby(sorted(fleet, key=move), move):
         when = "" if day == date.max else f" {plain(word)} {view.day_text(day)}"
@@ -189,35 +186,37 @@ def _nightly(daemon: DaemonState, now: datetime) -> Iterator[Text]:
     elif not daemon.last_cycle:
         yield text("not started: `planner daemon` plans every night", QUIET)
     for name, moment in (("last", daemon.last_cycle), ("next", next_run)):
-        if moment and now.tzinfo:
-            yield text(f"{name} {local_time(moment, now.tzinfo)}")
+        if moment:
+            local = moment.astimezone(now.tzinfo)
+            yield text(f"{name} {day_text(local.date(), now.date())} {local:%H:%M}")
 
 
-def _plan(view: WingView, news: Sequence[str], now: datetime) -> Iterator[Text]:
-    version = view.version
-    if version is None:
-        yield text("none yet: run `planner replan`", WARNING)
-        return
-    yield text(quality(version.plan), _quality_style(version.plan))
-    yield text(f"no. {version.id}, made {ago(version.made_at, now)}")
-    if (decision := version.decision) and decision.at:
-        yield text(f"{decision.state} by {decision.who} {ago(decision.at, now)}")
-    if not view.ahead:
-        yield text("it has run out: run `planner replan`", URGENT)
-    elif (behind := (view.day - version.basis.day).days) > 1:
-        yield text(f"from the hours of {counted(behind, 'day')} before", WARNING)
-    elif behind < 0:
-        yield text(f"it starts on {version.basis.day}", WARNING)
-    if news and view.ahead:
-        yield text(f"made before a change to {listed(news)}", WARNING)
+def _plan(view: WingView, situation: Situation, now: datetime) -> Iterator[Text]:
+    """Describe the plan in force, and name any that awaits approval."""
+    if version := view.version:
+        yield text(quality(version.plan), _quality_style(version.plan))
+        yield text(f"no. {version.id}, made {ago(version.made_at, now)}")
+        if (decision := version.decision) and decision.at:
+            yield text(f"{decision.state} by {decision.who} {ago(decision.at, now)}")
+        if not view.ahead:
+            yield text("it has run out: run `planner replan`", URGENT)
+        elif (behind := (view.day - version.basis.day).days) > 1:
+            yield text(f"from the hours of {counted(behind, 'day')} before", WARNING)
+        elif behind < 0:
+            yield text(f"it starts on {view.day_text(version.basis.day)}", WARNING)
+        if situation.news and view.ahead:
+            yield text("out of date", WARNING)
+    else:
+        none = "none in force" if situation.awaiting else "none yet: run `planner replan`"
+        yield text(none, WARNING)
+    if situation.awaiting:
+        yield text(f"no. {situation.awaiting.id} awaits approval", WARNING)
 
 
 def _quality_style(plan: Plan) -> str:
     if plan.shortfall_hours:
         return URGENT
-    if plan.gap is not None and plan.gap <= CLOSE_ENOUGH:
-        return f"bold {GOOD}"
-    return f"bold {WARNING}" if fell_back(plan) else "bold"
+    return f"bold {WARNING if short_hours(plan) or fell_back(plan) else GOOD}"
 
 
 def ago(moment: datetime, now: datetime) -> str:

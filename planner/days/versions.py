@@ -64,8 +64,16 @@ class PlanVersion:
         return max(0, int(elapsed.total_seconds())) + self.id
 
     @property
+    def has_gone_out(self) -> bool:
+        """Whether the plan was approved, or needed no approval."""
+        return self.decision is None or self.decision.state == "approved"
+
+    @property
     def wing_name(self) -> str:
         return self.instance.name.removesuffix(f", {self.basis.day}")
+
+    def has_squadron(self, name: str) -> bool:
+        return any(each.name == name for each in self.plan.squadrons)
 
     def period(self, number: int) -> Period:
         """The month or week that the plan calls period `number`."""
@@ -146,14 +154,6 @@ class PlanVersion:
     def date_events(self) -> list[Event]:
         """The warnings about aircraft that wait for a dock, as events of the plan."""
         return [Event("dates", note.period, note.message) for note in self.date_notes]
-
-    def why_unflown(self, row: AircraftPlan, number: int) -> str:
-        """One word for a period in which an aircraft has no hours."""
-        for booking in self.bookings(row):
-            if booking.entry < number <= (booking.exit or number):
-                return "check" if booking.check == PHASE else "away"
-        aircraft = next(each for each in self.instance.aircraft if each.tail == row.tail)
-        return "down" if number in aircraft.down else "–"
 
     def next_stay(self, aircraft: AircraftState, check: str = PHASE) -> Stay | None:
         """Return the stay for this check that an aircraft, as it is now, is in or comes to next."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
 from planner.days.versions import PlanVersion
+from planner.reports.stale import PlanToday
 from planner.words import no_such, plain
 from publishing.delivery.mail import send_mail
 from publishing.delivery.options import LONGEST_DEFERRAL, LONGEST_PAUSE, DeliveryOptions, back_off
@@ -49,6 +50,8 @@ class Courier:
     store: Store
     options: DeliveryOptions
     clock: Callable[[], datetime]
+    # It sets a plan beside the record of the moment.
+    beside_today: Callable[[Records, PlanVersion], PlanToday | None] = lambda *_: None
 
     def deliver(self, *, only_due: bool = False) -> Iterator[Attempt]:
         """Try each waiting delivery once or, with `only_due`, each whose pause is over."""
@@ -125,9 +128,13 @@ class Courier:
             last_sent = records.deliveries.last_plan(route, "sent")
             held_id = version.previous_id if route.channel == "dated" else last_sent
             held = records.plans.get(held_id) if held_id else None
+            # The record may have moved on while the plan waited for approval or for a server.
+            has_waited = version.decision is not None or delivery.attempts > 0
+            is_current = route.channel != "dated" and self.clock().date() in version.basis.period
+            today = self.beside_today(records, version) if has_waited and is_current else None
         # Reasons only read forward in time.
         forward = held and held.basis.day <= version.basis.day
-        return Bulletin(version, held if forward else None, route.audience)
+        return Bulletin(version, held if forward else None, route.audience, today=today)
 
     def _send(self, delivery: Delivery, bulletin: Bulletin) -> list[str]:
         """Make one delivery, and return any warnings."""
@@ -141,7 +148,8 @@ class Courier:
             post_plan(options.webhook, bulletin, delivery.key, options.timeout)
         else:
             plans, latest = (bulletin.version, bulletin.previous), route.channel == "outbox"
-            return fill_outbox(options.outbox, *plans, latest=latest, keep=options.keep_plans)
+            keep, today = options.keep_plans, bulletin.today
+            return fill_outbox(options.outbox, *plans, latest=latest, keep=keep, today=today)
         return []
 
     def _settle(self, delivery: Delivery, *, sent: bool, warnings: Sequence[str] = ()) -> Attempt:
@@ -176,7 +184,7 @@ def _require_squadron(version: PlanVersion, delivery: Delivery) -> None:
     if audience.squadron and audience not in audiences(version):
         names = (squadron.name for squadron in version.plan.squadrons)
         unknown = no_such("squadron", audience.name, names)
-        raise UndeliveredError(f"planner.toml, mail.squadrons: {unknown}")
+        raise UndeliveredError(f"in the settings, mail.squadrons: {unknown}")
 
 
 def _cause(error: Exception) -> str:

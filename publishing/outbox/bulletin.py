@@ -1,12 +1,14 @@
 """One reader's part of a plan, and what has changed in it. Every format is drawn from this."""
 
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from datetime import date
 from functools import cached_property
 from typing import Literal
 
 from planner.calendar.periods import DAY, Period
-from planner.days.stay import Stay
+from planner.days.bookings import Booking, entry_period
+from planner.days.stays_now import StayNow
 from planner.days.tours import Tour
 from planner.days.versions import PlanVersion
 from planner.ledger.checks.programme import station_name
@@ -16,10 +18,13 @@ from planner.reports.diff import Change, plan_changes
 from planner.reports.due.alerts import close_items
 from planner.reports.due.items import DueItem, due_items
 from planner.reports.due.wording import dock_lines, when_text
+from planner.reports.figures.standing import Standing, standing_of
 from planner.reports.figures.wing_view import WingView
 from planner.reports.missions.cover import lack_texts
 from planner.reports.missions.own import missions_json
 from planner.reports.quality import quality
+from planner.reports.shortfall import shortfalls
+from planner.reports.stale import PlanToday
 from planner.units import to_hours
 from planner.words import plain
 from storage.audience import WING, Audience
@@ -39,7 +44,7 @@ class Move:
     number: int
     station: str
     # None where no dock comes free for it.
-    stay: Stay | None
+    stay: StayNow | None
 
     @property
     def day(self) -> date:
@@ -67,6 +72,8 @@ class Bulletin:
     audience: Audience
     # In place of the changes that the two plans show.
     given_changes: list[Change] | None = None
+    # The record beside the plan, for a file that is made after the plan was.
+    today: PlanToday | None = None
 
     @property
     def title(self) -> str:
@@ -79,12 +86,19 @@ class Bulletin:
         return plain(f"{whose}: plan {self.version.id} as of {self.version.basis.day}")
 
     @property
+    def notices(self) -> list[str]:
+        """That the plan is not in force, or how it is out of date for this reader."""
+        return self.today.notices(self.audience.squadron) if self.today else []
+
+    @property
     def periods(self) -> list[Period]:
-        return [self.version.period(n + 1) for n in range(self.version.instance.periods)]
+        """The plan's periods that are not over."""
+        return list(self.view.ahead.values())
 
     @cached_property
     def aircraft(self) -> list[AircraftPlan]:
-        rows = [row for row in self.version.plan.aircraft if self.audience.covers(row.squadron)]
+        """The reader's rows of the plan, with the hours and the work that are still to do."""
+        rows = [row for row in self.view.rows if self.audience.covers(row.squadron)]
         return [row for row in rows if not self.audience.is_station or self._uses_station(row)]
 
     def worked(self, row: AircraftPlan) -> tuple[int, ...]:
@@ -94,7 +108,13 @@ class Bulletin:
 
     @cached_property
     def view(self) -> WingView:
-        return WingView.as_planned(self.version)
+        return self.today.view if self.today else WingView.as_planned(self.version)
+
+    @cached_property
+    def standings(self) -> dict[str, Standing]:
+        """By tail, in the wing's order: the reader's aircraft, those that the plan lacks too."""
+        members = self.view.members(self.audience.squadron)
+        return {each.tail: standing_of(self.view, each) for each in members}
 
     @cached_property
     def due(self) -> list[DueItem]:
@@ -119,24 +139,38 @@ class Bulletin:
 
     @cached_property
     def moves(self) -> list[Move]:
-        version, moves = self.version, []
-        stays = {stay.key: stay for stay in version.stays}
-        for row in self.aircraft:
-            aircraft = version.basis.aircraft[row.tail]
-            is_in = aircraft.in_station or (aircraft.away and not aircraft.is_presumed_away)
-            for booking in version.bookings(row):
-                if not self.audience.is_told_of(booking.station):
-                    continue
-                entry, exit, stay = booking.entry, booking.exit, stays.get(booking.key)
-                about = row.tail, row.squadron, booking.check, booking.number, booking.station, stay
-                # One that is grounded already may have its induction still to come.
-                waiting = not entry and not is_in
-                if entry or (waiting and stay and stay.start >= version.basis.day):
-                    moves.append(Move(version.period(max(1, entry)), "induction", *about))
-                if exit or (stay and stay.end):
-                    period = version.period(exit or version.instance.periods)
-                    moves.append(Move(period, "release", *about))
+        """The inductions and releases that are still to come, in their order."""
+        moves = [move for tail in self.standings for move in self._moves_of(tail)]
+        moves = [move for move in moves if self.audience.is_told_of(move.station)]
         return sorted(moves, key=lambda move: (move.day, move.event != "induction", move.place))
+
+    def _moves_of(self, tail: str) -> Iterator[Move]:
+        view, basis, aircraft = self.view, self.version.basis, self.view.aircraft[tail]
+        booked = {each.key: each for each in self._bookings.get(tail, ())}
+
+        def period(number: int) -> Period:
+            return view.ahead[min(max(number, min(view.ahead)), max(view.ahead))]
+
+        for stay in view.stays_of(tail):
+            booking = booked.pop(stay.key, None)
+            about = tail, aircraft.squadron, stay.check, stay.number, stay.station, stay
+            if not stay.has_begun:
+                entry = booking.entry if booking else 0
+                yield Move(period(entry or entry_period(stay, basis)), "induction", *about)
+            exit = booking.exit if booking and not stay.is_off_plan else None
+            if exit := exit or (basis.number_of(stay.end) if stay.end else None):
+                yield Move(period(exit), "release", *about)
+        # A plan by periods may count a check for which it has found no dock.
+        for each in booked.values():
+            waiting = tail, aircraft.squadron, each.check, each.number, each.station, None
+            if each.number > aircraft.times_done(each.check):
+                yield from [Move(period(each.entry), "induction", *waiting)] if each.entry else ()
+                yield from [Move(period(each.exit), "release", *waiting)] if each.exit else ()
+
+    @cached_property
+    def _bookings(self) -> dict[str, list[Booking]]:
+        rows = (row for row in self.version.plan.aircraft if row.tail in self.standings)
+        return {row.tail: self.version.bookings(row) for row in rows}
 
     @cached_property
     def changes(self) -> list[Change]:
@@ -157,7 +191,7 @@ class Bulletin:
     @cached_property
     def tours(self) -> list[Tour]:
         """A station is told of none."""
-        tours = () if self.audience.is_station else self.version.tours
+        tours = () if self.audience.is_station else self.view.tours
         return [tour for tour in tours if self.audience.covers(tour.squadron)]
 
     @property
@@ -174,17 +208,14 @@ class Bulletin:
     @property
     def warnings(self) -> list[str]:
         stamps = [f"{name}: {stamp}" for name, stamp in self.stamps.items()]
-        short = [
-            f"{name} falls {hours} h short in {period.name}"
-            for (name, period), hours in self.shortfalls.items()
-        ]
-        dips = [words for row in self.squadrons if (words := self.version.dip_text(row.name))]
+        is_flown = not self.audience.is_station
+        short = [each.what for each in shortfalls(self.version, self.audience.squadron) if is_flown]
         dates = [
             note.message
             for note in self.version.date_notes
             if self.audience.covers(note.squadron) and self.audience.is_told_of(note.station)
         ]
-        return stamps + short + self.lacks + dips + dates
+        return self.notices + stamps + short + self.lacks + dates
 
     @property
     def squadrons(self) -> list[SquadronPlan]:
@@ -197,13 +228,17 @@ class Bulletin:
         return {
             (squadron.name, period): to_hours(short)
             for squadron in self.squadrons
-            for period, short in zip(self.periods, squadron.shortfall, strict=True)
-            if short
+            for number, period in self.view.ahead.items()
+            if (short := squadron.shortfall[number - 1])
         }
 
     def to_json(self) -> Json:
         """The plan file, cut down to this reader's aircraft."""
-        data, tails = self.version.to_json(), {row.tail for row in self.aircraft}
+        rows = (row for row in self.version.plan.aircraft if self.audience.covers(row.squadron))
+        tails = {
+            row.tail for row in rows if not self.audience.is_station or self._uses_station(row)
+        }
+        data, flies = self.version.to_json(), not self.audience.is_station
         if self.audience.squadron:
             data |= missions_json(self.version, self.audience.squadron)
         return data | {
@@ -214,6 +249,15 @@ class Bulletin:
             "squadrons": [row for row in data["squadrons"] if self.audience.covers(row["name"])],
             "aircraft": [row for row in data["aircraft"] if row["tail"] in tails],
             "events": data["events"] if self.audience == WING else [],
+            "today": {
+                "as_of": self.view.day.isoformat(),
+                "notices": self.notices,
+                "aircraft": [
+                    standing.to_json(self.view)
+                    for tail, standing in self.standings.items()
+                    if flies or tail in tails
+                ],
+            },
             "sequence": self.version.sequence,
             "previous_id": self.previous.id if self.previous else None,
             "changes": [asdict(each) | {"message": each.message} for each in self.changes],
@@ -221,31 +265,36 @@ class Bulletin:
 
     def to_text(self) -> str:
         """What to read first: the body of the mail."""
-        first = self.version.basis.period
+        view, number = self.view, min(self.view.ahead)
         what = "Work" if self.audience.is_station else "Flying"
         hours = {
-            row.tail: (self.worked(row) if self.audience.is_station else row.flown)[0]
+            row.tail: (self.worked(row) if self.audience.is_station else row.flown)[number - 1]
             for row in self.aircraft
         }
         away = {
-            row.tail: f", with {to_hours(row.flown_on_missions(1))} h on a mission"
+            row.tail: f", with {to_hours(row.flown_on_missions(number))} h on a mission"
             for row in self.aircraft
-            if row.flown_on_missions(1) and not self.audience.is_station
+            if row.flown_on_missions(number) and not self.audience.is_station
+        }
+        first = {
+            tail: f", {each.first}"
+            for tail, each in self.standings.items()
+            if each.first and not self.audience.is_station
         }
         sections = {
             "Mind": self.warnings,
-            f"{what} in the rest of {first.name}": [
-                f"{tail}: {to_hours(tenths)} h{away.get(tail, '')}"
+            f"{what} in the rest of {view.period.name}": [
+                f"{tail}: {to_hours(tenths)} h{away.get(tail, '')}{first.get(tail, '')}"
                 for tail, tenths in hours.items()
                 if tenths
             ],
             "Deployments": [
-                f"{tour.start}: {tour.tail} on {tour.mission}"
-                + (f" through {tour.end}" if tour.end else "")
+                f"{view.day_text(tour.start)}: {tour.tail} on {tour.mission}"
+                + (f" through {view.day_text(tour.end)}" if tour.end else "")
                 for tour in self.tours
             ],
             "Inductions and releases": [
-                f"{move.day}: {move.words}, {move.place}" for move in self.moves
+                f"{view.day_text(move.day)}: {move.words}, {move.place}" for move in self.moves
             ],
             "Checks that fall due": [
                 f"{item.tail}: {item.title}, {when_text(item, self.view)}" for item in self.close
@@ -253,10 +302,11 @@ class Bulletin:
             "Could be done in a dock": list(dock_lines(self.due, self.view)),
         }
         if self.previous:
-            since = f"Changed since plan {self.previous.id} of {self.previous.basis.day}"
+            made = view.day_text(self.previous.basis.day)
+            since = f"Changed since plan {self.previous.id} of {made}"
             changes = [change.message for change in self.changes] or ["nothing"]
             sections = {"Mind": self.warnings, since: changes} | sections
-        lines = [self.title, f"Quality: {quality(self.version.plan)}."]
+        lines = [self.title, f"Plan {self.version.id}: {quality(self.version.plan)}."]
         for heading, items in sections.items():
             lines += ["", f"{heading}:", *(f"  {item}" for item in items)] if items else []
         lines += ["", "Each aircraft's own records remain the authority on its airworthiness."]
@@ -264,4 +314,6 @@ class Bulletin:
 
     def _uses_station(self, row: AircraftPlan) -> bool:
         bookings = self.version.bookings(row)
-        return any(self.audience.is_told_of(booking.station) for booking in bookings)
+        stations = [each.station for each in bookings]
+        stations += [stay.station for stay in self.view.stays_of(row.tail)]
+        return any(map(self.audience.is_told_of, stations))

@@ -24,8 +24,8 @@ def plan_calendar(bulletin: Bulletin) -> bytes:
     calendar.add("prodid", "-//fmp-planner//EN")
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", plain(f"Checks: {bulletin.audience.name}"))
-    if stamps := bulletin.stamps:
-        warning = " and ".join(f"{stamp} ({name})" for name, stamp in stamps.items())
+    stamps = " and ".join(f"{stamp} ({name})" for name, stamp in bulletin.stamps.items())
+    if warning := " ".join(filter(None, [*bulletin.notices, stamps])):
         calendar.add("x-wr-caldesc", plain(warning))
     for move in bulletin.moves:
         calendar.add_component(_event(bulletin, move, "CONFIRMED"))
@@ -74,7 +74,7 @@ def _due_events(bulletin: Bulletin) -> Iterator[Event]:
 def _due_within_plan(bulletin: Bulletin) -> dict[tuple[str, ...], tuple[date, DueItem]]:
     if bulletin.audience.is_station:
         return {}
-    first, last = bulletin.version.basis.day, bulletin.periods[-1].last_day
+    first, last = bulletin.view.day, bulletin.periods[-1].last_day
     return {
         (item.tail, "due", item.check.name): (max(first, item.forecast_date), item)
         for item in bulletin.due
@@ -100,7 +100,7 @@ def _tour_events(bulletin: Bulletin) -> Iterator[Event]:
     if bulletin.previous:
         before = _numbered_tours(Bulletin(bulletin.previous, None, bulletin.audience))
         for key, tour in before.items():
-            if key not in tours and (tour.end or date.max) >= bulletin.version.basis.day:
+            if key not in tours and (tour.end or date.max) >= bulletin.view.day:
                 yield _tour_event(bulletin, key, tour, "CANCELLED")
 
 
@@ -152,7 +152,8 @@ def _capitalised(words: str) -> str:
 def _span(move: Move) -> str:
     if (stay := move.stay) is None:
         return f"by the end of {move.period.name} if a dock comes free"
-    until = f" through {stay.end}" if stay.end else ""
+    about = "about " if stay.is_off_plan and stay.check == PHASE else ""
+    until = f" through {about}{stay.end}" if stay.end else ""
     waits = f", and grounded from {stay.due}" if stay.waits else ""
     return f"in {stay.place} from {stay.start}{until}{waits}"
 
@@ -169,7 +170,7 @@ def _called_off(bulletin: Bulletin) -> list[Move]:
     planned = set(map(_identity, bulletin.moves))
 
     def made(move: Move) -> bool:
-        now = bulletin.version.basis.aircraft.get(move.tail)
+        now = bulletin.view.aircraft.get(move.tail)
         if now is None:
             return False
         is_in = now.in_phase_check if move.check == PHASE else now.away == move.check

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from planner.days.versions import PlanVersion
+from planner.reports.stale import PlanToday
 from publishing.outbox.bulletin import Bulletin
 from publishing.outbox.formats import dated_name, documents
 from storage.atomic import UNFINISHED, write_whole
@@ -20,7 +21,13 @@ _LONGEST = 50
 
 
 def fill_outbox(
-    outbox: Path, version: PlanVersion, previous: PlanVersion | None, *, latest: bool, keep: int
+    outbox: Path,
+    version: PlanVersion,
+    previous: PlanVersion | None,
+    *,
+    latest: bool,
+    keep: int,
+    today: PlanToday | None = None,
 ) -> list[str]:
     """Write every file that can be written, then raise the error of the first that could not.
 
@@ -30,7 +37,7 @@ def fill_outbox(
     warnings = []
     folders = {each: folder_of(outbox, each, version) for each in audiences(version)}
     for audience, folder in folders.items():
-        bulletin = Bulletin(version, previous, audience)
+        bulletin = Bulletin(version, previous, audience, today=today)
         with _collecting(failures):
             _write_documents(folder, bulletin, latest, failures)
         stuck: list[Exception] = []

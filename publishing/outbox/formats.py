@@ -33,10 +33,10 @@ def document(bulletin: Bulletin, ending: str) -> bytes:
 
 
 def _page(bulletin: Bulletin) -> bytes:
-    version, previous = bulletin.version, bulletin.previous
+    version, previous, today = bulletin.version, bulletin.previous, bulletin.today
     if bulletin.audience.is_station:
-        return station_page(version, previous, bulletin.audience.station).encode()
-    return page(version, previous, bulletin.audience.squadron, bulletin.changes).encode()
+        return station_page(version, previous, bulletin.audience.station, today).encode()
+    return page(version, previous, bulletin.audience.squadron, bulletin.changes, today).encode()
 
 
 def _json(bulletin: Bulletin) -> bytes:

@@ -1,17 +1,16 @@
 """A bulletin as CSV for scripts, and as a workbook for people."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from planner.ledger.checks.programme import station_name
 from planner.model.instance import PHASE
 from planner.model.plan import AircraftPlan
 from planner.reports.due.wording import note_text
 from planner.reports.figures.limits import downtime_text
-from planner.reports.figures.standing import standings
 from planner.reports.figures.wing_view import WingView
 from planner.reports.figures.year import this_year
-from planner.units import Tenths, to_hours
+from planner.units import Hours, Tenths, to_hours
 from planner.words import in_hours
 from publishing.outbox.bulletin import Bulletin
 from saved_tables.writing import Rows, Value, csv_bytes, xlsx_bytes
@@ -25,7 +24,7 @@ def plan_workbook(bulletin: Bulletin) -> bytes:
     view, flies = bulletin.view, not bulletin.audience.is_station
     sheets: dict[str, Rows] = {}
     if flies:
-        sheets["Flight hours"] = _grid(bulletin, lambda row: row.flown, _requirement(bulletin))
+        sheets["Flight hours"] = _flight_hours(bulletin)
         sheets["Aircraft"] = _aircraft(bulletin, view)
         sheets["This year"] = _this_year(bulletin)
     sheets["Work hours"] = _grid(bulletin, bulletin.worked)
@@ -75,24 +74,23 @@ def _due(bulletin: Bulletin) -> Rows:
 
 def _by_aircraft_and_period(bulletin: Bulletin) -> Iterator[Sequence[Value]]:
     columns = "plan", "squadron", "tail", "period", "flight_hours", "work_hours", "event", "note"
-    version, periods = bulletin.version, bulletin.periods
+    version, view = bulletin.version, bulletin.view
     # A wing with one check in one station keeps the columns that its scripts know.
     programme = version.basis.programme
     more = ("check", "station") if programme.visits or programme.stations else ()
     last = ("mission",) if version.basis.missions and not bulletin.audience.is_station else ()
-    yield *columns, "date", "dock", *more, *last
+    # What must be done before the hours, and what the reader must know of the plan.
+    has_first = bool(programme.checks) and not bulletin.audience.is_station
+    notices = [" ".join(bulletin.notices)] if bulletin.notices else []
+    notes = ("do_first",) * has_first + ("notice",) * len(notices)
+    yield *columns, "date", "dock", *more, *last, *notes
     moves = defaultdict(list)
     for move in bulletin.moves:
         moves[move.tail, move.period].append(move)
     for row in bulletin.aircraft:
-        counted = {
-            (booking.check, number, event)
-            for booking in version.bookings(row)
-            for number, event in ((booking.entry, "induction"), (booking.exit, "release"))
-        }
-        amounts = zip(periods, row.flown, bulletin.worked(row), strict=True)
-        for number, (period, flown, worked) in enumerate(amounts, 1):
-            own = [m for m in moves[row.tail, period] if (m.check, number, m.event) in counted]
+        first, work = bulletin.standings[row.tail].first, bulletin.worked(row)
+        for number, period in view.ahead.items():
+            flown, worked, own = row.flown[number - 1], work[number - 1], moves[row.tail, period]
             if not (worked or own) and bulletin.audience.is_station:
                 continue
             # A second event of the period gets a row of its own, with no hours.
@@ -106,29 +104,31 @@ def _by_aircraft_and_period(bulletin: Bulletin) -> Iterator[Sequence[Value]]:
                         : len(more)
                     ],
                     *(row.mission_in(number) for _ in last),
+                    *[(first or None) if period == view.period and not index else None] * has_first,
+                    *notices,
                 )
     # The station must be warned even about a squadron that the plan sends it nothing from.
     for name, stamp in bulletin.stamps.items():
         if all(row.squadron != name for row in bulletin.aircraft):
-            yield version.id, name, *[None] * 5, stamp, *[None] * (2 + len(more + last))
+            yield version.id, name, *[None] * 5, stamp, *[None] * (2 + len(more + last + notes))
 
 
 def _aircraft(bulletin: Bulletin, view: WingView) -> Rows:
     yield (
         *("Tail", "Squadron", "State", "Hours left", "Work left", "Due date", "Downtime"),
         *(f"Flown in {view.period.short}", f"To fly in {view.period.short}"),
-        *("Check from", "Check through", "Dock", "Note"),
+        *("Do first", "Check from", "Check through", "Dock", "Note"),
     )
-    fleet = {each.aircraft.tail: each for each in standings(view, bulletin.audience.squadron)}
-    for row in bulletin.aircraft:
-        each, stay = fleet[row.tail], fleet[row.tail].stay
+    for tail, each in bulletin.standings.items():
+        stay, squadron = each.stay, each.aircraft.squadron
         left = each.aircraft.residual_hours, each.aircraft.residual_work
         is_visit = stay and stay.check != PHASE
         visit = f"{stay.check} at {station_name(stay.station)}" if stay and is_visit else None
-        downtime = "; ".join(downtime_text(d) for d in view.downtimes if d.tail == row.tail)
+        downtime = "; ".join(downtime_text(d, view) for d in view.downtimes if d.tail == tail)
         yield (
-            *(row.tail, row.squadron, each.state, in_hours(left[0]), in_hours(left[1]) or None),
+            *(tail, squadron, each.state, in_hours(left[0]), in_hours(left[1]) or None),
             *(each.due, downtime or None, in_hours(each.flown), to_hours(each.to_fly or 0)),
+            each.first or None,
             *((stay.start, stay.end, stay.dock) if stay else (None, None, None)),
             "; ".join(
                 filter(None, [visit, each.next_tour(view), each.idle and f"Idle: {each.idle}"])
@@ -143,34 +143,47 @@ def _this_year(bulletin: Bulletin) -> Rows:
         year = this_year(bulletin.version, squadron.name)
         for each in year:
             yield squadron.name, each.name, each.required, each.flown, each.to_fly, each.balance
+    if bulletin.today:
+        yield from ((), (f"As planned on {bulletin.version.basis.day}",))
 
 
-def _requirement(bulletin: Bulletin) -> Rows:
-    """The rows that give the requirement, and what is already flown of period 1."""
-    basis, names = bulletin.version.basis, [row.name for row in bulletin.squadrons]
-    required = [sum(each) for each in zip(*map(basis.required, names), strict=True)]
-    flown = sum(basis.flown_by_squadron.get(name, 0) for name in names)
+def _flight_hours(bulletin: Bulletin) -> Rows:
+    """The grid of hours to fly. Beside an overdue aircraft's, it says what must be done first."""
+    standings = bulletin.standings.items()
+    first = {tail: each.first for tail, each in standings if each.condition == "overdue"}
+    first = first if any(first.values()) else {}
+    return _grid(bulletin, lambda row: row.flown, list(_requirement(bulletin)), first)
+
+
+def _requirement(bulletin: Bulletin) -> Iterator[tuple[str, Sequence[Hours]]]:
+    """The rows that give the requirement, and what is already flown of the present period."""
+    view, names = bulletin.view, [row.name for row in bulletin.squadrons]
+    required = [
+        sum(each) for each in zip(*map(bulletin.version.basis.required, names), strict=True)
+    ]
     if bulletin.tours:
-        on_missions = (
-            sum(row.flown_on_missions(index + 1) for row in bulletin.aircraft)
-            for index in range(len(required))
-        )
-        yield "Of that, on missions", None, *map(to_hours, on_missions)
-    yield "Already flown", None, in_hours(flown)
-    yield "Required", None, *map(in_hours, required)
+        away = (sum(row.flown_on_missions(n) for row in bulletin.aircraft) for n in view.ahead)
+        yield "Of that, on missions", list(map(to_hours, away))
+    yield "Already flown", [in_hours(sum(view.flown_by_squadron.get(name, 0) for name in names))]
+    yield "Required", [in_hours(required[number - 1]) for number in view.ahead]
 
 
 def _grid(
-    bulletin: Bulletin, amounts: Callable[[AircraftPlan], Sequence[Tenths]], below: Rows = ()
+    bulletin: Bulletin,
+    amounts: Callable[[AircraftPlan], Sequence[Tenths]],
+    below: Sequence[tuple[str, Sequence[Hours]]] = (),
+    first: Mapping[str, str] | None = None,
 ) -> Rows:
-    periods, rows = bulletin.periods, bulletin.aircraft
-    yield "Tail", "Squadron", *(period.name for period in periods)
+    """A row for each aircraft and a column for each period, with one for any `first`."""
+    ahead, rows = bulletin.view.ahead, bulletin.aircraft
+    yield "Tail", "Squadron", *["Do first"] * bool(first), *(p.name for p in ahead.values())
     # Above the figures, where nobody can miss them.
     yield from ((warning,) for warning in bulletin.warnings)
     for row in rows:
-        yield row.tail, row.squadron, *(to_hours(tenths) or None for tenths in amounts(row))
-    totals = (sum(amounts(row)[index] for row in rows) for index in range(len(periods)))
-    yield "Total", None, *map(to_hours, totals)
-    yield from below
+        figures = (to_hours(amounts(row)[number - 1]) or None for number in ahead)
+        yield row.tail, row.squadron, *([first.get(row.tail)] if first else ()), *figures
+    totals = [to_hours(sum(amounts(row)[number - 1] for row in rows)) for number in ahead]
+    for label, sums in (("Total", totals), *below):
+        yield label, *[None] * (1 + bool(first)), *sums
     yield ()
     yield (bulletin.title,)

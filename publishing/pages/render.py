@@ -5,6 +5,7 @@ from functools import cache, partial
 
 from jinja2 import BaseLoader, Environment, PackageLoader, StrictUndefined
 
+from planner.calendar.workdays import day_text
 from planner.days.versions import PlanVersion
 from planner.ledger.checks.programme import station_name
 from planner.reports.diff import Change, plan_changes
@@ -18,12 +19,13 @@ from planner.reports.figures.risks import risks, unflown_texts
 from planner.reports.figures.squadron import flowchart, squadron_summary
 from planner.reports.figures.standing import next_in, standings
 from planner.reports.figures.station import days_ahead, jobs_in_order, workload
-from planner.reports.figures.timeline import timeline
+from planner.reports.figures.timeline import in_bands, timeline
 from planner.reports.figures.wing_view import WingView
 from planner.reports.figures.year import this_year
 from planner.reports.outlook import wording as outlook_words
 from planner.reports.outlook.results import Results
-from planner.reports.quality import flyability_phrases, quality, shortfall_note
+from planner.reports.quality import quality, short_hours, shortfall_note
+from planner.reports.stale import PlanToday
 from planner.units import to_hours
 from planner.words import counted, hours_text, in_hours, plain
 
@@ -33,18 +35,22 @@ def page(
     previous: PlanVersion | None,
     squadron: str | None,
     changes: list[Change] | None = None,
+    today: PlanToday | None = None,
 ) -> str:
-    """A squadron's page or, for None, the wing's, with what changed since `previous`."""
-    view = WingView.as_planned(version)
+    """A squadron's page or, for None, the wing's, with what changed since `previous`.
+
+    It shows the wing as it stood when the plan was made, unless `today` is given.
+    """
+    view = today.view if today else WingView.as_planned(version)
     names = view.names(squadron)
     return _render(
         "page.html",
-        version,
+        view,
         previous,
         squadron,
         changes,
         names=names,
-        warnings=_warnings(version, names, squadron),
+        warnings=_warnings(version, names, squadron, today),
         coming=next_in(standings(view, squadron)),
         docks=timeline(view, squadron),
         due=due_summary(view, squadron),
@@ -56,26 +62,32 @@ def page(
     )
 
 
-def station_page(version: PlanVersion, previous: PlanVersion | None, station: str = "") -> str:
-    """With no name, that of the wing's own station."""
-    view = WingView.as_planned(version)
+def station_page(
+    version: PlanVersion,
+    previous: PlanVersion | None,
+    station: str = "",
+    today: PlanToday | None = None,
+) -> str:
+    """A station's page. The wing's own station has no name."""
+    view = today.view if today else WingView.as_planned(version)
     stamps = [f"{name}: {version.stamp(name)}." for name in version.basis.unconfirmed]
+    dates = [note.message for note in version.date_notes if note.station == station]
     changes = plan_changes(previous, version) if previous else []
     changes = [change for change in changes if change.kind != "mission"]
     items = due_items(view) if view.programme.checks else []
     in_a_dock = [item for item in items if item.dock_stay and item.dock_stay.station == station]
     return _render(
         "station.html",
-        version,
+        view,
         previous,
-        station=station_name(station),
-        warnings=[*stamps, *(n.message for n in version.date_notes if n.station == station)],
         changes=[each for each in changes if each.station in (None, station_name(station))],
+        station=station_name(station),
+        warnings=[*(today.notices(None) if today else ()), *stamps, *dates],
         docks=timeline(view, None, station),
-        days=days_ahead(version),
-        jobs=jobs_in_order(version, station),
+        days=days_ahead(view),
+        jobs=jobs_in_order(view, station),
         dock_lines=list(dock_lines(in_a_dock, view)),
-        workload=workload(version, station),
+        workload=workload(view, station),
     )
 
 
@@ -86,7 +98,7 @@ def brief(version: PlanVersion, signed: PlanVersion | None, zone: tzinfo) -> str
     kinds = "shortfall", "uncovered", "dip"
     return _render(
         "brief.html",
-        version,
+        view,
         signed,
         zone=zone,
         unflown=unflown_texts(version, names),
@@ -100,13 +112,14 @@ def brief(version: PlanVersion, signed: PlanVersion | None, zone: tzinfo) -> str
 
 def _render(
     template: str,
-    version: PlanVersion,
+    view: WingView,
     previous: PlanVersion | None,
     squadron: str | None = None,
     changes: list[Change] | None = None,
     **own: object,
 ) -> str:
-    view, measures = WingView.as_planned(version), version.plan.flyability
+    version = view.version
+    assert version
     if changes is None:
         changes = plan_changes(previous, version, squadron) if previous else []
     shared = {
@@ -116,7 +129,6 @@ def _render(
         "version": version,
         "previous": previous,
         "quality": quality(version.plan),
-        "flyability": flyability_phrases(measures) if measures else [],
         "changes": changes,
         "squadron_summary": partial(squadron_summary, view),
         "forecast": partial(forecast, view),
@@ -125,15 +137,23 @@ def _render(
     return _templates().get_template(template).render(shared | own)
 
 
-def _warnings(version: PlanVersion, names: list[str], squadron: str | None) -> list[str]:
+def _warnings(
+    version: PlanVersion, names: list[str], squadron: str | None, today: PlanToday | None
+) -> list[str]:
     stamps = [f"{name}: {stamp}." for name in names if (stamp := version.stamp(name))]
     unflown = unflown_texts(version, names, squadron)
-    cautions = [
-        each.message for each in version.basis.cautions if squadron in (None, each.squadron)
-    ]
+    raised = today.cautions if today else version.basis.cautions
+    cautions = [each.message for each in raised if squadron in (None, each.squadron)]
     dates = [note.message for note in version.date_notes if note.squadron in names]
     pins = [event.message for event in version.plan.events if event.kind == "pin"]
-    return [*stamps, *unflown, *cautions, *dates, *pins]
+    return [
+        *(today.notices(squadron) if today else ()),
+        *stamps,
+        *unflown,
+        *cautions,
+        *dates,
+        *pins,
+    ]
 
 
 @cache
@@ -154,6 +174,9 @@ def environment(loader: BaseLoader) -> Environment:
     templates.globals["outlook_words"] = outlook_words
     templates.filters |= {
         "counted": counted,
+        "in_bands": in_bands,
+        "whole_date": lambda day: f"{day_text(day, day)} {day.year}",
+        "short_hours": short_hours,
         "shortfall_note": shortfall_note,
         "left_cells": left_cells,
         "note": note_text,

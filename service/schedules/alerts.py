@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 
+from planner.calendar.workdays import day_text
 from planner.days.schedule_outline import ScheduleOutline, TailOutline, settings_digest
 from planner.days.versions import PlanVersion
 from planner.ledger.entries import TaskedGo
 from planner.ledger.state import WingState, natural
 from planner.ledger.tasking import TaskingBook
-from planner.reports.alerts import Alert
+from planner.remedies import Command
+from planner.reports.alert import Alert
 from planner.units import SECONDS_PER_TENTH
 from planner.words import hours_text, listed, some
 from storage.database.schedules import LaterRows
@@ -34,8 +36,9 @@ def schedule_alerts(
 ) -> list[Alert]:
     """Return the alerts about the schedule in force under a plan, and about the tasking."""
     causes = why_outdated(records, state, outline, plan) if outline else {}
+    remedy = "Make a new one with ", Command("reschedule"), "."
     alerts = [
-        Alert("schedule", f"{_heading(name)}: {listed(own)}. Run `planner reschedule`.", name)
+        Alert("schedule", f"{_heading(name)}: {listed(own)}.", name, remedy=remedy)
         for name, own in causes.items()
     ]
     return [*alerts, *_tasking_alerts(records, state)]
@@ -48,7 +51,7 @@ def why_outdated(
     if state.day < outline.as_of:
         return {}
     if state.day > outline.last_day:
-        return {None: [f"it ended on {outline.last_day}"]}
+        return {None: [f"it ended on {day_text(outline.last_day, state.day)}"]}
     shared = ["a newer plan is in force"] if plan and plan.id != outline.plan else []
     if outline.settings != settings_digest(records.rules):
         shared.append("the settings have changed")
@@ -109,5 +112,7 @@ def _tasking_alerts(records: Records, state: WingState) -> Iterator[Alert]:
             if not lower * required - SECONDS_PER_TENTH <= asked <= upper * required:
                 figures = f"{hours_text(asked)}, and its requirement is {hours_text(required)}"
                 words = f"The tasking of {squadron} for {period.name} comes to {figures}."
-                yield Alert("tasking", words, squadron)
+                tasking, hours = (Command("ingest", table=t) for t in ("tasking", "requirements"))
+                remedy = "Change the one with ", tasking, ", or the other with ", hours, "."
+                yield Alert("tasking", words, squadron, remedy=remedy)
                 break

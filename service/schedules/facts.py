@@ -20,7 +20,7 @@ _DAYS_OF_FLIGHTS = 90
 def read_facts(records: Records, as_of: AsOf) -> ScheduleFacts:
     """Read what a schedule from this day is made of. Raises InputError if there is no plan."""
     situation, ledger, day = read_situation(records, as_of), records.ledger, as_of.day
-    if (version := situation.published or situation.version) is None:
+    if (version := situation.followed) is None:
         cause = f"There is no plan for {day} yet, and a schedule follows the plan."
         raise InputError.because(cause, "Make one with ", Command("replan"), ".")
     last = records.rules.period_of(day + MOST_DAYS * DAY).last_day

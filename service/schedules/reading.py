@@ -51,7 +51,7 @@ def read_schedule(
             remedy = () if is_own else ("Make one with ", Command("reschedule"), ".")
             raise NoScheduleError.because(f"There is no schedule for {as_of.day} yet.", *remedy)
         schedule, now = records.schedules.get(outline.id), read_situation(records, as_of)
-        causes = why_outdated(records, now.state, outline, now.published or now.version)
+        causes = why_outdated(records, now.state, outline, now.followed)
         fixes = [each.entry for each in standing_fixes(records, as_of.day)]
     if squadron is not None:
         names = [part.name for part in schedule.squadrons]

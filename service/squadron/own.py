@@ -13,10 +13,12 @@ from planner.days.basis import Basis
 from planner.days.versions import Decision, PlanVersion
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.entries import Pinning
+from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
 from planner.model.instance import Instance
 from planner.model.plan import Event, Plan
 from planner.reports.diff import Change, plan_changes
+from planner.reports.figures.wing_view import WingView
 from planner.reports.missions.own import own_cover, own_missions
 from planner.units import to_hours
 
@@ -42,6 +44,16 @@ def own_state(state: WingState, squadron: str, planned_on: Iterable[str] = ()) -
         usual_repairs=_only(state.usual_repairs, aircraft),
         late_starts=_only(state.late_starts, [squadron]),
     )
+
+
+def own_view(whole: WingView, state: WingState, rules: WingRules, squadron: str) -> WingView:
+    """A squadron's part of a live view. Its stays keep the docks that the whole wing gives them."""
+    version = whole.version if whole.version and whole.version.has_squadron(squadron) else None
+    version = version and own_version(version, squadron)
+    own = own_state(state, squadron, version.basis.missions if version else ())
+    schedule = whole.schedule and whole.schedule.of_tails(own.aircraft)
+    stays = tuple(stay for stay in whole.stays if stay.tail in own.aircraft)
+    return replace(WingView.live(own, rules, version, schedule), stays=stays)
 
 
 def own_version(version: PlanVersion, squadron: str) -> PlanVersion:
@@ -115,6 +127,7 @@ def _own_basis(basis: Basis, squadron: str, plan: Plan) -> Basis:
         open_docks=basis.open_docks,
         this_year=tuple(each for each in basis.this_year if each.squadron == squadron),
         undone=_undone(basis),
+        late_starts=_only(basis.late_starts, [squadron]),
         programme=basis.programme,
         other_stations=basis.other_stations,
         other_docks=basis.other_docks,

@@ -6,7 +6,7 @@ from service.downloads import Ending, bulletin_of, download, published_bulletin
 from service.plans import read_plan
 from service.schedules.reading import calendar_with_schedule
 from service.signing import brief_page
-from service.squadron.reading import own_bulletin
+from service.squadron.reading import NotGoneOutError, own_bulletin
 from webui.answers import attachment, printable
 from webui.fields import PlanNumber, own_squadron
 from webui.routing import EVERYONE, WHOLE_WING, ThisCaller, ThisWing, router_for
@@ -26,10 +26,13 @@ def plan_file(
 ) -> Response:
     if (own := own_squadron(caller, squadron)) is None:
         bulletin = bulletin_of(wing, number, squadron, station)
-    elif number or station is not None:
-        raise HTTPException(403, "You may see only your squadron's part of the latest plan.")
+    elif station is not None:
+        raise HTTPException(403, "You may see only your squadron's part of a plan.")
     else:
-        bulletin = own_bulletin(wing, own)
+        try:
+            bulletin = own_bulletin(wing, own, number)
+        except NotGoneOutError as error:
+            raise HTTPException(403, str(error)) from error
     file = download(bulletin, ending)
     return printable(file.content) if ending == "html" else attachment(file)
 

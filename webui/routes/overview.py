@@ -1,6 +1,5 @@
 """The wing as it is: today, a squadron, the fleet, the docks and the due list."""
 
-from contextlib import suppress
 from datetime import date
 from functools import partial
 from typing import Annotated
@@ -8,17 +7,14 @@ from typing import Annotated
 from fastapi import Query, Request, Response
 
 from planner.calendar.periods import DAY
-from planner.errors import InputError
-from planner.reports.due.items import DueItem, with_phase_checks
+from planner.reports.due.items import DueItem, near_items, with_phase_checks
 from planner.reports.figures.deployments import mission_standings
 from planner.reports.figures.forecast import forecast
 from planner.reports.figures.squadron import flowchart, squadron_summary
 from planner.reports.figures.standing import next_in, standings
 from planner.reports.figures.station import jobs_in_order
-from planner.reports.figures.timeline import timeline
-from planner.reports.figures.wing_view import WingView
 from service.access import derive
-from service.downloads import bulletin_of
+from service.downloads import bulletin_in
 from service.due import MAX_WITHIN_DAYS, due_list
 from service.night.upcoming import next_night_while_served
 from service.squadron.reading import own_bulletin, own_due_list, own_status
@@ -27,6 +23,7 @@ from webui.answers import page
 from webui.decisions import topics
 from webui.dock_chart import dock_chart, mission_chart
 from webui.fields import own_squadron
+from webui.fleet_list import FleetFilter, fleet_list
 from webui.routing import EVERYONE, WHOLE_WING, ThisCaller, ThisSite, ThisWing, router_for
 
 everyone, whole_wing = router_for(EVERYONE), router_for(WHOLE_WING)
@@ -60,8 +57,12 @@ def squadron_page(
     own = own_squadron(caller, name)
     status = own_status(wing, own) if own else read_status(wing, squadron=name)
     view, squadron, bulletin = status.view, status.squadron, None
-    with suppress(InputError):
-        bulletin = own_bulletin(wing, own) if own else bulletin_of(wing, squadron=squadron)
+    if view.version and squadron and view.version.has_squadron(squadron):
+        number = view.version.id
+        if own:
+            bulletin = own_bulletin(wing, own, number)
+        else:
+            bulletin = bulletin_in(wing, status.situation, number, squadron)
     return page(
         request,
         "squadron.html",
@@ -70,33 +71,37 @@ def squadron_page(
         fleet=standings(view, squadron),
         flowcharts=[flowchart(view, each) for each in view.names(squadron)],
         bulletin=bulletin,
-        periods=bulletin and timeline(WingView.as_planned(bulletin.version), squadron),
         calendar=_calendar(site, caller) if own else None,
     )
 
 
 @whole_wing.get("/fleet")
-def fleet(request: Request, wing: ThisWing) -> Response:
-    view = read_status(wing).view
-    squadrons = {name: standings(view, name) for name in view.names(None)}
-    return page(request, "fleet.html", view=view, squadrons=squadrons)
+def fleet(
+    request: Request,
+    wing: ThisWing,
+    find: Annotated[str, Query(max_length=200)] = "",
+    squadron: str = "",
+    state: str = "",
+    sheet: Annotated[int, Query(ge=1)] = 1,
+) -> Response:
+    status = read_status(wing)
+    found = fleet_list(status.view, FleetFilter(find, squadron, state), sheet)
+    return page(request, "fleet.html", status=status, view=status.view, found=found)
 
 
 @whole_wing.get("/docks")
 def docks(request: Request, site: ThisSite, caller: ThisCaller, wing: ThisWing) -> Response:
-    view = read_status(wing).view
-    jobs = []
-    if version := view.version:
-        jobs = [job for name in version.basis.stations for job in jobs_in_order(version, name)]
-        jobs.sort(key=lambda job: job.slot.stay.start)
+    status = read_status(wing)
+    view = status.view
     return page(
         request,
         "docks.html",
+        status=status,
         view=view,
         near=dock_chart(view, WEEKS_OF_DOCKS),
         whole=dock_chart(view),
         calendar=_calendar(site, caller),
-        jobs=[job for job in jobs if (job.slot.stay.end or view.day) >= view.day],
+        jobs=jobs_in_order(view),
     )
 
 
@@ -139,8 +144,17 @@ def _figures(status: Status, *, with_links: bool) -> dict[str, object]:
 
 
 def _soonest(status: Status) -> list[DueItem]:
-    view = status.view
-    items = with_phase_checks(status.close, view, status.squadron)
-    last = view.day + DAYS_AHEAD * DAY
-    near = [item for item in items if (item.forecast_date or date.max) <= last]
-    return [item for item in near if item.state != "under_way"][:ROWS_AHEAD]
+    """List the first checks to fall due. The alerts' own items do where they fill the list."""
+    view, squadron = status.view, status.squadron
+
+    def first_of(named: list[DueItem], days: int) -> list[DueItem]:
+        items = with_phase_checks(named, view, squadron)
+        near = [item for item in items if (item.forecast_date or date.max) <= view.day + days * DAY]
+        return [item for item in near if item.state != "under_way"][:ROWS_AHEAD]
+
+    soonest = first_of(status.close, DAYS_AHEAD)
+    last = soonest[-1].forecast_date if len(soonest) == ROWS_AHEAD else None
+    days = (last - view.day).days if last else DAYS_AHEAD
+    if days <= view.programme.warning_days or not view.programme.checks:
+        return soonest
+    return first_of(near_items(view, squadron, days, days), days)

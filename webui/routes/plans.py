@@ -9,11 +9,14 @@ from planner.reports.figures.forecast import forecast
 from planner.reports.figures.risks import risks, unflown_texts
 from planner.reports.figures.squadron import squadron_summary
 from planner.reports.figures.wing_view import WingView
+from planner.reports.stale import out_of_date
 from service import signing
-from service.downloads import bulletin_of
+from service.downloads import bulletin_in
+from service.plans import read_plan
 from service.status import read_status
 from webui import work
 from webui.answers import page, redirect, redirect_with
+from webui.asking import Sent
 from webui.fields import NumberInPath, PlanNumber, Text
 from webui.notices import Notice
 from webui.routing import OFFICERS, WHOLE_WING, ThisCaller, ThisSite, ThisWing, router_for
@@ -25,23 +28,25 @@ routers = readers, officers
 
 @readers.get("/plan")
 def plan_page(request: Request, wing: ThisWing, number: PlanNumber = None) -> Response:
-    status = read_status(wing)
-    in_force = status.view.version
-    if in_force is None and number is None:
+    situation = read_status(wing).situation
+    newest = situation.awaiting or situation.version
+    if (number := number or (newest.id if newest else None)) is None:
         return page(request, "no_plan.html")
-    bulletin = bulletin_of(wing, number)
-    version = bulletin.version
+    bulletin = bulletin_in(wing, situation, number)
+    version, is_held = bulletin.version, number in signing.awaiting_approval(wing)
     view = WingView.as_planned(version)
-    is_in_force = in_force is not None and in_force.id == version.id
+    news = bulletin.today.news if bulletin.today and version is situation.version else ()
+    refusal, doubt = signing.objections(wing, version) if is_held else ("", "")
     return page(
         request,
         "plan.html",
         version=version,
         previous=bulletin.previous,
         view=view,
-        is_in_force=is_in_force,
-        is_held=version.id in signing.awaiting_approval(wing),
-        stale=[a.message for a in status.alerts if a.kind == "stale" and is_in_force],
+        in_force=situation.version,
+        is_held=is_held,
+        refusal=refusal,
+        stale=doubt or out_of_date(f"Plan {number}", news),
         changes=bulletin.changes,
         unflown=unflown_texts(version, view.names(None)),
         risks=risks(version),
@@ -61,7 +66,19 @@ def replan(site: ThisSite, caller: ThisCaller, _: ThisWing) -> Response:
 
 
 @officers.post("/plan/{number}/approve")
-def approve(request: Request, wing: ThisWing, number: NumberInPath, by: Text = "") -> Response:
+def approve(
+    request: Request,
+    wing: ThisWing,
+    sent: Sent,
+    number: NumberInPath,
+    by: Text = "",
+) -> Response:
+    # The form sends back what its page said of the plan, which an order may have overtaken since.
+    seen = dict(sent.fields).get("seen")
+    if seen is not None and not sent.is_confirmed:
+        refusal, doubt = signing.objections(wing, read_plan(wing, number).version)
+        if doubt and doubt != seen and not refusal:
+            return sent.ask_first(f"Send plan {number} all the same?", "Approve and send", [doubt])
     done: list[str] = []
     warnings: list[str] = []
     try:

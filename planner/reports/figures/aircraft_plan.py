@@ -11,6 +11,7 @@ from planner.model.arrays import NO_VISIT
 from planner.model.fleet import Fleet
 from planner.model.instance import PHASE
 from planner.model.schedule import Schedule
+from planner.reports.figures.standing import standing_of
 from planner.reports.figures.wing_view import WingView
 from planner.units import Tenths, to_hours
 
@@ -28,23 +29,30 @@ class PlannedPeriod:
 
 
 def aircraft_plan(view: WingView, tail: str) -> Iterator[PlannedPeriod]:
-    """The periods of its plan that are not over, as they were planned."""
+    """The periods of its plan that are not over, with the hours that are still to fly.
+
+    The residuals are those that the plan expected.
+    """
     version, ahead = view.version, view.ahead
-    if version is None or tail not in version.basis.aircraft:
+    if version is None or tail not in view.hours:
         return
-    row = next(each for each in version.plan.aircraft if each.tail == tail)
+    row, first = view.hours[tail].row, standing_of(view, view.aircraft[tail]).first
+    cuts = {cut.period: cut for cut in view.hours[tail].cuts}
     start = next(each for each in version.instance.aircraft if each.tail == tail)
     residuals = _residuals(version, tail)
     visits = [each for each in version.bookings(row) if each.check != PHASE]
-    is_dated = version.basis.aircraft[tail].available
+    is_dated, due = version.basis.aircraft[tail].available, version.basis.aircraft[tail].due
     # The instance also pins an aircraft to the mission that it is on.
     chosen = {version.basis.number_of(p.day) for p in version.basis.pins if p.tail == tail}
     pinned = chosen & {pin.period for pin in version.instance.pins if pin.tail == tail}
     for number, (flown, worked) in enumerate(zip(row.flown, row.worked, strict=True), 1):
+        cut = cuts.get(version.period(number))
         notes = {
+            first: bool(first) and ahead.get(number) == view.period,
+            f"cut from {to_hours(cut.planned if cut else 0)} h": cut is not None,
             f"on {row.mission_in(number)}": row.mission_in(number) is not None,
             "down": number in start.down,
-            f"due on {version.basis.aircraft[tail].due}": is_dated
+            f"due on {due and view.day_text(due)}": is_dated
             and number == start.due_period
             and not any(entry < number for entry in row.entries),
             "enters": number in row.entries,

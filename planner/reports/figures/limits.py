@@ -15,7 +15,7 @@ from planner.model.instance import PHASE, Check
 from planner.reports.figures.deployments import days_text
 from planner.reports.figures.wing_view import WingView
 from planner.reports.quality import pin_cost
-from planner.reports.wording import describe, pins_text
+from planner.reports.wording import pins_text
 from planner.snapshot.pins import pin_runs, why_overtaken
 from planner.snapshot.visits import planned_limits
 from planner.units import Tenths, to_hours
@@ -37,13 +37,13 @@ def limits(view: WingView, squadron: str | None) -> dict[str, list[str]]:
 
 def aircraft_limits(view: WingView, aircraft: AircraftState) -> dict[str, list[str]]:
     """The phrases of `limits` for one aircraft."""
-    due = [str(aircraft.due)] if aircraft.due and aircraft.available else []
+    due = [view.day_text(aircraft.due)] if aircraft.due and aircraft.available else []
     rules = {"Checks": _types(view, [aircraft.squadron]), "Due by date": due}
     tours = view.tours_of(aircraft.tail)
     out = aircraft.deployment
     missions = {
         "Capabilities": aircraft.capabilities,
-        "Deployed": [f"on {out.mission} since {out.day}"] if out else [],
+        "Deployed": [f"on {out.mission} since {view.day_text(out.day)}"] if out else [],
         "Missions": [f"{each.mission}, {days_text(each.start, each.end, view)}" for each in tours],
     }
     return _headed(rules, missions, _of_tails(view, {aircraft.tail}))
@@ -56,16 +56,21 @@ def _headed(*groups: Phrases) -> dict[str, list[str]]:
 
 def _of_tails(view: WingView, tails: set[str]) -> Phrases:
     return {
-        "Downtime": (f"{d.tail} {downtime_text(d)}" for d in view.downtimes if d.tail in tails),
+        "Downtime": (
+            f"{d.tail} {downtime_text(d, view)}" for d in view.downtimes if d.tail in tails
+        ),
         "Pins": _pins(view, tails),
         "Given up": _given_up(view, tails),
         "Idle": _idle(view, tails),
     }
 
 
-def downtime_text(downtime: Downtime) -> str:
-    """Such as "down from 2026-05-01 through 2026-05-09 (bird strike)"."""
-    return describe(downtime, "month").replace("down", f"down from {downtime.day}", 1)
+def downtime_text(downtime: Downtime, view: WingView) -> str:
+    """Such as "down from 1 May through 9 May (bird strike)"."""
+    last = downtime.last_day
+    until = f"through {view.day_text(last)}" if last else "until further notice"
+    reason = f" ({downtime.reason})" if downtime.reason else ""
+    return f"down from {view.day_text(downtime.day)} {until}{reason}"
 
 
 def _check_text(check: Check, length: PeriodLength) -> str:
@@ -122,7 +127,7 @@ def _due_dates(view: WingView, members: list[AircraftState]) -> Phrases:
             if left.day and each.away != check.name
         ]
     )
-    return {"Due by date": (f"{tail} on {due}" for due, tail in dated if due <= end)}
+    return {"Due by date": (f"{tail} on {view.day_text(due)}" for due, tail in dated if due <= end)}
 
 
 def _pins(view: WingView, tails: set[str]) -> Iterator[str]:
@@ -133,7 +138,7 @@ def _pins(view: WingView, tails: set[str]) -> Iterator[str]:
     if not (pins and view.version):
         return
     if not set(pins) <= set(view.version.basis.pins):
-        yield "`planner replan` will show what the pins cost"
+        yield "the next plan will show what the pins cost"
     elif cost := pin_cost(view.version.plan):
         yield cost
 
@@ -152,9 +157,9 @@ def _given_up(view: WingView, tails: set[str]) -> Iterator[str]:
 def _losses(view: WingView) -> Iterator[tuple[date, str, str, Tenths]]:
     """For each coming phase check that takes unflown hours: its day, its tail, when, and those."""
     version, ahead = view.version, view.ahead
-    for stay in version.stays if version else ():
-        if stay.given_up and stay.check == PHASE and stay.start >= view.period.start:
-            yield stay.start, stay.tail, f"on {stay.start}", stay.given_up
+    for stay in view.stays:
+        if stay.given_up and stay.check == PHASE and stay.progress == "planned":
+            yield stay.start, stay.tail, f"on {view.day_text(stay.start)}", stay.given_up
     for row in version.plan.aircraft if version and not version.basis.is_by_days else ():
         for number in row.given_up.keys() & ahead.keys():
             yield ahead[number].start, row.tail, f"in {ahead[number].name}", row.given_up[number]

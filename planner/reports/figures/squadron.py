@@ -30,7 +30,7 @@ class Flowchart:
 @dataclass(frozen=True, slots=True)
 class SquadronSummary:
     aircraft: int
-    # Neither grounded, away, down, nor past its date.
+    # Neither grounded, away, down, nor overdue.
     available: int
     bank: Hours
     # The bank of the same aircraft on the diagonal.
@@ -60,8 +60,9 @@ def squadron_summary(view: WingView, squadron: str | None) -> SquadronSummary:
     days = view.flying_days.among(every_day) or every_day
     return SquadronSummary(
         aircraft=len(members),
-        available=sum(view.in_date(each) and not view.is_down(each) for each in members),
-        bank=sum(view.banks[each.tail] for each in members) / SECONDS_PER_HOUR,
+        available=sum(map(view.is_fit, members)),
+        bank=sum(view.banks[each.tail] for each in members if view.in_date(each))
+        / SECONDS_PER_HOUR,
         ideal_bank=sum(sum(chart.diagonal) for chart in charts),
         flown=sum(view.flown_by_squadron.get(name, 0) for name in names) / SECONDS_PER_HOUR,
         required=required,

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 from datetime import date
 
 from planner.calendar.periods import Period
-from planner.days.versions import PlanVersion
+from planner.days.hours_now import work_to_do
+from planner.days.stays_now import StayNow
 from planner.model.instance import OWN_STATION, PHASE
-from planner.reports.figures.timeline import Slot, planned_slots
+from planner.reports.figures.standing import last_day_text
+from planner.reports.figures.timeline import slot_of
+from planner.reports.figures.wing_view import WingView
 from planner.units import Tenths
 
 # How many periods are drawn day by day.
@@ -14,14 +17,27 @@ PERIODS_BY_DAY = {"month": 3, "week": 12}
 WEEKS_TO_A_ROW = 4
 
 
+_NOTES = {
+    "late": "has not gone in",
+    "presumed": "taken to have gone in",
+    "under_way": "under way",
+    "overrun": "not released yet",
+}
+
+
 @dataclass(frozen=True, slots=True)
 class StationJob:
-    slot: Slot
-    # Still to do. A visit takes its days, and has none.
-    work: Tenths
-    under_way: bool
+    """One stay on a station's list of jobs."""
+
+    stay: StayNow
+    squadron: str
     # Such as "phase 2" or "overhaul".
     name: str
+    # Still to do. A visit takes its days, and has none.
+    work: Tenths
+    # These are words, such as "about 29 May" and "under way".
+    last_day: str
+    note: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,54 +49,53 @@ class Load:
     docks: int
 
 
-def days_ahead(version: PlanVersion) -> list[list[date]]:
+def days_ahead(view: WingView) -> list[list[date]]:
     """The near periods' days, in rows of a month or of four weeks."""
-    first = version.basis.period
-    count = min(version.instance.periods, PERIODS_BY_DAY[first.length])
-    periods = [(first + offset).days_from(first.start) for offset in range(count)]
-    step = 1 if first.length == "month" else WEEKS_TO_A_ROW
-    return [
-        [day for days in periods[at : at + step] for day in days] for at in range(0, count, step)
-    ]
+    length = view.period.length
+    near = list(view.ahead.values())[: PERIODS_BY_DAY[length]]
+    periods = [period.days_from(period.start) for period in near]
+    step = 1 if length == "month" else WEEKS_TO_A_ROW
+    rows = (periods[at : at + step] for at in range(0, len(periods), step))
+    return [[day for days in row for day in days] for row in rows]
 
 
-def jobs_in_order(version: PlanVersion, station: str = OWN_STATION) -> list[StationJob]:
-    """A station's jobs by first day, and then by last day."""
-    basis = version.basis
-    fleet = {aircraft.tail: aircraft for aircraft in version.instance.aircraft}
-    checks = {squadron.name: squadron.check for squadron in version.instance.squadrons}
-    jobs = []
-    for slot in (each for each in planned_slots(version) if each.stay.station == station):
-        stay, aircraft, check = slot.stay, basis.aircraft[slot.stay.tail], checks[slot.squadron]
-        later = stay.number - aircraft.times_done(stay.check) - 1
-        is_in = aircraft.in_station and stay.check == PHASE
-        under_way = not later and (is_in or stay.start < basis.day)
-        name, work = stay.check, 0
-        if stay.check == PHASE:
-            own = fleet[stay.tail]
-            work = (0 if later else own.residual_work) or check.work_of(own.phase + later)
-            turn_of_size = (aircraft.phase - 1 + later) % len(check.sizes) + 1
-            name = f"{PHASE} {turn_of_size}" if check.later_work_hours else PHASE
-        jobs.append(StationJob(slot, work, under_way, name))
+def jobs_in_order(view: WingView, station: str | None = None) -> list[StationJob]:
+    """One station's jobs or all, those under way first, then by first day and by last day."""
 
-    def turn(job: StationJob) -> tuple[date, date]:
-        return max(job.slot.stay.start, version.basis.day), job.slot.stay.end or date.max
+    def turn(stay: StayNow) -> tuple[bool, date, date]:
+        return not stay.has_begun, max(stay.start, view.day), stay.end or date.max
 
-    return sorted(jobs, key=turn)
+    stays = sorted((stay for stay in view.stays if station in (None, stay.station)), key=turn)
+    return [_job(view, stay) for stay in stays]
 
 
-def workload(version: PlanVersion, station: str = OWN_STATION) -> list[Load]:
-    """Empty for another station that does no phase checks."""
+def _job(view: WingView, stay: StayNow) -> StationJob:
+    aircraft, name, work = view.aircraft[stay.tail], stay.check, 0
+    if stay.check == PHASE:
+        check, later = view.checks[aircraft.squadron], stay.number - aircraft.releases - 1
+        work = work_to_do(aircraft, check, later)
+        turn_of_size = (aircraft.phase - 1 + later) % len(check.sizes) + 1
+        name = f"{PHASE} {turn_of_size}" if check.later_work_hours else PHASE
+    planned = "waits, grounded" if stay.waits else "pinned" if slot_of(view, stay).pinned else ""
+    note = _NOTES.get(stay.progress, planned)
+    return StationJob(stay, aircraft.squadron, name, work, last_day_text(stay, view), note)
+
+
+def workload(view: WingView, station: str = OWN_STATION) -> list[Load]:
+    """A station's work in each period to come. It is empty for one that does no phase checks."""
+    if (version := view.version) is None:
+        return []
     instance = version.instance
     hours = {OWN_STATION: instance.station_hours} | {s.name: s.hours for s in instance.stations}
     squadrons = {squadron.name for squadron in instance.squadrons if squadron.station == station}
-    rows = [row for row in version.plan.aircraft if row.squadron in squadrons]
+    rows = [row for row in view.rows if row.squadron in squadrons]
     return [
         Load(
-            version.period(number),
+            view.ahead[number],
             sum(row.worked[number - 1] for row in rows),
             available,
             version.basis.docks_open(number, instance, station),
         )
         for number, available in enumerate(hours.get(station, ()), 1)
+        if number in view.ahead
     ]

@@ -1,13 +1,14 @@
-"""The plan's checks, dock by dock and day by day."""
+"""The stays as they now stand, dock by dock and day by day."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date
 from itertools import groupby
 
 from planner.calendar.periods import Period
 from planner.days.stay import Stay
+from planner.days.stays_now import StayNow
 from planner.days.versions import PlanVersion
 from planner.model.instance import PHASE
 from planner.reports.figures.wing_view import WingView
@@ -18,6 +19,12 @@ class Slot:
     stay: Stay
     squadron: str
     pinned: bool
+    # The last day that it is drawn on, where that is later than its stay's.
+    held_through: date | None = None
+
+    @property
+    def last_day(self) -> date:
+        return self.held_through or self.stay.end or date.max
 
     @property
     def label(self) -> str:
@@ -42,7 +49,7 @@ class Lane:
     closed_word: str = "closed"
 
     def slot_on(self, day: date) -> Slot | None:
-        return next((slot for slot in self.slots if slot.stay.covers(day)), None)
+        return next((slot for slot in self.slots if slot.stay.start <= day <= slot.last_day), None)
 
     def runs(self, days: Iterable[date]) -> list[tuple[Slot | None, bool, list[date]]]:
         """Days in a row that are alike: who is in it, whether it is closed, and those days."""
@@ -64,9 +71,7 @@ class Timeline:
 
     def bands(self, widest: int) -> list[range]:
         """Its columns, in as few and as even rows as that width allows."""
-        count = len(self.periods)
-        across = math.ceil(count / math.ceil(count / widest))
-        return [range(first, min(count, first + across)) for first in range(0, count, across)]
+        return in_bands(range(len(self.periods)), widest)
 
     def stretches(self, lane: Lane, band: range) -> list[Stretch]:
         """A lane's stretches in a band, from left to right, measured from the band's start."""
@@ -77,7 +82,7 @@ class Timeline:
             return period.since(first) + ((day - period.start).days + into_day) / period.days
 
         spans: list[tuple[date, date, Slot | None]] = [
-            *((slot.stay.start, slot.stay.end or date.max, slot) for slot in lane.slots),
+            *((slot.stay.start, slot.last_day, slot) for slot in lane.slots),
             *((period.start, period.last_day, None) for period in lane.closed),
         ]
         stretches = (
@@ -86,6 +91,13 @@ class Timeline:
             if start <= last.last_day and end >= first.start
         )
         return sorted(stretches, key=lambda stretch: stretch.begin)
+
+
+def in_bands(numbers: Collection[int], widest: int) -> list[range]:
+    """Split numbers that follow one another into as few and as even rows as that width allows."""
+    first, count = min(numbers), len(numbers)
+    across, end = math.ceil(count / math.ceil(count / widest)), first + count
+    return [range(start, min(end, start + across)) for start in range(first, end, across)]
 
 
 def timeline(view: WingView, squadron: str | None, station: str | None = None) -> Timeline | None:
@@ -107,7 +119,7 @@ def _lanes(
         period: version.basis.docks_open(n, version.instance, station)
         for n, period in view.ahead.items()
     }
-    slots = [slot for slot in planned_slots(version) if slot.stay.station == station]
+    slots = [slot_of(view, stay) for stay in view.stays if stay.station == station]
     docks = max([*open_docks.values(), *(slot.stay.dock for slot in slots)])
     # A wing may have far more docks than checks.
     drawn = max([min(docks, len(slots) + 2), *(slot.stay.dock for slot in slots)])
@@ -129,22 +141,19 @@ def _lanes(
     return (used, spare) if spare > 1 else (lanes, 0)
 
 
-def planned_slots(version: PlanVersion) -> list[Slot]:
-    """The plan's slots, by first day."""
-    aircraft = version.basis.aircraft
+def slot_of(view: WingView, stay: StayNow) -> Slot:
+    """Return a stay as it is drawn. One that has run over holds its dock through today."""
+    is_pinned = bool(stay.pinned_for or (view.version and _is_pinned(stay, view.version)))
+    held_through = view.day if stay.progress == "overrun" else None
+    squadron = view.aircraft[stay.tail].squadron
+    return Slot(stay, squadron, is_pinned and not stay.is_off_plan, held_through)
 
-    def next_of(tail: str, check: str) -> tuple[str, str, int]:
-        each = aircraft[tail]
-        is_inside = each.in_phase_check if check == PHASE else each.away == check
-        return tail, check, each.times_done(check) + 1 + is_inside
 
+def _is_pinned(stay: Stay, version: PlanVersion) -> bool:
+    """Whether a stay is the one that a pin of its plan sends the aircraft to."""
     pins = (pin for pin in version.instance.pins if pin.is_departure)
-    pinned = {next_of(pin.tail, pin.visit or PHASE) for pin in pins}
-    return [
-        Slot(
-            stay,
-            aircraft[stay.tail].squadron,
-            stay.key in pinned or bool(stay.pinned_for),
-        )
-        for stay in version.stays
-    ]
+    if not any((pin.tail, pin.visit or PHASE) == (stay.tail, stay.check) for pin in pins):
+        return False
+    then = version.basis.aircraft[stay.tail]
+    is_inside = then.in_phase_check if stay.check == PHASE else then.away == stay.check
+    return stay.number == then.times_done(stay.check) + 1 + is_inside

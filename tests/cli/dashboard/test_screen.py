@@ -168,7 +168,7 @@ def test_a_wing_is_calm_only_while_its_plan_knows_of_every_order(tmp_path):
     assert "Nothing needs a decision today" in home.ok("status", *FIRST)
     home.ok("aircraft", "down", "103", "--from", "2026-03-01")
     after = words(home.ok("status", *FIRST))
-    assert "Plan 1 is out of date: there is a change to downtime." in after
+    assert "Plan 1 is out of date: 103 is down; 103 can fly none of its" in after
 
 
 def test_only_a_daemon_that_runs_promises_a_next_run(dashboard):

@@ -13,7 +13,7 @@ from planner.reports.figures.squadron import flowchart, squadron_summary
 from planner.reports.figures.standing import next_in, standings
 from planner.reports.figures.timeline import timeline
 from planner.reports.figures.wing_view import WingView
-from planner.reports.news import news_since
+from planner.reports.news import orders_since
 from planner.reports.quality import pin_cost, quality
 from tests.support.ledger import HOUR, RULES, balance, figures, flight, fold, march, work
 from tests.support.versions import planned, version
@@ -91,7 +91,7 @@ def test_the_next_check_is_put_down_to_what_decides_it(entries, given_up, cause)
         entries, replace(planned(hours=[30, 30], entries=(2,), exits=(3,)), given_up=given_up)
     )
     check = next_check(now, standings(now, None)[0])
-    assert check.decided_by == cause and "dock 1 from 2026-0" in check.message
+    assert check.decided_by == cause and "dock 1 from 1 May" in check.message
     assert ("gives up 4.0 h" in check.message) == bool(given_up)
 
 
@@ -136,18 +136,22 @@ def test_checks_share_a_dock_in_turn_and_only_an_empty_dock_closes():
     ("since", "news"),
     [
         ([flight(5, 12), work(9, event="inducted")], []),
-        ([balance(7, day=9)], ["the fleet"]),
-        ([balance(7, day=9, tail="502")], ["the fleet"]),
-        ([Deadline(march(2), "501", MAY, "")], ["the fleet"]),
-        ([Downtime(MAY, "501", None, ""), Pinning(APRIL, "501", None)], ["downtime", "the pins"]),
-        ([Requirement(MAY, "Red", HOUR)], ["the requirements"]),
-        ([Capacity(MAY, HOUR)], ["the station"]),
+        ([balance(7, day=9)], ["501 has a new figure for its hours"]),
+        ([balance(7, day=9, tail="502")], ["502 has joined Red"]),
+        ([Deadline(march(2), "501", MAY, "")], ["501 has a new figure for its due date"]),
+        ([Downtime(march(9), "501", None, "hydraulic leak")], ["501 is down: hydraulic leak"]),
+        (
+            [Downtime(MAY, "501", MAY, ""), Pinning(APRIL, "501", None)],
+            ["501 is down from 1 May through 1 May", "501 has a new pin"],
+        ),
+        ([Requirement(MAY, "Red", HOUR)], ["Red has a new requirement for May 2026"]),
+        ([Capacity(MAY, HOUR)], ["the station has new hours or docks for May 2026"]),
     ],
 )
 def test_orders_since_a_plan_are_news_to_it_and_logs_are_not(since, news):
     known = [balance(100), Downtime(march(2), "501", march(3), "")]
-    basis = version(known, march(1), planned()).basis
-    assert news_since(basis, fold([*figures(15), *known, *since])) == news
+    found = orders_since(version(known, march(1), planned()), fold([*figures(15), *known, *since]))
+    assert [each.words for each in found] == news
 
 
 @pytest.mark.parametrize(

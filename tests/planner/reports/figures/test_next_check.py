@@ -41,7 +41,7 @@ def replanned(home):
     ("left", "cause", "words"),
     [
         ({"hours": 10}, "hours", "Its overhaul comes next: it is due in 10.0 h."),
-        ({"due": "2026-04-10"}, "date", "Its overhaul comes next: it is due on 2026-04-10."),
+        ({"due": "2026-04-10"}, "date", "Its overhaul comes next: it is due on 10 Apr."),
     ],
 )
 def test_a_visit_is_decided_by_its_nearest_limit(tmp_path, left, cause, words):
@@ -53,14 +53,14 @@ def test_a_pin_decides_a_visit(tmp_path):
     home = depot_wing(tmp_path, due="2026-04-10")
     home.ok("pin", "102", "--on", "2026-04-01", "--check", "overhaul", *MARCH_1)
     decided_by, message = next_check(replanned(home))
-    assert decided_by == "pin" and "from 2026-04-01" in message
+    assert decided_by == "pin" and "from 1 Apr" in message
 
 
 @pytest.mark.parametrize(
     ("left", "found"),
     [
         ({"hours": 0}, ("hours", "It has nothing left to its overhaul: it must not fly.")),
-        ({"due": "2026-02-20"}, ("date", "Its overhaul fell due on 2026-02-20: it must not fly.")),
+        ({"due": "2026-02-20"}, ("date", "Its overhaul fell due on 20 Feb: it must not fly.")),
     ],
 )
 def test_with_no_plan_a_limit_that_is_reached_is_named(tmp_path, left, found):
@@ -72,8 +72,8 @@ def test_an_aircraft_that_is_away_is_told_its_last_day_there(tmp_path):
     home.ok("aircraft", "induct", "102", "--check", "overhaul", "--as-of", "2026-03-02")
     home.ok("replan", "--method", "afh1", "--as-of", "2026-03-03")
     decided_by, message = next_check(home, day="2026-03-03")
-    assert decided_by == "work" and "away for overhaul since 2026-03-02" in message
-    assert message.endswith("through 2026-03-21.")
+    assert decided_by == "work" and "away for overhaul since 2 Mar" in message
+    assert message.endswith("through 21 Mar.")
 
 
 def test_rows_that_do_not_fit_a_visit_raise_alerts(tmp_path):
