@@ -15,12 +15,17 @@ SHORTEST_SORTIE, LONGEST_SORTIE, WORK_PER_DAY = 5, 25, 80
 
 
 def lived_wing(
-    folder: Path, squadrons: int, size: int, years: int, checks: int = 0
+    folder: Path, squadrons: int, size: int, years: int, checks: int = 0, part_checks: int = 0
 ) -> tuple[Wing, int]:
-    """The wing, and how many rows its logs have."""
+    """Return the wing, and how many rows its logs have.
+
+    Each aircraft has `checks` in all. With `part_checks` it has four parts, each with so many.
+    """
     today, random = datetime.now().astimezone().date(), Random(1)
     start = (Period.holding(today, "month") + -12 * years).start
-    programme = made_up_programme.settings(checks) if checks else ""
+    counts = checks - made_up_programme.PARTS_EACH * part_checks, part_checks
+    programme = made_up_programme.settings(counts[0]) if checks else ""
+    programme += made_up_programme.part_settings(part_checks) if part_checks else ""
     wing = made_up_wing(folder, squadrons, size, start, 12 * years + 13, random, programme)
     with wing.store.reading() as records:
         fleet = records.states.on(wing.as_of(start)).aircraft.values()
@@ -47,7 +52,12 @@ def lived_wing(
         ingest_files(wing, logs, wing.occasion())
     if not checks:
         return wing, len(flights) + len(jobs)
-    due, done = made_up_programme.records([a.tail for a in fleet], checks, start, today, random)
+    tails = [aircraft.tail for aircraft in fleet]
+    if part_checks:
+        rows = made_up_programme.parts(tails, start, random)
+        parts = write_csv(folder / "parts.csv", made_up_programme.PARTS_HEADER, rows)
+        ingest_files(wing, [parts], wing.occasion())
+    due, done = made_up_programme.records(tails, counts, start, today, random)
     tables = [
         write_csv(folder / "due.csv", made_up_programme.DUE_HEADER, due),
         write_csv(folder / "done.csv", "date,tail,check,event", done),

@@ -26,7 +26,10 @@ hours = 8000
 docks = 6
 """
 DUE_HEADER = "tail,check,date,hours left,landings left,due date,total hours"
+PARTS_HEADER = "serial,part,tail,date,position,total hours"
 SORTIES_PER_MONTH = 12
+PART_KINDS, SIDES, PART_LIFE = ("engine", "gearbox"), ("left", "right"), 3000
+PARTS_EACH = len(PART_KINDS) * len(SIDES)
 
 
 def line_checks(count: int) -> Iterator[tuple[str, str, int]]:
@@ -43,16 +46,26 @@ def settings(count: int) -> str:
 
 
 def records(
-    tails: Sequence[str], count: int, start: date, today: date, random: Random
+    tails: Sequence[str], counts: tuple[int, int], start: date, today: date, random: Random
 ) -> tuple[list[Sequence[object]], list[Sequence[object]]]:
-    """The rows of the due table at `start`, and those of the work table up to today."""
+    """Return the rows of the due table at `start`, and those of the work table up to today.
+
+    `counts` are those of the airframe's checks, and of each part's.
+    """
+    checks = list(line_checks(counts[0]))
+    checks += (
+        (f"{kind} {name} ({side})", unit, interval)
+        for name, unit, interval in line_checks(counts[1] + 1)
+        for kind in PART_KINDS
+        for side in SIDES
+    )
     due: list[Sequence[object]] = []
     done: list[Sequence[object]] = []
     per_day = {"hours": MONTHLY_HOURS / 30, "days": 1, "landings": SORTIES_PER_MONTH / 30}
     for tail in tails:
         overhaul = today + random.randint(60, 3600) * DAY
         due.append((tail, "overhaul", start, 3000, "", overhaul, random.randint(500, 5000)))
-        for name, unit, interval in line_checks(count):
+        for name, unit, interval in checks:
             left = random.randint(1, interval)
             figures = {
                 "hours": (left, "", ""),
@@ -65,3 +78,26 @@ def records(
             days = range(first, (today - start).days, every)
             done += [(start + offset * DAY, tail, name, "done") for offset in days]
     return due, done
+
+
+def part_settings(count: int) -> str:
+    """Return so many checks for each kind of part: a life limit, and the rest on the line."""
+    sections = []
+    for kind in PART_KINDS:
+        life = f'[checks."{kind} life"]\nlife = true\nhours = {PART_LIFE}\nduration_days = 4\n'
+        sections += [f'{life}part = "{kind}"\n']
+        sections += (
+            f'[checks."{kind} {name}"]\n{unit} = {interval}\npart = "{kind}"\n'
+            for name, unit, interval in line_checks(count + 1)
+        )
+    return "".join(sections)
+
+
+def parts(tails: Sequence[str], start: date, random: Random) -> list[Sequence[object]]:
+    """Return the rows of the parts table: each aircraft has two of each kind."""
+    return [
+        (f"{kind}-{tail}-{side}", kind, tail, start, side, random.randint(0, PART_LIFE - 300))
+        for tail in tails
+        for kind in PART_KINDS
+        for side in SIDES
+    ]

@@ -1,13 +1,16 @@
 """An aircraft or a part has so many hours, landings and days left until each named check."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from functools import cache
+from itertools import compress
 from typing import NamedTuple
 
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.checks.programme import CheckTerms, Limit, NamedCheck, Programme
-from planner.ledger.checks.records import CheckRecord, last_day_allowed
+from planner.ledger.checks.records import NO_RECORD, CheckRecord, Usage, last_day_allowed
 from planner.ledger.owner import CheckOwner
+from planner.ledger.part import PartState
 from planner.units import SECONDS_PER_TENTH, Seconds
 
 ALL_LIMITS: tuple[Limit, ...] = ("hours", "landings", "date")
@@ -45,6 +48,35 @@ def checks_by_owner(
         yield part, programme.checks_at(aircraft.squadron, part.kind, part.position)
 
 
+def checks_in_reach(
+    owner: CheckOwner, checks: Iterable[NamedCheck], usage: Usage, day: date
+) -> Iterator[NamedCheck]:
+    """Yield those of an owner's checks that may reach a limit by that usage and day, or lack one.
+
+    A large wing has tens of thousands, so this passes over the others as quickly as it can.
+    """
+    records, is_part = owner.checks, isinstance(owner, PartState)
+    for check in checks:
+        record = records.get(check.setting if is_part else check.name)
+        if check.is_life:
+            record = record_for(owner, check)
+        if record is None or not record.is_beyond(check.terms, usage, day):
+            yield check
+
+
+def overdue_checks(
+    aircraft: AircraftState, programme: Programme, today: date
+) -> list[tuple[NamedCheck, Left]]:
+    """Return the named checks of an aircraft and its parts that are past their tolerance."""
+    return [
+        (check, left)
+        for owner, checks in checks_by_owner(aircraft, programme)
+        for check in checks_in_reach(owner, checks, owner.usage, today)
+        if check.is_life or check.setting in owner.checks
+        if (left := own_left(owner, check)) and is_overdue(left, check.terms, today)
+    ]
+
+
 def is_reached(left: Left, today: date) -> bool:
     """Whether a check has come to any of its limits."""
     return (
@@ -65,7 +97,10 @@ def is_overdue(left: Left, terms: CheckTerms, today: date) -> bool:
 
 def own_left(owner: CheckOwner, check: NamedCheck) -> Left | None:
     """Return what is left of an owner's own check, or None for a one-off that is done."""
-    terms, record, usage = check.terms, record_for(owner, check), owner.usage
+    terms, record = check.terms, record_for(owner, check)
+    if record is NO_RECORD:
+        return _nothing_known(bool(terms.hours), bool(terms.landings), terms.is_dated)
+    usage = owner.usage
     hours, landings = record.hours_left(usage), record.landings_left(usage)
     has_hours, has_landings, has_date = bool(terms.hours), bool(terms.landings), terms.is_dated
     if not (has_hours or has_landings or has_date):
@@ -87,6 +122,13 @@ def own_left(owner: CheckOwner, check: NamedCheck) -> Left | None:
         record.day if has_date else None,
         unknown,
     )
+
+
+@cache
+def _nothing_known(*has_limits: bool) -> Left:
+    """Return what is left of a check with no record. One with no limits of its own is a one-off."""
+    limits = tuple(compress(ALL_LIMITS, has_limits))
+    return Left(None, None, None, limits or ALL_LIMITS)
 
 
 def record_for(owner: CheckOwner, check: NamedCheck) -> CheckRecord:

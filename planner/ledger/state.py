@@ -1,17 +1,17 @@
 """The wing on any day is folded from the entries of its ledger."""
 
 import re
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from itertools import groupby
 from operator import attrgetter
 
 from planner.calendar.periods import AsOf, Period
 from planner.ledger.aircraft import AircraftState, place_in_day
 from planner.ledger.entries import (
-    Balance,
     Capacity,
     CheckBalance,
     Downtime,
@@ -28,12 +28,16 @@ from planner.ledger.fleet import BEGINNING as BEGINNING
 from planner.ledger.fleet import Checkpoint as Checkpoint
 from planner.ledger.fleet import FoldedFleet
 from planner.ledger.late_start import LateStart, late_starts
-from planner.ledger.missions import is_deployed
+from planner.ledger.missions import is_deployed, last_day_out
 from planner.ledger.owner import CheckOwner
 from planner.ledger.part import PartState
 from planner.ledger.rules import WingRules
 from planner.ledger.shelf import share_out_spares
 from planner.units import Seconds
+
+# So many entries take about as long to fold as a large wing's checkpoint takes to read.
+LONG_RUN = 1_500
+_LAST_WEEKS = timedelta(weeks=5)
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,28 +135,23 @@ def wing_state(
     as_of: AsOf,
     start: Checkpoint = BEGINNING,
 ) -> WingState:
-    """Fold entries given in any order. `start` must not be later than the start of the period."""
+    """Fold entries given in any order. `start` must not be of a later day than `as_of`."""
     period, fleet = rules.period_of(as_of.day), FoldedFleet(start, rules)
     ahead = sorted(expectations, key=lambda entry: (entry.day, getattr(entry, "tail", "")))
     orders = [entry for entry in ahead if isinstance(entry, MissionOrder)]
     missions = {each.mission: each for each in sorted(orders, key=attrgetter("day", "mission"))}
-    by_tail, by_squadron = Counter[str](), Counter[str]()
-    at_home: list[tuple[Flight, str]] = []
-    opened = {each.tail: date.min for each in start.aircraft if each.squadron}
-    for entry in sorted(history, key=place_in_day):
+    for entry in fleet.to_come(history):
         if day_of(entry) >= as_of.day and not has_happened(entry, as_of):
             break
         fleet.apply(entry)
-        if isinstance(entry, Balance):
-            opened.setdefault(entry.tail, day_of(entry))
-        if isinstance(entry, Flight) and entry.day >= period.start:
-            by_tail[entry.tail] += entry.duration
-            if not is_deployed(fleet[entry.tail], entry.day, missions):
-                at_home.append((entry, fleet[entry.tail].squadron))
 
-    for flight, squadron in at_home:
-        # A flight before an aircraft's first balance was flown for the squadron it joined.
-        by_squadron[squadron or fleet[flight.tail].squadron] += flight.duration
+    by_tail, by_squadron, days_at_home = Counter[str](), Counter[str](), set[tuple[str, date]]()
+    for day, tail, duration, squadron, deployment in fleet.sorties_in(period):
+        by_tail[tail] += duration
+        if deployment is None or day > last_day_out(deployment, missions):
+            # A flight before an aircraft's first balance was flown for the squadron it joined.
+            by_squadron[squadron or fleet[tail].squadron] += duration
+            days_at_home.add((squadron or fleet[tail].squadron, day))
 
     serving = [each for each in fleet.values() if each.squadron and not each.retired]
     serving.sort(key=lambda each: (natural(each.squadron), natural(each.tail)))
@@ -189,8 +188,8 @@ def wing_state(
         pins=tuple(entry for entry in ahead if isinstance(entry, Pinning)),
         missions={name: order for name, order in missions.items() if order.end >= as_of.day},
         late_starts=late_starts(
-            ((fleet[tail].squadron, day) for tail, day in opened.items()),
-            {(squadron or fleet[each.tail].squadron, each.day) for each, squadron in at_home},
+            ((fleet[tail].squadron, day) for tail, day in fleet.opened.items()),
+            days_at_home,
             period,
             rules.flying_days,
         ),
@@ -205,7 +204,7 @@ def deployed_flights(
 ) -> Iterator[Flight]:
     """Yield the sorties that were flown on a mission."""
     fleet = FoldedFleet(start, rules)
-    for entry in sorted(history, key=place_in_day):
+    for entry in fleet.to_come(history):
         fleet.apply(entry)
         if isinstance(entry, Flight) and is_deployed(fleet[entry.tail], entry.day, missions):
             yield entry
@@ -227,16 +226,29 @@ def has_happened(entry: History, as_of: AsOf) -> bool:
     return place_in_day(entry) < (as_of.day, 99 if as_of.whole_day else 0)
 
 
-def monthly_checkpoints(
+def checkpoints(
     history: Iterable[History], rules: WingRules, start: Checkpoint = BEGINNING
 ) -> Iterator[Checkpoint]:
-    """Yield a checkpoint for the first of each month after `start` that has entries."""
-    fleet = FoldedFleet(start, rules)
-    in_order = sorted(history, key=place_in_day)
-    for month, entries in groupby(in_order, lambda entry: day_of(entry).replace(day=1)):
-        if month > start.day:
+    """Yield a checkpoint for the first of each month after `start` that has entries.
+
+    In the last weeks, one also follows each long run of entries, such as a whole due table.
+    """
+    fleet, reached, unsaved = FoldedFleet(start, rules), start.day, 0
+    in_order = fleet.to_come(history)
+    for day, of_day in groupby(in_order, day_of):
+        entries = list(of_day)
+        morning = bisect_left(entries, (day, 0), key=place_in_day)
+        if reached < (month := day.replace(day=1)) < day:
+            reached, unsaved = month, 0
             yield fleet.checkpoint(month)
-        for entry in entries:
+        for entry in entries[:morning]:
+            fleet.apply(entry)
+        is_long_run = unsaved + morning >= LONG_RUN and day_of(in_order[-1]) - day < _LAST_WEEKS
+        unsaved += len(entries)
+        if reached < day and (day == month or is_long_run):
+            reached, unsaved = day, len(entries) - morning
+            yield fleet.checkpoint(day)
+        for entry in entries[morning:]:
             fleet.apply(entry)
 
 

@@ -14,6 +14,7 @@ from typing import Any, TypeAlias, TypeVar
 from sqlalchemy import ColumnElement, and_, delete, exists, or_, select
 from sqlmodel import Session, col
 
+from planner.calendar.periods import DAY
 from planner.ledger.entries import (
     Balance,
     Capacity,
@@ -92,6 +93,9 @@ HISTORY: tuple[type[History], ...] = (
     Fitting,
 )
 
+# The other kinds of history count from the start of their day.
+_IN_THE_DAY: tuple[type[History], ...] = (Flight, Work)
+
 # More ids than this are not worth listing in a query.
 _MOST_IDS = 5_000
 _reversal, _undoing = LEDGER.alias("reversal"), LEDGER.alias("undoing")
@@ -145,8 +149,11 @@ class Ledger:
         return [each.entry for kind in kinds for each in self.standing(kind, first, last)]
 
     def history(self, first: date, last: date = date.max) -> list[History]:
-        """Return what happened to the aircraft on these days."""
-        return self.entries(HISTORY, first, last)
+        """Return what happened after the start of one day, through the end of another."""
+        at_its_start = [kind for kind in HISTORY if kind not in _IN_THE_DAY]
+        return self.entries(_IN_THE_DAY, first, last) + self.entries(
+            at_its_start, first + DAY, last
+        )
 
     def kinds_present(
         self, kinds: Sequence[type[E]], first: date = date.min, last: date = date.max
@@ -280,7 +287,7 @@ class Ledger:
                     delete(LEDGER).where(is_own, LEDGER.c.reverses.in_(targets))
                 )
         if ids:
-            self._drop_checkpoints_after(min(day_of(old.entry) for old in self.with_ids(ids)))
+            self._drop_checkpoints_from(min(day_of(old.entry) for old in self.with_ids(ids)))
 
     def _select(self, kind: type[E], *conditions: ColumnElement[bool]) -> list[Recorded[E]]:
         """Return the entries of a kind that meet the conditions, under their present tails."""
@@ -337,13 +344,13 @@ class Ledger:
             insert_columns(self._connection, LEDGER, columns)
             if kind is Renaming:
                 vars(self).pop("names", None)
-                self._drop_checkpoints_after(date.min)
+                self._drop_checkpoints_from(date.min)
             elif kind in HISTORY:
-                self._drop_checkpoints_after(min(columns["day"]))
+                self._drop_checkpoints_from(min(columns["day"]) + DAY * (kind in _IN_THE_DAY))
 
-    def _drop_checkpoints_after(self, day: date) -> None:
+    def _drop_checkpoints_from(self, day: date) -> None:
         self.history_changed = True
-        self._connection.execute(delete(CheckpointRow).where(col(CheckpointRow.day) > day))
+        self._connection.execute(delete(CheckpointRow).where(col(CheckpointRow.day) >= day))
 
 
 _TYPES = {name: kind for kind, name in KINDS.items()}

@@ -27,8 +27,8 @@ from planner.ledger.state import (
     BEGINNING,
     Checkpoint,
     WingState,
+    checkpoints,
     deployed_flights,
-    monthly_checkpoints,
     wing_state,
 )
 from storage.database.ledger import Ledger
@@ -36,7 +36,7 @@ from storage.database.logbook import PastRecord
 from storage.database.schema import CheckpointRow
 
 # Raise it with any change to how an entry moves an aircraft, so that old checkpoints are dropped.
-FOLD_VERSION = 6
+FOLD_VERSION = 7
 
 _CHECKPOINT = TypeAdapter(Checkpoint)
 _BY_PERIOD: tuple[type[Expectation], ...] = (Requirement, Capacity, Pinning)
@@ -55,7 +55,7 @@ class States:
         if self._ledger.history_changed:
             self.save_checkpoints()
         period = self._rules.period_of(as_of.day)
-        start = self._checkpoint(period.start)
+        start = self._checkpoint(as_of.day)
         history = self._ledger.history(start.day, as_of.day)
         # From the period before, whose pins may have been missed.
         expectations = self._ledger.entries(_BY_PERIOD, (period + -1).start)
@@ -83,7 +83,7 @@ class States:
             delete(CheckpointRow).where(col(CheckpointRow.rules) != self._fingerprint)
         )
         history = self._ledger.history(start.day)
-        for checkpoint in monthly_checkpoints(history, self._rules, start):
+        for checkpoint in checkpoints(history, self._rules, start):
             packed = zlib.compress(_CHECKPOINT.dump_json(checkpoint, exclude_defaults=True))
             row = {"day": checkpoint.day, "rules": self._fingerprint, "aircraft": packed}
             self._session.exec(insert(CheckpointRow), params=row)

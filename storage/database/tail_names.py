@@ -7,6 +7,8 @@ from planner.model.plan import Json
 
 # The keys of a stored plan whose values are mappings by tail.
 _BY_TAIL = ("aircraft", "flown")
+# The key of the records of checks, which are most of a large plan and name no aircraft.
+_NO_TAILS = "checks"
 
 
 class TailNames:
@@ -37,7 +39,7 @@ def _renamed(data: Json, names: Mapping[str, str]) -> Json:
             return [value_of(key, item) for item in value]
         if isinstance(value, dict) and key in _BY_TAIL:
             return {names.get(tail, tail): value_of("", item) for tail, item in value.items()}
-        if isinstance(value, dict):
+        if isinstance(value, dict) and key != _NO_TAILS:
             return _renamed(value, names)
         return names.get(value, value) if key == "tail" else value
 

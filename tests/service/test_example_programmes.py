@@ -24,7 +24,7 @@ from planner.ledger.entries import (
     Totals,
     Work,
 )
-from planner.ledger.state import BEGINNING, monthly_checkpoints, wing_state
+from planner.ledger.state import BEGINNING, checkpoints, wing_state
 from planner.reports.due.items import due_items
 from planner.reports.figures.wing_view import WingView
 from planner.snapshot.instance import next_instance
@@ -84,7 +84,7 @@ class Year:
         first = min(self.rules.period_of(day).start, day.replace(day=1))
         recent = [entry for entry in self.history if entry.day >= self.checkpoint.day]
         if day.day == 9:
-            found = monthly_checkpoints(recent, self.rules, self.checkpoint)
+            found = checkpoints(recent, self.rules, self.checkpoint)
             self.checkpoint = [self.checkpoint, *(c for c in found if c.day <= first)][-1]
             recent = [entry for entry in recent if entry.day >= self.checkpoint.day]
         ahead = [each for each in self.figures if -40 < (each.day - day).days < 220]

@@ -91,11 +91,13 @@ def terms_on(
 def in_force(recorded: Iterable[Edition]) -> tuple[Edition, ...]:
     """Return the editions that count. One that repeats the last one's terms redates it."""
     kept: list[Edition] = []
+    latest: dict[CheckScope, Edition] = {}
     for edition in recorded:
-        last = _last(kept, edition.subject)
+        last = latest.get(edition.subject)
         if last and last.terms == edition.terms:
             kept.remove(last)
         kept.append(edition)
+        latest[edition.subject] = edition
     return tuple(kept)
 
 
@@ -110,8 +112,9 @@ def new_editions(
     A named check that has left the settings keeps its last terms, for the days when it was done.
     """
     phase_checks = (edition.subject for edition in editions if edition.check == PHASE)
+    latest = {edition.subject: edition for edition in editions}
     for subject in sorted({*present, *phase_checks}):
-        terms, last, stated = present.get(subject), _last(editions, subject), since.get(subject)
+        terms, last, stated = present.get(subject), latest.get(subject), since.get(subject)
         edition = Edition(
             subject.squadron, terms, stated or today, today, stated, check=subject.check
         )
@@ -119,7 +122,7 @@ def new_editions(
             yield replace(edition, day=date.min)
         elif last is None:
             # It may have taken over the date of an earlier edit of the wing's check.
-            wing = _last(editions, CheckScope())
+            wing = latest.get(CheckScope())
             is_stale = wing and wing.since == stated and wing.seen_on < today
             yield replace(edition, day=today) if is_stale else edition
         elif last.terms != terms:
@@ -129,10 +132,3 @@ def new_editions(
         elif last.since != stated:
             is_redated = stated and last.day != date.min
             yield edition if is_redated else replace(last, since=stated)
-
-
-def _last(editions: Sequence[Edition], subject: CheckScope) -> Edition | None:
-    """Return the latest edition of one squadron's check, if it has any."""
-    check, squadron = subject
-    own = (e for e in reversed(editions) if e.check == check and e.squadron == squadron)
-    return next(own, None)

@@ -9,7 +9,14 @@ from planner.calendar.periods import DAY
 from planner.days.stay import Stay
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.checks.programme import CheckTerms, Limit, NamedCheck, name_in_position
-from planner.ledger.left import Left, checks_by_owner, is_overdue, is_reached, own_left, record_for
+from planner.ledger.left import (
+    Left,
+    checks_by_owner,
+    checks_in_reach,
+    is_overdue,
+    is_reached,
+    own_left,
+)
 from planner.ledger.part import PartState
 from planner.model.instance import PHASE
 from planner.model.plan import Json
@@ -194,20 +201,13 @@ class _Aircraft:
         aircraft, reach = self._aircraft, self._reach(line_day)
         line, long = ((day, *self._flying_through(day)) for day in (reach, long_day))
         for owner, checks in checks_by_owner(aircraft, self._view.programme):
-            by_line, by_long = ((owner.usage.plus(h, n), day) for day, h, n in (line, long))
-            for check in checks:
+            for is_short, (day, flown, landings) in (True, line), (False, long):
                 # A change of part needs as much notice as a visit, wherever it is done.
-                is_short = check.station is None and not check.is_life
-                usage, day = by_line if is_short else by_long
-                if record_for(owner, check).is_beyond(check.terms, usage, day):
-                    continue
-                if (left := own_left(owner, check)) is None:
-                    continue
-                item = self._item(check, left)
-                first_day = item.dock_stay.start if item.dock_stay else item.forecast_date
-                is_near = (first_day or date.max) <= (line_day if is_short else long_day)
-                if left.unknown or is_near or item.state != "ahead":
-                    yield item
+                alike = (c for c in checks if is_short == (c.station is None and not c.is_life))
+                for check in checks_in_reach(owner, alike, owner.usage.plus(flown, landings), day):
+                    item = self._item(check, left) if (left := own_left(owner, check)) else None
+                    if item and _is_near(item, line_day if is_short else long_day):
+                        yield item
 
     def _flying_through(self, day: date) -> tuple[Seconds, int]:
         """Return at least the seconds and the landings that it flies from now through a day."""
@@ -254,6 +254,8 @@ class _Aircraft:
 
     def _forecast(self, left: Left) -> tuple[date | None, Limit | None]:
         """The first limit that is reached. A check with only one is decided by that."""
+        if left.day is None and left.hours is None and left.landings is None:
+            return None, None
         days: dict[Limit, date | None] = {}
         if left.day:
             days["date"] = left.day
@@ -280,6 +282,13 @@ class _Aircraft:
             if stay.start <= max(due, self._view.day) and due <= stay.end + reach:
                 return stay
         return None
+
+
+def _is_near(item: DueItem, last_day: date) -> bool:
+    """Whether a check is unknown, or falls due or could be done in a stay by a day."""
+    if item.state != "ahead":
+        return True
+    return (item.dock_stay.start if item.dock_stay else item.forecast_date or date.max) <= last_day
 
 
 def _state(left: Left, terms: CheckTerms, today: date) -> DueState:

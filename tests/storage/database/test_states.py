@@ -1,12 +1,13 @@
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
+from unittest.mock import patch
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sqlmodel import select
 
 from planner.calendar.periods import AsOf
-from planner.ledger.entries import Balance, Flight, Transfer, Work
+from planner.ledger.entries import Balance, Fitting, Flight, Transfer, Work
 from planner.ledger.matching.rows import Row
 from planner.ledger.state import wing_state
 from service.wing import open_wing
@@ -24,6 +25,7 @@ ENTRIES = st.one_of(
     st.builds(Work, DAYS, TAILS, st.just(0), st.sampled_from(["inducted", "released"])),
     st.builds(Balance, DAYS, TAILS, st.just("Red"), st.integers(0, 20 * HOUR), st.just(0)),
     st.builds(Transfer, DAYS, TAILS, st.just("Blue")),
+    st.builds(Fitting, DAYS, st.sampled_from(["501", "502", ""]), st.just("E1"), st.just("engine")),
 )
 
 
@@ -35,7 +37,8 @@ ENTRIES = st.one_of(
 def test_a_checkpoint_gives_the_state_of_a_whole_fold_after_late_entries_and_undos(imports, period):
     rules, signature = replace(RULES, period=period), Signature("test", datetime.now(UTC))
     standing = []
-    with Store.in_memory(rules).creating() as records:
+    # With so short a run, there are checkpoints within months too.
+    with patch("planner.ledger.state.LONG_RUN", 3), Store.in_memory(rules).creating() as records:
         for entries, undone, day in [([balance(12)], False, date(2026, 3, 1)), *imports]:
             import_id = records.imports.add(signature, "file", "log.csv")
             records.ledger.append(import_id, map(Row, entries))
