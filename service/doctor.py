@@ -93,7 +93,9 @@ def examine(home: Path) -> Iterator[Finding]:
     yield Finding("settings", "ok", _about("The file", config.path, "is sound."))
     reach = "Check that this user can reach it. If it is lost, run `planner restore BACKUP`."
     yield _finding("database", lambda: _database(wing), reach)
-    yield _finding("folders", lambda: _folders(wing), "Let this user read and write there.")
+    yield _finding(
+        "folders", lambda: _folders(wing), "Let the planner's user read and write there."
+    )
     yield _finding("clock", lambda: _clock(wing), _SET_CLOCK)
     settings = "Check that this machine can reach that server. Check [mail] in planner.toml."
     yield _finding("mail", lambda: _mail(wing), settings)
@@ -144,7 +146,9 @@ def _compile_the_annealing() -> None:
             "a programme spends its time on compiling. The nightly plan does not."
         )
         remedy = InTerminal(", or name another in NUMBA_CACHE_DIR")
-        raise _FaultError(cause, Advice("", "Let this user write to its cache folder", remedy, "."))
+        raise _FaultError(
+            cause, Advice("", "Let the planner's user write to its cache folder", remedy, ".")
+        )
 
 
 def _solver() -> str:

@@ -6,7 +6,7 @@ from planner.errors import Advice, InputError
 from planner.remedies import InTerminal, Remedy, RemedyPart
 
 _AFTER_A_SENTENCE = re.compile(r"(?<=[.?])(?= [A-Z`])")
-_FOR_THE_TERMINAL = re.compile(r"`planner |(?<![\w-])--[a-z]|PLANNER_|pip install|\.toml(?!,)")
+_FOR_THE_TERMINAL = re.compile(r"`planner\s|(?<![\w-])--[a-z]|PLANNER_|pip install|\.toml(?!,)")
 _ADDRESS = r" ?\w+://\S*[^\s.,:]"
 _FOLDERS = r'(?<![\w/\\])(?:[A-Za-z]:\\|/)(?:[^/\\:,"]*[^/\\:,"\s][/\\])+'
 # Of a path, the file's own name is left. The settings' file gives way to the key that follows it.

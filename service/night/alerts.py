@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from planner.remedies import Command, InTerminal, Remedy, RemedyPart
+from planner.remedies import Command, Remedy, RemedyPart
 from planner.reports.alert import Alert, AlertKind
 from planner.words import counted, local_time
 from service.failures import in_parts
@@ -16,7 +16,7 @@ from storage.database.store import Records
 LATE = timedelta(hours=1)
 _START_IT: Remedy = "Start ", Command("daemon"), "."
 _TRY_AGAIN: Remedy = " Try again with ", Command("replan"), "."
-_ASK_THE_DOCTOR: Remedy = " ", Command("doctor"), " says what to do."
+_ASK_THE_DOCTOR: Remedy = " ", Command("doctor"), " checks the machine."
 
 
 def night_alerts(records: Records, now: datetime | None) -> list[Alert]:
@@ -36,7 +36,9 @@ def _faults(records: Records, now: datetime | None) -> list[Alert]:
     daemon, last_run = records.daemon.state(), records.runs.last_ended()
     alerts = []
     if daemon.error:
-        alerts.append(_told("run_failed", f"The last nightly run failed: {daemon.error}"))
+        alerts.append(
+            _told("run_failed", f"The last nightly run failed: {daemon.error}", *_ASK_THE_DOCTOR)
+        )
     if last_run and last_run.error and last_run.error not in (daemon.error or ""):
         alerts.append(_told("run_failed", f"The last replan failed: {last_run.error}", *_TRY_AGAIN))
     for note in records.runs.last_notes("solver"):
@@ -76,7 +78,7 @@ def _in_deliveries(records: Records) -> Iterator[Alert]:
         more = more or "".join(f" nor {other.route}" for other in others)
         message = f"Plan {first.plan_id} has not reached {first.route}{more}: {error}"
         squadron = None if others else first.route.audience.squadron
-        yield replace(_told("delivery", message), squadron=squadron)
+        yield replace(_told("delivery", message, *_ASK_THE_DOCTOR), squadron=squadron)
 
 
 def _for_the_officer(records: Records) -> Iterator[Alert]:
@@ -85,15 +87,7 @@ def _for_the_officer(records: Records) -> Iterator[Alert]:
             yield Alert("clock", note.message)
     yield from (_told("inbox", note.message) for note in records.runs.last_notes("inbox"))
     for plan_id in records.deliveries.held_plans():
-        remedy = (
-            *(
-                "Print the ",
-                InTerminal("page that "),
-                Command("brief", plan_id),
-                InTerminal(" writes"),
-            ),
-            *(", then ", InTerminal("run "), Command("approve", plan_id)),
-            *(" or ", Command("reject", plan_id), "."),
-        )
+        brief, approve, reject = (Command(name, plan_id) for name in ("brief", "approve", "reject"))
+        remedy = "Read it with ", brief, ", then decide with ", approve, " or ", reject, "."
         what = f"Plan {plan_id} has not gone out: it awaits approval."
         yield Alert("approval", what, remedy=remedy)

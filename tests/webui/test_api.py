@@ -98,6 +98,9 @@ def test_amending_one_key_of_a_layout_leaves_the_others(home, server):
     officer = server.officer()
     columns = {"header": ["A", "B"], "field": ["tail", "hours"]}
     assert officer.api("POST", "layouts/amend?name=ops", data=columns).is_success
+    for ignored in {"tail": "101"}, {"unit": "minutes"}:
+        refusal = officer.api("POST", "layouts/amend?name=ops&date_order=mdy", data=ignored)
+        assert refusal.status_code == 422 and next(iter(ignored)) in refusal.text
     [layout] = home.json("layouts")["layouts"]
     assert layout["columns"] == {"A": "tail", "B": "hours"}
     assert (layout["squadron"], layout["exact"]) == ("Red", True)

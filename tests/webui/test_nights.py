@@ -109,7 +109,7 @@ def test_a_night_whose_process_dies_is_a_failure_and_waits_for_its_retry(home, m
     owe_a_night(home)
     with served(home.path) as server:
         [alert] = eventually(lambda: alerts(home, "run_failed"))
-        assert alert == "The last nightly run failed: Its process ended early (exit code 9)."
+        assert "The last nightly run failed: Its process ended early (exit code 9)." in alert
         retry = datetime.fromisoformat(home.json("status")["daemon"]["next_run"])
         assert timedelta(0) < retry - datetime.now(UTC) <= timedelta(seconds=600)
         assert len(server.site.tasks.all()) == 1

@@ -57,7 +57,7 @@ def faults(description, answer) -> list[str]:
     whole = closed(schema["schema"] | {"components": description["components"]})
     validator = Draft202012Validator(whole, format_checker=Draft202012Validator.FORMAT_CHECKER)
     errors = list(validator.iter_errors(answer.json()))
-    causes = [cause for error in errors for cause in error.context[:1] or [error]]
+    causes = [cause for error in errors for cause in error.context or [error]]
     return [re.sub(r"\[\d+]", "[]", each.json_path) + f": {each.message[:200]}" for each in causes]
 
 

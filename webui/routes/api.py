@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, Field
 
 from planner.errors import InputError
 from planner.ledger.line import MOST_DAYS
+from planner.words import listed
 from service import layouts, signing, uploads
 from service.due import MAX_WITHIN_DAYS, due_list
 from service.parsing import parse_day
@@ -63,6 +64,7 @@ readers, officers = router_for(EVERYONE, **_DESCRIBED), router_for(OFFICERS, **_
 senders, description = router_for(SENDERS, files=True, **_DESCRIBED), router_for(EVERYONE)
 routers = readers, senders, officers, description
 
+_OF_ONE_FILE = "tail", "ruling", "save_as", "corrects"
 Squadron = Annotated[str | None, Query(description="Only this squadron.")]
 # A form may send a field that was left blank.
 Flag = Annotated[bool, BeforeValidator(lambda given: given or False)]
@@ -160,6 +162,10 @@ def amend_layout(
     request: Request, wing: ThisWing, form: Annotated[LayoutForm, Query()]
 ) -> Response:
     """As `planner layouts amend`. `header`, `field` and `unit` go together, one for a column."""
+    if of_one_file := [name for name in _OF_ONE_FILE if getattr(form, name)]:
+        raise InputError(f"A layout has no {listed(of_one_file)}: that is said of one file.")
+    if max(len(form.field), len(form.unit)) > len(form.header):
+        raise InputError("Give a header for each field and each unit.")
     given = request.query_params
     squadron = form.squadron if "squadron" in given else None
     exact = form.exact if "exact" in given else None

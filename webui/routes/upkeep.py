@@ -8,14 +8,15 @@ from fastapi import Form, Request, Response
 from starlette.responses import FileResponse
 from starlette.types import Receive, Scope, Send
 
+from service.configuring import change_settings
 from service.night.health import read_health
 from service.night.upcoming import next_night_while_served
-from service.settings.settings_file import SettingsFile
 from webui import work
 from webui.answers import own_path, page, redirect, redirect_with
 from webui.fields import Text
 from webui.notices import Notice, Reversal
 from webui.routing import OFFICERS, ThisCaller, ThisSite, ThisWing, router_for
+from webui.wing_addresses import setting_address
 
 router = router_for(OFFICERS)
 routers = (router,)
@@ -42,6 +43,7 @@ def upkeep_page(request: Request, site: ThisSite, wing: ThisWing) -> Response:
         "upkeep.html",
         night=next_night_while_served(wing),
         last_night=health.daemon.last_cycle,
+        time_address=setting_address(("daemon", "schedule")),
         faults=health.problems,
         checked=checks[-1] if checks else None,
     )
@@ -51,9 +53,8 @@ def upkeep_page(request: Request, site: ThisSite, wing: ThisWing) -> Response:
 def set_nights(
     request: Request, wing: ThisWing, on: Annotated[bool, Form()], back: Text = "/"
 ) -> Response:
-    config = SettingsFile.of(wing.home)
-    config.save(config.draft({("daemon", "in_serve"): on}))
-    done = f"This server {'makes a' if on else 'makes no'} nightly plan from now on."
+    change_settings(wing, {("daemon", "in_serve"): on})
+    done = f"From now on this server makes {'a' if on else 'no'} nightly plan."
     undo = Reversal("/upkeep/nights", {"on": not on})
     return redirect_with(request, own_path(back), Notice([done], undo=undo))
 
