@@ -1,18 +1,20 @@
 """A plan, and the changes between two versions, in the terminal."""
 
 from collections.abc import Collection, Sequence
-from datetime import tzinfo
+from datetime import date, tzinfo
 
 from rich.table import Table
 from rich.text import Text
 
 from cli.terminal import console, say, table, text
+from planner.calendar.workdays import day_text
 from planner.days.versions import PlanVersion
 from planner.model.instance import PHASE
 from planner.model.plan import AircraftPlan, MissionPlan, Plan, ReservePlan, SquadronPlan
 from planner.reports.diff import Change
 from planner.reports.missions.own import own_cover
-from planner.reports.quality import flyability_phrases, pin_cost, quality
+from planner.reports.quality import flyability_phrases, nearness, pin_cost, quality
+from planner.reports.shortfall import shortfalls
 from planner.units import to_hours
 from planner.words import counted, local_time
 
@@ -28,14 +30,13 @@ _MISSION_LEGEND = "* is on a mission, and its hours there are not in Flown."
 
 
 def show_heading(version: PlanVersion, zone: tzinfo) -> None:
-    plan, periods = version.plan, version.instance.periods
-    span = f"{counted(periods, version.basis.period.length)} from {version.basis.day}"
+    """Say how good a plan is, who decided on it, and what its making ran into."""
+    plan, periods, day = version.plan, version.instance.periods, version.basis.day
+    span = f"{counted(periods, version.basis.period.length)} from {day_text(day, day)}"
     say(f"Plan {version.id}, for {span}: {quality(plan)}.", "bold")
-    made = f"Made on {local_time(version.made_at, zone)} by {plan.method} in {plan.seconds:.1f} s"
-    say(f"{made}. Objective {plan.objective:,.1f}.")
     if (decision := version.decision) and decision.at:
         say(f"{decision.state.capitalize()} by {decision.who} on {local_time(decision.at, zone)}.")
-    _show_costs(plan)
+    _show_pin_cost(plan)
     for event in (*plan.events, *version.date_events):
         if event.kind not in ("backtrack", "sliver"):
             say(event.message)
@@ -47,11 +48,21 @@ def show_heading(version: PlanVersion, zone: tzinfo) -> None:
         say(f"`planner log` has {more} more like that.")
 
 
+def show_making(version: PlanVersion, zone: tzinfo) -> None:
+    """Give the solver's own figures for a plan, which come after all that an officer needs."""
+    plan = version.plan
+    made = f"Made on {local_time(version.made_at, zone)} by {plan.method} in {plan.seconds:.1f} s"
+    say(f"{made}. Objective {plan.objective:,.1f}: {nearness(plan)}.", "dim")
+    _show_flyability(plan, "dim")
+
+
 def show_schedule(version: PlanVersion, squadrons: Collection[str]) -> None:
     labels = [version.period(index + 1).label for index in range(version.instance.periods)]
     for squadron in version.plan.squadrons:
         if squadron.name in squadrons:
             _show_squadron(version.plan, squadron, labels, version.stamp(squadron.name))
+            for short in shortfalls(version, squadron.name):
+                say(short.alert.message, "yellow")
             _show_notes(version, [r for r in version.plan.aircraft if r.squadron == squadron.name])
     only = None if len(squadrons) == len(version.plan.squadrons) else next(iter(squadrons))
     missions, reserves = (
@@ -84,14 +95,15 @@ def show_solved(plan: Plan) -> None:
         say(f"{event.kind}: {event.message}")
     if more := len(plan.events[MAX_EVENTS_SHOWN:]):
         say(f"--json has {counted(more, 'more event')}.")
-    _show_costs(plan)
+    _show_flyability(plan)
+    _show_pin_cost(plan)
     bound = "" if plan.bound is None else f", bound {plan.bound:,.1f}"
     say(f"{plan.status.capitalize()}: {quality(plan)}.", "bold")
     say(f"Objective {plan.objective:,.1f}{bound}, by {plan.method} in {plan.seconds:.2f} s.")
 
 
 def show_changes(changes: Sequence[Change], since: PlanVersion) -> None:
-    earlier = f"plan {since.id} of {since.basis.day}"
+    earlier = f"plan {since.id} of {day_text(since.basis.day, since.basis.day)}"
     say(f"Since {earlier}:" if changes else f"No induction or release has moved since {earlier}.")
     for change in changes:
         say(f"  {change.message}")
@@ -133,9 +145,12 @@ def _show_cover(
                 console().print(table(["", *labels[band]], lines, numbers=range(1, at_once + 1)))
 
 
-def _show_costs(plan: Plan) -> None:
+def _show_flyability(plan: Plan, style: str = "") -> None:
     if plan.flyability:
-        say(f"Flyability: {', '.join(flyability_phrases(plan.flyability))}.")
+        say(f"Flyability: {', '.join(flyability_phrases(plan.flyability))}.", style)
+
+
+def _show_pin_cost(plan: Plan) -> None:
     if cost := pin_cost(plan):
         say(f"{cost.capitalize()}.")
 
@@ -167,13 +182,12 @@ def _schedule(
     grid.add_section()
     totals: dict[str, Sequence[float]] = {
         "Flown": list(map(to_hours, squadron.flown)),
-        "Short": list(map(to_hours, squadron.shortfall)),
-        "Dip": list(map(to_hours, squadron.dip)),
+        "Short": list(map(to_hours, squadron.unflown)),
         "Available": squadron.available,
         "Bank": [round(tenths / 10) for tenths in squadron.bank],
     }
     for name, values in totals.items():
-        if name not in ("Short", "Dip") or any(values):
+        if name != "Short" or any(values):
             grid.add_row(name, *(str(values[index]) for index in indexes), style="bold")
     return grid
 
@@ -202,21 +216,24 @@ def _cell(row: AircraftPlan, index: int) -> Text:
 
 
 def _show_notes(version: PlanVersion, rows: list[AircraftPlan]) -> None:
+    def on(day: date) -> str:
+        return day_text(day, version.basis.day)
+
     for row in rows:
         aircraft = version.basis.aircraft[row.tail]
         last_day = version.period(version.instance.periods).last_day
         if aircraft.due and aircraft.available and aircraft.due <= last_day:
-            say(f"{row.tail} is due for its check on {aircraft.due}.")
+            say(f"{row.tail} is due for its check on {on(aircraft.due)}.")
         for stay in (stay for stay in version.stays if stay.tail == row.tail):
-            until = f" through {stay.end}" if stay.end else ""
+            until = f" through {on(stay.end)}" if stay.end else ""
             visit = "" if stay.check == PHASE else f" for {stay.check}"
             lost = f", and gives up {to_hours(stay.given_up)} h" if stay.given_up else ""
-            say(f"{row.tail} is in {stay.place}{visit} from {stay.start}{until}{lost}.")
+            say(f"{row.tail} is in {stay.place}{visit} from {on(stay.start)}{until}{lost}.")
         for tour in (tour for tour in version.tours if tour.tail == row.tail):
-            until = f" through {tour.end}" if tour.end else ""
-            say(f"{row.tail} is on {tour.mission} from {tour.start}{until}.")
+            until = f" through {on(tour.end)}" if tour.end else ""
+            say(f"{row.tail} is on {tour.mission} from {on(tour.start)}{until}.")
         for period, why in row.idle.items():
             say(f"{row.tail} is idle in {version.period(period).name}: {why}.")
         for period, hours in () if version.basis.is_by_days else row.given_up.items():
             when = version.period(period).name
-            say(f"{row.tail} enters in {when} and gives up {to_hours(hours)} h.")
+            say(f"{row.tail} gives up the {to_hours(hours)} h that it has left after {when}.")

@@ -16,6 +16,7 @@ from planner.reports.reasons import NOW_BY_DAYS
 from planner.snapshot.instance import next_instance
 from planner.solvers.progress import OnProgress
 from planner.solvers.solve_by_days import solve_by_days
+from planner.study.causes.explained import explained
 from planner.study.outlook.experience import Experience, learn
 from planner.study.outlook.forecast import USUAL_PERIODS, outlook_of_plan
 from service.situation import Situation
@@ -62,7 +63,7 @@ class Draft:
         if held and not held.basis.is_by_days:
             upgrade = Event("stability", 1, f"Dates may have moved, because {NOW_BY_DAYS}.")
             plan = replace(plan, events=(upgrade, *plan.events))
-        return PlanVersion(
+        version = PlanVersion(
             id=0,
             made_at=datetime.now(UTC),
             basis=self.basis,
@@ -72,3 +73,5 @@ class Draft:
             stays=stays_of(dated, self.basis, self.instance, held.stays if held else ()),
             spans=dated.tours,
         )
+        state, rules = self.situation.state, self.situation.rules
+        return explained(version, held, state, rules, seconds - plan.seconds)

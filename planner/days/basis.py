@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import Self
+from typing import Literal, Self
 
 from planner.calendar.periods import Period
 from planner.calendar.workdays import MONDAY_TO_FRIDAY, Workdays
@@ -18,6 +18,8 @@ from planner.ledger.state import WingState
 from planner.model.instance import OWN_STATION, Instance
 from planner.model.plan import Plan, SquadronPlan
 from planner.units import SECONDS_PER_TENTH, Seconds, Tenths
+
+OTHER = "{other}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +38,35 @@ class Caution:
 
     squadron: str | None
     message: str
+
+
+@dataclass(frozen=True, slots=True)
+class OtherAircraft:
+    """This is an aircraft that a cause names. It stands apart so that it follows a renaming."""
+
+    tail: str
+
+
+@dataclass(frozen=True, slots=True)
+class Cause:
+    """This is why a stay, a tour or this period's hours differ from those of the held plan."""
+
+    kind: Literal["stay", "tour", "hours"]
+    tail: str
+    # The check or the mission. A stay also has its number, and its first day in the held plan.
+    about: str = ""
+    number: int = 0
+    was: date | None = None
+    # With OTHER in the place of the other aircraft's tail.
+    words: str = ""
+    other: OtherAircraft | None = None
+    # Whether it names something of another squadron than this aircraft's.
+    is_private: bool = False
+
+    @property
+    def text(self) -> str:
+        """The cause in words, for whoever may know of the whole wing."""
+        return self.words.replace(OTHER, self.other.tail, 1) if self.other else self.words
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,6 +129,9 @@ class Basis:
     # These two are worked out from the record, and are nothing that the plan keeps to.
     fit_days: FitDays | None = None
     outlook: Outlook | None = None
+    # The plan that it held on to, and what was shown of why it differs from that.
+    held_id: int | None = field(default=None, compare=False)
+    causes: tuple[Cause, ...] = field(default=(), compare=False)
 
     @classmethod
     def of(
@@ -164,17 +198,15 @@ class Basis:
         return self.period_of(day).since(self.period) + 1
 
     def required(self, squadron: str) -> list[Seconds]:
-        """What is asked of a squadron in each period of the plan, with what it has flown."""
-        whole = [each.duration for each in self.requirements if each.squadron == squadron]
-        late = self.late_starts.get(squadron)
-        return [late.part_of(whole[0]), *whole[1:]] if late else whole
+        """A squadron's requirement in each whole period of the plan."""
+        return [each.duration for each in self.requirements if each.squadron == squadron]
 
     def with_requirements(self, plan: Plan) -> Plan:
         """Return a plan with what was left to fly in each period, if it was stored without that."""
 
         def filled(row: SquadronPlan) -> SquadronPlan:
             flown = self.flown_by_squadron.get(row.name, 0)
-            left = [h - (0 if n else flown) for n, h in enumerate(self.required(row.name))]
+            left = [h - (0 if n else flown) for n, h in enumerate(self.asked(row.name))]
             return replace(row, required=tuple(max(0, each) // SECONDS_PER_TENTH for each in left))
 
         return plan if plan.is_live else replace(plan, squadrons=tuple(map(filled, plan.squadrons)))

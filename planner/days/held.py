@@ -1,7 +1,7 @@
 """Tonight's problem, with what it holds on to of the plan that the squadrons have."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -14,6 +14,10 @@ from planner.ledger.state import WingState
 from planner.model.daily.problem import DayAircraft, DayProblem, HeldPlan, TourSpan, UnderWay
 from planner.model.instance import PHASE
 from planner.snapshot.by_days import day_problem
+from planner.units import Tenths
+
+# A check's last day is an estimate, so a smaller shift of it is no change of plan.
+NOTABLE_DAYS = 5
 
 
 def tonights_problem(state: WingState, rules: WingRules, held: PlanVersion | None) -> DayProblem:
@@ -50,6 +54,20 @@ def missed_inductions(version: PlanVersion, state: WingState) -> dict[str, int]:
             last_day_out = version.basis.working_days.last_by(stay.start - DAY)
             missed[aircraft.tail] = state.period.since(version.basis.period_of(last_day_out))
     return missed
+
+
+def due_by(
+    version: PlanVersion, planned: Sequence[Tenths], day: date, counts: Callable[[date], bool]
+) -> Tenths:
+    """Return a plan's amounts by period up to a day, spread evenly over the days that count."""
+    due = 0
+    for number, amount in enumerate(planned, 1):
+        ahead = version.period(number).days_from(version.basis.day)
+        if ahead[0] >= day:
+            break
+        days = list(filter(counts, ahead)) or ahead
+        due += amount * sum(each < day for each in days) // len(days)
+    return due
 
 
 def _in_its_dock_since(

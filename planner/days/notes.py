@@ -6,6 +6,7 @@ from datetime import date
 from typing import Literal
 
 from planner.calendar.periods import DAY, Period
+from planner.calendar.workdays import day_text
 from planner.days.basis import Basis
 from planner.days.bookings import bookings_of
 from planner.days.stay import Stay
@@ -45,52 +46,66 @@ def _due_dates(tail: str, basis: Basis) -> dict[str, date | None]:
     return {PHASE: aircraft.due, **visits}
 
 
-def _why_it_waits(stay: Stay, basis: Basis, stays: Sequence[Stay], tours: Sequence[Tour]) -> str:
-    """Why a stay begins after the date that grounds its aircraft."""
+def _why_it_waits(
+    stay: Stay, basis: Basis, stays: Sequence[Stay], tours: Sequence[Tour]
+) -> str | None:
+    """Say why a stay begins after the date that grounds its aircraft, if the plan shows that."""
     assert stay.due
-    last_chance = basis.working_days.last_by(stay.due)
-    if any(tour.start < stay.start and (tour.end or date.max) >= last_chance for tour in tours):
+    eve = basis.working_days.last_by(stay.start - DAY)
+    if any(tour.start < stay.start and (tour.end or date.max) >= eve for tour in tours):
         return "it is deployed until then"
-    if stay.due < basis.day:
+    if stay.due <= basis.day and stay.start <= basis.working_days.first_from(basis.day):
         return "it is overdue"
-    pins = (pin for pin in basis.pins if pin.is_departure and pin.tail == stay.tail)
-    if basis.is_by_days and any((pin.check or PHASE) == stay.check for pin in pins):
+    pinned = {p.check or PHASE for p in basis.pins if p.is_departure and p.tail == stay.tail}
+    if basis.is_by_days and stay.check in pinned:
         return "its stay is pinned"
-    before = (each for each in stays if each.start < stay.start and each.end)
-    if basis.is_by_days and any(each.end and each.end >= last_chance for each in before):
+    if basis.is_by_days and any(each.covers(eve) for each in stays):
         return "it is still in a dock for another check"
-    return "until then, this plan has no dock free for the whole stay"
+    if eve < stay.due:
+        return "the station does not work before then"
+    return "it needs a dock that leaves room for its pinned stay" if pinned else None
 
 
 def _of_aircraft(
     row: AircraftPlan, basis: Basis, stays: Sequence[Stay], tours: Sequence[Tour]
 ) -> Iterator[tuple[Literal["waits", "late"], int, str, str]]:
     """Yield the kind, the period, the words and the station of each note on an aircraft."""
+
+    def on(day: date) -> str:
+        return day_text(day, basis.day)
+
     bookings, placed = bookings_of(row, basis, stays), {stay.key: stay for stay in stays}
     horizon = (basis.period + (len(row.flown) - 1)).last_day
     renewed = {name for each in bookings for name in basis.renewed_by(each.check, row.squadron)}
     for name, due in _due_dates(row.tail, basis).items():
         if due and due <= horizon and name not in renewed:
-            what = "it" if name == PHASE else f"its {name}"
-            words = f"is grounded from {due}, and waits: the plan has no dock for {what}."
+            what = "check" if name == PHASE else name
+            words = (
+                f"is grounded from {on(due)}, and waits: its {what} does not begin in this plan."
+            )
             station = basis.programme.station_for(name, row.squadron)
             yield "waits", basis.number_of(due), words, station
     for booking in bookings:
         entry, exit, station = booking.entry, booking.exit, booking.station
         dock = f"a dock at {station}" if station else "a dock"
         if (stay := placed.get(booking.key)) is None:
-            yield "waits", entry, f"waits for {dock}, and none comes free within the plan.", station
+            yield "waits", entry, f"waits for {dock}, and has none within the plan.", station
             return
         if stay.due and stay.waits:
             cause = _why_it_waits(stay, basis, stays, tours)
-            words = f"is grounded from {stay.due}, and waits until {stay.start}: {cause}."
+            waits = f"and waits until {on(stay.start)}" + (
+                f": {cause}" if cause else f" for {dock}"
+            )
+            words = f"is grounded from {on(stay.due)}, {waits}."
             yield "waits", basis.number_of(stay.due), words, station
         if stay.pinned_for and stay.start != stay.pinned_for:
-            words = f"is pinned for {stay.pinned_for}, but waits until {stay.start} for {dock}."
+            words = (
+                f"is pinned for {on(stay.pinned_for)}, but waits until {on(stay.start)} for {dock}."
+            )
             yield "waits", entry, words, station
         if exit and _is_late(stay, period := basis.period + (exit - 1), horizon):
             what = "check" if stay.check == PHASE else stay.check
-            end = f"ends on {stay.end}" if stay.end else "does not end within the plan"
+            end = f"ends on {on(stay.end)}" if stay.end else "does not end within the plan"
             words = (
                 f"needs more time than the periods allow: its {what} {end}, "
                 f"though the plan counts on it from the end of {period.name}."

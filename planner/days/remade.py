@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import asdict, replace
+from datetime import date
 
 from planner.days.held import tonights_problem
 from planner.days.versions import PlanVersion
@@ -13,7 +14,7 @@ from planner.model.daily.problem import DayProblem
 def problem_of(version: PlanVersion, todays_rules: WingRules) -> DayProblem:
     """The problem, with nothing published. `todays_rules` stand in for what was not stored."""
     basis, instance = version.basis, version.instance
-    problem = tonights_problem(_state_of(version), _rules_of(version, todays_rules), version)
+    problem = tonights_problem(_state_of(version), rules_of(version, todays_rules), version)
     numbers = range(1, instance.periods + 2)
     stations = (
         replace(each, docks=tuple(basis.docks_open(n, instance, each.name) for n in numbers))
@@ -42,10 +43,11 @@ def _state_of(version: PlanVersion) -> WingState:
         },
         missions=basis.missions,
         late_starts=basis.late_starts,
+        usual_repairs={each.tail: each.last_day or date.max for each in basis.usual_repairs},
     )
 
 
-def _rules_of(version: PlanVersion, todays_rules: WingRules) -> WingRules:
+def rules_of(version: PlanVersion, todays_rules: WingRules) -> WingRules:
     """Return the settings that a plan was made under, with today's where it did not store them."""
     basis, instance = version.basis, version.instance
     shared = "check", "max_flight_hours", "min_flight_hours", "min_residual_hours", "tolerance"

@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 
 from planner.calendar.periods import MONTHS, Period
 from planner.days.bookings import entry_period
+from planner.days.held import NOTABLE_DAYS
 from planner.days.stay import Stay
 from planner.days.versions import PlanVersion, hours_left
 from planner.ledger.aircraft import AircraftState
@@ -19,8 +20,6 @@ from planner.words import hours_text
 
 ChangeKind: TypeAlias = Literal["fleet", "entry", "exit", "visit", "dates", "mission", "hours"]
 
-# A check's last day is an estimate, so a smaller shift of it is no news.
-NOTABLE_DAYS = 5
 _LEAVE = "leaves", "leave"
 
 
@@ -29,7 +28,7 @@ class Change:
     kind: ChangeKind
     tail: str
     squadron: str
-    # Such as "507 enters in May, not June".
+    # Such as "507 enters on 12 May, not 2 Jun".
     what: str
     # Such as "flew 11.2 h over plan".
     why: str
@@ -51,9 +50,10 @@ class Change:
 def plan_changes(old: PlanVersion, new: PlanVersion, squadron: str | None = None) -> list[Change]:
     """Changes to the fleet, to checks and missions, then to the present period's hours.
 
-    What has happened since, and what only the longer horizon shows, is no change.
+    What has happened since, and what only the longer horizon shows, is no change. With a
+    `squadron`, no reason names an aircraft, a mission or a requirement of another.
     """
-    reasons = Reasons(old, new)
+    reasons = Reasons(old, new, squadron)
     changes = list(_in_fleet(old, new))
     before = {row.tail: row for row in old.plan.aircraft}
     for row in new.plan.aircraft:
@@ -99,28 +99,27 @@ def _in_stay(
     then: Stay | None, now: Stay | None, aircraft: AircraftState, reasons: Reasons
 ) -> tuple[ChangeKind, str, str] | None:
     """The kind of change to one stay, the change in words, and its reason."""
-    stay, tail, basis = now or then, aircraft.tail, reasons.new.basis
+    stay, basis, day = now or then, reasons.new.basis, reasons.day
     assert stay
     is_phase = stay.check == PHASE
     moves: ChangeKind = "entry" if is_phase else "visit"
     does, do = ("enters", "enter") if is_phase else (f"{v} for {stay.check}" for v in _LEAVE)
     if now is None:
-        what = f"does not {do} on {stay.start}, nor later in the plan"
-        return moves, what, reasons.for_move(tail, earlier=False)
+        what = f"does not {do} on {day(stay.start)}, nor later in the plan"
+        return moves, what, reasons.for_start(now, then)
     if then is None:
-        return moves, f"now {does} on {now.start}", reasons.for_move(tail, earlier=True)
+        return moves, f"now {does} on {day(now.start)}", reasons.for_start(now, then)
     is_in = aircraft.in_station if is_phase else aircraft.away and not aircraft.is_presumed_away
     is_under_way = is_in and now == reasons.new.coming_stay(aircraft)
     if now.start != then.start and not is_under_way:
-        what = f"{does} on {now.start}, not {then.start}"
-        if entry_period(now, basis) == entry_period(then, basis):
-            return "dates", what, reasons.for_start(now, then)
-        return moves, what, reasons.for_move(tail, earlier=now.start < then.start)
+        what = f"{does} on {day(now.start)}, not {day(then.start)}"
+        is_near = entry_period(now, basis) == entry_period(then, basis)
+        return "dates" if is_near else moves, what, reasons.for_start(now, then)
     if now.end and then.end and abs(now.end - then.end).days >= NOTABLE_DAYS:
         is_out = "is released" if is_phase else f"is back from {stay.check}"
         same_period = basis.period_of(now.end) == basis.period_of(then.end)
         kind: ChangeKind = "dates" if same_period or not is_phase else "exit"
-        return kind, f"{is_out} on {now.end}, not {then.end}", reasons.for_end(now, then)
+        return kind, f"{is_out} on {day(now.end)}, not {day(then.end)}", reasons.for_end(now, then)
     return None
 
 

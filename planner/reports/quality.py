@@ -130,5 +130,5 @@ def pin_cost(plan: Plan) -> str | None:
         share = math.ceil(1000 * cost.objective / (plan.objective + cost.objective)) / 10
         losses.append(f"{share}% of the plan's score")
     if not losses:
-        return "no better plan was found without the pins"
+        return "the pins cost nothing, as far as the search could find"
     return f"the pins cost {listed(losses)}"

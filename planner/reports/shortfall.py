@@ -38,7 +38,7 @@ def shortfalls(version: PlanVersion, squadron: str | None = None) -> list[Squadr
 def _of_squadron(row: SquadronPlan, version: PlanVersion) -> SquadronShortfall:
     """Put one squadron's unflown hours into words, with the step that would lift each limit."""
     short, is_tolerated = sum(row.unflown), not any(row.shortfall)
-    required = zip(version.basis.required(row.name), row.unflown, strict=True)
+    required = zip(version.basis.asked(row.name), row.unflown, strict=True)
     whole = round(sum(hours for hours, unflown in required if unflown) / SECONDS_PER_TENTH)
     what = (
         f"{row.name} is {_hours(short)} short of its requirement in "

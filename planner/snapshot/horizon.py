@@ -6,6 +6,7 @@ from planner.calendar.periods import Period
 from planner.errors import InputError
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
+from planner.remedies import Command, InTerminal
 from planner.words import listed
 
 
@@ -30,13 +31,13 @@ def planned_periods(state: WingState, rules: WingRules) -> list[Period]:
 def periods_to_plan(state: WingState, rules: WingRules) -> list[Period]:
     """List the periods that can be planned. Raises InputError if today's is not one."""
     if not state.aircraft:
-        raise InputError(f"The wing has no aircraft on record on {state.day}. Try a later --as-of.")
+        cause = f"The wing has no aircraft on record on {state.day}."
+        raise InputError.because(cause, InTerminal("Try a later --as-of."))
     if periods := planned_periods(state, rules):
         return periods
-    raise InputError(
-        f"{state.period.name} cannot be planned: it has no "
-        f"{listed(missing_figures(state, rules, state.period))}. Ingest tables that cover it."
-    )
+    lacking = listed(missing_figures(state, rules, state.period))
+    cause = f"{state.period.name} cannot be planned: it has no {lacking}."
+    raise InputError.because(cause, "Send tables that cover it with ", Command("ingest"), ".")
 
 
 def missing_figures(state: WingState, rules: WingRules, period: Period) -> list[str]:

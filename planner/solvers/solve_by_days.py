@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
+from planner.errors import Advice
 from planner.model.daily.bound import best_objective
 from planner.model.daily.fleet import DayFleet
 from planner.model.daily.judge import DayVerdict, judge_days
@@ -11,6 +12,7 @@ from planner.model.daily.problem import DayProblem
 from planner.model.daily.result import DatedPlan, dated_plan
 from planner.model.judge import RuleError
 from planner.model.plan import Event, Method
+from planner.remedies import Command
 from planner.solvers.daily.attempts import DayAttempt, choose, stability_events
 from planner.solvers.daily.effort import Effort
 from planner.solvers.daily.heuristics import FIRST_COME, by_heuristic, first_come, is_flawless
@@ -56,7 +58,8 @@ def fewest_faults(
     if not any(map(is_enough, plans)):
         plans.append(solving.by_the_worker(DayJob(problem, "flawless", time_limit), None).plan)
         if solving.findings.failure and not is_enough(plans[-1]):
-            raise OSError(f"The solver failed: {solving.findings.failure}. Run `planner doctor`.")
+            cause = f"The solver failed: {solving.findings.failure}."
+            raise OSError(Advice(cause, "Find out why with ", Command("doctor"), "."))
     return min(plans, key=lambda plan: (not is_enough(plan), plan.faults))
 
 
@@ -145,7 +148,7 @@ class _Solving:
         if chosen is found and self.findings.finished and not failure:
             return []  # Its own events say from when the heuristic stood in.
         if chosen is found:
-            return [*events, Event("fallback", 1, f"{cause}. Its best plan so far is kept.")]
+            return [*events, Event("fallback", 1, f"{cause}. This is the best plan found by then.")]
         name = "First come, first served" if chosen.method == FIRST_COME else chosen.method.upper()
         first = self.fleet.problem.period_name(1)
         return [*events, Event("fallback", 1, f"{cause}. {name} planned from {first} on.")]
@@ -161,7 +164,7 @@ class _Solving:
         """Tell `on_progress` the best plan so far, its bound and the time left."""
         if self._shown is None or self._shown[0] is not self.findings:
             plan = (self._found() or self.heuristics()[0]).plan
-            shortfall = to_hours(plan.unflown.shortfall)
+            shortfall = to_hours(int(plan.left_to_fly.sum()) + sum(plan.uncovered.values()))
             self._shown = (
                 self.findings,
                 Progress(plan.objective, shortfall, best_objective(plan), 0),

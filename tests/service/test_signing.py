@@ -36,7 +36,7 @@ def test_the_diff_is_against_the_last_approved_plan_however_many_were_held_since
     signed.ok("aircraft", "down", "202", "--from", "2026-05-01", "--to", "2026-05-08")
     signed.ok("replan", *FIRST)
     shown = signed.ok("diff")
-    assert "101 enters on 2026-08-03" in shown and "plan 1" in shown.lower()
+    assert "101 enters on 3 Aug" in shown and "plan 1" in shown.lower()
 
 
 def test_a_held_plan_is_no_baseline_so_the_signed_entries_come_back(signed):
@@ -57,5 +57,5 @@ def test_a_rejected_plan_is_dropped_and_cannot_be_approved(signed):
 def test_the_commanders_page_has_what_changed_and_why_and_a_place_to_sign(signed):
     moved(signed)
     page = (signed.path / "approval" / "latest.html").read_text("utf-8")
-    for fact in ("101 enters on 2026-08-03", "pinned to enter in July 2026", "Risks", "Signature"):
+    for fact in ("101 enters on 3 Aug", "it is pinned to that day", "Risks", "Signature"):
         assert fact in page

@@ -1,13 +1,18 @@
 """The pins that a plan by days does not keep, and what stands in their way, in words."""
 
+from planner.calendar.workdays import day_text
 from planner.model.arrays import AT_HOME
+from planner.model.daily.hangar import DockTime
 from planner.model.daily.judge import DayVerdict
 from planner.model.daily.problem import DayPin, DayProblem, HoursPin, StayPin, TourSpan
 from planner.model.daily.replay import DayReplay
-from planner.model.daily.rules import obstacle
+from planner.model.daily.rules import NO_DOCK, obstacle
 from planner.model.instance import PHASE
 from planner.model.plan import Event
 from planner.units import to_hours
+from planner.words import some
+
+NOT_SHOWN = "no way to keep it was found"
 
 
 def broken_pin_events(plan: DayVerdict) -> list[Event]:
@@ -24,15 +29,17 @@ def why_broken(plan: DayVerdict, pin: DayPin) -> str:
     """What keeps this plan from meeting a pin. It does not say that no other plan could."""
     if isinstance(pin, HoursPin):
         return _why_not_flown(plan, pin)
-    return _why_not_begun(plan, pin) if isinstance(pin, StayPin) else _why_not_served(plan, pin)
+    if isinstance(pin, StayPin):
+        return _why_not_begun(plan, pin)
+    return why_not_served(plan, pin) or NOT_SHOWN
 
 
 def _describe(pin: DayPin, problem: DayProblem) -> str:
-    """Put a pin into words, such as "501 enters on 2026-05-04"."""
+    """Put a pin into words, such as "501 enters on 4 May"."""
     when = problem.period_name(_period_of(pin, problem))
     if isinstance(pin, StayPin):
         does = "enters" if pin.check == PHASE else f"leaves for its {pin.check}"
-        return f"{pin.tail} {does} on {pin.day}"
+        return f"{pin.tail} {does} on {day_text(pin.day, problem.today)}"
     does = (
         f"flies {to_hours(pin.hours)} h" if isinstance(pin, HoursPin) else f"serves {pin.mission}"
     )
@@ -62,7 +69,7 @@ def _why_not_flown(plan: DayVerdict, pin: HoursPin) -> str:
     if (plan.replay.serves[days, aircraft] != AT_HOME).any():
         return "it is deployed for some of that time"
     flown = to_hours(int(plan.flown[period, aircraft]))
-    return f"its limits and the docks leave it {flown} h{more} to fly then"
+    return f"no way was found to fly it more than {flown} h{more} then"
 
 
 def _why_not_begun(plan: DayVerdict, pin: StayPin) -> str:
@@ -76,25 +83,47 @@ def _why_not_begun(plan: DayVerdict, pin: StayPin) -> str:
                 replay.start(aircraft, check)
         if day < pinned:
             replay.end_day(decisions.flown[day], decisions.serves[day])
-    return f"on that day {obstacle(replay, *place)}"
+    why = obstacle(replay, *place)
+    if why == NO_DOCK:
+        why += _what_fills_it(replay, *place)
+    return f"on that day {why}" if why else NOT_SHOWN
 
 
-def _why_not_served(plan: DayVerdict, pin: TourSpan) -> str:
-    """Say what took an aircraft off its pinned tour, and on which day."""
+def _what_fills_it(replay: DayReplay, aircraft: int, check: int) -> str:
+    """Say what a station's docks are doing on the first day that it has none for a stay."""
+    fleet, time = replay.fleet, replay.dock_time(aircraft, check)
+    day = time.first + int(replay.hangars.free_docks[time.station, time.days].argmin())
+    if not fleet.docks[time.station, day]:
+        return f": none is open on {fleet.horizon.day_text(day)}"
+
+    def holds(other: DockTime) -> bool:
+        return other.station == time.station and other.first <= day <= other.last
+
+    inside = [fleet.tails[stay.aircraft] for stay in replay.stays if holds(stay.time)]
+    pinned = [fleet.tails[other] for (_, other, _), kept in replay.kept.items() if holds(kept)]
+    taken = [f"taken by {some(inside)}"] if inside else []
+    kept = [f"kept for the pin of {some(pinned)}"] if pinned else []
+    return f": on {fleet.horizon.day_text(day)} the docks are {' or '.join([*taken, *kept])}"
+
+
+def why_not_served(plan: DayVerdict, tour: TourSpan) -> str | None:
+    """Say what kept an aircraft off a tour, and on which day, if a rule did."""
     fleet, replay = plan.fleet, plan.replay
-    aircraft, mission = fleet.index[pin.tail], fleet.mission_index[pin.mission]
-    days = range(fleet.days)[fleet.horizon.span(pin.first, pin.last)]
-    day = next(
-        d for d in days if fleet.wanted[d, mission] and replay.serves[d, aircraft] != mission
-    )
-    when = f"on {fleet.horizon.date_of(day)}"
+    aircraft, mission = fleet.index[tour.tail], fleet.mission_index[tour.mission]
+    days = range(fleet.days)[fleet.horizon.span(tour.first, tour.last)]
+    missed = (d for d in days if fleet.wanted[d, mission] and replay.serves[d, aircraft] != mission)
+    if (day := next(missed, None)) is None:
+        return f"{tour.mission} does not run then"
+    when = f"on {fleet.horizon.day_text(day)}"
+    if not fleet.suits[aircraft, mission]:
+        return f"it does not suit {tour.mission}"
     if replay.docked[day, aircraft]:
-        was_out = day and replay.serves[day - 1, aircraft] == mission
-        return f"its hours run out {when}" if was_out else f"it is in a dock {when}"
+        return f"it is in a dock {when}"
     if replay.past_due[day, aircraft]:
         return f"it is past a date {when}"
     if fleet.down[day, aircraft]:
         return f"it is down {when}"
     if (other := replay.serves[day, aircraft]) != AT_HOME:
         return f"it is on {fleet.problem.missions[other].name} {when}"
-    return f"its hours run out {when}"
+    needed = max(fleet.spent + 1, fleet.mission_hours[day, mission])
+    return f"its hours run out {when}" if replay.banks[day, aircraft] < needed else None
