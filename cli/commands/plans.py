@@ -12,7 +12,7 @@ from cli.arguments import (
     TimeLimitOption,
     wing_of,
 )
-from cli.plan_view import show_changes, show_heading, show_schedule
+from cli.plan_view import show_changes, show_heading, show_making, show_schedule
 from cli.terminal import print_json, say, warn
 from service.plans import compare_plans, read_plan, snapshot_json
 
@@ -75,7 +75,8 @@ def plan(
     if json:
         return print_json(found.to_json())
     show_heading(found.version, wing.zone)
-    return show_schedule(found.version, found.squadrons)
+    show_schedule(found.version, found.squadrons)
+    return show_making(found.version, wing.zone)
 
 
 @commands.command()

@@ -158,9 +158,7 @@ def _flight_hours(bulletin: Bulletin) -> Rows:
 def _requirement(bulletin: Bulletin) -> Iterator[tuple[str, Sequence[Hours]]]:
     """The rows that give the requirement, and what is already flown of the present period."""
     view, names = bulletin.view, [row.name for row in bulletin.squadrons]
-    required = [
-        sum(each) for each in zip(*map(bulletin.version.basis.required, names), strict=True)
-    ]
+    required = [sum(each) for each in zip(*map(bulletin.version.basis.asked, names), strict=True)]
     if bulletin.tours:
         away = (sum(row.flown_on_missions(n) for row in bulletin.aircraft) for n in view.ahead)
         yield "Of that, on missions", list(map(to_hours, away))

@@ -75,21 +75,15 @@ def own_version(version: PlanVersion, squadron: str) -> PlanVersion:
 
 
 def own_changes(old: PlanVersion, new: PlanVersion, squadron: str) -> list[Change]:
-    """What changed for a squadron, in words that come from its own parts of the two plans.
+    """What changed for a squadron. No reason names another, nor the one that an aircraft joined."""
 
-    A reason is given only where the whole plans give the same, since it would else be untrue.
-    """
-    new = replace(new, basis=replace(new.basis, undone=_undone(new.basis)))
-    true = {(each.tail, each.what): each.why for each in plan_changes(old, new, squadron)}
+    def is_transfer(change: Change) -> bool:
+        return change.kind == "fleet" and all(change.tail in v.basis.aircraft for v in (old, new))
 
-    def told(change: Change) -> Change:
-        if change.why == true.get((change.tail, change.what)):
-            return change
-        is_transfer = change.kind == "fleet"
-        why = "moved between squadrons" if is_transfer else "to fit in with the rest of the wing"
-        return replace(change, why=why)
-
-    return list(map(told, plan_changes(own_version(old, squadron), own_version(new, squadron))))
+    return [
+        replace(each, why="moved between squadrons") if is_transfer(each) else each
+        for each in plan_changes(old, new, squadron)
+    ]
 
 
 def _undone(basis: Basis) -> tuple[str, ...]:

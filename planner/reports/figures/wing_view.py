@@ -114,7 +114,7 @@ class WingView:
             },
             flown_by_tail=basis.flown,
             flown_by_squadron=basis.flown_by_squadron,
-            required={s.name: basis.required(s.name)[0] for s in version.instance.squadrons},
+            required={s.name: basis.asked(s.name)[0] for s in version.instance.squadrons},
             station_docks=docks,
             stays=wing_stays(fleet.values(), version, basis.day, basis.programme, docks),
             banks={t: bank(a, basis.programme, basis.day) for t, a in fleet.items()},
