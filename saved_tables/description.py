@@ -1,6 +1,6 @@
 """A kind of table is described once, by a `TableKind`. The rest of the code asks that."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from planner.ledger.entries import Entry
@@ -25,6 +25,10 @@ class Recognition:
     # Names that count only if the cells bear them out. A kind that has any is also known by its
     # `names` in another order of words, on the same condition.
     likely_names: Mapping[Field, str] = field(default_factory=dict)
+    # The fields that few tables have, which a person is offered only on asking.
+    rare: Collection[Field] = ()
+    # Gives the field of a header that is put together from known words, in any order.
+    compose: Callable[[Sequence[str]], Field | None] = lambda _: None
     # A table needs one of the choices in each of these groups. "a+b" is a choice of two columns.
     needs: tuple[str, ...]
     # Adds what the headers alone do not give, such as a column of tails under a strange name.

@@ -1,6 +1,6 @@
 """These options say what a file cannot always say about itself."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, tzinfo
 from typing import Literal, TypeAlias
@@ -95,6 +95,9 @@ class SavedLayout:
     # Whether it is only for tables with no other header, and the squadron that it is only for.
     exact: bool = False
     squadron: str | None = None
+    # The aircraft whose rows are passed over, and whether those of checks that the wing lacks are.
+    other_tails: Sequence[str] = ()
+    skip_new_checks: bool = False
 
     def amended(self, flags: "SavedLayout") -> "SavedLayout":
         """Return this layout with whatever `flags` say of the reading in place of its own."""
@@ -108,6 +111,8 @@ class SavedLayout:
             columns={**self.columns, **flags.columns},
             units={**self.units, **flags.units},
             states={**self.states, **flags.states},
+            other_tails=list(dict.fromkeys([*self.other_tails, *flags.other_tails])),
+            skip_new_checks=flags.skip_new_checks or self.skip_new_checks,
         )
 
 
@@ -127,8 +132,8 @@ class TableOptions:
     tails: Collection[str] = ()
     squadrons: Collection[str] = ()
     missions: Collection[str] = ()
-    # The serial numbers of the parts on record.
-    serials: Collection[str] = ()
+    # The kind of each part on record, by its serial number.
+    serials: Mapping[str, str] = field(default_factory=dict)
     # By header, and by the word in a status column.
     units: Mapping[str, Unit] = field(default_factory=dict)
     states: Mapping[str, State] = field(default_factory=dict)
@@ -137,6 +142,11 @@ class TableOptions:
     wing_zone: tzinfo = UTC
     # Aircraft that are not the wing's, whose rows are passed over.
     other_tails: Collection[str] = ()
+    # What to do with a due list's checks that the settings lack. By default it is refused.
+    add_checks: bool = False
+    skip_new_checks: bool = False
+    # Whether nothing but `table` is looked for, whatever the cells say.
+    insists: bool = False
     # The kind of table, and the aircraft of a log that has no column of tails.
     table: str | None = None
     tail: str | None = None
@@ -161,6 +171,8 @@ class TableOptions:
             columns={**self.columns, **layout.columns},
             units={**self.units, **layout.units},
             states={**self.states, **layout.states},
+            other_tails=[*self.other_tails, *layout.other_tails],
+            skip_new_checks=layout.skip_new_checks or self.skip_new_checks,
         )
 
     def filled_in_from(self, layout: SavedLayout) -> "TableOptions":

@@ -27,7 +27,7 @@ from saved_tables.table import Source, Table, with_names_from
 
 # How a zip archive (XLSX, ODS) and a compound file (XLS) begin.
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_ROWS_NAMED = 10
+_ROWS_NAMED, _STATUSES_NAMED = 10, 30
 # A comma that splits a figure in two is looked for in the other fields.
 _NEVER_SPLIT = frozenset(
     [
@@ -36,7 +36,7 @@ _NEVER_SPLIT = frozenset(
     ]
 )
 # A table may have several columns of these under one name.
-_MAY_REPEAT = frozenset(["reason", "landings", "day_landings", "night_landings"])
+_MAY_REPEAT = frozenset(["reason", "check", "landings", "day_landings", "night_landings"])
 
 
 @collector_paused()
@@ -47,29 +47,14 @@ def read_tables(path: Path, options: TableOptions) -> list[Table]:
     cells are in each table's `problems`, for the caller to add to and then refuse together.
     """
     notes: list[str] = []
-    found: list[tuple[Block, Sheet, bool]] = []
-    unread = []
-    for sheet in _read_sheets(path, options, notes):
-        blocks = find_blocks(sheet, options)
-        found += [(block, sheet, block is blocks[0]) for block in blocks]
-        if not blocks and any(written(cell) for row in sheet.rows for cell in row):
-            unread.append(_why_no_table(sheet, options))
+    sheets = _read_sheets(path, options, notes)
+    found, unread = _find_tables(sheets, options)
+    wanted = options.flags.table if options.flags else None
+    if wanted and all(block.layout.kind.name != wanted for block, _, _ in found):
+        found, unread = _find_tables(sheets, replace(options, insists=True))
     if not found:
         empty = Refusal("the file is empty.", ("Save it again.",), Place(path.name))
         raise InputError(*(unread or [empty]), *notes)
-
-    wanted = options.flags.table if options.flags else None
-    if wanted and all(block.layout.kind.name != wanted for block, _, _ in found):
-        raise InputError.at(
-            Place(path.name),
-            f"it has the columns of a {found[0][0].layout.kind} table, and none of a {wanted} "
-            "table.",
-            "Leave out ",
-            Option("table"),
-            ", or say what its columns hold with ",
-            Option("column"),
-            ".",
-        )
 
     if options.date_order is None and len(found) > 1:
         orders = {order for block, _, _ in found for order in date_orders(block, options)}
@@ -87,6 +72,19 @@ def read_tables(path: Path, options: TableOptions) -> list[Table]:
         options = with_names_from([table], options)
     tables[0].notes += [*notes, *map(str, unread)]
     return tables
+
+
+def _find_tables(
+    sheets: list[Sheet], options: TableOptions
+) -> tuple[list[tuple[Block, Sheet, bool]], list[Refusal]]:
+    """Return each block with its sheet and whether it is the top one, and why a sheet has none."""
+    found, unread = [], []
+    for sheet in sheets:
+        blocks = find_blocks(sheet, options)
+        found += [(block, sheet, block is blocks[0]) for block in blocks]
+        if not blocks and any(written(cell) for row in sheet.rows for cell in row):
+            unread.append(_why_no_table(sheet, options))
+    return found, unread
 
 
 def is_workbook(path: Path) -> bool:
@@ -134,8 +132,9 @@ def _why_no_table(sheet: Sheet, options: TableOptions) -> Refusal:
     return nearest_miss(sheet.rows[:HEADER_DEPTH], sheet.source, options) or Refusal(
         'not read: no row names the columns of a table, as "date, tail, hours" does for flights.',
         (
-            "If it has other names for them, give each as ",
+            "If it has other names for them, give ",
             Option("column", '"NAME=date"'),
+            InTerminal(" for each"),
             InTerminal(', or put "NAME" = "date" under [tables.columns] in planner.toml'),
             ".",
         ),
@@ -186,6 +185,7 @@ def _reading(grid: Grid) -> Reading:
         layout.name,
         columns,
         passed_over,
+        dict(islice(grid.statuses.items(), _STATUSES_NAMED)),
     )
 
 
@@ -250,7 +250,7 @@ def _refuse_records_above(table: Table, block: Block, sheet: Sheet, options: Tab
     grid = Grid(Block(block.layout, 0, rows), sheet, options)
     grid.date_order = "dmy"
     block.layout.kind.read(grid)
-    for number, _ in grid.table.rows:
+    for number in dict.fromkeys(number for number, _ in grid.table.rows):
         cause = f"this record stands above the header in row {block.header_row}."
         table.refuse(number, None, cause, "Move it below.")
 

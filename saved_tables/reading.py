@@ -34,3 +34,5 @@ class Reading:
     layout: str | None = None
     columns: list[ColumnReading] = field(default_factory=list)
     passed_over: list[RowsPassedOver] = field(default_factory=list)
+    # What each word of a log's status column was taken to mean. None where that is not known.
+    statuses: dict[str, str | None] = field(default_factory=dict)

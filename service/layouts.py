@@ -5,9 +5,10 @@ from dataclasses import asdict, replace
 from planner.errors import InputError
 from planner.model.plan import Json
 from planner.words import listed, one_of
+from saved_tables.field_words import field_words
 from saved_tables.options import SavedLayout
 from service.reading_options import with_flags
-from service.settings.layout_file import with_section
+from service.settings.layout_file import layout_edit
 from service.settings.settings_file import SettingsFile
 from service.wing import Wing
 
@@ -35,9 +36,11 @@ def layout_lines(layout: SavedLayout) -> list[str]:
         "time zone": layout.timezone,
     }
     parts = [f"{what}: {value}" for what, value in said.items() if value]
-    parts += [f'"{header}" holds {field}' for header, field in layout.columns.items()]
+    parts += [f'"{header}" holds {field_words(field)}' for header, field in layout.columns.items()]
     parts += [f'"{header}" is in {unit}' for header, unit in layout.units.items()]
     parts += [f'"{word}" means {state}' for word, state in layout.states.items()]
+    parts += [f"{tail} is not the wing's" for tail in layout.other_tails]
+    parts += ["checks that the wing lacks are passed over"] if layout.skip_new_checks else []
     return [scope if headers else "For files that are read by its name.", "; ".join(parts)]
 
 
@@ -80,6 +83,4 @@ def _named(wing: Wing, name: str) -> tuple[str, SavedLayout]:
 
 def _write(wing: Wing, name: str, layout: SavedLayout | None) -> None:
     config = SettingsFile.of(wing.home)
-    # Read again, so that a file that was spoilt meanwhile is refused and not rewritten.
-    config.read()
-    config.write(with_section(config.path, name, layout))
+    config.save(config.draft(layout_edit(name, layout)))

@@ -15,7 +15,8 @@ from service.night.held import accept_file
 from service.reading_options import with_flags
 from service.squadron.sending import own_files, read_own_log, record_own_log
 from service.wing import Wing
-from storage.ingest.files import read_files
+from storage.ingest.files import FileReport, read_files
+from storage.ingest.senders import folder_owner
 
 ROWS_SHOWN = 6
 FILES_OFFERED = 200
@@ -42,9 +43,12 @@ class Instructions:
     save_as: str | None = None
     # The import whose whole place the file takes.
     corrects: int | None = None
+    # Whether a due list's checks that the settings lack are added to them.
+    add_checks: bool = False
 
     def options(self, wing: Wing) -> TableOptions:
-        return with_flags(wing.settings.table_options, self.flags, None, self.tail)
+        options = wing.settings.table_options
+        return with_flags(options, self.flags, None, self.tail, add_checks=self.add_checks)
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +58,8 @@ class Preview:
     # None if the file would be refused, for these reasons.
     receipt: Receipt | None
     refusals: Sequence[Refusal]
+    # The sender's own saved layout that it was read by, under the name that the sender gave it.
+    own_layout: str | None = None
 
 
 def record(wing: Wing, upload: Upload, said: Instructions, keep: bool = True) -> Receipt:
@@ -81,7 +87,8 @@ def preview(wing: Wing, upload: Upload, said: Instructions) -> Preview:
         receipt = rehearse(wing, upload, said)
     except InputError as refusal:
         return Preview(rows, _readings(wing, upload, said), None, refusal.refusals)
-    return Preview(rows, receipt.files[0].readings, receipt, [])
+    [file] = receipt.files
+    return Preview(rows, file.readings, receipt, [], _own_layout(wing, upload, file))
 
 
 def correctable(wing: Wing, squadron: str | None, also: Iterable[int] = ()) -> dict[int, str]:
@@ -95,6 +102,19 @@ def correctable(wing: Wing, squadron: str | None, also: Iterable[int] = ()) -> d
         each: f"import {each}: {imports[each].source}, {local_time(imports[each].at, wing.zone)}"
         for each in sorted(offered, reverse=True)
     }
+
+
+def _own_layout(wing: Wing, upload: Upload, file: FileReport) -> str | None:
+    """Name the saved layout that a file was read by, if it is its sender's to amend."""
+    name = next((reading.layout for reading in file.readings), None) or ""
+    with wing.store.reading() as records:
+        sender = upload.squadron or folder_owner(file.file, records.ledger.roster())
+    layout = wing.settings.table_options.layouts.get(name)
+    if layout is None or layout.squadron != sender:
+        return None
+    if upload.squadron is None:
+        return name
+    return name.removeprefix(f"{sender}: ") if name.startswith(f"{sender}: ") else None
 
 
 def _readings(wing: Wing, upload: Upload, said: Instructions) -> list[Reading]:

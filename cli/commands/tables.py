@@ -47,6 +47,10 @@ def ingest(
     date_order: flags.OrderOption = None,
     kind: flags.TableOption = None,
     tail: flags.OwnTailOption = None,
+    decimal: flags.DecimalOption = None,
+    other_tail: flags.VisitorOption = None,
+    add_checks: flags.AddChecksOption = False,
+    skip_new_checks: flags.SkipChecksOption = False,
     layout: flags.LayoutOption = None,
     save_layout: flags.SaveOption = None,
 ) -> None:
@@ -55,8 +59,10 @@ def ingest(
         raise InputError("Give --add or --replace, not both.")
     wing = wing_of(context)
     occasion = wing.occasion(as_of, "add" if add else "replace" if replace else None, corrects)
-    given = flags.flags_given(column, unit, state, time, timezone, date_order, kind)
-    options = with_flags(wing.settings.table_options, given, layout, tail)
+    given = flags.flags_given(
+        column, unit, state, time, timezone, date_order, kind, decimal, other_tail, skip_new_checks
+    )
+    options = with_flags(wing.settings.table_options, given, layout, tail, add_checks=add_checks)
     receipt = tables.ingest_files(
         wing, files, occasion, keep=not dry_run, options=options, save_as=save_layout
     )

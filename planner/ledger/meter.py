@@ -8,6 +8,7 @@ from planner.units import SECONDS_PER_TENTH, Seconds
 
 # A meter also runs during a ground run, and while an aircraft taxis.
 GROUND_RUNNING: Seconds = 3 * SECONDS_PER_TENTH
+_A_DAY: Seconds = 240 * SECONDS_PER_TENTH
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +52,11 @@ class MeterTrail:
         return replace(self, low=self.high, explained=0, earlier_gap=0, earlier_gap_on=None)
 
 
+def is_another_meter(low: Seconds, high: Seconds) -> bool:
+    """Whether one reading is so far below another that no day's flying and no slip is between."""
+    return high - low > _A_DAY and low < 0.9 * high
+
+
 def follow(trail: MeterTrail | None, flight: Flight) -> MeterTrail | None:
     """Return the trail after a sortie. Sorties must come in the order of their days."""
     meter, start, end = flight.meter, flight.meter_start, flight.meter_end
@@ -58,7 +64,11 @@ def follow(trail: MeterTrail | None, flight: Flight) -> MeterTrail | None:
         return trail and _without_readings(trail, flight)
     if trail is None:
         return MeterTrail(meter, flight.day, start, end, end - start)
-    if trail.meter == meter and trail.day == flight.day:
+    is_that_day = trail.meter == meter and trail.day == flight.day
+    if is_that_day and is_another_meter(trail.high, start):
+        # These are the last readings of the meter that was changed on that day.
+        return trail
+    if is_that_day and not is_another_meter(end, trail.low):
         low, high = min(trail.low, start), max(trail.high, end)
         return replace(trail, low=low, high=high, explained=trail.explained + end - start)
     low, explained = start, end - start

@@ -4,7 +4,7 @@ import codecs
 import re
 from contextlib import suppress
 
-from planner.errors import InputError, Place
+from planner.errors import Advice, InputError, Place
 from planner.remedies import EditSettings
 from saved_tables.cells import words
 from saved_tables.options import TableOptions
@@ -26,6 +26,7 @@ _CODE_PAGES = [
 _SAMPLE = 200_000
 # What other alphabets look like in the Western code page: runs of accents, or signs in a word.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[a-zA-Z][¡£¥³¹¼¾¿][a-zA-Z]")
+_SET_ENCODING = EditSettings(("tables", "encoding"), "set tables.encoding in planner.toml")
 
 
 def decode(content: bytes, source: Source, options: TableOptions, notes: list[str]) -> str:
@@ -42,8 +43,12 @@ def decode(content: bytes, source: Source, options: TableOptions, notes: list[st
     if encoding is None:
         encoding = _likeliest_code_page(content, source, options)
         notes.append(
-            f"{source}: read in the Windows code page {encoding}. If a name looks wrong, set "
-            "tables.encoding in planner.toml."
+            Advice(
+                f"{source}: read in the Windows code page {encoding}.",
+                "If a name looks wrong, ",
+                _SET_ENCODING,
+                ".",
+            )
         )
     try:
         return content.decode(encoding)
@@ -59,7 +64,7 @@ def decode(content: bytes, source: Source, options: TableOptions, notes: list[st
             source.place(row),
             f"this is not {encoding} text.",
             "Save the file again as UTF-8, or ",
-            EditSettings(("tables", "encoding"), "set tables.encoding in planner.toml"),
+            _SET_ENCODING,
             ".",
         ) from None
 

@@ -11,12 +11,20 @@ from saved_tables.export_columns import TAIL_COLUMN, Export, Written, as_hours
 from saved_tables.matching.due import match_due
 from saved_tables.matching.on_record import OnRecord
 from saved_tables.records.due import read_due
-from saved_tables.records.other_columns import dates_of_a_balance, other_units
-from saved_tables.structure.candidates import Contest, Evidence
+from saved_tables.records.other_columns import dates_of_a_balance, other_limits, other_units
+from saved_tables.structure.candidates import Contest, Evidence, Layout, Sample
 from saved_tables.structure.columns import is_past_a_day, names_checks
-from saved_tables.structure.signs import OF_FLYING, reads_sorties, reads_work, says_flown
+from saved_tables.structure.due_columns import BOARD, complete_due_list
+from saved_tables.structure.limit_headers import FIGURES, field_of
+from saved_tables.structure.other_records import other_record
+from saved_tables.structure.signs import (
+    OF_FLYING,
+    OWN_TAIL_HINT,
+    reads_sorties,
+    reads_work,
+    says_flown,
+)
 from saved_tables.structure.vocabulary import (
-    CHECK_NAMES,
     DAY_NAMES,
     PHASE_NAMES,
     TAIL_NAMES,
@@ -24,33 +32,77 @@ from saved_tables.structure.vocabulary import (
     TOTAL_LANDINGS_NAMES,
 )
 
-_HOURS_LEFT = (
-    "hours left, hours remaining, remaining hours, residual hours, flight hours left, "
-    "flight hours remaining, remaining flight hours, hours to go, time remaining, time left"
+_CHECKS = (
+    "check, check name, inspection, inspection name, item, task, maintenance item, ad no, ad, "
+    "directive, airworthiness directive, task no, task card, task name, description, "
+    "task description, item description, item name, requirement, reminder, reminder name, title, "
+    "subject, name, check type, inspection type, maintenance type, item no, task code, sb no, sb"
 )
-_DUE_AT = "due at, due, next due, next due at, limit"
-_DONE_AT = "last done at, last done, done at, done, last, completed at, last complied, complied at"
+# Many a table has a column so headed, which alone does not make it a due list.
+_ANY_TEXT = frozenset(["description", "title", "subject", "name", "item", "task", "no"])
+_OF_A_PROGRAMME = frozenset(
+    ["interval_hours", "interval_landings", "interval_days", "interval_months", "recurring", "unit"]
+)
+_LIMITS = "residual_hours landings_left days_left months_left due due_at due_at_landings"
+_NAMED = ("due", "due_at", "done_on", "done_at", "total_hours", "total_landings")
+_LAST_DONE = "done_on done_at done_at_landings"
 
 
-def _of_a_check(stems: str, measures: str) -> str:
-    """List the headers of one limit, such as "due at landings" and "landings due at"."""
-    pairs = ((stem, measure) for stem in stems.split(", ") for measure in measures.split(", "))
-    return ", ".join(f"{stem} {measure}, {measure} {stem}" for stem, measure in pairs)
+def _is_meant(layout: Layout, sample: Sample) -> bool:
+    """Whether a table has evidence of its own for a due list, beyond a column of some text."""
+    columns, check = layout.columns, layout.column("check")
+    has_limits = not columns.keys().isdisjoint(_LIMITS.split())
+    if BOARD in columns or not _OF_A_PROGRAMME.isdisjoint(columns):
+        return True
+    if not has_limits and other_record(layout.headers):
+        return False
+    if check and (not _ANY_TEXT.issuperset(check.heading.words) or _names_checks(layout, sample)):
+        return True
+    is_next_due = any(
+        "next" in c.heading.words for f in _LIMITS.split() for c in columns.get(f, ())
+    )
+    was_done = not columns.keys().isdisjoint(_LAST_DONE.split())
+    is_named = check is not None and not {"item", "task"}.isdisjoint(check.heading.words)
+    if check is None:
+        return has_limits and was_done
+    return has_limits and (was_done or is_next_due or is_named or _repeats_tails(layout, sample))
+
+
+def _names_checks(layout: Layout, sample: Sample) -> bool:
+    check = layout.column("check")
+    return check is not None and names_checks(check, sample.below, sample.options)
+
+
+def _repeats_tails(layout: Layout, sample: Sample) -> bool:
+    """Whether it has several rows for an aircraft, as a list of aircraft does not."""
+    if (tails := layout.column("tail")) is None:
+        return True
+    rows = [row for row in sample.below if tails.index < len(row) and row[tails.index] != ""]
+    return len(sample.cells(tails)) < len(rows)
+
+
+def _lacks(layout: Layout, sample: Sample) -> list[str]:
+    """List what a due list lacks, or nothing if the table is not plainly meant as one."""
+    return layout.lacking if _is_meant(layout, sample) else []
 
 
 def _evidence(contest: Contest) -> Evidence:
     """Weigh the case for a due list. A fleet table or a log may name the next check too."""
     layout, rivals, sample = contest.layout, contest.rivals, contest.sample
-    if contest.rival_reads("residual_work") or any(reads_work(r) or says_flown(r) for r in rivals):
-        return Evidence.LAST_RESORT
+    if not _is_meant(layout, sample):
+        return Evidence.NONE
+    has_programme = not _OF_A_PROGRAMME.isdisjoint(layout.columns)
+    is_a_log = any(reads_work(rival) or says_flown(rival) for rival in rivals)
+    if BOARD in layout.columns or contest.rival_reads("residual_work") or is_a_log:
+        return Evidence.FAIR if has_programme and is_a_log else Evidence.LAST_RESORT
     logs = list(filter(reads_sorties, rivals))
     hours = [
         column for log in logs for field in ("hours", *OF_FLYING) if (column := log.column(field))
     ]
-    read = {columns[0].index for columns in layout.columns.values()}
+    read = {column.index for columns in layout.columns.values() for column in columns}
     # Bare "Hours" may be what was flown, or the check's interval.
     leaves_hours = any(column.index not in read for column in hours)
-    if names_checks(layout.columns["check"][0], sample.below, sample.options):
+    if has_programme or _names_checks(layout, sample):
         may_be_a_log = leaves_hours and any(map(reads_sorties, contest.rivals_as_sure))
         return Evidence.FAIR if may_be_a_log else Evidence.STRONG
     are_totals = all(is_past_a_day(cell) for column in hours for cell in sample.cells(column))
@@ -76,41 +128,53 @@ def _examples(wing: ExampleWing) -> Iterator[CheckBalance]:
 
 KIND = TableKind(
     name="due",
+    own_fields={
+        **dict.fromkeys(["interval_hours", "tolerance_hours", "own_hours"], "hours"),
+        **dict.fromkeys(["days_left", "months_left", "own_landings", BOARD], "other"),
+        **dict.fromkeys(["interval_landings", "interval_days", "interval_months"], "other"),
+        **dict.fromkeys(["tolerance_landings", "tolerance_days"], "other"),
+        **dict.fromkeys(["serial", "equipment", "recurring", "applies"], "name"),
+    },
     recognition=Recognition(
+        # The headers of its figures are composed. Those here are the ones that cannot be.
         names={
-            "tail": TAIL_NAMES,
-            "check": f"{CHECK_NAMES}, item, task, maintenance item",
-            "date": f"date, as of, as of date, as at, status date, {DAY_NAMES}",
-            "residual_hours": f"{_HOURS_LEFT}, remaining, left",
-            "landings_left": "landings left, landings remaining, remaining landings, "
-            "landings to go, ldgs left, ldgs remaining",
-            "due": "due date, date due, next due date, due on, due by, calendar due, "
-            "calendar limit, expiry date, expires, due, next due",
+            "tail": f"{TAIL_NAMES}, aircraft name, aircraft registration no",
+            "check": _CHECKS,
+            "date": "date, as of, as of date, as at, status date, report date, reported on, "
+            f"airframe report date, aircraft report date, {DAY_NAMES}",
+            **{field: field.replace("_", " ") for field in FIGURES if field not in _NAMED},
+            "due": "due date, due on, due by, calendar due, calendar limit, expires, due, next due",
+            "due_at": "due at hours, due at",
+            "done_on": "last done date, done on, last done",
+            "done_at": "last done hours, done at",
             "total_hours": TOTAL_HOURS_NAMES,
             "total_landings": TOTAL_LANDINGS_NAMES,
-            "due_at": f"{_of_a_check(_DUE_AT, 'hours, total hours')}, due at, next due at",
-            "due_at_landings": _of_a_check(_DUE_AT, "landings, total landings, ldgs"),
-            "done_on": f"{_of_a_check(_DONE_AT, 'date')}, last done on, done on, completed on, "
-            "date completed, last done, last completed, last complied, last performed",
-            "done_at": f"{_of_a_check(_DONE_AT, 'hours, total hours')}, hours at last done, "
-            "last done at, done at",
-            "done_at_landings": f"{_of_a_check(_DONE_AT, 'landings, total landings, ldgs')}, "
-            "landings at last done",
+            "unit": "unit, units, uom, basis, measure",
+            "serial": "s/n, sn, part serial, part serial no, component serial, engine serial",
+            "equipment": "tracked by equipment, tracked by, equipment, component, assembly, "
+            "installed on, applies to, position",
+            "recurring": "recurring, recurrent, repetitive, is recurring, repeats",
+            "applies": "applies, applicable, is applicable",
             "phase": PHASE_NAMES,
             "reason": "reason",
         },
-        needs=(
-            "tail",
-            "check",
-            "residual_hours landings_left due due_at due_at_landings done_on done_at "
-            "done_at_landings phase",
+        rare=(
+            *("months_left", "due_at_landings", "done_at_landings", "total_landings", "phase"),
+            *("interval_landings", "interval_days", "tolerance_hours", "tolerance_landings"),
+            *("tolerance_days", "own_hours", "own_landings", "serial", "equipment", "recurring"),
+            *("applies", "reason"),
         ),
+        compose=field_of,
+        needs=("tail", f"check {BOARD}", f"{_LIMITS} {_LAST_DONE} phase {BOARD}"),
+        complete=complete_due_list,
         evidence=_evidence,
+        lacks=_lacks,
+        hints={"tail": OWN_TAIL_HINT},
         is_last_guess=True,
     ),
     rows=RowShape(is_dated=False, has_bare_totals=False),
     read=read_due,
-    suspicions=(other_units, dates_of_a_balance),
+    suspicions=(other_units, dates_of_a_balance, other_limits),
     match=match_due,
     recorded=_recorded,
     export=Export(
@@ -130,6 +194,7 @@ KIND = TableKind(
             Written("last done landings", "done_at_landings"),
             Written("phase no", "phase"),
             Written("reason", "reason"),
+            Written("serial", "serial", is_text=True, is_rare=True),
         )
     ),
     examples=_examples,

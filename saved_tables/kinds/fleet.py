@@ -8,6 +8,7 @@ from datetime import date
 from functools import partial
 
 from planner.calendar.periods import AsOf
+from planner.errors import Advice
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.entries import (
     Balance,
@@ -25,7 +26,7 @@ from planner.ledger.matching.pairing import edits
 from planner.ledger.matching.rows import Changes, Row, match_figures
 from planner.ledger.state import natural
 from planner.model.instance import PHASE
-from planner.remedies import REPLACE, EditSettings, SayMeaning
+from planner.remedies import REPLACE, Command, EditSettings, SayMeaning
 from planner.units import SECONDS_PER_HOUR, SECONDS_PER_TENTH
 from planner.words import counted, hours_text, some
 from saved_tables.description import Recognition, RowShape, TableKind
@@ -43,7 +44,7 @@ from saved_tables.records.amounts import (
     read_amounts,
     rounding,
 )
-from saved_tables.records.due import read_fleet_extras
+from saved_tables.records.fleet_extras import read_fleet_extras
 from saved_tables.records.grid import Grid, refuse_repeats
 from saved_tables.records.other_columns import dates_of_a_balance, other_units
 from saved_tables.structure.vocabulary import (
@@ -245,8 +246,12 @@ def match_capabilities(batch: Batch) -> Changes:
             new.append(row._replace(entry=replace(given, day=day)))
     if kept:
         batch.warnings.append(
-            f"The capabilities of {some(kept)} stay as they are on record. To change them, give "
-            "the row a later date, or use `planner aircraft set --capabilities`."
+            Advice(
+                f"The capabilities of {some(kept)} stay as they are on record.",
+                "To change them, give the row a later date, or use ",
+                Command("aircraft set", capabilities=""),
+                ".",
+            )
         )
     return match_figures(new, standing, tail_and_day)
 

@@ -7,7 +7,7 @@ day in many logs, and taken for ids they would turn new sorties into corrections
 from functools import partial
 
 from planner.ledger.entries import Flight
-from planner.remedies import InTerminal, Option
+from planner.remedies import InTerminal
 from planner.units import SECONDS_PER_HOUR, Seconds
 from saved_tables.description import Recognition, RowShape, TableKind
 from saved_tables.example_wing import ExampleWing
@@ -30,6 +30,7 @@ from saved_tables.structure.columns import are_takeoffs_dated, find_date, is_pas
 from saved_tables.structure.evidence import most
 from saved_tables.structure.signs import (
     OF_FLYING,
+    OWN_TAIL_HINT,
     lists_aircraft,
     says_flown,
     says_worked,
@@ -187,15 +188,16 @@ KIND = TableKind(
             "hours flight_time block_time meter_start+meter_end takeoff+landing off_block+on_block "
             "meter_time",
         ),
+        rare=(
+            *("off_block", "on_block", PART, "day_landings", "night_landings", "year", "month"),
+            *("meter_time", "leg", "simulator", "zone", "takeoff_zone", "landing_zone", "unit"),
+        ),
         complete=_complete,
         fits=_has_dates,
         evidence=_evidence,
         lacks=_lacks,
         hints={
-            "tail": (
-                ". For one aircraft's own log, name the file after its tail, or give ",
-                Option("tail"),
-            ),
+            "tail": OWN_TAIL_HINT,
             "hours": (
                 ". Two columns of clock times do as well",
                 InTerminal(', as "NAME=takeoff" and "NAME=landing"'),

@@ -1,21 +1,22 @@
 """The due table, and a fleet table's totals, are matched with the ledger."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import fields, replace
+from datetime import date
 from typing import TypeAlias, TypeVar
 
 from planner.calendar.periods import AsOf
-from planner.ledger.aircraft import AircraftState
 from planner.ledger.entries import CheckBalance, Totals, day_of
 from planner.ledger.matching.rows import Changes, Recorded, Row
+from planner.ledger.state import WingState
 from planner.model.instance import PHASE
 from planner.reports.wording import usage_text
 from planner.units import SECONDS_PER_TENTH
 from planner.words import counted
 from saved_tables.matching.batch import Batch
+from saved_tables.records.due_limits import ListedBalance
 
 Stated: TypeAlias = Totals | CheckBalance
-Fleet: TypeAlias = Mapping[str, AircraftState]
 S = TypeVar("S", bound=Stated)
 
 # The fields that state one limit in different ways. A new figure replaces all of its group.
@@ -31,27 +32,26 @@ _ALTERNATIVES = (
 
 def match_due(batch: Batch, *, in_fleet_table: bool = False) -> Changes:
     """Match checks and totals with the ledger. One on record changes only by a row with a date."""
-    balances = _applicable(
-        batch, _in_service(batch, batch.rows(CheckBalance), in_fleet_table), in_fleet_table
-    )
+    listed = [_settled(row, batch.as_of.day) for row in batch.rows(CheckBalance)]
+    balances = _applicable(batch, _in_service(batch, listed, in_fleet_table), in_fleet_table)
     totals = _one_per_day(batch, _in_service(batch, batch.rows(Totals), in_fleet_table))
     if not (balances or totals):
         return Changes()
     balances = batch.once_each(map(_dated_by_itself, balances), subject_of, _its_check)
-    fleet = batch.records.states.on(AsOf(batch.as_of.day, whole_day=True)).aircraft
-    new_balances = _unless_on_record(batch, balances, fleet)
+    state = batch.records.states.on(AsOf(batch.as_of.day, whole_day=True))
+    new_balances = _unless_on_record(batch, _by_totals_if_older(batch, balances, totals), state)
     if not in_fleet_table:
         _note_those_left(batch, len(balances) - len(new_balances))
         _refuse_stale_totals(batch, totals, new_balances)
-    rows: list[Row[Stated]] = [*_unknown_totals(batch, totals, fleet), *new_balances]
+    rows: list[Row[Stated]] = [*_unknown_totals(batch, totals, state), *new_balances]
     changes = _match(batch, rows)
     _check_against_totals(batch, changes, rows)
     return changes
 
 
 def subject_of(entry: Stated) -> Hashable:
-    """Return an entry's tail, check and day. A later entry with the same three corrects it."""
-    return entry.tail, getattr(entry, "check", None), entry.day
+    """Return an entry's owner, check and day. A later entry with the same three corrects it."""
+    return entry.tail, entry.serial, getattr(entry, "check", None), entry.day
 
 
 def merged(new: S, old: S) -> S:
@@ -66,6 +66,45 @@ def merged(new: S, old: S) -> S:
     return replace(new, **kept)
 
 
+def _settled(row: Row[CheckBalance], day: date) -> Row[CheckBalance]:
+    """Give a row the date that its days left come to, counted from `day` if it has none."""
+    balance = row.entry
+    return row._replace(entry=balance.settled(day)) if isinstance(balance, ListedBalance) else row
+
+
+def _by_totals_if_older(
+    batch: Batch, rows: Sequence[Row[CheckBalance]], totals: Iterable[Row[Totals]]
+) -> list[Row[CheckBalance]]:
+    """Go by what an undated row is due at, if its aircraft has flown on since the list."""
+    stating = {row.entry.tail for row in totals}
+    state = batch.records.states.on(AsOf(batch.as_of.day))
+    kept, older = [], []
+    for row in rows:
+        balance, owner = row.entry, state.owner_of(row.entry)
+        if owner and balance.day is None and balance.tail not in stating:
+            usage = owner.usage
+            if _is_older(balance.hours_left, balance.due_at_hours, usage.total_hours, usage.flown):
+                balance = replace(balance, hours_left=None)
+            if _is_older(
+                balance.landings_left, balance.due_at_landings, usage.total_landings, usage.landings
+            ):
+                balance = replace(balance, landings_left=None)
+        older += [row] if balance != row.entry else []
+        kept.append(row._replace(entry=balance))
+    if older:
+        batch.warn(
+            older[0],
+            "the list is older than the flying on record, so its checks go by the totals that "
+            "they are due at, and not by what it says is left.",
+        )
+    return kept
+
+
+def _is_older(left: int | None, due_at: int | None, total: int | None, logged: int) -> bool:
+    """Whether the total that two figures imply is one that the logged flying has since passed."""
+    return left is not None and due_at is not None and 0 < (total or 0) - (due_at - left) <= logged
+
+
 def _in_service(batch: Batch, rows: list[Row[S]], in_fleet_table: bool) -> list[Row[S]]:
     """Return the rows of aircraft in service.
 
@@ -73,7 +112,7 @@ def _in_service(batch: Batch, rows: list[Row[S]], in_fleet_table: bool) -> list[
     aircraft.
     """
     if not in_fleet_table:
-        return batch.in_service(batch.happened(rows))
+        return batch.in_service(batch.with_owners(batch.happened(rows)), may_have_visitors=True)
     roster, today = batch.roster, batch.today
     return [
         row
@@ -90,7 +129,7 @@ def _applicable(
     rules, today, good = batch.records.rules, batch.today, []
     for row in rows:
         balance = row.entry
-        squadron = batch.roster.squadron_on(balance.tail, balance.day or today)
+        squadron = balance.tail and batch.roster.squadron_on(balance.tail, balance.day or today)
         phases = len(rules.check_of(squadron).sizes)
         if balance.done_on and balance.done_on > today:
             batch.refuse(row, "done_on", f"{balance.done_on} is in the future: today is {today}.")
@@ -105,7 +144,7 @@ def _applicable(
 
 def _sequence(squadron: str, phases: int) -> str:
     """Say how many sizes of phase check a squadron has."""
-    return f"planner.toml gives {squadron} {counted(phases, 'size')} of phase check"
+    return f"the programme gives {squadron} {counted(phases, 'size')} of phase check"
 
 
 def _one_per_day(batch: Batch, rows: Iterable[Row[Totals]]) -> list[Row[Totals]]:
@@ -132,16 +171,16 @@ def _dated_by_itself(row: Row[CheckBalance]) -> Row[CheckBalance]:
 
 
 def _unless_on_record(
-    batch: Batch, rows: Sequence[Row[CheckBalance]], fleet: Fleet
+    batch: Batch, rows: Sequence[Row[CheckBalance]], state: WingState
 ) -> list[Row[CheckBalance]]:
     """Drop the undated rows of checks that are on record, and date the other undated ones."""
 
     def is_on_record(balance: CheckBalance) -> bool:
-        if (aircraft := fleet.get(balance.tail)) is None:
+        if (owner := state.owner_of(balance)) is None:
             return False
         if balance.check == PHASE:
-            return aircraft.is_phase_on_record or not balance.phase
-        record = aircraft.record_of(balance.check)
+            return state.aircraft[balance.tail].is_phase_on_record or not balance.phase
+        record = owner.record_of(balance.check)
         return (
             (balance.gives_hours and record.hours is not None)
             or (balance.gives_landings and record.landings is not None)
@@ -175,19 +214,20 @@ def _as_of_today(batch: Batch, row: Row[CheckBalance]) -> Row[CheckBalance]:
 
 
 def _unknown_totals(
-    batch: Batch, rows: Iterable[Row[Totals]], fleet: Fleet
+    batch: Batch, rows: Iterable[Row[Totals]], state: WingState
 ) -> Iterator[Row[Totals]]:
     """Yield the dated totals and, of the undated ones, only the figures not on record."""
     for row in rows:
-        totals, aircraft = row.entry, fleet.get(row.entry.tail)
+        totals, owner = row.entry, state.owner_of(row.entry)
         if totals.day is None:
-            hours_known = aircraft and aircraft.hours_before is not None
-            landings_known = aircraft and aircraft.landings_before is not None
+            hours_known = owner and owner.hours_before is not None
+            landings_known = owner and owner.landings_before is not None
             totals = Totals(
                 batch.as_of.day,
                 totals.tail,
                 None if hours_known else totals.total_hours,
                 None if landings_known else totals.total_landings,
+                serial=totals.serial,
             )
         if (totals.total_hours, totals.total_landings) != (None, None):
             yield row._replace(entry=totals)
@@ -275,4 +315,4 @@ def _check_against_totals(batch: Batch, changes: Changes, rows: Sequence[Row[Sta
 
 
 def _its_check(balance: CheckBalance) -> str:
-    return f'"{balance.check}" of {balance.tail}'
+    return f'"{balance.check}" of {balance.serial or balance.tail}'

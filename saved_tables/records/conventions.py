@@ -16,7 +16,9 @@ from saved_tables.values.dates import (
     parse_date,
     split_time,
 )
-from saved_tables.values.figures import decimal_mark_shown, is_doubtful
+from saved_tables.values.figures import decimal_mark_beside_counts, decimal_mark_shown, is_doubtful
+
+_COUNTS = ("total_landings", "landings_left", "due_at_landings", "done_at_landings")
 
 
 def date_order(
@@ -28,9 +30,7 @@ def date_order(
         return options.date_order
     order = orders.pop()
     if options.date_order not in (None, order):
-        note(
-            f'the dates were read as "{order}", as the table shows, not as tables.date_order says.'
-        )
+        note(f'the dates were read as "{order}", as the table shows, not as the settings say.')
     return order
 
 
@@ -59,6 +59,10 @@ def decimal_mark(
         return None
     every = _cells(block, [*_columns(block, "hours"), *block.layout.periods])
     mark = decimal_mark_shown(own | every) or options.decimal
+    counts = [c for name in _COUNTS for c in block.layout.columns.get(name, ())]
+    mark = mark or decimal_mark_beside_counts(
+        c for c in _cells(block, counts) if isinstance(c, str)
+    )
     if mark is None and column.heading.unit in (None, "hours"):
         # Nobody flies a sortie of 1125 hours, so there 1.125 has a decimal point.
         return decimal_mark_shown(own, most_hours)

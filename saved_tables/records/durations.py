@@ -318,8 +318,10 @@ def _say_what_counted(
     if any(other.is_block != lead.is_block for other in others):
         used, other = ("block", "flight") if lead.is_block else ("flight", "block")
         grid.note(
-            f"{used} time was used ({lead.name}), not {rest}. To count {other} "
-            f'time, set tables.time = "{other}" in planner.toml.'
+            f"{used} time was used ({lead.name}), not {rest}.",
+            f"To count {other} time, ",
+            ReadWith("time", other),
+            ".",
         )
     elif lead.is_block:
         grid.note(f"block time was used ({lead.name}), since the log has no flight time.")

@@ -20,7 +20,7 @@ from saved_tables.records.grid import Grid
 from saved_tables.records.landings import read_landings
 from saved_tables.records.measure import ALL_TAXIING, ROUNDING, STATED, Measure
 from saved_tables.records.measures import find_measures
-from saved_tables.records.meters import Readings, meter_name, read_meter, refuse_running_back
+from saved_tables.records.meters import Readings, follow_readings, meter_name, read_meter
 from saved_tables.records.screening import NOT_FLOWN, screen
 from saved_tables.structure.columns import Column
 from saved_tables.values.clock import DAY
@@ -63,7 +63,7 @@ def _sorties(grid: Grid) -> Columns:
             # A second meter is only evidence, which a cell that cannot be read sits out.
             reader = grid.rehearsal() if meters else grid
             meters.append((measure, read_meter(reader, measure)))
-            refuse_running_back(reader, *meters[-1], tails, days)
+            follow_readings(reader, *meters[-1], tails, days)
     durations = read_durations(grid, measures)
 
     nothing: Amounts = [None] * len(tails)

@@ -7,7 +7,7 @@ from functools import cached_property
 from operator import itemgetter
 from typing import TypeVar
 
-from planner.errors import Refusal
+from planner.errors import Advice, Refusal
 from planner.ledger.entries import Entry
 from planner.ledger.matching.names import squadron_outline
 from planner.remedies import RemedyPart, SayMeaning
@@ -36,6 +36,7 @@ from saved_tables.values.durations import parse_duration
 from saved_tables.values.names import Names, parse_text
 
 T = TypeVar("T")
+NOT_OURS = "not the wing's"
 
 
 class Grid:
@@ -64,6 +65,8 @@ class Grid:
         self.faults: dict[int, tuple[Column | None, Refusal]] = {}
         # By the index of each column that has been understood.
         self.used: dict[int, ColumnReading] = {}
+        # What each word of a status column was taken to mean.
+        self.statuses: dict[str, str | None] = {}
         self._marks: dict[Column, DecimalMark | None] = {}
 
     @cached_property
@@ -104,15 +107,16 @@ class Grid:
         if known := self.used.get(column.index):
             self.used[column.index] = replace(known, unit=unit)
 
-    def warn(self, position: int, text: str) -> None:
-        self.table.warnings.append(f"{self.table.source.place(self.numbers[position])}: {text}")
+    def warn(self, position: int, text: str, *remedy: RemedyPart) -> None:
+        place = self.table.source.place(self.numbers[position])
+        self.table.warnings.append(Advice(f"{place}: {text}", *remedy))
 
     def refuse_column(self, column: Column, cause: str, *remedy: RemedyPart) -> None:
         """Refuse every record, with one problem for the whole column."""
         self.table.refuse_cell(self.block.header_row, column.header, cause, *remedy)
 
-    def note(self, text: str) -> None:
-        self.table.notes.append(f"{self.table.source}: {text}")
+    def note(self, text: str, *remedy: RemedyPart) -> None:
+        self.table.notes.append(Advice(f"{self.table.source}: {text}", *remedy))
 
     def refuse(self, position: int, column: Column | None, cause: str, *remedy: RemedyPart) -> None:
         """Refuse the record at a position, at one of its cells or as a whole."""
@@ -168,9 +172,19 @@ class Grid:
         """Read each record's tail, spelled as the wing knows it."""
         names = Names(self.options.tails, self.from_csv)
         if self.layout.tail:
-            self.note(f"it has no column of tails, and was read as the log of {self.layout.tail}.")
+            whose = f"the {'log' if self.layout.kind.rows.is_log else 'list'} of {self.layout.tail}"
+            self.note(f"it has no column of tails, and was read as {whose}.")
             return [names.spell(self.layout.tail)] * len(self.numbers)
         return self.read(self.tail_column(), names.spell, "tail")
+
+    def pass_over_visitors(self) -> None:
+        """Set aside the rows of aircraft that are said not to be the wing's."""
+        if self.options.other_tails and not self.layout.tail and (column := self.tail_column()):
+            ours = Names(self.options.tails, self.from_csv)
+            others = Names(self.options.other_tails, self.from_csv)
+            cells = self.cells(column)
+            theirs = {cell for cell in set(cells) if others.knows(cell) and not ours.knows(cell)}
+            self.set_aside({at: NOT_OURS for at, cell in enumerate(cells) if cell in theirs})
 
     def tail_column(self) -> Column | None:
         """Return the column of tails.
@@ -195,7 +209,14 @@ class Grid:
 
     def dates(self, column: Column | None, needed: str = "") -> list[date | None]:
         """Read a column of dates. With `needed`, a blank cell is refused as lacking that."""
-        if column and not self.from_csv and (cell := swapped_by_spreadsheet(self.cells(column))):
+        if column:
+            self.refuse_swapped_dates(column)
+            self.written_in(column, self.date_order)
+        return self.read(column, lambda cell: parse_date(cell, self.date_order), needed)
+
+    def refuse_swapped_dates(self, column: Column) -> None:
+        """Refuse a column in which a spreadsheet has taken days for months."""
+        if not self.from_csv and (cell := swapped_by_spreadsheet(self.cells(column))):
             self.refuse(
                 self.cells(column).index(cell),
                 column,
@@ -203,9 +224,6 @@ class Grid:
                 "which left the dates after the 12th as text.",
                 "Type the dates again.",
             )
-        if column and self.date_order:
-            self.written_in(column, self.date_order)
-        return self.read(column, lambda cell: parse_date(cell, self.date_order), needed)
 
     def period(self, cell: Cell) -> date:
         """Parse a cell as a period of the wing's length, and return a day in it."""

@@ -3,9 +3,12 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
-from itertools import pairwise
+from itertools import groupby, pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
+from planner.ledger.meter import is_another_meter
+from planner.units import Seconds
 from planner.words import hours_text
 from saved_tables.cells import quoted
 from saved_tables.records.amounts import Amounts, unit_of
@@ -21,6 +24,15 @@ _ENDS = frozenset(["start", "out", "begin", "before", "end", "in", "stop", "afte
 class Readings(NamedTuple):
     starts: Amounts
     ends: Amounts
+
+
+class _Run(NamedTuple):
+    """This is one sortie on a meter, with the position of its record."""
+
+    day: date
+    start: Seconds
+    end: Seconds
+    position: int
 
 
 def meter_name(column: Column) -> str:
@@ -53,28 +65,45 @@ def read_meter(grid: Grid, measure: Measure) -> Readings:
     return Readings(starts, ends)
 
 
-def refuse_running_back(
+def follow_readings(
     grid: Grid,
     measure: Measure,
     readings: Readings,
     tails: Sequence[str | None],
     days: Sequence[date | None],
 ) -> None:
-    """Refuse a meter that runs back between one sortie of an aircraft and its next."""
+    """Note a meter that starts again, and refuse one that runs back in any other way."""
     first, last = measure.columns
     sorties = defaultdict(list)
     for position, (tail, day, start, end) in enumerate(zip(tails, days, *readings, strict=True)):
         if tail and day and start is not None and end and position not in grid.refused:
-            sorties[tail].append((day, start, end, position))
-    for flown in sorties.values():
-        for earlier, later in pairwise(sorted(flown)):
-            (_, _, end, before), (_, start, _, after) = earlier, later
+            sorties[tail].append(_Run(day, start, end, position))
+    ends = {run.end: tail for tail, flown in sorties.items() for run in flown}
+    for tail, flown in sorties.items():
+        runs = _in_order(flown)
+        for at, (earlier, later) in enumerate(pairwise(runs), start=1):
             # The same readings twice on a day are one sortie, which is counted once.
-            if start < end and earlier[:3] != later[:3]:
-                grid.refuse(
-                    after,
-                    first,
-                    f"the meter runs backwards: {quoted(grid.cell(after, first))} is below "
-                    f"{quoted(grid.cell(before, last))}, where row {grid.numbers[before]} ended.",
-                    "Correct the readings or, if the meter was changed, start a new file there.",
+            if later.start >= earlier.end or earlier[:3] == later[:3]:
+                continue
+            low, high = grid.cell(later.position, first), grid.cell(earlier.position, last)
+            where = f"where row {grid.numbers[earlier.position]} ended"
+            below = f"{quoted(low)} is below {quoted(high)}, {where}."
+            goes_on = any(0 <= run.start - earlier.end <= DAY for run in runs[at:])
+            is_anothers = ends.get(later.start, tail) != tail
+            if is_another_meter(later.end, earlier.start) and not (goes_on or is_anothers):
+                counted = "Every sortie counts by its own readings."
+                grid.warn(later.position, f"the meter of {tail} started again: {below} {counted}")
+            else:
+                advice = (
+                    "Correct the readings or, if the meter was changed, start a new file there."
                 )
+                grid.refuse(later.position, first, f"the meter runs backwards: {below}", advice)
+
+
+def _in_order(runs: Sequence[_Run]) -> list[_Run]:
+    """Sort sorties by day and by reading. On the day of a change, the old meter's come first."""
+    ordered: list[_Run] = []
+    for _, of_day in groupby(sorted(runs), attrgetter("day")):
+        before = ordered[-1].start if ordered else 0
+        ordered += sorted(of_day, key=lambda run: is_another_meter(run.end, before))
+    return ordered

@@ -2,7 +2,6 @@
 matter.
 """
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +9,7 @@ from itertools import islice
 from typing import TypeAlias
 
 from planner.ledger.entries import Entry
-from planner.remedies import SayMeaning
+from planner.remedies import Remedy, SayMeaning
 from saved_tables.cells import Cell, is_blank, plain, quoted
 from saved_tables.options import Field
 from saved_tables.reading import ColumnReading
@@ -19,8 +18,11 @@ from saved_tables.records.marks import marks_of_nothing_done
 from saved_tables.structure.columns import Column
 from saved_tables.structure.evidence import is_duration, most
 from saved_tables.structure.headers import setting_for
+from saved_tables.structure.limit_headers import field_of, limit_header
 from saved_tables.values.dates import looks_like_date
+from saved_tables.values.durations import unit_named
 from saved_tables.values.names import name_key
+from saved_tables.values.quantities import unit_in
 
 # The row, what is wrong with passing the column over, and the field that it may be. That is
 # "ignore" if the table has no such field, so that only its row can be put right.
@@ -32,7 +34,8 @@ def word_set(text: str) -> frozenset[str]:
 
 
 _SAYS_UNIT = word_set("unit units uom basis")
-_NOT_HOURS = re.compile(r"(?:day|week|month|year|cycle|landing|ldg|min|minute)s?")
+_ESTIMATES = word_set("estimated est projected projectd proj forecast predicted max")
+_ONE_LIMIT = (("residual_hours", "due_at"), ("landings_left", "due_at_landings"))
 _LIMITS = word_set("due next limit until expiry expiration deadline")
 _OTHER_LIMITS = word_set("medical insurance registration lease warranty")
 _AS_OF = word_set("as report reported status updated snapshot")
@@ -86,11 +89,12 @@ def account_for_other_columns(grid: Grid) -> None:
                 and field not in _REPEATABLE
             ):
                 continue  # The settings have said which column this is.
-            step = SayMeaning("column", column.header, field)
+            step, ignore = (SayMeaning("column", column.header, f) for f in (field, "ignore"))
+            remedy: Remedy
             if field == "ignore":
                 remedy = "Correct or delete such rows or, if they are right, ", step, "."
             else:
-                remedy = "To read the column, ", step, ". If it does not matter, make that ignore."
+                remedy = "To read the column, ", step, ". If it does not matter, ", ignore, "."
             grid.table.refuse_cell(number, column.header, cause, *remedy)
 
 
@@ -132,9 +136,24 @@ def marks_not_done(
 
 def other_units(grid: Grid, unread: UnreadColumn) -> Iterator[Doubt]:
     """Catch a column of units, where a due list mixes days and landings with hours."""
-    for number, cell, _ in entries_beside(grid, unread.column) if unread.words & _SAYS_UNIT else ():
-        if _NOT_HOURS.fullmatch(plain(cell)):
+    header = limit_header(unread.column.heading.words)
+    is_headed = bool(unread.words & _SAYS_UNIT or (header and header.is_of_units))
+    if not is_headed and not most(lambda cell: len(cell) > 2 and unit_in(cell), unread.cells):
+        return
+    for number, cell, _ in entries_beside(grid, unread.column):
+        if unit_in(cell) not in (None, "hours") or unit_named(plain(cell)) == "minutes":
             yield number, f"{quoted(cell)} suggests that the row's figure is not hours.", "ignore"
+
+
+def other_limits(grid: Grid, unread: UnreadColumn) -> Iterator[Doubt]:
+    """Catch a limit in hours or landings under a header that is only partly understood."""
+    said = unread.column.heading.words
+    known = [word for word in said if limit_header(["due", word]) or limit_header([word])]
+    field, is_estimate = field_of(known), not _ESTIMATES.isdisjoint(said)
+    sisters = next((limit for limit in _ONE_LIMIT if field in limit), None)
+    is_lacking = sisters and not is_estimate and grid.layout.columns.keys().isdisjoint(sisters)
+    if field and is_lacking and most(lambda cell: is_duration(cell.lstrip("-")), unread.cells):
+        yield from may_be(grid, unread, field, "a limit of its check")
 
 
 def dates_of_a_balance(grid: Grid, unread: UnreadColumn) -> Iterator[Doubt]:
@@ -142,7 +161,7 @@ def dates_of_a_balance(grid: Grid, unread: UnreadColumn) -> Iterator[Doubt]:
     said, columns = unread.words, grid.layout.columns
     if not unread.are_dates:
         return
-    if "due" not in columns and said & _LIMITS and said.isdisjoint(_OTHER_LIMITS):
+    if "due" not in columns and said & _LIMITS and said.isdisjoint(_OTHER_LIMITS | _ESTIMATES):
         yield from may_be(grid, unread, "due", "the date on which its check falls due")
     elif "date" not in columns and said & _AS_OF:
         yield from may_be(grid, unread, "date", "the date of the balance")

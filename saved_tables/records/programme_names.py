@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from functools import cache
 
 from planner.ledger.checks.programme import OWN_STATION_NAME
 from planner.model.instance import PHASE
@@ -16,19 +17,28 @@ _A_PHASE = re.compile(r"phase(?:\d\d?|check|inspection)?")
 
 
 def read_checks(grid: Grid, needed: str = "") -> list[str | None]:
-    """Read each row's check, spelled as in the settings.
+    """Read each row's check, spelled as in the settings."""
+    known = check_speller(grid)
+    spell = _speller(grid, "check", [PHASE, *grid.options.programme.checks], "checks")
+
+    def parse(cell: Cell) -> str:
+        return known(parse_name(cell, grid.from_csv)) or spell(cell)
+
+    return grid.read(grid.column("check"), parse, needed)
+
+
+def check_speller(grid: Grid) -> Callable[[str], str | None]:
+    """Make a function that gives the check which a name means, or None if the wing has none.
 
     "Phase 2" and the like are the phase check.
     """
-    known = [PHASE, *grid.options.programme.checks]
-    spell = _speller(grid, "check", known, "checks")
+    by_key = {name_key(name): name for name in grid.options.programme.checks}
 
-    def parse(cell: Cell) -> str:
-        key = name_key(parse_name(cell, grid.from_csv))
-        is_phase = _A_PHASE.fullmatch(key) and key not in map(name_key, known)
-        return PHASE if is_phase else spell(cell)
+    def spell(name: str) -> str | None:
+        key = name_key(name)
+        return by_key.get(key) or (PHASE if _A_PHASE.fullmatch(key) else None)
 
-    return grid.read(grid.column("check"), parse, needed)
+    return cache(spell)
 
 
 def read_stations(grid: Grid) -> list[str | None]:
@@ -41,8 +51,12 @@ def read_stations(grid: Grid) -> list[str | None]:
             for cell in others:
                 grid.warn(
                     0,
-                    f"{quoted(cell)} was taken for the wing's own station. If it is another, undo "
-                    "this, and give it a [stations.NAME] section in planner.toml.",
+                    f"{quoted(cell)} was taken for the wing's own station.",
+                    "If it is another, undo this, and ",
+                    EditSettings(
+                        ("stations", str(cell)), "give it a [stations.NAME] section in planner.toml"
+                    ),
+                    ".",
                 )
             return [None] * len(grid.numbers)
     spell = _speller(grid, "station", [OWN_STATION_NAME, *stations], "stations")

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from planner.remedies import SayMeaning
 from saved_tables.cells import Cell, CellError, is_blank, plain, quoted, shown, words
 from saved_tables.options import Field, State
-from saved_tables.records.grid import Grid
+from saved_tables.records.grid import NOT_OURS, Grid
 from saved_tables.records.marks import (
     CALLED_OFF,
     COUNTS,
@@ -25,7 +25,7 @@ from saved_tables.values.dates import looks_like_date
 from saved_tables.values.durations import parse_duration
 from saved_tables.values.names import Names
 
-NOT_FLOWN, SIMULATOR, NOT_OURS = "cancelled or not flown", "simulator time", "not the wing's"
+NOT_FLOWN, SIMULATOR = "cancelled or not flown", "simulator time"
 
 _DOUBTFUL = re.compile(r"abort|pending|draft|reject|unconfirmed|duplicate|error|invalid")
 _NOT_YET = re.compile(r"scheduled|planned|booked|reserved|tentative|postponed|rescheduled|standby")
@@ -44,7 +44,7 @@ _LONGEST_CODE = 3
 
 def screen(grid: Grid) -> None:
     """Set aside the rows that are no sortie, and refuse those that may not be one."""
-    reasons = dict([*_of_other_aircraft(grid), *_not_flown(grid), *_carried(grid)])
+    reasons = dict([*_not_flown(grid), *_of_other_aircraft(grid), *_carried(grid)])
     if reasons:
         grid.set_aside(reasons)
 
@@ -71,6 +71,9 @@ def _not_flown(grid: Grid) -> Iterator[tuple[int, str]]:
             grid.use(column, field)
             cells = grid.cells(column)
             states = read(grid, column, [c for c in dict.fromkeys(cells) if not is_blank(c)])
+            grid.statuses |= {
+                shown(c): state for c, state in states.items() if field == "status" or not state
+            }
             for cell in (cell for cell, state in states.items() if state is None):
                 grid.refuse(
                     cells.index(cell),
@@ -78,7 +81,9 @@ def _not_flown(grid: Grid) -> Iterator[tuple[int, str]]:
                     f"{quoted(cell)} does not say whether the sortie was flown.",
                     "If it was, ",
                     SayMeaning("state", shown(cell), "flown"),
-                    ". If not, make that not_flown.",
+                    ". If not, ",
+                    SayMeaning("state", shown(cell), "not_flown"),
+                    ".",
                 )
             if off := {cell for cell, state in states.items() if state == "not_flown"}:
                 yield from ((at, NOT_FLOWN) for at, cell in enumerate(cells) if cell in off)

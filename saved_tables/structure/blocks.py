@@ -8,14 +8,15 @@ import re
 from dataclasses import dataclass, field
 from functools import cache
 
-from saved_tables.cells import Cell, Row, Sheet, is_blank, plain, words
+from saved_tables.cells import Cell, Row, Sheet, is_blank, plain, words, written
 from saved_tables.options import Field, TableOptions
 from saved_tables.structure.candidates import Layout
+from saved_tables.structure.evidence import is_duration
 from saved_tables.structure.headers import HEADER_DEPTH
 from saved_tables.structure.layout import layout_at
 from saved_tables.structure.vocabulary import CARRIED, TOTALS
 from saved_tables.values.dates import is_month, looks_like_period
-from saved_tables.values.names import Names
+from saved_tables.values.names import Names, name_key
 
 # The fields that say whose row it is and when. Only these may be merged down over several rows.
 _KEYS: tuple[Field, ...] = ("date", "period", "from", "tail", "squadron")
@@ -57,7 +58,8 @@ def find_blocks(sheet: Sheet, options: TableOptions) -> list[Block]:
             break
         if not any(row):
             continue
-        if layout := layout_at(sheet, number - 1, options):
+        is_record = sorter is not None and sorter.is_no_header(row)
+        if not is_record and (layout := layout_at(sheet, number - 1, options)):
             last_header_row = number + layout.height - 1
             if not sorter or not _repeats(sorter.block.layout, layout):
                 sorter = _Sorter(Block(layout, number), sheet, options)
@@ -108,12 +110,16 @@ class _Sorter:
         self._width = len(layout.headers)
         self._names = Names([*options.tails, *options.squadrons], from_csv=False)
         self._tails = Names(options.tails, from_csv=False)
+        self._checks = set(map(name_key, options.programme.checks))
         self._at = {name: found[0].index for name, found in layout.columns.items()}
         self._keys = [self._at[name] for name in _KEYS if name in self._at]
         self._shape = layout.kind.rows
         no_figures = {*_KEYS, *_LANDINGS, *layout.fields_holding("name", "text")}
         self._values = [column.index for column in layout.periods] + [
-            index for name, index in self._at.items() if name not in no_figures
+            column.index
+            for name, found in layout.columns.items()
+            if name not in no_figures
+            for column in (found[:1] if self._shape.is_dated else found)
         ]
         # Whether each record starts from a date, which tells it from a remark.
         self._dated = self._shape.is_dated and not layout.periods
@@ -138,6 +144,20 @@ class _Sorter:
             self.block.records[number] = row
             return True
         return False
+
+    def is_no_header(self, row: Row) -> bool:
+        """Whether a row is about one of the wing's aircraft or checks, whatever words it has."""
+        if self._is_ours(row):
+            return True
+        is_one_aircrafts = self.block.layout.tail and "check" in self._at
+        return bool(is_one_aircrafts) and any(is_duration(row[index]) for index in self._values)
+
+    def _is_ours(self, row: Row) -> bool:
+        """Whether a row names one of the wing's tails or, in one tail's list, of its checks."""
+        if "tail" in self._at and self._tails.knows(row[self._at["tail"]]):
+            return True
+        at = self._at.get("check") if self.block.layout.tail else None
+        return at is not None and name_key(written(row[at])) in self._checks
 
     def sort(self, number: int, row: Row) -> None:
         """File a row as a total, a remark or a record, or drop it if it is all zeros."""
@@ -185,7 +205,7 @@ class _Sorter:
             return not self._tails.knows(filled[0])
         if any(_is_figure(cell) and not _ZERO.fullmatch(plain(cell)) for cell in values):
             return False
-        if "tail" in self._at and self._tails.knows(row[self._at["tail"]]):
+        if self._is_ours(row):
             return False
         if not self._dated:
             is_sentence = len(filled) == 1 and len(words(filled[0])) > 1

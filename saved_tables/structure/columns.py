@@ -136,7 +136,12 @@ def _holds_days(column: Column, cells: Sequence[str]) -> bool:
     said = column.heading.words
     if "date" in said or "hours" in said:
         return "date" in said or _are_dates(cells)
-    return most(lambda cell: _DATE_IN_DIGITS.fullmatch(cell) or not is_duration(cell), cells)
+    return most(lambda cell: is_date_in_digits(cell) or not is_duration(cell), cells)
+
+
+def is_date_in_digits(cell: str) -> bool:
+    """Whether a bare number could be a date, as a spreadsheet counts days or as in 20260331."""
+    return _DATE_IN_DIGITS.fullmatch(cell) is not None
 
 
 def names_checks(column: Column, below: Sequence[Row], options: TableOptions) -> bool:

@@ -21,6 +21,7 @@ T = TypeVar("T")
 Meanings: TypeAlias = dict[str, tuple[Field, int]]
 # The rank of a column that the settings name, and the least of one that needs its cells' support.
 TOLD, LIKELY_RANK = -1, 1000
+_COMPOSED_RANK = 500
 # How many rows may stand above the first header.
 HEADER_DEPTH = 200
 
@@ -146,7 +147,14 @@ def _meanings(cell: Cell) -> Meanings:
     if heading.unit in ("hours", "minutes"):
         # "Airframe hours" are no tail, and "Day hours" no date.
         exact = {kind: pair for kind, pair in exact.items() if pair[0] not in _NEVER_HOURS}
-    return _resembled(heading.words) | exact
+    composed = {
+        kind.name: (field, _COMPOSED_RANK + len(heading.words))
+        for kind in all_kinds()
+        if (field := kind.recognition.compose(heading.words))
+    }
+    # A name in full comes before its words, and they before what is left of it without a unit.
+    in_full = {kind: exact[kind] for kind in _by_name().get(heading.names[0], ()) if kind in exact}
+    return _resembled(heading.words) | exact | composed | in_full
 
 
 def _resembled(parts: tuple[str, ...]) -> Meanings:

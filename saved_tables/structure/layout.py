@@ -1,20 +1,30 @@
 """A row of headers gives the kind of table under it, and where its fields are."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from planner.errors import InputError, Place, Refusal
 from planner.remedies import InTerminal, Option, SayMeaning
 from saved_tables.cells import Row, Sheet, is_blank, plain, quoted, words, written
+from saved_tables.field_words import field_words
 from saved_tables.kinds import all_kinds, kind_named
 from saved_tables.options import SavedLayout, TableOptions
 from saved_tables.structure.candidates import Layout, Sample, best_supported
 from saved_tables.structure.headers import LIKELY_RANK, headings_in, meanings, parse_heading
 from saved_tables.structure.known_layouts import recognise, unasked_layout
+from saved_tables.structure.other_records import AIRCRAFT, OtherRecord, other_record
 from saved_tables.table import Source
+from saved_tables.values.quantities import unit_in
 
 _SAMPLE = 200
+
+
+@dataclass(frozen=True, slots=True)
+class NearMiss(Refusal):
+    """This refuses headers that come near to one kind of table, and lack some of its columns."""
+
+    table: str = ""
 
 
 def layout_at(sheet: Sheet, index: int, options: TableOptions) -> Layout | None:
@@ -25,7 +35,7 @@ def layout_at(sheet: Sheet, index: int, options: TableOptions) -> Layout | None:
     below = sheet.rows[index + 1 : index + _SAMPLE]
     attempts = [(row, 1)]
     if below and _may_be_headers(below[0]) and not _is_known(below[0], options):
-        only_units = all(parse_heading(cell).is_aside for cell in below[0])
+        only_units = all(parse_heading(cell).is_aside or unit_in(cell) for cell in below[0])
         attempts.insert(0 if only_units else 1, (_joined(row, below[0], options), 2))
     likely = None
     for headers, height in attempts:
@@ -54,23 +64,57 @@ def nearest_miss(rows: Sequence[Row], source: Source, options: TableOptions) -> 
         if not headings_in(row, options):
             continue
         sample = Sample(row, rows[number : number + _SAMPLE], recognise(row, options)[1], source)
-        for kind in all_kinds():
-            known, layout = kind.recognition, Layout(kind, sample.columns_as(kind), row)
-            lacking = known.lacks(layout, sample)
+        for layout in _as_each_kind(sample):
+            known = layout.kind.recognition
+            lacking = known.lacks(layout, sample) or (layout.lacking if options.insists else [])
             sure = sum(not found[0].is_likely for found in layout.columns.values())
-            if 0 < len(lacking) < len(known.needs):
+            if lacking and (len(lacking) < len(known.needs) or options.insists):
                 distance = len(lacking) - 2 * sure, number, known.is_last_guess
                 misses.append((distance, source.place(number), layout, lacking))
-    return _lacks_columns(*min(misses, key=lambda miss: miss[0])[1:]) if misses else None
+    if not misses:
+        return None
+    _, place, layout, lacking = min(misses, key=lambda miss: miss[0])
+    other = None if options.insists else other_record(layout.headers)
+    if other and other.name == AIRCRAFT:
+        fleets = [miss for miss in misses if miss[1] == place and miss[2].kind.comes_first]
+        if len(layout.columns) <= 2 and fleets:
+            _, place, layout, lacking = fleets[0]
+    elif other and _is_unexplained(other, layout):
+        return _records_something_else(place, other)
+    return _lacks_columns(place, layout, lacking, is_told=options.insists)
+
+
+def _is_unexplained(other: OtherRecord, layout: Layout) -> bool:
+    """Whether a sign of another record outweighs the kind of table that the headers come near."""
+    read = {column.header for found in layout.columns.values() for column in found}
+    return other.header not in read and (len(layout.lacking) > 1 or len(layout.columns) < 4)
+
+
+def _records_something_else(place: Place, other: OtherRecord) -> Refusal:
+    """Make the refusal of a table that is of no kind, though it has some of their columns."""
+    cause = (
+        f'not read: its column "{other.header}" shows {other.name}, which is none of our tables.'
+    )
+    return Refusal(cause, ("If it is one after all, give ", Option("table"), "."), place)
 
 
 def _candidates(sample: Sample) -> Iterator[Layout]:
     """Yield a layout for each kind that has the columns that it needs, with cells that fit."""
-    for kind in all_kinds():
-        by_headers = Layout(kind, sample.columns_as(kind), sample.headers)
-        layout = kind.recognition.complete(by_headers, sample)
-        if not layout.lacking and kind.recognition.fits(layout, sample):
+    insists = sample.options.insists
+    for layout in _as_each_kind(sample):
+        known = layout.kind.recognition
+        if not layout.lacking and (
+            not known.lacks(layout, sample) if insists else known.fits(layout, sample)
+        ):
             yield layout
+
+
+def _as_each_kind(sample: Sample) -> Iterator[Layout]:
+    """Yield what some headers would give as each kind of table, or as the one insisted on."""
+    for kind in all_kinds():
+        if not sample.options.insists or kind.name == sample.options.table:
+            by_headers = Layout(kind, sample.columns_as(kind), sample.headers)
+            yield kind.recognition.complete(by_headers, sample)
 
 
 def _speaks_against(saved: SavedLayout, sample: Sample, without: Sample) -> bool:
@@ -127,20 +171,28 @@ def _ranks(header: str, options: TableOptions) -> list[int]:
     ]
 
 
-def _lacks_columns(place: Place, layout: Layout, lacking: Sequence[str]) -> Refusal:
+def _lacks_columns(
+    place: Place, layout: Layout, lacking: Sequence[str], *, is_told: bool
+) -> Refusal:
     """Make the refusal of headers that lack some groups of their kind's needs."""
-    wanted = " or for ".join(group.split()[0].replace("_", " ") for group in lacking)
+    wanted = " or for ".join(field_words(group.split()[0]) for group in lacking)
     seen = ", ".join(quoted(cell) for cell in layout.headers[:20] if not is_blank(cell))
     field = "hours" if "hours" in lacking[0].split() else lacking[0].split()[0]
-    lack = f"this looks like a {layout.kind} table, but has no column for {wanted} among {seen}"
+    what = (
+        f"as a {layout.kind} table, it"
+        if is_told
+        else f"this looks like a {layout.kind} table, but"
+    )
+    lack = f"{what} has no column for {wanted} among {seen}"
     remedy = (
         "Add it or, if it is there under another name, ",
         SayMeaning("column", None, field),
         InTerminal(" in planner.toml"),
         *layout.kind.recognition.hints.get(field, ()),
+        *((". Leave out ", Option("table"), " if it is of another kind") if is_told else ()),
         ".",
     )
-    return Refusal(f"not read: {lack}.", remedy, place)
+    return NearMiss(f"not read: {lack}.", remedy, place, layout.kind.name)
 
 
 def _two_kinds(place: Place, one: Layout, other: Layout) -> InputError:

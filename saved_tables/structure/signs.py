@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from planner.remedies import Option, Remedy
 from saved_tables.options import Field
 from saved_tables.structure.candidates import Layout, Sample
 from saved_tables.structure.columns import Column, find_tails
@@ -11,6 +12,10 @@ from saved_tables.values.dates import looks_like_period, split_time
 from saved_tables.values.names import Names
 
 OF_FLYING: tuple[Field, ...] = ("flight_time", "block_time", "meter_start", "meter_end", *CLOCKS)
+OWN_TAIL_HINT: Remedy = (
+    ". For one aircraft's own sheet, name the file after its tail, or give ",
+    Option("tail"),
+)
 
 
 def says_flown(layout: Layout) -> bool:

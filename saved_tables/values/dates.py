@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 
 from planner.calendar.periods import PeriodLength
-from planner.remedies import EditSettings
+from planner.remedies import EditSettings, ReadWith
 from saved_tables.cells import Cell, CellError, UnsettledError, plain, words
 from saved_tables.options import DateOrder
 
@@ -178,10 +178,11 @@ def _in_order(first: str, second: str, year: str, order: DateOrder | None) -> da
     raise UnsettledError(
         f"may be {one.day} {one:%B} or {other.day} {other:%B}, and the table does not settle the "
         "order of day and month.",
-        EditSettings(
-            ("tables", "date_order"), 'Set tables.date_order to "dmy" or "mdy" in planner.toml'
-        ),
-        ", or write dates like 2026-03-31.",
+        "If the day comes first, ",
+        ReadWith("date_order", "dmy"),
+        ". If the month does, ",
+        ReadWith("date_order", "mdy"),
+        ".",
     )
 
 

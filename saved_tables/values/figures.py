@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from planner.remedies import EditSettings
+from planner.remedies import ReadWith
 from saved_tables.cells import Cell, CellError, UnsettledError, plain
 from saved_tables.options import DecimalMark
 
@@ -30,7 +30,10 @@ def parse_number(text: str, mark: DecimalMark | None) -> Decimal:
     if len(values) > 1:
         raise UnsettledError(
             f"may be {values[0]} or {values[1]}, and nothing in the table settles it.",
-            EditSettings(("tables", "decimal"), 'Set tables.decimal to "." or "," in planner.toml'),
+            "If its decimal mark is a point, ",
+            ReadWith("decimal", "."),
+            ". If it is a comma, ",
+            ReadWith("decimal", ","),
             ".",
         )
     return values[0]
@@ -51,6 +54,14 @@ def parse_landings(cell: Cell) -> int:
     raise CellError("is not a number of landings.", "Write a whole number, such as 3.")
 
 
+def parse_phase(cell: Cell) -> int:
+    """Read a phase check's number in its sequence, as in "2" or "Phase 2"."""
+    text = plain(cell).removeprefix("phase").strip().removesuffix(".0")
+    if text.isdecimal() and len(text) < 3 and int(text):
+        return int(text)
+    raise CellError("is not a phase's number in its sequence.", "Write 1 for the first.")
+
+
 def decimal_mark_shown(cells: Iterable[Cell], most: float | None = None) -> DecimalMark | None:
     """Return the mark of the numbers that have one reading only, if they agree.
 
@@ -64,6 +75,13 @@ def decimal_mark_shown(cells: Iterable[Cell], most: float | None = None) -> Deci
             if len(possible) == 1:
                 marks.update(possible)
     return marks.pop() if len(marks) == 1 else None
+
+
+def decimal_mark_beside_counts(cells: Iterable[Cell]) -> DecimalMark | None:
+    """Return the decimal mark of a table that writes whole counts so, as 15,000 landings."""
+    counts = (re.fullmatch(r"-?[1-9]\d{0,2}([.,])\d{3}", cell) for cell in map(plain, cells))
+    between_thousands = {count[1] for count in counts if count}
+    return "." if between_thousands == {","} else "," if between_thousands == {"."} else None
 
 
 def is_doubtful(cell: Cell) -> bool:

@@ -10,11 +10,12 @@ from planner.model.plan import Json
 from planner.remedies import Command
 from saved_tables.options import TableOptions
 from service.ingest import Receipt, recording
+from service.new_checks import read_with_new_checks
 from service.wing import Wing
 from storage.database.imports import Import, Occasion
 from storage.database.store import Records
 from storage.inbox import Inbox
-from storage.ingest.files import read_files, record_files
+from storage.ingest.files import record_files
 from storage.ingest.senders import folder_owner
 
 
@@ -69,24 +70,26 @@ def accept_file(
         refused, roster = _unanswered(records, import_id), records.ledger.roster()
     if (path := _place(wing, refused)) is None:
         raise InputError.because(
-            f"{refused.source} (import {import_id}) cannot be found in {wing.inbox / 'refused'}.",
+            f"{refused.source} (import {import_id}) is no longer among the inbox's refused files.",
             "Record it with ",
             Command("ingest"),
             ", or have it sent again.",
         )
     options = replace(options, sender=folder_owner(refused.source, roster))
-    [file] = read_files([path], options, roster)
-    with recording(wing, [file], options, save_as, keep=keep) as records:
+    read = read_with_new_checks(wing, [path], options, roster)
+    with recording(
+        read.wing, read.files, options, save_as, keep=keep, adding=read.new_checks
+    ) as records:
         # Again under the write lock, or two officers could each add its sorties.
         _unanswered(records, import_id)
-        held = replace(file, sent_as=refused.source, held_as=import_id)
+        held = replace(read.files[0], sent_as=refused.source, held_as=import_id)
         report = record_files(records, [held], occasion)
         records.imports.answer(import_id, report.files[0].import_id)
     if keep:
         # It is recorded, and cannot be accepted twice, wherever it lies.
         with suppress(OSError):
             Inbox(wing.inbox).archive_held(path, occasion.today)
-    return Receipt.of(wing, report, dry_run=not keep)
+    return Receipt.of(read.wing, report, dry_run=not keep, new_checks=read.new_checks)
 
 
 def _unanswered(records: Records, import_id: int) -> Import:

@@ -30,7 +30,11 @@ def read_files(paths: Sequence[Path], options: TableOptions, roster: Roster) -> 
     tails = {*roster.tails, *roster.former_tails}
     known = replace(options, tails=tails, squadrons=roster.squadrons, missions={*roster.missions})
     programme = options.programme.with_parts(each.slot for each in roster.fittings.in_order)
-    known = replace(known, serials={*roster.fittings.serials}, programme=programme)
+    known = replace(
+        known,
+        serials={each.serial: each.part for each in roster.fittings.in_order},
+        programme=programme,
+    )
     files = [_read_as_its_senders(path, known, roster) for path in paths]
     widened = with_names_from((table for file in files for table in file.tables), known)
     # Again, so that the other tables may spell the new names their own way too.

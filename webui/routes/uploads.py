@@ -1,21 +1,25 @@
 """A file on its way in: sent, looked at, put right and recorded. The inbox's held files too."""
 
+from functools import partial
 from typing import Annotated
 
 from fastapi import Form, Query, Request, Response, UploadFile
 
 from planner.errors import InputError
 from planner.remedies import Option
+from planner.words import counted
+from saved_tables.options import SavedLayout
 from service import uploads
 from service.ingest import Receipt
 from service.night.held import held_files
 from service.uploads import Upload
 from service.wing import Wing
 from webui.answers import page, redirect, redirect_with
+from webui.dates import dated
 from webui.fields import NumberInPath
-from webui.instructions import CHOICES, ReadingForm, columns_of
+from webui.instructions import ReadingForm, reading_context
 from webui.notices import Notice
-from webui.remedy_words import in_page_words
+from webui.reading_remedies import reading_control
 from webui.routing import OFFICERS, SENDERS, ThisCaller, ThisSite, ThisWing, router_for
 from webui.site import Caller
 from webui.work import with_file
@@ -93,21 +97,23 @@ def _review(request: Request, wing: Wing, upload: Upload, name: str, form: Readi
         "review.html",
         name=name,
         held_as=upload.held_as,
-        in_page_words=in_page_words,
+        mend=partial(reading_control, form=form, path=request.url.path),
         preview=preview,
-        columns=columns_of(preview),
+        has_answers=form.instructions().flags != SavedLayout(),
         form=form,
-        correctable=list(files.items()),
+        correctable=[(number, dated(label, wing.as_of().day)) for number, label in files.items()],
         offered={each: files[each] for each in likely if each in files},
-        choices=CHOICES,
+        **reading_context(preview, form),
     )
 
 
 def _recorded(request: Request, caller: Caller, receipt: Receipt) -> Response:
     [file] = receipt.files
+    added = f"Added {counted(len(receipt.new_checks), 'check')} to the settings."
     notice = Notice(
-        [f"Recorded {file.file} as import {file.import_id}: {file.summary}."],
-        in_page_words(file.warnings),
+        [f"Recorded {file.file} as import {file.import_id}: {file.summary}."]
+        + ([added] if receipt.new_checks else []),
+        file.warnings,
         effect=receipt.effect,
         import_id=file.import_id if caller.person.role == "officer" else None,
     )
