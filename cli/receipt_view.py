@@ -2,6 +2,7 @@
 
 from cli.reading_view import show_reading
 from cli.terminal import console, say, table
+from planner.words import counted
 from service.effect import Effect
 from service.ingest import Receipt
 
@@ -15,6 +16,11 @@ def show_files(receipt: Receipt) -> None:
         for note in file.notes:
             is_warning = note in file.warnings
             say(f"  Warning: {note}" if is_warning else f"  {note}", "yellow" if is_warning else "")
+    if receipt.new_checks:
+        verb = "It would add" if receipt.dry_run else "Added"
+        say(f"{verb} {counted(len(receipt.new_checks), 'check')} to the settings:", "bold")
+    for check in receipt.new_checks:
+        say(f"  {check}")
 
 
 def show_effect(effect: Effect) -> None:

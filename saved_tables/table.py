@@ -13,6 +13,7 @@ from planner.ledger.entries import (
     MissionOrder,
 )
 from planner.remedies import RemedyPart
+from saved_tables.new_check import NewCheck
 from saved_tables.options import TableOptions
 
 if TYPE_CHECKING:
@@ -55,6 +56,8 @@ class Table:
     # The sorties that it says were not flown, as far as they can be read.
     not_flown: list[tuple[int, Flight]] = field(default_factory=list)
     reading: "Reading | None" = None
+    # The checks that it names and the settings lack, with what it says of them.
+    new_checks: list[NewCheck] = field(default_factory=list)
     # The cells of the records that gave no entry, in a table that is refused.
     unread: list[list[str | float]] = field(default_factory=list)
 
@@ -85,7 +88,7 @@ def with_names_from(tables: Iterable[Table], options: TableOptions) -> TableOpti
     parts = [entry for entry in entries if isinstance(entry, Fitting)]
     return replace(
         options,
-        serials={*options.serials, *(fitting.serial for fitting in parts)},
+        serials={**options.serials, **{fitting.serial: fitting.part for fitting in parts}},
         programme=options.programme.with_parts(fitting.slot for fitting in parts),
         tails={*options.tails, *(entry.tail for entry in aircraft)},
         squadrons={*options.squadrons, *(entry.squadron for entry in aircraft)},

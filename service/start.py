@@ -12,13 +12,14 @@ from planner.words import listed
 from saved_tables.kinds import all_kinds
 from saved_tables.options import SavedLayout
 from service.ingest import Receipt
+from service.new_checks import read_with_new_checks
 from service.reading_options import with_flags
 from service.settings.settings_file import SettingsFile
 from service.wing import Wing
 from storage.atomic import write_whole
 from storage.beginning import not_begun_text
 from storage.database.store import Store
-from storage.ingest.files import read_files, record_files
+from storage.ingest.files import record_files
 from storage.ingest.read_file import ReadFile
 
 
@@ -39,6 +40,8 @@ def start_wing(
     who: str | None = None,
     flags: SavedLayout | None = None,
     tail: str | None = None,
+    *,
+    add_checks: bool = False,
 ) -> tuple[Wing, Receipt]:
     """Create the home. If anything is refused, not even its folder is made."""
     source, own = _config_for(home, config), SettingsFile.of(home)
@@ -61,9 +64,14 @@ def start_wing(
     if flags:
         # The files are of several kinds, so a kind that is named only settles a doubt.
         options = with_flags(
-            replace(options, table=flags.table), replace(flags, table=None), None, tail
+            replace(options, table=flags.table),
+            replace(flags, table=None),
+            None,
+            tail,
+            add_checks=add_checks,
         )
-    files, occasion = read_files(paths, options, Roster(())), wing.occasion(day)
+    read = read_with_new_checks(wing, paths, options, Roster(()), source)
+    wing, files, occasion = read.wing, read.files, wing.occasion(day)
     _require_the_first_tables(files)
     with Store.in_memory(wing.rules).creating() as rehearsal:
         record_files(rehearsal, files, occasion)
@@ -71,10 +79,12 @@ def start_wing(
     _require_the_first_tables(files)
 
     wing.make_folders()
-    if not own.exists():
-        own.write(source.content())
+    if read.draft or not own.exists():
+        own.write(read.draft.content if read.draft else source.content())
     with wing.store.creating() as records:
-        return wing, Receipt.of(wing, record_files(records, files, occasion))
+        return wing, Receipt.of(
+            wing, record_files(records, files, occasion), new_checks=read.new_checks
+        )
 
 
 def when_it_begins(wing: Wing) -> str | None:

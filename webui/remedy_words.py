@@ -1,8 +1,9 @@
 """A message as a page shows it, with a control in the place of each step of its remedy."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
+from itertools import pairwise
 from typing import TypeAlias
 
 from markupsafe import Markup, escape
@@ -15,7 +16,7 @@ from webui.controls import CONTROLS, Control, choice_words, control_for
 from webui.dates import dated
 
 # A page's own address for a step, such as that of a file read again with it. None if it has none.
-Mend: TypeAlias = Callable[[Step], str | None]
+Mend: TypeAlias = Callable[[Step], Control | str | None]
 
 _AFTER_A_SENTENCE = re.compile(r"(?<=[.?])(?= [A-Z]|\s*$)")
 _OF_THE_TERMINAL = re.compile(r"`planner |(?<![\w-])--[a-z]|planner\.toml")
@@ -28,7 +29,7 @@ def with_controls(
     said = _with_dates_for_people(as_data(words), today) if today else as_data(words)
     kept, barred = [escape(plain(Refusal(said.cause, place=said.place))).strip()], []
     for sentence in _sentences(said.remedy):
-        parts = [_html(part, role, mend) for part in sentence]
+        parts = [_html(part, role, mend) for part in _as_choices(sentence)]
         if None in parts:
             barred += [step for step, html in zip(sentence, parts, strict=True) if html is None]
         else:
@@ -47,11 +48,6 @@ def stored_words(text: str) -> str:
     return "".join(each for each in sentences if not _OF_THE_TERMINAL.search(each)).strip()
 
 
-def in_page_words(notes: Iterable[str]) -> list[str]:
-    """Word the notes of a receipt for a page, where a correction is a control and no flag."""
-    return list(notes)
-
-
 def _with_dates_for_people(said: Refusal, today: date) -> Refusal:
     remedy = tuple(dated(part, today) if isinstance(part, str) else part for part in said.remedy)
     return Refusal(dated(said.cause, today), remedy, said.place)
@@ -68,6 +64,13 @@ def _sentences(remedy: Remedy) -> Iterator[list[RemedyPart]]:
     yield sentence
 
 
+def _as_choices(sentence: list[RemedyPart]) -> Iterator[RemedyPart]:
+    """Yield a sentence's parts, with "choose" where the terminal has one give an option."""
+    for part, following in pairwise([*sentence, ""]):
+        is_before_one = isinstance(part, str) and isinstance(following, Option)
+        yield re.sub(r"\bgive $", "choose ", str(part)) if is_before_one else part
+
+
 def _html(part: RemedyPart, role: Role, mend: Mend | None) -> Markup | None:
     """Write one part of a remedy, or return None for a step that this role cannot take."""
     match part:
@@ -78,7 +81,7 @@ def _html(part: RemedyPart, role: Role, mend: Mend | None) -> Markup | None:
         case Command() | EditSettings():
             return _drawn(control_for(part, role))
     if mend and (address := mend(part)):
-        return _drawn(Control(choice_words(part), address))
+        return _drawn(Control(choice_words(part), address) if isinstance(address, str) else address)
     if isinstance(part, Option) and part.name == "corrects" and part.value and not mend:
         sending = control_for(Command("ingest"), role)
         return _drawn(sending and Control(f"Correct import {part.value}", sending.address))

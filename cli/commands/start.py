@@ -50,10 +50,27 @@ def init(
     date_order: flags.OrderOption = None,
     kind: flags.TableOption = None,
     tail: flags.OwnTailOption = None,
+    decimal: flags.DecimalOption = None,
+    other_tail: flags.VisitorOption = None,
+    add_checks: flags.AddChecksOption = False,
+    skip_new_checks: flags.SkipChecksOption = False,
 ) -> None:
     """Start a wing from its fleet, requirements and station tables."""
-    given = flags.flags_given(column, unit, state_word, time, timezone, date_order, kind)
-    wing, receipt = start_wing(home_of(context), files, config, as_of, flags=given, tail=tail)
+    given = flags.flags_given(
+        column,
+        unit,
+        state_word,
+        time,
+        timezone,
+        date_order,
+        kind,
+        decimal,
+        other_tail,
+        skip_new_checks,
+    )
+    wing, receipt = start_wing(
+        home_of(context), files, config, as_of, flags=given, tail=tail, add_checks=add_checks
+    )
     if json:
         return print_json({k: v for k, v in receipt.to_json().items() if k != "dry_run"})
     show_files(receipt)

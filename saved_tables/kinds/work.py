@@ -66,6 +66,7 @@ def _evidence(contest: Contest) -> Evidence:
 
 
 def read_work(grid: Grid) -> None:
+    grid.pass_over_visitors()
     days, tails = grid.dates(grid.column("date", "day"), "date"), grid.tails()
     worked = grid.column("work_hours", "duration") or grid.column("hours", "duration")
     durations = read_amounts(grid, worked, MOST_PER_AIRCRAFT)

@@ -8,11 +8,11 @@ from functools import cache, cached_property
 from typing import Any, TypeVar
 
 from planner.calendar.periods import AsOf
-from planner.errors import InputError, Refusal
+from planner.errors import Advice, InputError, Refusal, as_data
 from planner.ledger.entries import Downtime, Entry, Flight, History, Work
 from planner.ledger.matching.owners import Stated, check_on, with_owner
 from planner.ledger.matching.rows import Logged, Recorded, Row, Ruling
-from planner.remedies import EditSettings, RemedyPart
+from planner.remedies import InTerminal, Option, RemedyPart
 from planner.reports.wording import describe
 from planner.words import listed, no_such, reads_like
 from saved_tables.matching.on_record import OnRecord
@@ -98,10 +98,9 @@ class Batch:
         if not may_be_a_visitor or any(reads_like(tail, known) for known in self.roster.tails):
             return Refusal(cause)
         listing = f"other_tails = [{json.dumps(tail, ensure_ascii=False)}]"
-        edit = EditSettings(
-            ("tables", "other_tails"), f"put {listing} under [tables] in planner.toml"
-        )
-        return Refusal(cause, ("If it is not the wing's, ", edit, "."))
+        edit = InTerminal(f", or put {listing} under [tables] in planner.toml")
+        skip = Option("other-tail", tail)
+        return Refusal(cause, ("If it is not the wing's, give ", skip, edit, "."))
 
     def _by_present_tail(self, row: Row[E]) -> Row[E]:
         """Give a row its aircraft's present tail, since a late log may use a former one."""
@@ -115,8 +114,9 @@ class Batch:
         """Refuse a row, at the cell that gave an attribute of its entry if one is named."""
         self._by_sheet[row.sheet].refuse(row.number or 0, attribute, cause, *remedy)
 
-    def warn(self, row: Row[Entry], doubt: str) -> None:
-        self.warnings.append(f"{self._by_sheet[row.sheet].source.place(row.number or 0)}: {doubt}")
+    def warn(self, row: Row[Entry], doubt: str | Refusal) -> None:
+        place, said = self._by_sheet[row.sheet].source.place(row.number or 0), as_data(doubt)
+        self.warnings.append(Advice(f"{place}: {said.cause}", *said.remedy))
 
     def header_of(self, row: Row[Entry], attribute: str) -> str | None:
         """Return the header of the column that gave an attribute of a row's entry."""

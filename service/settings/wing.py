@@ -389,6 +389,8 @@ class LayoutSettings(ReadingSettings):
     time: options.LoggedTime | None = setting(
         None, "Which time to count in them, in place of tables.time."
     )
+    other_tails: list[str] = setting([], "Aircraft in them that are not the wing's.")
+    skip_new_checks: bool = setting(False, "With true, checks that the wing lacks are passed over.")
 
 
 class TablesSettings(ReadingSettings):

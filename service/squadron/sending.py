@@ -8,6 +8,7 @@ from pathlib import Path
 from planner.errors import RefusalError
 from planner.ledger.entries import Downtime, Flight, Work, day_of
 from planner.ledger.matching.roster import Roster
+from planner.remedies import Option
 from planner.reports.missions.own import own_missions
 from saved_tables.options import TableOptions
 from service.effect import Effect
@@ -131,7 +132,9 @@ def _refuse_what_is_not_its_own(file: ReadFile, squadron: str, roster: Roster) -
         for number, entry in (*table.rows, *table.not_flown):
             tail, day = getattr(entry, "tail", ""), day_of(entry)
             if not was_its_own(roster.former_tails.get(tail, tail), day, squadron, roster):
-                table.refuse(number, "tail", f'"{tail}" is no aircraft of {squadron} on {day}.')
+                cause = f'"{tail}" is no aircraft of {squadron} on {day}.'
+                skip = "If it was visiting, give ", Option("other-tail", tail), "."
+                table.refuse(number, "tail", cause, *skip)
     if file.all_refusals:
         raise RefusalError(*file.all_refusals)
 

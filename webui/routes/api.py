@@ -12,6 +12,7 @@ from pydantic import BeforeValidator, Field
 from planner.errors import InputError
 from planner.ledger.line import MOST_DAYS
 from planner.words import listed
+from saved_tables.options import SavedLayout
 from service import layouts, signing, uploads
 from service.due import MAX_WITHIN_DAYS, due_list
 from service.parsing import parse_day
@@ -138,13 +139,21 @@ def ingest(
     add: Flag = False,
     replace: Flag = False,
     corrects: Corrects = None,
+    add_checks: Flag = False,
+    skip_new_checks: Flag = False,
+    other_tail: Annotated[list[str] | None, Query(description="Aircraft to pass over.")] = None,
 ) -> Response:
     """As `planner ingest --json`. A squadron may send logs of its own aircraft."""
     if len(file) != 1:
         raise InputError("Send one file at a time.")
     if add and replace:
         raise InputError("Give add or replace, not both.")
-    said = Instructions(ruling="add" if add else "replace" if replace else None, corrects=corrects)
+    said = Instructions(
+        SavedLayout(other_tails=other_tail or (), skip_new_checks=skip_new_checks),
+        ruling="add" if add else "replace" if replace else None,
+        corrects=corrects,
+        add_checks=add_checks,
+    )
     with site.spool.scratch() as folder:
         upload = Upload(save(file[0], folder / "file"), caller.person.squadron)
         action = uploads.rehearse if dry_run else uploads.record

@@ -38,10 +38,16 @@ class AircraftChangeJson(Schema):
     after: BalanceJson | None
 
 
+class NewCheckJson(Schema):
+    name: str
+    settings: dict[str, bool | float | str]
+
+
 class ReceiptJson(Schema):
     dry_run: bool
     files: list[FileJson]
     aircraft: list[AircraftChangeJson]
+    new_checks: list[NewCheckJson]
 
 
 class LayoutJson(Schema):
@@ -53,6 +59,8 @@ class LayoutJson(Schema):
     date_order: str | None
     decimal: str | None
     time: str | None
+    other_tails: list[str]
+    skip_new_checks: bool
     timezone: str | None
     columns: dict[str, str]
     units: dict[str, str]
