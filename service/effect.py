@@ -49,9 +49,13 @@ class Effect:
     tail: str | None = None
 
     @property
+    def signs_of_a_slip(self) -> list[str | Refusal]:
+        """The warnings that are worth a second look before the change is made."""
+        return [*self.doubts, *(overlap.warning for overlap in self.overlaps)]
+
+    @property
     def warnings(self) -> list[str | Refusal]:
-        overlaps = (overlap.warning for overlap in self.overlaps)
-        return [*self.doubts, *overlaps, *newly_assumed(self.before, self.after)]
+        return [*self.signs_of_a_slip, *newly_assumed(self.before, self.after)]
 
     @property
     def checks(self) -> list[tuple[str, str, str]]:

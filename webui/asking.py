@@ -72,8 +72,8 @@ class SentForm:
         """Make a change to the ledger once, and go to the page `then` with a notice that has Undo.
 
         `change` is told whether to keep what it does. It is rehearsed first, and the `question` is
-        asked if it gives a warning or `always_asks`. Undo is the officer's page for it, or else the
-        form `undo_at`, and what `is_final` has none.
+        asked if it looks like a slip or `always_asks`. Undo is the officer's page for it, or else
+        the form `undo_at`, and what `is_final` has none.
         """
         key = tuple(field for field in self.fields if field[0] != _CONFIRMED)
         with _counting:
@@ -82,7 +82,7 @@ class SentForm:
                 return redirect_with(self.request, then, replace(notice, done=twice))
             if not self.is_confirmed:
                 trial = change(False)
-                if (warnings := trial.effect.warnings) or always_asks:
+                if (warnings := trial.effect.signs_of_a_slip) or always_asks:
                     lines, effect = [f"The record would say: {trial.summary}."], trial.effect
                     return self.ask_first(question, "Yes", lines, warnings=warnings, effect=effect)
             done = change(True)

@@ -12,6 +12,7 @@ from planner.errors import Refusal, as_data
 from planner.remedies import Command, EditSettings, InTerminal, Option, Remedy, RemedyPart, Step
 from planner.words import plain
 from service.access import Role
+from service.failures import in_parts
 from webui.controls import CONTROLS, Control, choice_words, control_for
 from webui.dates import dated
 
@@ -19,7 +20,6 @@ from webui.dates import dated
 Mend: TypeAlias = Callable[[Step], Control | str | None]
 
 _AFTER_A_SENTENCE = re.compile(r"(?<=[.?])(?= [A-Z]|\s*$)")
-_OF_THE_TERMINAL = re.compile(r"`planner |(?<![\w-])--[a-z]|planner\.toml")
 
 
 def with_controls(
@@ -43,9 +43,8 @@ def in_browser(words: str | Refusal) -> str:
 
 
 def stored_words(text: str) -> str:
-    """Leave out of a message that was stored as text each sentence that is for the terminal."""
-    sentences = _AFTER_A_SENTENCE.split(text)
-    return "".join(each for each in sentences if not _OF_THE_TERMINAL.search(each)).strip()
+    """Leave out of a message that was stored as text its paths, and its words for the terminal."""
+    return "".join(part for part in in_parts(text) if isinstance(part, str)).strip()
 
 
 def _with_dates_for_people(said: Refusal, today: date) -> Refusal:

@@ -10,6 +10,7 @@ from service.squadron.sending import was_its_own
 from service.wing import Wing
 from storage.database.ledger import Traced
 from storage.database.store import Records
+from storage.ingest.typed import tick_on
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +68,7 @@ def _beside(day: date, scheduled: Sequence[ScheduledSortie], logged: list[Traced
         (distance, place, old.id)
         for place, sortie in enumerate(sorties)
         for old in logged
-        if (distance := _distance(sortie, flights[old.id], None if old.row else old.sheet))
+        if (distance := _distance(sortie, flights[old.id], tick_on(old)))
     )
     flown: dict[int, Flight] = {}
     for _, place, entry_id in pairs:

@@ -19,7 +19,7 @@ from service.squadron.sending import FOR_THE_OFFICER, files_of, own_tails, was_i
 from service.wing import Wing
 from storage.database.ledger import Traced
 from storage.database.store import Records
-from storage.ingest.typed import record_typed
+from storage.ingest.typed import record_typed, tick_on
 from storage.ingest.undo import undo_import
 
 # It changes the ledger, and returns its import with what is in doubt.
@@ -92,7 +92,7 @@ class Reporting:
             new = _corrected(old.entry, typed)
             if (new, new.landings) == (old.entry, old.entry.landings):
                 raise InputError("That is what is on record already.")
-            row = Row(new, sheet=None if old.row else old.sheet)
+            row = Row(new, sheet=tick_on(old))
             return record_typed(own.records, self._wing.occasion(), [row], [old.recorded])
 
         return self._record(change, keep)

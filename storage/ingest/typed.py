@@ -4,16 +4,16 @@ They are not matched with it, since whoever types one says whether it is new or 
 A log that has them too is matched with them when it comes, and so counts none twice.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC
 from pathlib import Path
 
-from planner.calendar.periods import DAY
+from planner.calendar.periods import DAY, PeriodLength
 from planner.errors import InputError, Place, Refusal
 from planner.ledger.entries import Entry, Flight, day_of
 from planner.ledger.matching.rows import Changes, Recorded, Row
 from planner.remedies import RemedyPart
-from planner.words import hours_text
+from planner.words import hours_text, listed
 from saved_tables.kinds import kind_named
 from saved_tables.matching.batch import Batch
 from saved_tables.matching.physics import (
@@ -23,12 +23,14 @@ from saved_tables.matching.physics import (
 )
 from saved_tables.table import Source, Table
 from storage.database.imports import Occasion
+from storage.database.ledger import Traced
 from storage.database.store import Records
 from storage.ingest.read_file import ReadFile
 from storage.ingest.refusals import settle_doubts
 from storage.ingest.row_changes import entry_text
 
 TYPED = "typed in"
+_SORTIES_NAMED = 3
 # The form's field for each attribute of a sortie that can be refused.
 _FIELDS = {"day": "day", "tail": "tail", "duration": "hours", "takeoff": "takeoff"}
 
@@ -47,6 +49,7 @@ class _TypedBatch(Batch):
             events=(),
             files=set(),
         )
+        self.ledger = records.ledger
         self.refusals: list[Refusal] = []
 
     def refuse(
@@ -71,19 +74,32 @@ def record_typed(
     doubts = list(_checked(_TypedBatch(records, table, occasion), rows)) if rows else []
     records.ledger.append(import_id, rows)
     settle_doubts(records, ReadFile(Path(TYPED), [table]), occasion, import_id)
-    new, old = (
-        "; ".join(entry_text(each.entry, records.rules.period) for each in listed)
-        for listed in (rows, replaced)
-    )
-    summary = f"{new}, in place of {old}" if new and old else new or f"cancelled {old}"
-    records.imports.sum_up(import_id, summary)
+    records.imports.sum_up(import_id, _summary(rows, replaced, records.rules.period))
     return import_id, doubts
+
+
+def tick_on(old: Traced) -> str | None:
+    """Return the sortie of the schedule that a flight was ticked off as, if it was.
+
+    The ledger keeps that where a row from a file has its sheet.
+    """
+    return None if old.row else old.sheet
+
+
+def _summary(
+    rows: Sequence[Row[Flight]], replaced: Sequence[Recorded[Entry]], period: PeriodLength
+) -> str:
+    new, old = ("; ".join(entry_text(e.entry, period) for e in each) for each in (rows, replaced))
+    if len(rows) > _SORTIES_NAMED:
+        days, hours = sorted({row.entry.day for row in rows}), sum(r.entry.duration for r in rows)
+        new = f"{len(rows)} sorties on {listed(map(str, days))}, of {hours_text(hours)} in all"
+    return f"{new}, in place of {old}" if new and old else new or f"cancelled {old}"
 
 
 def _checked(batch: _TypedBatch, rows: Sequence[Row[Flight]]) -> Iterator[str]:
     """Refuse the impossible sorties, and yield a sentence for each that is in doubt."""
     days = [row.entry.day for row in rows]
-    standing = batch.records.ledger.standing(Flight, min(days) - DAY, max(days) + DAY)
+    standing = batch.ledger.standing(Flight, min(days) - DAY, max(days) + DAY)
     changes = Changes(added=[*batch.in_service(batch.happened(rows))], left=[*standing])
     keep_one_place_at_a_time(batch, standing, changes)
     for row, old in changes.known:
@@ -92,13 +108,16 @@ def _checked(batch: _TypedBatch, rows: Sequence[Row[Flight]]) -> Iterator[str]:
     if batch.refusals:
         raise InputError(*batch.refusals)
     yield from (doubt for _, doubt in unlikely_sorties(batch, changes))
-    for flight in (row.entry for row in rows):
-        yield from _twin_of(flight, [old.entry for old in standing])
+    recorded = batch.ledger.with_ids([old.id for old in standing])
+    for flight, _, tick in rows:
+        # Two ticks of the schedule are known to be two sorties.
+        rivals = (old.entry for old in recorded if not (tick and tick_on(old)))
+        yield from _twin_of(flight, (old for old in rivals if isinstance(old, Flight)))
         if flight.day < (stated := day_of(batch.roster.latest_balance(flight.tail))):
             yield f"The hours of {flight.tail} were stated on {stated}, so this leaves them alone."
 
 
-def _twin_of(flight: Flight, recorded: Sequence[Flight]) -> Iterator[str]:
+def _twin_of(flight: Flight, recorded: Iterable[Flight]) -> Iterator[str]:
     """Yield a sentence if a sortie on record may be this very one."""
     if any(
         (old.day, old.tail, old.duration) == (flight.day, flight.tail, flight.duration)

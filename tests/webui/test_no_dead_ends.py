@@ -40,7 +40,6 @@ FOR_THE_TERMINAL = {
     "service/night/cycle.py",
     "storage/refusal_note.py",
     "webui/address.py",
-    "webui/remedy_words.py",
     "webui/server.py",
 }
 

@@ -118,9 +118,12 @@ def test_the_schedule_is_ticked_off_with_the_tail_and_the_hours_that_flew(tmp_pa
         assert "Flown 15:00 Late : 103, 1.8 h" in words(page) and 'name="flown1"' in page.text
         assert "ticked off or rescheduled" in words(red.fill_in(page, "/report/schedule", **ticked))
         schedule = words(red.get("/schedule"))
+        # The same tail and hours in another sortie of the schedule are no slip.
+        early = unescape(re.search(r'name="flown1" value="([^"]*)"', form.text)[1])
+        red.fill_in(page, "/report/schedule", flown1=early, tail1="103", hours1="1.8")
     assert "15:00 Late 103 flew 1.8 h" in schedule and "Late: flew 1.8 h" in schedule
     home.ingest(f"{FLIGHTS},takeoff", f"{TODAY},103,1.8,17:45")
-    assert home.hours("103") == pytest.approx(before - 1.8)
+    assert home.hours("103") == pytest.approx(before - 3.6)
 
 
 # Each control that is less than 44 px high, and whatever is off the screen or must be scrolled to.
