@@ -1,7 +1,8 @@
 """Does the outlook's range hold 8 outcomes in 10, and how does it score beside the true process?
 
-The targets are 72% to 88% held, and an interval score within 30% of the true process's. Each wing
-is forecast from days picked at random, with no plan. The wings are folded in memory.
+The targets are 72% to 88% held, and an interval score within 30% of the true process's. Widths
+and scores are multiples of the true process's. Each wing is folded in memory, and forecast with no
+plan from days picked at random.
 """
 
 import argparse
@@ -133,6 +134,7 @@ def compared(
     return {
         "held": said.hours.low <= hours <= said.hours.high,
         "width": said.hours.high - said.hours.low,
+        "true width": high - low,
         "score": interval_score(said.hours.low, said.hours.high, hours),
         "true score": interval_score(low, high, hours),
         "fit held": said.fit.low <= fit <= said.fit.high,
@@ -184,7 +186,7 @@ def row(process: Process, history: tuple[int, int, int], forecasts: int, seed: i
         return fmean(scores[figure] for number, scores in scored if number in ahead)
 
     cells = [
-        f"{mean('held', ahead):.0%} | {mean('width', ahead):.0f} h | "
+        f"{mean('held', ahead):.0%} | {mean('width', ahead) / mean('true width', ahead):.2f} | "
         f"{mean('score', ahead) / mean('true score', ahead):.2f}"
         for ahead in (range(1), range(1, PERIODS))
     ]

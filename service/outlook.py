@@ -56,7 +56,7 @@ def read_backtest(
     as_of = wing.as_of(day)
     with wing.store.reading() as records:
         name = _squadron(records, read_situation(records, as_of), squadron)
-        logbook = read_logbook(records, as_of.day)
+        logbook = read_logbook(records, AsOf(as_of.day))
         return backtest(logbook, lambda on: records.states.on(AsOf(on)), periods, name, on_progress)
 
 

@@ -7,13 +7,16 @@ from datetime import date
 from sqlalchemy import ColumnElement, and_, case, exists, func, or_, select
 from sqlmodel import Session, col
 
-from planner.ledger.entries import Downtime, Flight, Work
+from planner.ledger.entries import CheckFix, Downtime, Flight, Pinning, SortieFix, TaskedGo, Work
 from planner.ledger.repairs import RepairTimes, is_recent
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
 from planner.units import Seconds
 from storage.database.ledger import KINDS, Ledger
 from storage.database.schema import LEDGER, ImportRow
+
+# These only ask something of the next plan or schedule.
+_NO_BEARING = [KINDS[kind] for kind in (TaskedGo, SortieFix, CheckFix, Pinning)]
 
 
 class PastRecord:
@@ -36,14 +39,19 @@ class PastRecord:
         return [(day, names.present(name), int(duration)) for day, name, duration in rows]
 
     def dock_events(self, end: date) -> list[Work]:
-        """Return the work before a day on phase checks and visits, without its hours."""
-        check, present = LEDGER.c.check, self._ledger.names.present
+        """Return what began or ended each stay before a day: its events, and its first work."""
+        day, tail, event, check = (LEDGER.c[name] for name in ("day", "tail", "event", "check"))
         in_a_dock = or_(check.is_(None), check.in_(list(self._rules.programme.visits)))
-        query = select(LEDGER.c.day, LEDGER.c.tail, LEDGER.c.event, check)
-        query = query.where(_standing(Work, end), in_a_dock)
-        query = query.where(or_(LEDGER.c.event.is_not(None), LEDGER.c.duration > 0))
-        rows = self._connection.execute(query.order_by(LEDGER.c.day))
-        return [Work(day, present(tail), 0, event, name) for day, tail, event, name in rows]
+        is_end = case((event.in_(["released", "done"]), 1), else_=0)
+        follows_an_end = func.lag(is_end).over(partition_by=[tail, check], order_by=[day, is_end])
+        rows = (
+            select(day, tail, event, check, func.coalesce(follows_an_end, 1).label("is_first"))
+            .where(_standing(Work, end), in_a_dock, or_(event.is_not(None), LEDGER.c.duration > 0))
+            .subquery()
+        )
+        query = select(rows).where(or_(rows.c.event.is_not(None), rows.c.is_first == 1))
+        present, found = self._ledger.names.present, self._connection.execute(query)
+        return [Work(row.day, present(row.tail), 0, row.event, row.check) for row in found]
 
     def breaks_among(self, downtimes: Sequence[Downtime]) -> list[Downtime]:
         """Leave out the downtimes that were recorded before they began, however amended since."""
@@ -54,6 +62,8 @@ class PastRecord:
             .join(ImportRow, col(ImportRow.id) == LEDGER.c.import_id)
             .where(LEDGER.c.kind == KINDS[Downtime], LEDGER.c.day >= first)
             .where(LEDGER.c.reverses.is_(None), LEDGER.c.import_id.not_in(undone))
+            # The wing's own date, which decides, may be a day behind the database's.
+            .where(func.date(col(ImportRow.at)) <= LEDGER.c.day)
         )
         planned = {
             (self._ledger.names.present(tail), day)
@@ -61,6 +71,11 @@ class PastRecord:
             if at.astimezone(self._rules.zone).date() < day
         }
         return [each for each in downtimes if (each.tail, each.day) not in planned]
+
+    def last_change(self) -> int:
+        """Return the newest import that brought anything which bears on an outlook."""
+        query = select(LEDGER.c.import_id).where(LEDGER.c.kind.not_in(_NO_BEARING))
+        return self._connection.scalar(query.order_by(LEDGER.c.id.desc()).limit(1)) or 0
 
     def with_usual_repairs(self, state: WingState, downtimes: Sequence[Downtime]) -> WingState:
         """Give each aircraft that is down until further notice the end of a usual repair."""

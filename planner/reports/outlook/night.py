@@ -28,9 +28,12 @@ class NightOutlook:
         version: PlanVersion | None,
         state: WingState,
         rules: WingRules,
-        last_import: int | None,
+        last_change: int,
     ) -> Self | None:
-        """Return a plan's outlook, unless it has none or began in another period."""
+        """Return a plan's outlook, unless it has none or began in another period.
+
+        `last_change` is the newest import that bears on an outlook.
+        """
         if version is None or version.basis.period != state.period:
             return None
         basis, why = version.basis, None
@@ -38,7 +41,7 @@ class NightOutlook:
             return None
         if basis.day != state.day:
             why = f"it was made on {day_text(basis.day, state.day)}"
-        elif basis.last_import != last_import or basis.flown != state.flown_by_tail:
+        elif last_change > (basis.last_import or 0) or basis.flown != state.flown_by_tail:
             why = "the record has changed since"
         elif _settings_differ(version, outlook, rules):
             why = "the settings have changed since"

@@ -119,7 +119,7 @@ def history_texts(history: RecordCounts) -> Iterator[str]:
     if history.checks:
         percent = round(100 * history.check_overrun)
         length = (
-            f"{abs(percent)}% {'longer' if percent > 0 else 'less'} than"
+            f"{abs(percent)}% {'longer' if percent > 0 else 'less time'} than"
             if percent
             else "as long as"
         )

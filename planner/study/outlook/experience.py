@@ -74,9 +74,9 @@ def repair_days(times: RepairTimes, draws: np.ndarray, so_far: int = 0) -> np.nd
 
 def learn(logbook: Logbook, as_of: AsOf) -> Experience:
     """Learn from the days before `as_of`. A downtime that began by then keeps its end."""
-    today, assumed, end = as_of.day, logbook.rules.assumed, logbook.number(as_of.day)
-    breaks = [each for each in logbook.breaks if each.day < today]
-    stays = [each for each in logbook.stays if each.overrun and each.end and each.end < today]
+    today, assumed, end = as_of.day, logbook.rules.assumed, logbook.number(as_of.end)
+    breaks = [each for each in logbook.breaks if each.day < as_of.end]
+    stays = [each for each in logbook.stays if each.overrun and each.end and each.end < as_of.end]
     own_breaks, own_stays = defaultdict(list), defaultdict(list)
     for each in breaks:
         own_breaks[logbook.squadron_on(each.tail, each.day)].append(each)
@@ -84,14 +84,15 @@ def learn(logbook: Logbook, as_of: AsOf) -> Experience:
         own_stays[logbook.squadron_on(stay.tail, stay.start)].append(stay)
 
     logs = [FlyingLog.of(logbook, name, today) for name in logbook.squadrons]
-    opening, squadrons = logbook.number(logbook.rules.period_of(today).start), {}
+    so_far = slice(*map(logbook.number, (logbook.rules.period_of(today).start, today)))
+    squadrons = {}
     for column, fit in enumerate(fit_flying(logs, assumed)):
         name, hours = logbook.squadrons[column], logbook.hours[:end, column]
-        days = int(logbook.aircraft[:end, column].astype(bool).sum())
+        days = int(logbook.aircraft[: so_far.stop, column].astype(bool).sum())
         squadrons[name] = SquadronExperience(
             flying=fit,
             exposure=_exposure([logbook.number(each.day) for each in own_breaks[name]], hours),
-            flown_hours=float(logbook.hours_at_home[opening:end, column].sum()),
+            flown_hours=float(logbook.hours_at_home[so_far, column].sum()),
             counts=_counts(days, hours, [fit.log], own_breaks[name], own_stays[name], assumed),
         )
     broken, flown = (sum(s.exposure[field] for s in squadrons.values()) for field in (0, 1))
@@ -106,7 +107,7 @@ def learn(logbook: Logbook, as_of: AsOf) -> Experience:
         repairs=RepairTimes.learnt(breaks, today, assumed.repair_days),
         phase_overruns=likely_overruns(phase, assumed.check_overrun),
         visit_overruns=likely_overruns(visits, assumed.check_overrun),
-        counts=_counts(end, logbook.hours[:end], logs, breaks, stays, assumed),
+        counts=_counts(so_far.stop, logbook.hours[:end], logs, breaks, stays, assumed),
     )
 
 

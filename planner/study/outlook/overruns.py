@@ -1,8 +1,8 @@
 """How long past checks took, beside what their estimates allowed."""
 
 import math
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
@@ -16,7 +16,7 @@ from planner.ledger.aircraft import place_in_day
 from planner.ledger.entries import Balance, Capacity, Work, day_of
 from planner.ledger.rules import WingRules
 from planner.model.instance import PHASE, Check
-from planner.units import SECONDS_PER_HOUR, Hours, Seconds, to_hours
+from planner.units import SECONDS_PER_HOUR, Hours, to_hours
 
 # The assumed overrun counts as so many of the wing's own checks.
 ASSUMED_CHECKS = 3
@@ -49,39 +49,73 @@ def past_stays(
 ) -> list[PastStay]:
     """Return every stay on record, with the overrun of each that is over."""
     stays = list(_stays(events, rules))
-    hours = {(e.station or "", rules.period_of(e.day)): e.duration for e in capacities}
-    stations = {s: rules.programme.station_of(squadron_on(s.tail, s.start)) for s in stays}
-    latest = max((stay.end or stay.start for stay in stays), default=date.min)
-    worked = {s: _working_days(s.start, s.end or latest, rules) for s in stays if s.check == PHASE}
-    crowd = Counter((stations[stay], day) for stay, days in worked.items() for day in days)
-    periods = {day: rules.period_of(day) for day in {day for _, day in crowd}}
+    phases = [stay for stay in stays if stay.check == PHASE]
+    squadrons = {stay: squadron_on(stay.tail, stay.start) for stay in phases}
+    stations = _PastStations(phases, squadrons, capacities, rules) if phases else None
 
     def overrun(stay: PastStay) -> float | None:
         if not (stay.end and stay.is_whole):
             return None
-        if stay.check != PHASE:
+        if stations is None or stay.check != PHASE:
             took = (stay.end - stay.start).days + 1
             return took / rules.programme.checks[stay.check].duration_days
-        squadron, station = squadron_on(stay.tail, stay.start), stations[stay]
-        shares = []
-        for day in worked[stay]:
-            if (whole := hours.get((station, periods[day]))) is None:
-                return None
-            pace = work_a_day(whole, rules.check_of(squadron), periods[day], rules.working_days)
-            shares.append(min(pace[0] / crowd[station, day], pace[1]))
-        work = to_hours(1) * fmean(rules.terms_on(squadron, stay.tail, stay.start).sizes)
-        return len(shares) / math.ceil(work / fmean(shares) - 1e-6) if any(shares) else None
+        shares = stations.work_on(stay, squadrons[stay])
+        work = to_hours(1) * fmean(rules.terms_on(squadrons[stay], stay.tail, stay.start).sizes)
+        return len(shares) / math.ceil(work / shares.mean() - 1e-6) if shares.sum() > 0 else None
 
     return [replace(stay, overrun=overrun(stay)) for stay in stays]
 
 
+class _PastStations:
+    """This knows the work that a phase check could have had on each day, by an even share."""
+
+    def __init__(
+        self,
+        stays: Sequence[PastStay],
+        squadrons: Mapping[PastStay, str],
+        capacities: Iterable[Capacity],
+        rules: WingRules,
+    ) -> None:
+        first = rules.period_of(min(stay.start for stay in stays))
+        last = rules.period_of(max(stay.end or stay.start for stay in stays))
+        periods = [first + n for n in range(last.since(first) + 1)]
+        self._first = first.start
+        days = [day for period in periods for day in period.days_from(period.start)]
+        self._works = np.array([day in rules.working_days for day in days])
+        crowds = defaultdict[str, np.ndarray](lambda: np.zeros(len(days)))
+        for stay in stays:
+            crowds[rules.programme.station_of(squadrons[stay])][self._days(stay)] += 1
+        hours = {(e.station or "", rules.period_of(e.day)): e.duration for e in capacities}
+        # By squadron and day. It is not a number where the station table has no figure.
+        self._shares = {}
+        for name in set(squadrons.values()):
+            station, check = rules.programme.station_of(name), rules.check_of(name)
+            known = ((hours.get((station, period), math.nan), period) for period in periods)
+            paces = [
+                work_a_day(whole, check, period, rules.working_days) for whole, period in known
+            ]
+            whole, most = np.repeat(paces, [period.days for period in periods], axis=0).T
+            self._shares[name] = np.minimum(whole / np.maximum(1, crowds[station]), most)
+
+    def work_on(self, stay: PastStay, squadron: str) -> np.ndarray:
+        """Return the work that a stay could have had on each of its working days."""
+        days = self._days(stay)
+        work: np.ndarray = self._shares[squadron][days][self._works[days]]
+        return work
+
+    def _days(self, stay: PastStay) -> slice:
+        return slice(
+            (stay.start - self._first).days, stay.end and (stay.end - self._first).days + 1
+        )
+
+
 def work_a_day(
-    station_hours: Seconds, check: Check, period: Period, working_days: Workdays
+    seconds: float, check: Check, period: Period, working_days: Workdays
 ) -> tuple[Hours, Hours]:
-    """Return the work that a station does in a day, and the most that one aircraft takes of it."""
+    """Return the work in a day of a station with these seconds, and the most for one aircraft."""
     days = _working_days_in(period, working_days)
     most = to_hours(check.max_work_per_period) if check.max_work_per_period else math.inf
-    return station_hours / SECONDS_PER_HOUR / days, most / days
+    return seconds / SECONDS_PER_HOUR / days, most / days
 
 
 def likely_overruns(seen: Sequence[float], assumed: float) -> np.ndarray:
@@ -97,11 +131,6 @@ def likely_overruns(seen: Sequence[float], assumed: float) -> np.ndarray:
 def _working_days_in(period: Period, working_days: Workdays) -> int:
     """Count a period's working days, as one if it has none."""
     return max(1, len(working_days.among(period.days_from(period.start))))
-
-
-def _working_days(first: date, last: date, rules: WingRules) -> list[date]:
-    """List the working days from `first` through `last`."""
-    return rules.working_days.among(first + n * DAY for n in range((last - first).days + 1))
 
 
 def _stays(events: Iterable[Balance | Work], rules: WingRules) -> Iterator[PastStay]:
