@@ -39,7 +39,7 @@ class Draft:
         """Raises InputError if there is nothing to plan from."""
         state, rules, problem = situation.state, situation.rules, situation.problem()
         warnings = cautions(situation.alerts)
-        logbook = read_logbook(records, state.day)
+        logbook = read_logbook(records, situation.as_of)
         year = FlyingYear.of_results(state.period, rules.first_month)
         basis = replace(
             Basis.of(state, rules, problem.periods, situation.unconfirmed, warnings),

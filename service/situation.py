@@ -84,7 +84,7 @@ def read_situation(records: Records, as_of: AsOf, now: datetime | None = None) -
     view = WingView.live(state, rules, version, records.schedules.in_force(as_of))
     undone, close = _undone(records, version), close_items(view, None, rules.due_warning_days)
     news = news_since(view, state, rules, undone)
-    outlook = NightOutlook.of(awaiting or version, state, rules, records.imports.newest_id())
+    outlook = NightOutlook.of(awaiting or version, state, rules, records.past.last_change())
     alerts = [
         *night_alerts(records, now),
         *wing_alerts(state, rules, refused, view, close, outlook),

@@ -87,8 +87,12 @@ class Calendar:
         if any(worst):
             yield self._pointer(worst.index(True))
         if ranges := series.ranges[band.start : band.stop]:
-            yield self._row("Range", [(str(each.high), QUIET) for each in ranges])
-            yield self._row("down to", [(str(each.low), QUIET) for each in ranges])
+            whole = [(f"{each.low}-{each.high}", QUIET) for each in ranges]
+            if all(len(words) < self.cell for words, _ in whole):
+                yield self._row("Outlook", whole)
+            else:
+                yield self._row("Outlook", [(str(each.low), QUIET) for each in ranges])
+                yield self._row("up to", [(str(each.high), QUIET) for each in ranges])
 
     def _pointer(self, column: int) -> Text:
         at, pointer = (

@@ -111,3 +111,8 @@ class AsOf:
 
     day: date
     whole_day: bool = False
+
+    @property
+    def end(self) -> date:
+        """The first day whose flights and work do not count yet."""
+        return self.day + self.whole_day * DAY

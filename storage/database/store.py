@@ -17,6 +17,7 @@ from storage.database.deliveries import Deliveries
 from storage.database.editions import Editions
 from storage.database.imports import Imports
 from storage.database.ledger import Ledger
+from storage.database.logbook import PastRecord
 from storage.database.plans import Plans
 from storage.database.revisions import known_revision, revision_of, upgrade
 from storage.database.runs import Runs
@@ -34,6 +35,7 @@ class Records:
         self.editions = Editions(session, self.ledger)
         self.rules = self.editions.applied_to(rules)
         self.states = States(session, self.ledger, self.rules)
+        self.past = PastRecord(session, self.ledger, self.rules)
         self.imports = Imports(session)
         self.plans = Plans(session, self.ledger)
         self.schedules = Schedules(session, self.ledger)
