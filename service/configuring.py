@@ -96,11 +96,12 @@ def _is_news(edition: Edition, old: WingRules, new: WingRules) -> bool:
     return before != after or old.checks_since != new.checks_since
 
 
-def removal(settings: Settings, section: str, name: str) -> Edits:
+def removal(settings: Settings, section: tuple[str, ...]) -> Edits:
     """Return the edits that remove a check, a station or the like. No check renews it any more."""
-    edits: dict[tuple[str, ...], object] = {(section, name): None}
-    for path, check in _check_sections(settings) if section == "checks" else ():
-        if name in (check["clears"] or ()) and path != (section, name):
+    edits: dict[tuple[str, ...], object] = {section: None}
+    name = section[-1]
+    for path, check in _check_sections(settings) if section[0] == "checks" else ():
+        if name in (check["clears"] or ()) and path != section:
             edits[*path, "clears"] = [each for each in check["clears"] if each != name]
     return edits
 

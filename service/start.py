@@ -1,6 +1,6 @@
 """Starting a wing: the workbook to fill in, and a new home from its tables."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -28,7 +28,7 @@ def write_blank_workbook(home: Path, file: Path, config: Path | None, day: date 
 
     if file.exists():
         raise InputError.because(f"{file} exists already.", "Give the template another name.")
-    wing = Wing(home, _config_for(home, config).read())
+    wing = Wing(home, settings_to_start_with(home, config).read())
     write_template(file, wing.as_of(day).day, wing.rules, write_whole)
 
 
@@ -44,7 +44,7 @@ def start_wing(
     add_checks: bool = False,
 ) -> tuple[Wing, Receipt]:
     """Create the home. If anything is refused, not even its folder is made."""
-    source, own = _config_for(home, config), SettingsFile.of(home)
+    source, own = settings_to_start_with(home, config), SettingsFile.of(home)
     wing = Wing(home, source.read(), who)
     if home.exists() and not home.is_dir():
         raise InputError.because(f"{home} is a file.", "Name a folder with ", Option("home"), ".")
@@ -71,20 +71,30 @@ def start_wing(
             add_checks=add_checks,
         )
     read = read_with_new_checks(wing, paths, options, Roster(()), source)
-    wing, files, occasion = read.wing, read.files, wing.occasion(day)
+    rehearse_start(read.wing, read.files, day)
+    settings = read.draft.content if read.draft else source.content()
+    receipt = make_home(read.wing, read.files, day, settings)
+    return read.wing, replace(receipt, new_checks=read.new_checks)
+
+
+def rehearse_start(wing: Wing, files: Sequence[ReadFile], day: date | None) -> Receipt:
+    """Return what a wing would start with, and write nothing. Raises InputError if it cannot."""
     _require_the_first_tables(files)
     with Store.in_memory(wing.rules).creating() as rehearsal:
-        record_files(rehearsal, files, occasion)
+        report = record_files(rehearsal, files, wing.occasion(day))
     # Again, since a table may have had nothing but the template's examples.
     _require_the_first_tables(files)
+    return Receipt.of(wing, report, dry_run=True)
 
+
+def make_home(wing: Wing, files: Sequence[ReadFile], day: date | None, settings: bytes) -> Receipt:
+    """Write a new wing's settings and its first records, whose start has been rehearsed."""
     wing.make_folders()
-    if read.draft or not own.exists():
-        own.write(read.draft.content if read.draft else source.content())
     with wing.store.creating() as records:
-        return wing, Receipt.of(
-            wing, record_files(records, files, occasion), new_checks=read.new_checks
-        )
+        report = record_files(records, files, wing.occasion(day))
+        if not (own := SettingsFile.of(wing.home)).exists() or own.content() != settings:
+            own.write(settings)
+    return Receipt.of(wing, report)
 
 
 def when_it_begins(wing: Wing) -> str | None:
@@ -99,28 +109,20 @@ def squadrons_of(wing: Wing) -> list[str]:
         return sorted(records.ledger.roster().squadrons)
 
 
-def write_first_settings(folder: Path, chosen: Mapping[str, object]) -> Path:
-    """Write the commented defaults into a folder, with the values chosen for some of the keys."""
-    from service.settings.commented import commented_settings
-
-    (config := SettingsFile.of(folder)).write(commented_settings(chosen).encode())
-    return config.path
-
-
 def holds_a_wing(home: Path) -> bool:
     """Raises InputError if the folder's settings are wrong."""
     config = SettingsFile.of(home)
     return config.exists() and Wing(home, config.read()).store.exists()
 
 
-def _config_for(home: Path, given: Path | None) -> SettingsFile:
+def settings_to_start_with(home: Path, given: Path | None = None) -> SettingsFile:
     """Choose the settings to start with: those given, else the home's, else the defaults."""
     if given:
         return SettingsFile(given)
     return own if (own := SettingsFile.of(home)).exists() else SettingsFile.of_defaults()
 
 
-def _require_the_first_tables(files: list[ReadFile]) -> None:
+def _require_the_first_tables(files: Sequence[ReadFile]) -> None:
     tables = [table for file in files for table in file.tables]
     found = {table.kind for table in tables if table.rows or table.refusals}
     missing = [kind.name for kind in all_kinds() if kind.is_needed_to_start and kind not in found]

@@ -8,7 +8,7 @@ from planner.remedies import EditSettings
 from service.settings.described import Key
 from service.settings.fields import SettingField, as_sentence, field_at
 from service.settings.labels import label_of
-from service.settings.reach import topic_of
+from service.settings.reach import split_name, topic_of
 
 
 @dataclass(slots=True)
@@ -26,6 +26,11 @@ class FormProblems:
     def in_fields(self) -> int:
         """How many fields have a problem."""
         return len(self.by_name.keys() - {""})
+
+    @property
+    def first(self) -> str:
+        """The name of the first field that was found to have a problem."""
+        return next(filter(None, self.by_name), "")
 
     def add(self, name: str, problem: str | Refusal) -> None:
         if (refusal := as_data(problem)) not in self.at(name):
@@ -45,7 +50,7 @@ class FormProblems:
             key = refusal.place.setting
             if own := field_at(fields, key):
                 self.add(own.name, own.reworded(refusal))
-            elif key and key in (section, section[:1], (*section, "[key]")):
+            elif key and key in (section, section[:-1], (*section, "[key]")):
                 self.add("name", as_sentence(refusal))
             else:
                 self.add("", _elsewhere(refusal) if key else refusal)
@@ -56,6 +61,6 @@ def _elsewhere(refusal: Refusal) -> Refusal:
     key = tuple(part for part in refusal.place.setting if isinstance(part, str))
     topic = topic_of(key)
     where = topic.title if topic else key[0].capitalize()
-    where += f", “{key[1]}”" if topic and topic.each and key[1:] else ""
+    where += f", “{name}”" if (name := split_name(key)[0]) else ""
     way = EditSettings(key, "Change that first"), "."
     return replace(as_sentence(refusal), remedy=way, place=Place(field=f"{where}, {label_of(key)}"))

@@ -1,9 +1,8 @@
 """Where each setting and each of the wing's own tables is edited."""
 
-from urllib.parse import urlencode
-
 from service.settings.described import Key
-from service.settings.reach import topic_of
+from service.settings.reach import split_name, topic_of
+from webui.links import url
 
 # The kinds of table that have a grid.
 GRIDS = ("requirements", "station", "tasking", "missions", "holidays")
@@ -14,15 +13,11 @@ def setting_address(key: Key) -> str | None:
 
     The form of a check, a station or a reserve that does not exist yet offers to add it.
     """
-    if key[:2] == ("tables", "layouts"):
-        return "/layouts"
     if (topic := topic_of(key)) is None:
         return None
-    names = [part for part in key if isinstance(part, str)]
-    address = f"/settings/{topic.slug}"
-    if topic.each and names[1:]:
-        address += "?" + urlencode({"name": names.pop(1)})
-    return f"{address}#{'.'.join(names[:3])}" if names[1:] else address
+    name, path = split_name(key)
+    address = url(f"/settings/{topic.slug}", name=name or None)
+    return f"{address}#{path}" if "." in path else address
 
 
 def grid_address(kind: str) -> str | None:

@@ -107,12 +107,12 @@ class RowSheet(Sheet):
         for line in self._lines_of([Recorded(entry, 0, 0) for entry in entries]):
             texts = {c: line.texts.get(c.header, "") for c in self.columns}
             said = [
-                f"{column.label}: {self._for_people(column, text)}"
+                f"{column.label.lower()} {self._for_people(column, text)}"
                 for column, text in texts.items()
                 if text and column.header not in self._identity_headers
                 if text != column.usual or column.header == "aircraft"
             ]
-            found[line.label] = ". ".join(said) or f"a {self.each}"
+            found[line.label] = ", ".join(said) or f"a {self.each}"
         return found
 
     # The headers of the cells that tell one line from another, and that its label gives.
@@ -160,8 +160,10 @@ class MissionsSheet(RowSheet):
             SheetColumn("from", "From", "date"),
             SheetColumn("to", "To", "date"),
             SheetColumn("aircraft", "Aircraft", "number"),
-            SheetColumn("hours", f"Hours each, a {period}", "hours"),
-            SheetColumn(f"least stay in {period}s", f"Least stay, {period}s", "number", "1"),
+            SheetColumn("hours", f"Hours each a {period}", "hours"),
+            SheetColumn(
+                f"least stay in {period}s", f"{period.capitalize()}s at least", "number", "1"
+            ),
             SheetColumn("needs", "Needs", usual="nothing special"),
             SheetColumn("squadron", "From squadrons", usual="any"),
             REMOVE,

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from planner.errors import InputError
-from planner.words import counted, some
+from planner.words import some
 from service.effect import Effect
 from service.grids.by_period import RequirementSheet, StationSheet
 from service.grids.by_row import HolidaysSheet, MissionsSheet, TaskingSheet
@@ -28,6 +28,8 @@ _SHEETS: tuple[type[Sheet], ...] = (
     MissionsSheet,
     HolidaysSheet,
 )
+_NAMED = 12
+_NONE, _REMOVED = "none", "removed"
 SHEETS = {sheet.kind: sheet for sheet in _SHEETS}
 
 
@@ -35,6 +37,11 @@ class FigureChange(NamedTuple):
     what: str
     before: str
     after: str
+
+    def __str__(self) -> str:
+        if self.after == _REMOVED:
+            return f"{self.what} removed"
+        return f"{self.what}: {self.after}" + (f" (was {self.before})" * (self.before != _NONE))
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,14 +88,15 @@ def record_sheet(wing: Wing, sheet: Sheet, texts: CellTexts, confirmed: str = ""
                 except InputError as error:
                     raise InputError(*at_their_cells(error.refusals, typed.rows)) from None
             else:
-                report = FileReport(name, records.imports.add(occasion.signature, "command", name))
-            _drop(records, typed, file, report)
+                report = FileReport(name, records.imports.add(occasion.signature, "file", name))
+            _drop(records, typed, file, report.import_id)
             receipt = SheetReceipt(
                 _changes(records, sheet, report.import_id),
                 _worded(_own_notes(report), name),
                 _worded(report.warnings, name),
                 Effect(before, records.states.on(occasion.as_of), wing.rules),
             )
+            records.imports.sum_up(report.import_id, _summary(report, receipt.changes))
             if not receipt.changes:
                 raise InputError("You have changed nothing yet.")
             if receipt.mark != confirmed:
@@ -109,30 +117,32 @@ def _read(wing: Wing, sheet: Sheet, typed: TypedRows, name: str) -> ReadFile | N
     return replace(file, sent_as=name)
 
 
-def _drop(records: Records, typed: TypedRows, file: ReadFile | None, report: FileReport) -> None:
+def _drop(records: Records, typed: TypedRows, file: ReadFile | None, import_id: int) -> None:
     """Take off the record what the changed lines stood for, unless a row has it or replaced it."""
     sent = {entry for table in (file.tables if file else ()) for _, entry in table.rows}
     olds = records.ledger.with_ids({old.id for old in typed.dropped})
     gone = [old.recorded for old in olds if not old.reversed_by and old.entry not in sent]
-    if not gone:
-        return
-    records.ledger.append(report.import_id, cancelled=gone)
+    records.ledger.append(import_id, cancelled=gone)
     if names := sorted({name for name, _ in orphans(records, (old.entry for old in gone))}):
         raise InputError.because(
             f"Aircraft are on record for {some(names)}, so it has to stay, under that name.",
             "To cancel it, give it 0 aircraft.",
         )
-    summary = filter(None, [report.summary, f"{counted(len(gone), 'entry', 'entries')} removed"])
-    records.imports.sum_up(report.import_id, "; ".join(summary))
 
 
 def _changes(records: Records, sheet: Sheet, import_id: int) -> list[FigureChange]:
     old = sheet.words(each.entry for each in records.ledger.reversed_by(import_id))
     new = sheet.words(each.entry for each in records.ledger.added_by(import_id))
     return [
-        FigureChange(what, old.get(what, "none"), new.get(what, "removed"))
-        for what in {**new, **old}
+        FigureChange(what, old.get(what, _NONE), new.get(what, _REMOVED)) for what in {**new, **old}
     ]
+
+
+def _summary(report: FileReport, changes: list[FigureChange]) -> str:
+    """Sum an import up as a file's is, and then name its first changes for the history."""
+    named = list(map(str, changes[:_NAMED]))
+    more = [f"And {len(changes) - _NAMED:,} more"] if changes[_NAMED:] else []
+    return ". ".join(filter(None, [report.summary, *named, *more]))
 
 
 def _own_notes(report: FileReport) -> Iterable[str]:

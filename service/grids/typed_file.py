@@ -2,10 +2,10 @@
 
 import csv
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from planner.errors import InputError, Place, Refusal
+from planner.remedies import Option, ReadWith, SayMeaning
 from saved_tables.options import TableOptions
 from service.grids.sheet import TypedRow, hours_in
 from service.settings.shapes import figure_text
@@ -49,7 +49,10 @@ def at_their_cells(refusals: Iterable[Refusal], rows: Sequence[TypedRow]) -> Ite
         cells = rows[at].cells if 0 <= at < len(rows) else {}
         cell = cells.get(refusal.place.column or "") or next(iter(cells.values()), "")
         cause = refusal.cause.replace("the row ", "this line ")
-        yield replace(refusal, cause=cause[:1].upper() + cause[1:], place=Place(field=cell))
+        # Nobody can be told how to read what they typed.
+        is_for_files = any(isinstance(s, Option | ReadWith | SayMeaning) for s in refusal.steps)
+        remedy = () if is_for_files else refusal.remedy
+        yield Refusal(cause[:1].upper() + cause[1:], remedy, Place(field=cell))
 
 
 def _plain_hours(hours: float) -> str:

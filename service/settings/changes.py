@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from datetime import date
+from operator import attrgetter
 from typing import NamedTuple
 
 from service.settings.fields import SettingField, fields_of
+from service.settings.labels import in_units
 from service.settings.reach import TOPICS, Topic
 from service.settings.wing import Settings
 
@@ -47,7 +49,7 @@ def changes_between(before: Settings, after: Settings, today: date) -> Iterator[
 
 def names_in(topic: Topic, settings: Settings) -> dict[str, object]:
     """Return the checks, stations or the like of a topic that has many, by name."""
-    return dict(getattr(settings, topic.holds[0]))
+    return dict(attrgetter(topic.holds[0])(settings))
 
 
 def summary(topic: Topic, settings: Settings, name: str, today: date) -> str:
@@ -70,4 +72,4 @@ def _in_fields(
     for old, new in zip(fields_of(topic, before, name), fields_of(topic, after, name), strict=True):
         if old.value != new.value:
             words = (each.shape.words(each.value, today) for each in (old, new))
-            yield SettingChange(where, new.label, *words)
+            yield SettingChange(where, in_units(new.label, after.wing.period), *words)

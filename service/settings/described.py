@@ -1,9 +1,9 @@
 """How a setting is described, once, for the commented defaults and for any form that edits it."""
 
 from collections.abc import Mapping
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeGuard
 
-from pydantic import Field
+from pydantic import BaseModel, Field
 
 from planner.errors import Place, Refusal
 from planner.remedies import RemedyPart
@@ -23,6 +23,11 @@ def setting(default: object, about: str, example: object = None, **limits: Any) 
     """
     examples = None if example is None else [example]
     return Field(default=default, description=about, examples=examples, **limits)
+
+
+def is_section(annotation: object) -> TypeGuard[type[BaseModel]]:
+    """Whether a key of this type is a section with keys of its own."""
+    return isinstance(annotation, type) and issubclass(annotation, BaseModel)
 
 
 def bad_setting(key: Key, cause: str, *remedy: RemedyPart) -> Refusal:

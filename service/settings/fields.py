@@ -9,7 +9,6 @@ from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from zoneinfo import available_timezones
 
-from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from planner.calendar.periods import MONTHS
@@ -17,11 +16,15 @@ from planner.calendar.workdays import WEEKDAYS
 from planner.errors import InputError, Place, Refusal
 from planner.ledger.checks.programme import OWN_STATION_NAME
 from planner.model.instance import PHASE
+from planner.words import some
+from saved_tables.field_words import field_words
+from saved_tables.kinds import all_fields, kind_named
+from saved_tables.options import Unit
 from service.settings import shapes
-from service.settings.described import Edits, Key, bad_setting
-from service.settings.labels import CHOICE_WORDS, LABELS, in_form_words, path_of, setting_label
-from service.settings.reach import Topic, topic_of
-from service.settings.wing import Settings
+from service.settings.described import Edits, Key, bad_setting, is_section
+from service.settings.labels import CHOICE_WORDS, LABELS, in_form_words, setting_label
+from service.settings.reach import Topic, split_name, topic_of
+from service.settings.wing import LayoutSettings, Settings
 
 # The shares that are typed in percent.
 _SHARES = {path for path, label in LABELS.items() if label.text.endswith(", in %")}
@@ -43,7 +46,7 @@ class SettingField:
     @property
     def name(self) -> str:
         """Its name in a form."""
-        return path_of(self.key)
+        return split_name(self.key)[1]
 
     @property
     def shown(self) -> list[str]:
@@ -62,6 +65,12 @@ class SettingField:
     def reworded(self, refusal: Refusal) -> Refusal:
         """Word a refusal of this setting as a sentence to stand by its field."""
         said = as_sentence(refusal)
+        if isinstance(self.shape, shapes.PairLines) and (
+            word := refusal.place.setting[len(self.key) :]
+        ):
+            meanings = re.findall(r"'(\w+)'", refusal.cause)
+            known = some([each.replace("_", " ") for each in meanings], 10)
+            return Refusal(f'The meaning of "{word[0]}" is not known. Those known are {known}.')
         if self.name not in _SHARES:
             return said
         return replace(said, cause=re.sub(r"\d+(\.\d+)?", _in_percent, said.cause))
@@ -88,8 +97,7 @@ def fields_of(
     """
     found = []
     for key, described, value in settings_in(settings, {path[0] for path in topic.paths}, name):
-        shape = _shape(key, described, value, settings, squadrons)
-        if shape and topic_of(key) is topic:
+        if topic_of(key) is topic and (shape := _shape(key, described, value, settings, squadrons)):
             label = setting_label(key)
             hint = in_form_words(described.description or "") if label.hint is None else label.hint
             default = None if described.is_required() else described.default
@@ -128,22 +136,23 @@ def settings_in(
     Of a set of named sections it takes the one with this `name`, which need not exist.
     """
     for section in sorted(set(sections) & Settings.model_fields.keys()):
-        values, annotation = getattr(settings, section), Settings.model_fields[section].annotation
-        if isinstance(values, dict):
-            yield from _keys((section, name), get_args(annotation)[1], values.get(name))
-        else:
-            yield from _keys((section,), type(values), values)
+        yield from _keys(
+            (section,), Settings.model_fields[section], getattr(settings, section), name
+        )
 
 
 def _keys(
-    path: tuple[str, ...], section: type[BaseModel], values: BaseModel | None
+    path: tuple[str, ...], described: FieldInfo, value: Any, name: str
 ) -> Iterator[tuple[tuple[str, ...], FieldInfo, object]]:
-    for name, described in section.model_fields.items():
-        value = getattr(values, name, None if described.is_required() else described.default)
-        if isinstance(value, BaseModel):
-            yield from _keys((*path, name), type(value), value)
-        else:
-            yield (*path, name), described, value
+    section = described.annotation
+    if get_origin(section) is dict and is_section(get_args(section)[1]):
+        path, section, value = (*path, name), get_args(section)[1], value.get(name)
+    if not is_section(section):
+        yield path, described, value
+        return
+    for key, own in section.model_fields.items():
+        usual = None if own.is_required() else own.default
+        yield from _keys((*path, key), own, getattr(value, key, usual), name)
 
 
 def _shape(
@@ -154,7 +163,7 @@ def _shape(
     squadrons: Sequence[str],
 ) -> shapes.Shape | None:
     """Choose a setting's shape by what it names, or else by its type. With None it has no field."""
-    path, types = path_of(key), _types(described.annotation)
+    path, types = split_name(key)[1], _types(described.annotation)
     may_be_unset = NoneType in types
     match key[-1]:
         case "timezone":
@@ -175,6 +184,13 @@ def _shape(
             )
         case "first_month":
             return shapes.OneMonth({str(number): name for number, name in enumerate(MONTHS, 1)})
+        case "squadron":
+            return shapes.OneOf({"": "anybody"} | _named([*squadrons, *filter(None, [value])]))
+        case "columns" | "units" if layout := key[2:] and settings.tables.layouts.get(key[2]):
+            choices = _named(get_args(Unit))
+            if key[-1] == "columns":
+                choices = {field: field_words(field) for field in _fields_of(layout)}
+            return shapes.OneForEach([*dict.fromkeys([*layout.headers, *value])], choices)
         case "squadrons":
             return shapes.AnyOf(_named([*squadrons, *value]))
     if path == "daemon.schedule":
@@ -191,7 +207,9 @@ def _shape_by_type(path: str, types: list[Any], described: FieldInfo) -> shapes.
     if first is bool:
         return shapes.Tick()
     if first is int or first is float:
-        return shapes.Figures(1, first is int, list in map(get_origin, types), scale)
+        return shapes.Figures(
+            1, first is int, any(get_origin(each) is list for each in types), scale
+        )
     if items == [float]:
         return shapes.Figures(len(described.default), scale=scale)
     if first is date or items == [date]:
@@ -215,6 +233,14 @@ def _types(annotation: Any) -> list[Any]:
     if get_origin(annotation) in (Union, UnionType):
         return [each for member in get_args(annotation) for each in _types(member)]
     return [annotation]
+
+
+def _fields_of(layout: LayoutSettings) -> list[str]:
+    """List what a column may hold in the kind of table that a layout is for."""
+    if layout.table is None:
+        return all_fields()
+    known = kind_named(layout.table).recognition
+    return [*known.names, *known.likely_names, *layout.columns.values(), "ignore"]
 
 
 def _named(names: Iterable[str]) -> dict[str, str]:

@@ -6,8 +6,9 @@ A setting that is not here is labelled by its key, and stands last in its form.
 import re
 from typing import NamedTuple
 
+from planner.calendar.periods import PeriodLength
 from service.settings.described import Key
-from service.settings.reach import TOPICS
+from service.settings.reach import split_name
 
 
 class SettingLabel(NamedTuple):
@@ -24,7 +25,7 @@ _TABLE: dict[str, dict[str, str]] = {
         "wing.name": "Name",
         "wing.timezone": "Time zone|It decides what today is, and when the night comes.",
         "wing.period": "It plans by|This cannot change once the wing is started.",
-        "wing.horizon": "Periods in a plan",
+        "wing.horizon": "Periods in a plan|The present one included.",
         "wing.first_month": "Its year of flying begins in|",
         "check.interval_hours": "Flight hours between checks|From a release to the next check.",
         "check.work_hours": "Hours of work in a check|For checks of two sizes in turn: 960; 1440.",
@@ -32,7 +33,7 @@ _TABLE: dict[str, dict[str, str]] = {
         "|So that a check cannot be planned too short. Empty for no limit.",
         "check.early_hours": "Hours early that it may go in",
         "check.calendar_periods": "Periods between checks|If it also falls due by the calendar.",
-        "check.early_periods": "Periods early that it may go in",
+        "check.early_periods": "Periods early that it may go in|Whatever hours it has left.",
         "check.tolerance_hours": "Hours that it may be late",
         "check.next_from": "The next one counts from|",
         "check.clears": "It also renews|",
@@ -69,7 +70,7 @@ _TABLE: dict[str, dict[str, str]] = {
         "checks.line_days": "Working days on the line",
         "checks.duration_days": "Days that a visit takes|A part's check needs no station for it.",
         "checks.early_hours": "Hours early that it may leave for a visit|",
-        "checks.early_periods": "Periods early that it may leave for a visit",
+        "checks.early_periods": "Periods early that it may leave for a visit|",
     },
     "What it covers": {
         "checks.part": "It belongs to each|A kind of part, such as engine. Empty for the aircraft.",
@@ -136,6 +137,25 @@ _TABLE: dict[str, dict[str, str]] = {
         "hours, and the same two for the weakest squadron. They add up to 100.",
         "solver.overdue_hours": "Cost of waiting past a date, in hours",
     },
+    "Its columns": {
+        "tables.layouts.columns": "What each holds|",
+        "tables.layouts.units": "What the numbers in each are|",
+    },
+    "Which files it is for": {
+        "tables.layouts.headers": "Those with these headers|One to a line.",
+        "tables.layouts.squadron": "Sent by|",
+        "tables.layouts.exact": "Only files with no other header|",
+    },
+    "How else they are read": {
+        "tables.layouts.table": "The table is|",
+        "tables.layouts.date_order": "02/03 is|",
+        "tables.layouts.decimal": "The decimal mark is|",
+        "tables.layouts.timezone": "Times are in|",
+        "tables.layouts.time": "The time that counts|",
+        "tables.layouts.states": "What a status word means|One to a line, such as: WX = not flown",
+        "tables.layouts.other_tails": "Aircraft to pass over|One to a line.",
+        "tables.layouts.skip_new_checks": "Pass over the checks that the wing lacks|",
+    },
     "Dates and numbers": {
         "tables.date_order": "02/03 is|",
         "tables.decimal": "The decimal mark is|",
@@ -150,7 +170,6 @@ _TABLE: dict[str, dict[str, str]] = {
         "tables.states": "What a status word means|One to a line, such as: WX = not flown",
     },
 }
-_SETS = {topic.holds[0] for topic in TOPICS if topic.each}
 
 
 def _label(heading: str, line: str) -> SettingLabel:
@@ -183,19 +202,14 @@ CHOICE_WORDS: dict[str, dict[str, str]] = {
     },
     "date_order": {"": "as the file shows", "dmy": "2 March", "mdy": "February 3"},
     "decimal": {"": "as the file shows", ".": "a point", ",": "a comma"},
-    "time": {"flight": "flight time", "block": "block time"},
+    "table": {"": "as the file shows"},
+    "time": {"": "as for any file", "flight": "flight time", "block": "block time"},
 }
-
-
-def path_of(key: Key) -> str:
-    """Return a key's path with dots, without the name of its check, station or squadron."""
-    names = [part for part in key if isinstance(part, str)]
-    return ".".join(names[:1] + names[2:] if names and names[0] in _SETS else names)
 
 
 def setting_label(key: Key) -> SettingLabel:
     """Return how a form shows a setting."""
-    path = path_of(key)
+    _, path = split_name(key)
     return LABELS.get(path) or SettingLabel(_spelled_out(path), "More")
 
 
@@ -204,15 +218,23 @@ def label_of(key: Key) -> str:
     return setting_label(key).text
 
 
+def in_units(label: str, length: PeriodLength) -> str:
+    """Say "month" or "week" in a label or a hint, in place of "period"."""
+    return label.replace("period", length).replace("Period", length.capitalize())
+
+
 def in_form_words(sentence: str) -> str:
     """Reword what is said of settings in the file, so that it names labels and no keys."""
     sentence = re.sub(r"^With true, (.)", lambda found: found[1].upper(), sentence)
-    sentence = re.sub(r" \(found .*\)$", "", sentence).replace("once = true", "say it is done once")
-    return re.sub(r"\b[a-z]+\.[a-z_]+\b", _quoted_label, sentence)
+    sentence = re.sub(r" \(found .*\)$", "", sentence).replace("[check]", "the phase check")
+    sentence = sentence.replace("once = true", "say that it is done once")
+    # What is in quotes is a name or a value, and no key.
+    return re.sub(r"""["][^"]*["]|'\w+'|\b[a-z]+[._][a-z_]+\b""", _quoted_label, sentence)
 
 
-def _quoted_label(path: re.Match[str]) -> str:
-    return f"“{LABELS[path[0]].text}”" if path[0] in LABELS else path[0]
+def _quoted_label(key: re.Match[str]) -> str:
+    labels = (label for path, label in LABELS.items() if f".{path}".endswith(f".{key[0]}"))
+    return next((f"“{label.text}”" for label in labels), key[0])
 
 
 def _spelled_out(path: str) -> str:

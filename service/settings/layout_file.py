@@ -1,8 +1,7 @@
-"""Layouts are saved, amended and removed in planner.toml, whose comments stay as they are."""
+"""The layout by which some files were read, and the edit that keeps one in the settings."""
 
 from collections.abc import Sequence
 from dataclasses import asdict, replace
-from pathlib import Path
 
 from planner.errors import InputError
 from planner.remedies import Option
@@ -11,13 +10,7 @@ from saved_tables.reading import Reading
 from saved_tables.structure.known_layouts import BUILT_IN
 from saved_tables.values.names import LONGEST_NAME
 from service.settings.described import Edits
-from service.settings.settings_file import SettingsFile
 from storage.ingest.read_file import ReadFile
-
-
-def with_layout(path: Path, name: str, files: Sequence[ReadFile], options: TableOptions) -> bytes:
-    """Return the settings with the files' layout added. Raises InputError if it cannot be."""
-    return with_section(path, name, new_layout(name, files, options))
 
 
 def new_layout(name: str, files: Sequence[ReadFile], options: TableOptions) -> SavedLayout:
@@ -53,11 +46,6 @@ def layout_edit(name: str, layout: SavedLayout | None) -> Edits:
     """Return the edit that adds a layout, changes it or, given None, removes it."""
     keys = {key: value for key, value in asdict(layout).items() if value} if layout else None
     return {("tables", "layouts", name): keys}
-
-
-def with_section(path: Path, name: str, layout: SavedLayout | None) -> bytes:
-    """Return the settings with a layout added, changed or, given None, removed."""
-    return SettingsFile(path).draft(layout_edit(name, layout)).content
 
 
 def _headers(reading: Reading) -> list[str]:

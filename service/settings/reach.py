@@ -22,6 +22,10 @@ class Topic:
     def paths(self) -> list[tuple[str, ...]]:
         return [tuple(path.split(".")) for path in self.holds]
 
+    def section(self, name: str) -> tuple[str, ...]:
+        """Return the path to one of its named sections."""
+        return *self.paths[0], name
+
 
 TOPICS = (
     Topic("wing", "Name and calendar", "What it is called, and how far it plans.", ("wing",)),
@@ -76,6 +80,13 @@ TOPICS = (
     ),
     Topic("search", "Making a plan", "How long it takes, and how still it holds.", ("solver",)),
     Topic("files", "Reading files", "What a file cannot always say about itself.", ("tables",)),
+    Topic(
+        "layouts",
+        "Remembered readings",
+        "How files with certain headers are read. To remember one, name it as you record a file.",
+        ("tables.layouts",),
+        each="reading",
+    ),
 )
 
 # The settings that no topic edits, each with the reason.
@@ -88,7 +99,6 @@ OUT_OF_REACH = {
     "delivery.keep_plans": "It removes files from the server's disk.",
     "daemon.settle_seconds": "It suits the server's disk, which whoever runs the server knows.",
     "daemon.retry_seconds": "It suits the mail server, which whoever runs the server knows.",
-    "tables.layouts": "A layout is made as a file is recorded, and has a page of its own.",
 }
 
 
@@ -96,7 +106,15 @@ def topic_of(key: Key) -> Topic | None:
     """Return the topic in which a key or a section is edited, or None if it is out of reach."""
     if any(_is_within(key, path.split(".")) for path in OUT_OF_REACH):
         return None
-    return next((t for t in TOPICS if any(_is_within(key, path) for path in t.paths)), None)
+    # From the last, since a topic may hold a part of an earlier one's section.
+    return next((t for t in TOPICS[::-1] if any(_is_within(key, path) for path in t.paths)), None)
+
+
+def split_name(key: Key) -> tuple[str, str]:
+    """Part a key into the name of its check, station or the like, and the rest with dots."""
+    parts, topic = [part for part in key if isinstance(part, str)], topic_of(key)
+    at = len(topic.paths[0]) if topic and topic.each else len(parts)
+    return "".join(parts[at : at + 1]), ".".join(parts[:at] + parts[at + 1 :])
 
 
 def _is_within(key: Key, path: Sequence[str]) -> bool:

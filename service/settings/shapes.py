@@ -198,11 +198,30 @@ class PairLines(NameLines):
         return pairs
 
 
+@dataclass(frozen=True)
+class OneForEach(PairLines):
+    """A choice for each of some headers. Its texts are pairs, as in "Kennung = tail"."""
+
+    widget = "selects"
+    headers: Sequence[str]
+    choices: Mapping[str, str]
+
+    def shown(self, value: Any) -> list[str]:
+        return [self.pair(header, value[header]) for header in self.headers if header in value]
+
+    def pair(self, header: str, choice: str) -> str:
+        return f"{header} = {choice}".strip()
+
+    def words(self, value: Any, today: date) -> str:
+        pairs = [self.pair(header, self.choices.get(each, each)) for header, each in value.items()]
+        return some(pairs, 12) if pairs else "as the file shows"
+
+
 def parse_figure(text: str) -> float:
     """Read a number with either decimal mark. One that could be read two ways is refused."""
     if thousands := re.fullmatch(r"([1-9]\d{0,2})[.,](\d{3})", text):
-        whole, fraction = "".join(thousands.groups()), float(".".join(thousands.groups()))
-        raise InputError(f"could be {whole} or {figure_text(fraction)}. Type one of those")
+        whole = "".join(thousands.groups())
+        raise InputError(f"could be read in two ways. Type {whole}, or at most two decimals")
     if not re.fullmatch(r"[-+]?(\d{1,12}([.,]\d*)?|[.,]\d+)", text, re.ASCII):
         raise InputError("is not a number")
     return float(text.replace(",", "."))

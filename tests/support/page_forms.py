@@ -20,8 +20,9 @@ class PageForm(HTMLParser):
             self._open, self._action = {}, given.get("action")
         elif tag in ("select", "textarea"):
             self._name, self._tag = name, tag
-        elif tag == "option" and ("selected" in given or self._name not in self._open):
-            self._open[self._name] = [given["value"]]
+            self._open.setdefault(name, []).append(None if tag == "select" else "")
+        elif tag == "option" and ("selected" in given or self._open[self._name][-1] is None):
+            self._open[self._name][-1] = given["value"]
         elif tag == "input" and (
             given.get("type") not in ("file", "checkbox") or "checked" in given
         ):

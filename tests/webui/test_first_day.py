@@ -50,13 +50,16 @@ def test_from_an_empty_folder_to_a_squadrons_download(tmp_path):
         page = opened(browser, link, errors)
 
         with page.expect_download() as download:
-            press(page, "Download it by month", "link")
+            press(page, "Download a workbook to fill in")
         download.value.save_as(tmp_path / "wing.xlsx")
-        page.get_by_label("Name").fill('The "<b>1st</b>" Wing')
+        page.get_by_label("Name", exact=True).fill('The "<b>1st</b>" Wing')
         page.locator("input[type=file]").set_input_files(tmp_path / "wing.xlsx")
-        press(page, "Start the wing")
-        sees(page, 'Started The "<b>1st</b>" Wing: 6 aircraft in 2 squadrons.')
+        press(page, "See how it starts")
+        sees(page, 'The "<b>1st</b>" Wing is ready to start')
+        press(page, "Start the wing and make its first plan")
+        sees(page, "Made plan 1")
 
+        press(page, "Today", "link")
         press(page, "Add a log", "link")
         send_log(page, home.write("wrong.csv", "Date,Tail,Hours", f"{today},1O1,2"))
         sees(
@@ -74,7 +77,7 @@ def test_from_an_empty_folder_to_a_squadrons_download(tmp_path):
 
         press(page, "Today", "link")
         press(page, "Replan")
-        sees(page, "Made plan 1")
+        sees(page, "Made plan 2")
         [first_entry, *_] = home.json("plan")["aircraft"][0]["entries"]
         later = home.json("plan")["period_names"][first_entry]
         press(page, "Fleet", "link")
@@ -85,20 +88,21 @@ def test_from_an_empty_folder_to_a_squadrons_download(tmp_path):
         sees(page, "What it costs")
         assert home.json("snapshot").get("pins", []) == []
         press(page, "Keep it and replan")
-        sees(page, "Made plan 2")
+        sees(page, "Made plan 3")
         plan = home.json("plan")
         assert plan["aircraft"][0]["entries"][0] == first_entry + 1
 
         assert not (home.path / "outbox" / "wing").exists()
         page.get_by_label("Approved by").fill("Wg Cdr Grey")
         press(page, "Approve and send")
-        sees(page, "Plan 2 approved by Wg Cdr Grey, entered by officer.")
+        sees(page, "Plan 3 approved by Wg Cdr Grey, entered by officer.")
         assert (home.path / "outbox" / "wing" / "latest.html").exists()
         press(page, "Print for signature", "link")
         sees(page, "Approved by Wg Cdr Grey")
         page.go_back()
 
-        press(page, "Access", "link")
+        press(page, "Wing", "link")
+        page.get_by_role("link", name="Access").press("Enter")
         page.get_by_label("Name").fill("Ops")
         press(page, "Make a link")
         own_link = page.locator("#link").input_value()

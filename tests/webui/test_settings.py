@@ -1,6 +1,7 @@
 """The settings' forms and the grids, as an officer uses them."""
 
 from datetime import UTC, datetime, timedelta
+from types import SimpleNamespace
 
 import pytest
 
@@ -49,13 +50,16 @@ def test_an_edit_is_shown_first_and_then_saved_under_its_author(home, officer):
     assert PageForm(page).fields["flying.max_flight_hours"] == ["62,5"]
 
     page = press(officer, page, "preview", {"flying.max_hours_per_day": "8"})
-    assert "Most hours for one aircraft in a period 50 62.5" in words(page)
+    assert "Most hours for one aircraft in a month 50 62.5" in words(page)
     assert settings(home).flying.max_flight_hours == 50
-    press(officer, page, "save")
+    saved = press(officer, page, "save")
     assert settings(home).flying.max_flight_hours == 62.5
     latest = home.json("log")["imports"][0]
     assert (latest["who"], latest["summary"][-15:]) == ("officer", "from 50 to 62.5")
     assert "edit of the settings" in home.refused("undo", latest["id"])
+    undo = SimpleNamespace(text=saved.text.partition("Undo</button>")[0] + "</form>")
+    press(officer, press(officer, undo), "save")
+    assert settings(home).flying.max_flight_hours == 50
 
 
 def test_a_forged_field_reaches_neither_mail_nor_the_webhook(home, officer):
@@ -107,6 +111,22 @@ def test_checks_come_from_an_example_and_are_added_and_removed(home, officer):
     assert "/settings/checks?name=overhaul#checks.station" in page.text
 
 
+def test_a_remembered_reading_unlearns_one_column_and_learns_another(home, officer):
+    flags = ["--column", "Aloft=hours", "--column", "Kite=tail", "--save-layout", "Tower"]
+    home.ingest("Date,Kite,Aloft,Pilot", "2026-03-02,101,1.5,Grey", flags=flags)
+    assert "Tower" in words(officer.get("/layouts"))
+    page = officer.get("/settings/layouts?name=Tower")
+    assert PageForm(page).fields["tables.layouts.columns"] == [
+        "",
+        "Kite = tail",
+        "Aloft = hours",
+        "",
+    ]
+    typed = {"tables.layouts.columns": ["Aloft = hours", "Pilot = ignore"]}
+    press(officer, press(officer, page, "preview", typed), "save")
+    assert settings(home).tables.layouts["Tower"].columns == {"Aloft": "hours", "Pilot": "ignore"}
+
+
 def test_the_requirement_is_last_years_and_a_tenth_more_until_that_is_undone(home, officer):
     first, second = NOW + 14, NOW + 15
     home.ingest("squadron,period,hours", f"Red,{(first + -12).start},55")
@@ -136,6 +156,15 @@ def test_a_grid_keeps_what_was_typed_and_what_somebody_else_recorded(home, offic
     assert (required(home, "Red", NOW), required(home, "Blue", NOW)) == (70, 80)
     record(officer, page, {})
     assert (required(home, "Red", NOW), required(home, "Blue", NOW)) == (70, 45)
+
+
+def test_records_offers_the_tables_and_a_grid_is_not_left_unawares(officer):
+    assert 'href="/export/requirements"' in officer.get("/records").text
+    form, later = officer.get("/wing/requirements"), "/wing/requirements?page=1"
+    assert "not recorded yet" in words(
+        press(officer, form, None, {f"{NOW.start}.Red": "1"}, go=later)
+    )
+    assert (NOW + 18).name in words(press(officer, form, go=later))
 
 
 def test_a_dock_is_closed_for_a_month(home, officer):

@@ -1,31 +1,18 @@
-"""The saved layouts have a page, on which an officer amends or removes them."""
+"""A saved layout is amended or removed in one step, by the routes that releases have had."""
 
 from typing import Annotated
 
 from fastapi import Form, Request, Response
 
 from service import layouts
-from service.start import squadrons_of
-from webui.answers import page, redirect_with
+from webui.answers import redirect_with
 from webui.fields import Text
-from webui.instructions import CHOICES, LayoutForm
+from webui.instructions import LayoutForm
 from webui.notices import Notice
 from webui.routing import OFFICERS, ThisWing, router_for
 
 router = router_for(OFFICERS)
 routers = (router,)
-
-
-@router.get("/layouts")
-def layouts_page(request: Request, wing: ThisWing) -> Response:
-    return page(
-        request,
-        "layouts.html",
-        layouts=layouts.saved_layouts(wing),
-        lines_of=layouts.layout_lines,
-        squadrons=squadrons_of(wing),
-        choices=CHOICES,
-    )
 
 
 @router.post("/layouts/amend")

@@ -4,12 +4,11 @@ from typing import Annotated
 
 from fastapi import Query, Request, Response
 
-from saved_tables.kinds import KindName
+from saved_tables.kinds import NAMES, KindName
 from service import ingest
 from service.downloads import MEDIA_TYPES, Download
 from service.history import read_history, read_import
 from service.night.held import held_files
-from service.studies.measures import NAMES
 from webui.answers import attachment, page, redirect_with
 from webui.fields import NumberInPath
 from webui.notices import Notice
@@ -47,7 +46,10 @@ def undo_page(request: Request, wing: ThisWing, number: NumberInPath) -> Respons
 @officers.post("/undo/{number}")
 def undo(request: Request, wing: ThisWing, number: NumberInPath) -> Response:
     notes, effect = ingest.undo(wing, number)
-    return redirect_with(request, "/records", Notice(notes, effect=effect))
+    target = read_import(wing, number)
+    # A dismissal is the only undo that can be undone itself.
+    dismissal = target.undone_by if target and target.kind == "refused" else None
+    return redirect_with(request, "/records", Notice(notes, effect=effect, import_id=dismissal))
 
 
 @readers.get("/export/{kind}")

@@ -1,6 +1,6 @@
 """The settings, in forms: each edit is shown with what it would do, and only then saved."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from fastapi import HTTPException, Request, Response
@@ -20,7 +20,7 @@ from service.settings.settings_file import SettingsChangedError
 from service.start import squadrons_of
 from service.wing import Wing
 from webui.answers import page, redirect_with
-from webui.notices import Notice
+from webui.notices import Notice, Reversal
 from webui.routing import OFFICERS, WHOLE_WING, ThisWing, router_for
 from webui.setting_problems import FormProblems
 from webui.typed import Texts, Typed, TypedForm, clash_words, marks_of
@@ -54,14 +54,19 @@ class SettingsForm:
         return {each.name: each.shown for each in self.fields}
 
     @property
-    def section(self) -> tuple[str, str]:
-        return self.topic.holds[0], self.name
+    def section(self) -> tuple[str, ...]:
+        return self.topic.section(self.name)
 
     def take(self, typed: TypedForm) -> None:
         """Put in what this person changed, and object where somebody else has changed it too."""
         self.texts |= typed.own_changes(self.present)
         for name in typed.clashes(self.present):
             self.problems.add(name, clash_words(self.present[name]))
+
+
+@officers.get("/layouts")
+def layouts_page(request: Request, wing: ThisWing) -> Response:
+    return _list(request, wing, _topic("layouts"), FormProblems())
 
 
 @readers.get("/settings/{slug}")
@@ -103,7 +108,11 @@ def _preview_or_save(
             done = change_settings(
                 wing, edits, seen=typed.one("seen"), is_correction=step == "correct"
             )
-            return redirect_with(request, f"/settings/{form.topic.slug}", _saved(done))
+            # One form can put back only its own section.
+            is_own = all(key[: len(form.section)] == form.section for key in edits)
+            edited = Wing(wing.home, done.draft.after)
+            undo = _reversal(edited, form) if is_own or not typed.one("ask") else None
+            return redirect_with(request, f"/settings/{form.topic.slug}", _saved(done, undo))
         except SettingsChangedError:
             warnings = ["Somebody has changed the settings meanwhile. This is what yours does now."]
     trial = change_settings(wing, edits, keep=False)
@@ -130,7 +139,7 @@ def _edits(wing: Wing, form: SettingsForm, typed: TypedForm) -> Edits:
     if typed.one("ask") == "example":
         return example_named(typed.one("example")).edits(is_new_wing=False)
     if typed.one("ask") == "remove" and form.topic.each:
-        return removal(wing.settings, *form.section)
+        return removal(wing.settings, form.section)
     if form.is_new and not form.name:
         raise InputError(bad_setting(form.section, "cannot be left empty"))
     if form.is_new and name_key(form.name) in map(name_key, names_in(form.topic, wing.settings)):
@@ -140,12 +149,20 @@ def _edits(wing: Wing, form: SettingsForm, typed: TypedForm) -> Edits:
     return {form.section: {}, **edits} if is_absent else edits
 
 
-def _saved(done: Reconfiguration) -> Notice:
+def _reversal(edited: Wing, form: SettingsForm) -> Reversal:
+    """Return the form that asks to put back what this one held."""
+    now = _form(edited, form.topic, form.name)
+    fields: Mapping[str, object] = {**form.present, "was": marks_of(now.present)}
+    fields = {"ask": "remove"} if form.is_new else fields
+    return Reversal(f"/settings/{form.topic.slug}", {**fields, "name": form.name})
+
+
+def _saved(done: Reconfiguration, undo: Reversal | None) -> Notice:
     lines = [f"{each}." for each in done.changes]
     if len(lines) > 5:
         lines = [f"{counted(len(lines), 'change')}, which Records lists."]
     next_step = Advice("The settings are saved.", "To plan by them now: ", Command("replan"))
-    return Notice([next_step, *lines], effect=done.effect)
+    return Notice([next_step, *lines], effect=done.effect, undo=undo)
 
 
 def _topic(slug: str) -> Topic:

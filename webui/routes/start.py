@@ -1,24 +1,25 @@
-"""Starting a wing from the template."""
+"""Starting a wing: typed in or from its tables, shown first, and then planned."""
 
-from dataclasses import replace
-from pathlib import Path
+from functools import partial
 from typing import Annotated
 
-from fastapi import File, Form, Request, Response, UploadFile
+from fastapi import File, Request, Response, UploadFile
 
-from planner.calendar.periods import PeriodLength
-from planner.errors import InputError, Refusal
-from planner.units import SECONDS_PER_HOUR
-from planner.words import counted
+from planner.errors import InputError
 from service.downloads import MEDIA_TYPES, Download
-from service.parsing import parse_count, parse_day, parse_hours
+from service.first_day import Rehearsal, rehearse
+from service.settings.examples import example_programmes
 from service.settings.settings_file import SettingsFile
-from service.start import start_wing, write_blank_workbook, write_first_settings
+from service.start import when_it_begins, write_blank_workbook
+from webui import work
 from webui.answers import attachment, page, redirect, redirect_with
-from webui.fields import Text, optional, required
+from webui.asking import Sent
+from webui.instructions import ReadingForm, reading_context
 from webui.notices import Notice
 from webui.routing import OFFICERS, ThisCaller, ThisSite, router_for
-from webui.spool import save
+from webui.site import Caller, Site
+from webui.start_form import SentFile, StartForm, field_for, kept_reading, reading_from
+from webui.typed import Typed, TypedForm
 
 router = router_for(OFFICERS, files=True)
 routers = (router,)
@@ -26,18 +27,7 @@ routers = (router,)
 
 @router.get("/start")
 def start_page(request: Request, site: ThisSite, caller: ThisCaller) -> Response:
-    if caller.wing:
-        return redirect("/")
-    return page(request, "start.html", has_settings=SettingsFile.of(site.home).exists())
-
-
-@router.get("/start/template")
-def template(site: ThisSite, period: PeriodLength = "month") -> Response:
-    with site.spool.scratch() as folder:
-        has_settings = SettingsFile.of(site.home).exists()
-        config = None if has_settings else write_first_settings(folder, {"wing.period": period})
-        write_blank_workbook(site.home, file := folder / "wing.xlsx", config, None)
-        return attachment(Download(file.name, MEDIA_TYPES["xlsx"], file.read_bytes()))
+    return redirect("/") if caller.wing else _show(request, StartForm(site.home, TypedForm({})))
 
 
 @router.post("/start")
@@ -45,55 +35,105 @@ def start(
     request: Request,
     site: ThisSite,
     caller: ThisCaller,
-    files: Annotated[list[UploadFile], File()],
-    name: Text = "",
-    period: Annotated[PeriodLength, Form()] = "month",
-    interval: Text = "",
-    work: Text = "",
-    docks: Text = "",
-    approval: Annotated[bool, Form()] = False,
-    day: Text = "",
+    typed: Typed,
+    sent: Sent,
+    files: Annotated[list[UploadFile | str] | None, File()] = None,
 ) -> Response:
     if caller.wing:
-        raise InputError("The wing is started already. Add to it under Records.")
-    as_of = optional("Hours as of", parse_day, day)
-    with site.spool.scratch() as folder:
-        config = None
-        if not SettingsFile.of(site.home).exists():
-            chosen: dict[str, str | float | bool] = {
-                "wing.name": required("Name", _printable, name),
-                "wing.period": period,
-                "check.interval_hours": required("Hours between checks", _hours, interval),
-                "check.work_hours": required("Work in a check", _hours, work),
-                "station.docks": required("Docks", parse_count, docks),
-                "delivery.approval": approval,
-            }
-            config = write_first_settings(folder, chosen)
-        paths = [save(file, folder / str(number)) for number, file in enumerate(files)]
+        raise InputError("The wing is started already. Change it under Wing.")
+    form, (step, _, subject) = StartForm(site.home, typed), typed.one("step").partition(" ")
+    _take_files(site, caller, form, typed, reading_from(sent.fields))
+    for file in files or ():
+        if not isinstance(file, str) and file.filename:
+            _add_file(site, caller, form, file)
+    if step == "drop":
+        form.files = [file for file in form.files if file.key != subject]
+    elif step == "more":
+        form.add_rows(int(subject) if subject[:3].isdecimal() else None)
+    try:
+        if step == "template":
+            return _template(site, form)
+        if step in ("preview", "start", "read"):
+            first = form.first_day()
+            rehearsal = rehearse(site.home, first, caller.person.name)
+            is_as_shown = step == "start" and typed.one("seen") == form.mark()
+            if is_as_shown and rehearsal.receipt and not form.problems:
+                rehearsal.start(first)
+                return _started(request, site, caller, rehearsal)
+            form.take_problems(rehearsal)
+            return _show(request, form, rehearsal, subject, is_again=step == "start")
+    except InputError as error:
+        form.problems.place([r for r in error.refusals if r.place.setting], [*form.fields.values()])
+        form.problems.at_fields(r for r in error.refusals if not r.place.setting)
+    return _show(request, form)
+
+
+def _take_files(
+    site: Site, caller: Caller, form: StartForm, typed: TypedForm, reading: ReadingForm
+) -> None:
+    """Put into the form the files of its earlier steps. `reading` is of the one that was open."""
+    for key in typed.texts.get("file", ()):
         try:
-            wing, receipt = start_wing(site.home, paths, config, as_of, caller.person.name)
-        except InputError as error:
-            raise InputError(*(_without_file(each, config) for each in error.refusals)) from None
+            said = reading if key == typed.one("open") else kept_reading(typed.one(f"said.{key}"))
+            form.files.append(SentFile(key, site.spool.path(caller.person.id, key), said))
+        except InputError:
+            form.problems.add("", "One of your files is no longer here. Add it again.")
+
+
+def _add_file(site: Site, caller: Caller, form: StartForm, file: UploadFile) -> None:
+    """Keep a file. It takes the place of one with its name, and is read as that one was."""
+    key = site.spool.add(caller.person.id, file)
+    path = site.spool.path(caller.person.id, key)
+    said = next((each.reading for each in form.files if each.path.name == path.name), ReadingForm())
+    others = [each for each in form.files if each.path.name != path.name]
+    form.files = [*others, SentFile(key, path, said)]
+
+
+def _template(site: Site, form: StartForm) -> Response:
+    with site.spool.scratch() as folder:
+        (config := SettingsFile.of(folder)).write(form.draft().content)
+        write_blank_workbook(site.home, file := folder / "wing.xlsx", config.path, None)
+        return attachment(Download(file.name, MEDIA_TYPES["xlsx"], file.read_bytes()))
+
+
+def _started(request: Request, site: Site, caller: Caller, rehearsal: Rehearsal) -> Response:
     # Now, so that the first officer's link outlives this server.
     site.wing()
-    state = receipt.effect.after
-    size = f"{len(state.aircraft)} aircraft in {counted(len(state.squadrons), 'squadron')}"
-    warnings = [warning for file in receipt.files for warning in file.warnings]
-    return redirect_with(request, "/", Notice([f"Started {wing.rules.name}: {size}."], warnings))
+    if when_it_begins(rehearsal.wing):
+        return redirect_with(request, "/", Notice([f"Started {rehearsal.wing.rules.name}."]))
+    task = site.tasks.start("replan", "The first plan", caller.person.name, work.replan)
+    return redirect(f"/tasks/{task.id}")
 
 
-def _without_file(refusal: Refusal, config: Path | None) -> Refusal:
-    """Drop the name of the scratch file that holds the form's settings, which nobody has seen."""
-    is_in_it = config is not None and refusal.place.file == str(config)
-    return replace(refusal, place=replace(refusal.place, file="")) if is_in_it else refusal
-
-
-def _hours(typed: str) -> float:
-    hours = parse_hours(typed) / SECONDS_PER_HOUR
-    return int(hours) if hours.is_integer() else hours
-
-
-def _printable(typed: str) -> str:
-    if not typed.isprintable():
-        raise InputError("it must be printable text.")
-    return typed
+def _show(
+    request: Request,
+    form: StartForm,
+    rehearsal: Rehearsal | None = None,
+    wanted: str = "",
+    *,
+    is_again: bool = False,
+) -> Response:
+    """Show the form, with the reading of the file that is `wanted`, or of the first refused one."""
+    previews = rehearsal.previews if rehearsal else {}
+    read = [file for file in form.files if file.path in previews]
+    refused = [file for file in read if previews[file.path].refusals]
+    opened = next((file for file in read if file.key == wanted), refused[0] if refused else None)
+    is_ready = rehearsal and rehearsal.receipt and not form.problems
+    reading: dict[str, object] = {}
+    if opened:
+        said, preview = opened.reading, previews[opened.path]
+        reading = {"form": said, "preview": preview, "mend": partial(field_for, reading=said)}
+        reading |= reading_context(preview, said)
+    return page(
+        request,
+        "start.html",
+        start=form,
+        programmes=example_programmes().values(),
+        previews=previews,
+        refused=refused,
+        opened=opened,
+        ready=rehearsal if is_ready else None,
+        seen=form.mark() if is_ready else "",
+        is_again=is_again,
+        **reading,
+    )

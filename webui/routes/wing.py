@@ -16,7 +16,7 @@ from service.grids.sheet import Sheet, SheetChoice, at_cell, figure_in, hours_in
 from service.settings.changes import names_in
 from service.settings.reach import TOPICS
 from service.wing import Wing
-from webui.answers import page, redirect_with
+from webui.answers import own_path, page, redirect, redirect_with
 from webui.links import url
 from webui.notices import Notice
 from webui.routing import OFFICERS, WHOLE_WING, ThisWing, router_for
@@ -105,6 +105,9 @@ def type_in(request: Request, wing: ThisWing, grid: str, choice: Chosen, typed: 
     form, step = GridForm(_sheet(wing, grid, choice)), typed.one("step")
     form.take(typed)
     form.tool = {name: typed.one(name) for name in typed.texts if "." not in name}
+    if typed.one("go"):
+        address = own_path(typed.one("go"))
+        return _show(request, form, leaving_for=address) if form.own else redirect(address)
     try:
         if step in ("preview", "record") and not form.problems:
             return _preview_or_record(request, wing, form, typed)
@@ -161,6 +164,7 @@ def _address(sheet: Sheet, tab: str, page: int) -> str:
 
 def _show(request: Request, form: GridForm, template: str = "grid.html", **own: object) -> Response:
     sheet, is_officer = form.sheet, request.state.caller.person.role == "officer"
+    own.setdefault("leaving_for", "")
     hidden = {}
     if isinstance(sheet, RowSheet):
         if is_officer and all(sheet.is_changed(line, form.texts) for line in sheet.new_lines):

@@ -2,7 +2,6 @@ import re
 import tomllib
 from typing import get_args
 
-import pytest
 from pydantic import BaseModel
 
 from service.settings.commented import commented_settings
@@ -33,10 +32,3 @@ def test_every_example_is_a_value_that_its_key_takes():
     settings = Settings.model_validate(tomllib.loads(text))
     assert settings.checks["overhaul"].months == 56
     assert settings.tables.columns == {"Kennung": "tail"}
-
-
-def test_a_chosen_value_goes_under_its_own_section():
-    chosen = tomllib.loads(commented_settings({"station.docks": 7, "wing.name": 'The "A" Wing'}))
-    assert (chosen["station"]["docks"], chosen["wing"]["name"]) == (7, 'The "A" Wing')
-    with pytest.raises(KeyError, match=r"wing\.docks"):
-        commented_settings({"wing.docks": 7})

@@ -3,9 +3,9 @@ import re
 import pytest
 
 from planner.errors import InputError
+from service.settings.changes import names_in
 from service.settings.fields import edits_from, fields_of, settings_in
-from service.settings.labels import path_of
-from service.settings.reach import OUT_OF_REACH, TOPICS
+from service.settings.reach import OUT_OF_REACH, TOPICS, split_name
 from service.settings.settings_file import SettingsFile
 from service.settings.shapes import parse_figure
 from service.settings.wing import Settings
@@ -14,7 +14,9 @@ FIELDS = [field for topic in TOPICS for field in fields_of(topic, Settings(), "A
 
 
 def test_every_setting_is_in_a_form_or_is_stated_to_be_out_of_reach():
-    paths = {path_of(key) for key, _, _ in settings_in(Settings(), Settings.model_fields, "Any")}
+    paths = {
+        split_name(key)[1] for key, _, _ in settings_in(Settings(), Settings.model_fields, "Any")
+    }
     barred = {p for p in paths if p in OUT_OF_REACH or p.partition(".")[0] in OUT_OF_REACH}
     assert {"mail.host", "webhook.url"} <= barred
     assert sorted(field.name for field in FIELDS) == sorted(paths - barred)
@@ -30,7 +32,7 @@ def test_what_a_form_shows_reads_back_as_the_same_setting(example):
     folder = SettingsFile.of_defaults().path.parent / "programmes"
     settings = SettingsFile(folder / f"{example}.toml").read()
     for topic in TOPICS:
-        for name in getattr(settings, topic.holds[0]) if topic.each else [""]:
+        for name in names_in(topic, settings) if topic.each else [""]:
             for field in fields_of(topic, settings, name):
                 value = field.read(field.shown)
                 if field.name.endswith("clears"):

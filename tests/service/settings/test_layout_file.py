@@ -2,7 +2,7 @@ import pytest
 
 from planner.errors import InputError
 from saved_tables.reader import read_tables
-from service.settings.layout_file import with_layout
+from service.settings.layout_file import new_layout
 from service.settings.wing import read_settings
 from storage.ingest.read_file import ReadFile
 
@@ -22,4 +22,4 @@ def test_a_layout_that_cannot_be_saved_is_refused(tmp_path, settings, name, tabl
     (log := tmp_path / "log.csv").write_text(table)
     options = read_settings(config).table_options
     with pytest.raises(InputError, match=refusal):
-        with_layout(config, name, [ReadFile(log, read_tables(log, options))], options)
+        new_layout(name, [ReadFile(log, read_tables(log, options))], options)
