@@ -6,7 +6,8 @@ from urllib.parse import quote
 
 from planner.remedies import Command, EditSettings, Option, ReadWith, SayMeaning, Step
 from service.access import Role
-from service.settings.labels import LABELS, path_of
+from service.settings.labels import LABELS
+from service.settings.reach import split_name
 from webui.links import url
 from webui.wing_addresses import grid_address, setting_address
 
@@ -154,7 +155,7 @@ def _for_command(command: Command, role: Role) -> Control | None:
 
 def _for_edit(edit: EditSettings, role: Role) -> Control | None:
     """Return the link to a setting, labelled to stand where the edit does in its sentence."""
-    verb, known = "Change" if edit.by_hand[:1].isupper() else "change", path_of(edit.setting)
+    verb, known = "Change" if edit.by_hand[:1].isupper() else "change", split_name(edit.setting)[1]
     label = f"{verb} “{LABELS[known].text}”" if known in LABELS else f"{verb} the settings"
     address = setting_address(edit.setting)
     return Control(label, address) if address and role == "officer" else None

@@ -14,8 +14,8 @@ from fastapi import UploadFile
 from planner.errors import InputError
 from webui.spool_folder import SpoolFolder
 
-# A person's oldest file makes room for their next.
-MOST_EACH = 5
+# A person's oldest file makes room for their next. A wing may start from a file for each table.
+MOST_EACH = 16
 LONGEST_NAME_BYTES = 160
 _GONE = "That upload is no longer here: it was recorded or dropped, or waited too long."
 

@@ -16,6 +16,7 @@ from planner.reports.quality import flyability_phrases, pin_cost, quality
 from planner.reports.wording import describe, pins_text, total_cells
 from publishing.pages.render import environment
 from publishing.schedule.files import TEMPLATE_HELPERS
+from service.settings.labels import in_units
 from webui.dates import dated, moment_text
 from webui.links import url as url
 from webui.remedy_words import stored_words, with_controls
@@ -27,7 +28,7 @@ def templates() -> Environment:
     found = environment(ChoiceLoader([PackageLoader("webui"), PackageLoader("publishing.pages")]))
     found.auto_reload = False
     found.filters |= {"message": _message, "stored": stored_words}
-    found.filters |= {"dated": _dated, "local_time": moment_text}
+    found.filters |= {"dated": _dated, "local_time": moment_text, "in_units": in_units}
     found.globals["new_token"] = partial(secrets.token_hex, 8)
     helpers = describe, flyability_phrases, left_cells, note_text, pin_cost, quality, residual
     found.globals |= {

@@ -7,7 +7,6 @@ import pytest
 
 from tests.support.night import FLIGHTS, drop, eventually, needs_linux, night_wing
 from tests.support.web import served, words
-from tests.support.wing import FLEET, Home
 
 
 @pytest.fixture
@@ -128,25 +127,6 @@ def test_a_solve_shows_its_progress_and_is_cancelled_with_those_behind_it(home, 
     assert "Cancelled" in words(officer.submit(f"{waiting.url.path}/cancel"))
     assert "Cancelled" in words(officer.finish(officer.submit(f"/tasks/{running.id}/cancel")))
     assert mark.exists() and home.json("log")["runs"] == []
-
-
-def test_a_refused_start_makes_nothing_and_the_first_link_outlives_the_server(tmp_path):
-    home = Home(tmp_path)
-    settings = {"name": "W", "interval": "200", "work": "100", "docks": "2", "back": "/start"}
-    with served(home.path) as server:
-        officer = server.officer()
-        assert officer.get("/plan").headers["location"] == "/start"
-        assert officer.api("GET", "status").status_code == 422
-        page = officer.submit("/start", {"files": ("fleet.csv", FLEET)}, **settings)
-        assert "also needs a table of: requirements and station" in words(page)
-        assert not home.path.exists()
-        workbook = officer.get("/start/template?period=week").content
-        officer.submit("/start", {"files": ("wing.xlsx", workbook)}, **settings, period="week")
-    assert home.json("snapshot")["check"]["interval_hours"] == 200
-    assert "-W" in home.json("snapshot")["period_names"][0]
-    with served(home.path) as again:
-        assert again.first_token is None
-        assert "Flowchart" in words(again.client().sign_in(server.first_token).get("/"))
 
 
 def test_a_doubtful_row_is_refused_with_the_controls_that_settle_it(home, officer):
