@@ -107,7 +107,13 @@ NO_CONTROL = {
 }
 
 # The name of the field for each option, and its label, where they are not the option's own name.
-_FIELDS = {"as-of": "day", "from": "day", "to": "last", "work": "work_left"}
+_FIELDS = {
+    "as-of": "day",
+    "from": "day",
+    "to": "last",
+    "work": "work_left",
+    "mission-hours": "hours",
+}
 _LABELS = {
     "add": "more sorties",
     "replace": "corrections",
@@ -116,6 +122,7 @@ _LABELS = {
     "column": "It really holds",
     "corrects": "It takes the place of",
     "due": "Due by",
+    "mission-hours": "Hours for each",
     "table": "The table is",
     "time": "The time that counts",
     "timezone": "Time zone",

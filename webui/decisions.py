@@ -22,7 +22,8 @@ PAGES = {
         ("The missions", "/wing/missions"): "unsuited",
         ("The tasking", "/wing/tasking"): "tasking",
         ("The requirement", "/wing/requirements"): "tables_end",
-        ("Settings", "/settings"): "config daemon",
+        ("Settings", "/wing"): "config",
+        ("Upkeep", "/upkeep"): "daemon",
     }.items()
     for kind in kinds.split()
 }

@@ -16,8 +16,8 @@ from service.failures import in_parts
 from webui.controls import CONTROLS, Control, choice_words, control_for
 from webui.dates import dated
 
-# A page's own address for a step, such as that of a file read again with it. None if it has none.
-Mend: TypeAlias = Callable[[Step], Control | str | None]
+# A page's own control for a step, such as that of a file read again with it. None if it has none.
+Mend: TypeAlias = Callable[[Step], Control | None]
 
 _AFTER_A_SENTENCE = re.compile(r"(?<=[.?])(?= [A-Z]|\s*$)")
 
@@ -79,8 +79,8 @@ def _html(part: RemedyPart, role: Role, mend: Mend | None) -> Markup | None:
             return Markup()
         case Command() | EditSettings():
             return _drawn(control_for(part, role))
-    if mend and (address := mend(part)):
-        return _drawn(Control(choice_words(part), address) if isinstance(address, str) else address)
+    if mend and (control := mend(part)):
+        return _drawn(control)
     if isinstance(part, Option) and part.name == "corrects" and part.value and not mend:
         sending = control_for(Command("ingest"), role)
         return _drawn(sending and Control(f"Correct import {part.value}", sending.address))

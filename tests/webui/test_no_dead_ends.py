@@ -15,7 +15,9 @@ from tests.support.web import served
 from webui.app import ROUTERS
 from webui.controls import CONTROLS, NO_CONTROL, field_of
 from webui.decisions import NO_PAGE, PAGES
+from webui.instructions import ReadingForm
 from webui.order_forms import FORMS
+from webui.reading_remedies import reading_control
 
 ROOT = Path(__file__).parents[2]
 BEHIND_PAGES = "planner", "publishing", "saved_tables", "service", "storage", "webui"
@@ -27,11 +29,14 @@ CHANGE_NO_WING |= {"access list", "layouts list"}
 NO_FIELD = {
     "home": "A server has one home, which is chosen as it starts.",
     "config": "The start form writes the settings itself.",
+    "missions": "It is refused only for an instance file, which the browser does not take.",
     "sortie": "The form has one choice for a sortie or a check.",
     "start": "The form's choice of a sortie has its start.",
 }
+# The options that a file's review answers by a button, which reads the file again.
+OF_A_REVIEW = {"add", "replace", "add-checks", "skip-new-checks", "other-tail"}
 # An option whose field has another name, and is no order's.
-FIELDS = {"add": "ruling", "replace": "ruling", "column": "field", "save-layout": "save_as"}
+FIELDS = {"column": "field", "save-layout": "save_as"}
 # The modules whose words only a terminal, a log or a file shows.
 FOR_THE_TERMINAL = {
     "planner/remedies.py",
@@ -117,7 +122,11 @@ def test_every_step_that_a_refusal_or_an_alert_can_name_has_a_control_or_a_state
     assert steps_named("Command") - CONTROLS.keys() - NO_CONTROL.keys() == set()
     templates = "".join(p.read_text("utf-8") for p in (ROOT / "webui" / "templates").iterdir())
     options = steps_named("Option") | steps_named("ReadWith") | steps_named("SayMeaning")
-    fields = {FIELDS.get(name) or field_of(Option(name)) for name in options - NO_FIELD.keys()}
+    for name in OF_A_REVIEW:
+        control = reading_control(Option(name, "N1"), ReadingForm(), "/held/1")
+        assert control.address.startswith("/held/1?"), name
+    options -= OF_A_REVIEW | NO_FIELD.keys()
+    fields = {FIELDS.get(name) or field_of(Option(name)) for name in options}
     assert {name for name in fields if f'"{name}"' not in templates} == set()
 
 
