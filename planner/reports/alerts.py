@@ -193,14 +193,15 @@ def _in_config(state: WingState, rules: WingRules) -> Iterator[Alert]:
         yield Alert(
             "no_due_date", f"No due date is on record for {listed(undated)}.", remedy=remedy
         )
-    squadrons, by_hand = state.squadrons, "Correct the name in planner.toml"
+    squadrons = state.squadrons
     for name in sorted(rules.squadron_checks.keys() - squadrons.keys()):
         what = f'The settings give "{name}" a check, but it has no aircraft.'
-        yield Alert("config", what, remedy=(EditSettings(("squadrons", name), by_hand), "."))
+        edit = EditSettings(("squadrons", name), "Correct the name in planner.toml")
+        yield Alert("config", what, remedy=(edit, "."))
     for check in rules.programme.checks.values() if state.aircraft else ():
         for name in check.squadrons:
             if name not in squadrons:
                 given = f'The settings give "{check.name}" to "{name}", which has no aircraft'
                 what = f"{given}. The squadrons are {listed(squadrons)}."
-                edit = EditSettings(("checks", check.name), by_hand)
+                edit = EditSettings(("checks", check.name), "Correct the name in planner.toml")
                 yield Alert("config", what, remedy=(edit, "."))

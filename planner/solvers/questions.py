@@ -3,6 +3,7 @@
 import time
 from dataclasses import replace
 
+from planner.errors import Advice
 from planner.model.instance import Instance
 from planner.remedies import Command
 from planner.solvers.job import Findings, Job
@@ -16,7 +17,8 @@ def flyable(instance: Instance, time_limit: float) -> bool | None:
     """
     findings = _ask(Job(replace(instance, rolling=False), "flyable", time_limit))
     if findings.failure and not (findings.schedule or findings.bounds.unflown.shortfall):
-        raise OSError(f"The solver failed: {findings.failure}. Run {Command('doctor')}.")
+        cause = f"The solver failed: {findings.failure}."
+        raise OSError(Advice(cause, "Run ", Command("doctor"), "."))
     return True if findings.schedule else False if findings.bounds.unflown.shortfall else None
 
 
