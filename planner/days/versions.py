@@ -8,7 +8,6 @@ from functools import cached_property
 from typing import Literal
 
 from planner.calendar.periods import Period
-from planner.calendar.workdays import day_text
 from planner.days.basis import Basis
 from planner.days.bookings import Booking, bookings_of
 from planner.days.notes import DateNote, date_notes
@@ -83,7 +82,7 @@ class PlanVersion:
     def stamp(self, squadron: str) -> str | None:
         """The warning that every form of a squadron's plan must carry, if any."""
         since = self.basis.unconfirmed.get(squadron)
-        return f"hours unconfirmed since {day_text(since, self.basis.day)}" if since else None
+        return f"hours unconfirmed since {since}" if since else None
 
     def shortfall_text(self, squadron: str) -> str | None:
         """Where and by how much a squadron cannot fly its requirement, if it cannot."""
