@@ -102,7 +102,7 @@ def _in_docks_on_record(aircraft: AircraftState) -> Iterator[tuple[str, date]]:
     """Yield each check that the record has an aircraft in a dock for, and since when."""
     if aircraft.away and aircraft.away_since and not aircraft.is_presumed_away:
         yield aircraft.away, aircraft.away_since
-    if aircraft.in_station and (since := aircraft.grounded_on):
+    if aircraft.in_station and (since := aircraft.inducted_on or aircraft.grounded_on):
         yield PHASE, since
 
 
@@ -117,6 +117,9 @@ def _as_inducted(
     working_days = version.basis.working_days
     if was_in:
         return stay
+    if planned.check == PHASE and not aircraft.inducted_on and aircraft.last_worked_on:
+        # Only its work says that it is in, so it is taken to have waited for its day.
+        since = max(since, min(planned.start, aircraft.last_worked_on))
     if _is_on_its_day(since, planned.start, working_days):
         return replace(stay, start=since)
     if planned.end is None:

@@ -2,25 +2,34 @@
 
 from collections.abc import Iterator
 from datetime import date
+from itertools import groupby
 
+from planner.calendar.periods import DAY
 from planner.ledger.aircraft import AircraftState
+from planner.ledger.flown_past import FlownPast
+from planner.ledger.left import flown_past_its_phase, is_overdue
 from planner.ledger.rules import WingRules
 from planner.model.instance import PHASE
 from planner.remedies import Command, RemedyPart
 from planner.reports.alert import Alert, AlertKind
+from planner.reports.figures.standing import check_name
 from planner.reports.figures.wing_view import WingView
 from planner.reports.wording import pins_text
 from planner.snapshot.pins import pin_runs, why_overtaken
-from planner.words import counted, hours_text
+from planner.units import SECONDS_PER_TENTH
+from planner.words import counted, hours_text, some
 
 # Nothing on record ever settles a stray row that was simply a slip, so its alert lapses.
 STRAY_ROW_DAYS = 30
+# The alert on a sortie past a limit lapses so many days after the check is done.
+FLOWN_PAST_DAYS = 30
 
 
 def aircraft_alerts(view: WingView, rules: WingRules) -> Iterator[Alert]:
     """Yield every alert that names one tail, but those of its named checks and its missions."""
     for aircraft in view.aircraft.values():
         yield from _in_hours(aircraft, view)
+        yield from _flown_past(aircraft, view)
         yield from _stray_rows(aircraft, view)
         yield from _in_dates(aircraft, view, rules)
         yield from _in_stays(aircraft, view)
@@ -37,7 +46,8 @@ def _order(name: str, aircraft: AircraftState, **options: object) -> Command:
 
 
 def _in_hours(aircraft: AircraftState, view: WingView) -> Iterator[Alert]:
-    if aircraft.overflown:
+    tolerance = view.programme.phase_terms(aircraft.squadron).tolerance_hours
+    if aircraft.overflown > tolerance * SECONDS_PER_TENTH:
         what = f"is overflown by {hours_text(aircraft.overflown)}."
         check = "Check its records before it flies again. Record any extension with "
         yield _alert("overflown", aircraft, what, check, _order("extend", aircraft), ".")
@@ -60,6 +70,32 @@ def _in_hours(aircraft: AircraftState, view: WingView) -> Iterator[Alert]:
         more = " If work is left, give it with ", _order("set", aircraft), "."
         remedy = *_record_the_release(aircraft), *more
         yield _alert("work_overrun", aircraft, f"has had {work}.", *remedy)
+
+
+def _flown_past(aircraft: AircraftState, view: WingView) -> Iterator[Alert]:
+    """Alert on each sortie past a limit and its tolerance, also once the check has been done."""
+    found = [
+        each
+        for each in aircraft.flown_past
+        if (view.day - (each.done_on or view.day)).days <= FLOWN_PAST_DAYS
+    ]
+    if last := aircraft.last_flown_on:
+        overdue = view.overdue[aircraft.tail]
+        found += [FlownPast(c.name, last) for c, left in overdue if is_overdue(left, c.terms, last)]
+        # Its hours have an alert of their own until its release.
+        if not aircraft.overflown and flown_past_its_phase(aircraft, 0):
+            found.append(FlownPast(PHASE, last))
+    for (flown_on, done_on), alike in groupby(found, lambda each: (each.flown_on, each.done_on)):
+        checks = some([check_name(each.check) for each in alike])
+        done = f", which was done on {view.day_text(done_on)}" if done_on else ""
+        what = f"flew on {view.day_text(flown_on)} past its {checks}{done}."
+        correct = "If a date or a log is wrong, correct it from ", Command("log"), "."
+        lapses = ""
+        if done_on:
+            lapses = f" This note lapses after {view.day_text(done_on + FLOWN_PAST_DAYS * DAY)}."
+        yield _alert(
+            "flown_past", aircraft, what, "Report it as your rules require. ", *correct, lapses
+        )
 
 
 def _record_the_release(aircraft: AircraftState) -> tuple[RemedyPart, ...]:

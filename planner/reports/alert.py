@@ -18,6 +18,7 @@ AlertKind: TypeAlias = Literal[
     "delivery",
     "approval",
     "overflown",
+    "flown_past",
     "no_release",
     "meter_gap",
     "overdue",

@@ -27,7 +27,15 @@ from planner.units import SECONDS_PER_TENTH
 from planner.words import counted, hours_text, listed
 
 # Those that whoever flies the aircraft must know too.
-FOR_THE_SQUADRON = {"overflown", "no_release", "meter_gap", "overdue", "pin", "due_soon"}
+FOR_THE_SQUADRON = {
+    "overflown",
+    "flown_past",
+    "no_release",
+    "meter_gap",
+    "overdue",
+    "pin",
+    "due_soon",
+}
 
 
 @dataclass(frozen=True, slots=True)

@@ -51,7 +51,7 @@ class Courier:
     options: DeliveryOptions
     clock: Callable[[], datetime]
     # It sets a plan beside the record of the moment.
-    beside_today: Callable[[Records, PlanVersion], PlanToday | None] = lambda *_: None
+    beside_today: Callable[[Records, PlanVersion], PlanToday]
 
     def deliver(self, *, only_due: bool = False) -> Iterator[Attempt]:
         """Try each waiting delivery once or, with `only_due`, each whose pause is over."""

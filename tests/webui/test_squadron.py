@@ -121,4 +121,4 @@ def test_it_records_its_own_log_and_no_row_or_table_of_anybody_else(home, red):
     assert (newest["who"], newest["source"]) == ("Red ops", "Red/log.csv")
 
     review = red.upload(FLIGHTS, "2026-03-03,RX2,2")
-    assert "138.0 h to fly" in words(red.submit(f"{review.url.path}/record"))
+    assert "138.0 h left" in words(red.submit(f"{review.url.path}/record"))

@@ -21,7 +21,7 @@ from planner.days.versions import PlanVersion
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.checks.programme import NamedCheck, Programme
 from planner.ledger.entries import Downtime, MissionOrder, Pinning
-from planner.ledger.left import Left, is_overdue, left_of
+from planner.ledger.left import Left, overdue_checks
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
 from planner.model.instance import OWN_STATION, PHASE, Check
@@ -254,10 +254,3 @@ class WingView:
     def is_fit(self, aircraft: AircraftState) -> bool:
         """Whether an aircraft may fly today, which is what counts as available."""
         return self.in_date(aircraft) and not self.is_down(aircraft)
-
-
-def overdue_checks(
-    aircraft: AircraftState, programme: Programme, today: date
-) -> list[tuple[NamedCheck, Left]]:
-    lefts = ((check, left_of(aircraft, check)) for check in programme.checks_of(aircraft.squadron))
-    return [(c, left) for c, left in lefts if left and is_overdue(left, c.terms, today)]
