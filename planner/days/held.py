@@ -7,6 +7,7 @@ from datetime import date
 
 from planner.calendar.periods import DAY
 from planner.days.stay import Stay
+from planner.days.unlogged_work import presumed_work
 from planner.days.versions import PlanVersion, hours_left
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.rules import WingRules
@@ -25,9 +26,13 @@ def tonights_problem(state: WingState, rules: WingRules, held: PlanVersion | Non
     problem = day_problem(state, rules)
     held = held if held and held.basis.day <= state.day else None
 
+    went_in = {t: _in_its_dock_since(each, state, held) for t, each in state.aircraft.items()}
+    in_docks = {tail: day for tail, day in went_in.items() if day}
+    presumed = presumed_work(in_docks, state, rules, held) if held else {}
+
     def as_held(aircraft: DayAircraft) -> DayAircraft:
-        now = state.aircraft[aircraft.tail]
-        since = _in_its_dock_since(now, state, held)
+        aircraft = replace(aircraft, work=presumed.get(aircraft.tail, aircraft.work))
+        since = went_in[aircraft.tail]
         under_way = UnderWay(PHASE, since) if since else aircraft.under_way
         return replace(aircraft, under_way=under_way, tour=_relieved(aircraft.tour, state, held))
 
@@ -82,7 +87,7 @@ def _in_its_dock_since(
     if aircraft.away or not (aircraft.in_station or (planned and planned < state.day)):
         return None
     grounded = aircraft.grounded_on if aircraft.grounded and aircraft.grounded_on else state.day
-    return max(grounded, planned or grounded)
+    return max(aircraft.inducted_on or grounded, planned or grounded)
 
 
 def _relieved(tour: TourSpan | None, state: WingState, held: PlanVersion | None) -> TourSpan | None:

@@ -20,6 +20,7 @@ from planner.ledger.entries import (
     Work,
     day_of,
 )
+from planner.ledger.flown_past import FlownPast
 from planner.ledger.meter import MeterTrail
 from planner.ledger.owner import CheckOwner
 from planner.ledger.part import PartState
@@ -51,6 +52,11 @@ class AircraftState(CheckOwner):
     # Whether a record puts it in the station. Reaching zero grounds it, but does not say that.
     in_station: bool = False
     grounded_on: date | None = None
+    # Of the phase check under way: the day of any induction, and of its last hours of work.
+    inducted_on: date | None = None
+    last_worked_on: date | None = None
+    # By check, the last time that it flew when that was overdue, once the check has been done.
+    flown_past: tuple[FlownPast, ...] = ()
     balance_on: date | None = None
     # Work, or a release, logged while it was available.
     stray_work: Seconds = 0

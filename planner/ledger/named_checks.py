@@ -12,6 +12,8 @@ from planner.ledger.aircraft import AircraftState
 from planner.ledger.checks.programme import name_in_position
 from planner.ledger.checks.records import renewed, stated
 from planner.ledger.entries import CheckBalance, Totals, Work, day_of
+from planner.ledger.flown_past import FlownPast, with_latest
+from planner.ledger.left import Left, is_overdue, is_reached
 from planner.ledger.part import PartState
 from planner.ledger.rules import WingRules
 
@@ -99,6 +101,7 @@ def record_work(aircraft: AircraftState, check: OwnedCheck, work: Work, rules: W
 
 def renew(aircraft: AircraftState, check: OwnedCheck, day: date, rules: WingRules) -> None:
     """Start a named check's next interval on `day`, and end any visit for it."""
+    _note_if_flown_past(aircraft, check, day, rules)
     _start_interval(
         check.part or aircraft, check.name, day, rules, is_counted=bool(aircraft.squadron)
     )
@@ -113,6 +116,21 @@ def note_change(aircraft: AircraftState, part: PartState, day: date, rules: Wing
         if check.is_life or aircraft.away == name:
             _count_as_done(aircraft, name)
             _finish(aircraft, name, day)
+
+
+def _note_if_flown_past(
+    aircraft: AircraftState, check: OwnedCheck, day: date, rules: WingRules
+) -> None:
+    """Keep it on record, as a check is done, if its last sortie was past its limit."""
+    owner = check.part or aircraft
+    if (last := owner.last_flown_on) and last == aircraft.last_flown_on:
+        record, usage = owner.record_of(check.name), owner.usage
+        left = Left(record.hours_left(usage), record.landings_left(usage), record.day)
+        if is_reached(left, last) and is_overdue(
+            left, rules.check_terms_on(check.name, owner.tail, day), last
+        ):
+            flown = FlownPast(check.on_aircraft, last, day)
+            aircraft.flown_past = with_latest(aircraft.flown_past, flown)
 
 
 def _set_figures(

@@ -42,7 +42,7 @@ from planner.words import counted, hours_text, listed
 def residual_text(hours: Seconds, work: Seconds) -> str:
     if hours < 0:
         return f"{hours_text(-hours)} overflown"
-    return f"{hours_text(work)} of work" if work else f"{hours_text(hours)} to fly"
+    return f"{hours_text(work)} of work" if work else f"{hours_text(hours)} left"
 
 
 def edit_text(edit: Edition) -> str:

@@ -1,13 +1,18 @@
 """Delivering what is queued, for the commands and the daemon alike."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from publishing.delivery.courier import Attempt, Courier
+from service.situation import read_plan_today
 from service.wing import Wing
 
 
 def attempts(wing: Wing, *, only_due: bool = False) -> Iterator[Attempt]:
-    return Courier(wing.store, wing.delivery_options, wing.now).deliver(only_due=only_due)
+    beside_today = partial(read_plan_today, as_of=wing.as_of())
+    return Courier(wing.store, wing.delivery_options, wing.now, beside_today).deliver(
+        only_due=only_due
+    )
 
 
 def deliver(wing: Wing, warn: Callable[[str], None]) -> list[Attempt]:

@@ -69,7 +69,7 @@ def test_from_an_empty_folder_to_a_squadrons_download(tmp_path):
         send_log(page, home.write("right.csv", "Date,Tail,Aloft for", f"{today},101,1.5"))
         page.get_by_label("What Aloft for holds").select_option("hours")
         press(page, "Read it again")
-        sees(page, "58.5 h to fly")
+        sees(page, "58.5 h left")
         assert home.hours("101") == 60
         press(page, "Record it")
         sees(page, "Recorded right.csv")

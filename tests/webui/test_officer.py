@@ -55,7 +55,7 @@ def test_a_log_is_recorded_once_however_often_it_is_confirmed_and_can_be_undone(
     review = officer.upload("date,tail,aloft for", "2026-03-02,102,90")
     assert server.officer().get(review.url.path).status_code == 404
     said = {"header": "aloft for", "field": "hours", "unit": "minutes", "ruling": "add"}
-    assert "138.5 h to fly" in words(officer.get(review.url.path, params=said))
+    assert "138.5 h left" in words(officer.get(review.url.path, params=said))
     assert "Nothing was changed" in words(officer.submit(f"{review.url.path}/record"))
     assert home.hours("102") == 140
 
@@ -63,7 +63,7 @@ def test_a_log_is_recorded_once_however_often_it_is_confirmed_and_can_be_undone(
     assert "no longer here" in words(officer.submit(f"{review.url.path}/record", **said))
     assert home.hours("102") == 138.5
     number = home.last_import()
-    assert "140.0 h to fly" in words(officer.get(f"/undo/{number}"))
+    assert "140.0 h left" in words(officer.get(f"/undo/{number}"))
     assert home.hours("102") == 138.5
     officer.submit(f"/undo/{number}")
     assert home.hours("102") == 140

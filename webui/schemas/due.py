@@ -5,7 +5,7 @@ from datetime import date
 from planner.ledger.checks.programme import Limit
 from planner.reports.due.items import CheckKind, DueState
 from webui.schemas import Schema
-from webui.schemas.plan import StayJson
+from webui.schemas.plan import StayNowJson
 
 
 class DueItemJson(Schema):
@@ -26,8 +26,8 @@ class DueItemJson(Schema):
     unknown: list[Limit]
     """The limits that are not on record."""
     last_done: date | None
-    stay: StayJson | None
-    could_be_done_in: StayJson | None
+    stay: StayNowJson | None
+    could_be_done_in: StayNowJson | None
     scheduled_for: date | None
     """The first day of a check on the line in the daily schedule."""
     serial: str | None

@@ -5,6 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from planner.days.stays_now import Progress
 from planner.model.plan import Event, Flyability, PinCost, Status
 from webui.schemas import MessagesJson, Schema
 
@@ -21,6 +22,12 @@ class StayJson(Schema):
     due: date | None
     waits: bool
     given_up_hours: float
+
+
+class StayNowJson(StayJson):
+    """A stay that is not over, with the days that the record gives."""
+
+    progress: Progress
 
 
 class TourJson(Schema):

@@ -9,7 +9,7 @@ from planner.reports.alert import AlertKind
 from webui.schemas import Schema
 from webui.schemas.due import DueItemJson
 from webui.schemas.outlook import NightOutlookJson
-from webui.schemas.plan import PlanHeadingJson, StayJson, TourJson
+from webui.schemas.plan import PlanHeadingJson, StayNowJson, TourJson
 
 
 class AlertJson(Schema):
@@ -42,9 +42,12 @@ class AircraftStatusJson(Schema):
     flown_hours: float
     hours_to_fly: float | None
     """What the plan gives it for the rest of this period."""
+    do_first: str | None
+    """What must be done before it can fly those hours."""
     next_entry: str | None
     next_release: str | None
-    next_stay: StayJson | None
+    next_stay: StayNowJson | None
+    stays: list[StayNowJson]
     total_hours: float | None
     total_landings: int | None
     phase: int
@@ -91,6 +94,9 @@ class StatusJson(Schema):
     squadrons: list[SquadronStatusJson]
     aircraft: list[AircraftStatusJson]
     plan: PlanSummaryJson | None
+    """The newest, which may await approval."""
+    plan_in_force: int | None
+    """The last that went out, from which each aircraft's hours and stays come."""
     due: list[DueItemJson]
     missions: list[MissionStatusJson]
     outlook: NightOutlookJson | None

@@ -2,8 +2,10 @@
 
 from datetime import date
 
+from planner.days.stays_now import stays_now
 from planner.days.versions import PlanVersion
 from planner.ledger.aircraft import AircraftState
+from planner.ledger.checks.programme import Programme
 from planner.ledger.missions import last_day_out
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
@@ -12,7 +14,7 @@ from planner.model.sorties.problem import Absence
 
 
 def absences_of(
-    aircraft: AircraftState, state: WingState, version: PlanVersion, days: int
+    aircraft: AircraftState, state: WingState, programme: Programme, version: PlanVersion, days: int
 ) -> dict[int, Absence]:
     """Return why an aircraft is absent on each of so many days from today on which it is."""
     spans: list[tuple[date, date | None, Absence]] = [
@@ -31,6 +33,9 @@ def absences_of(
         stay = version.coming_stay(aircraft)
         end = stay.end if stay and stay.end and stay.end >= state.day else None
         spans.append((state.day, end, "stay"))
+        # One that went in late comes out late.
+        now = stays_now(aircraft, version, state.day, programme)
+        spans += [(each.start, each.end, "stay") for each in now if each.is_off_plan and each.end]
     return {
         day: absence
         for first, last, absence in spans

@@ -96,7 +96,10 @@ def pose_schedule(facts: ScheduleFacts, days: int) -> PosedSchedule:
 def _fleet(facts: ScheduleFacts, goes: Sequence[Go], days: int) -> tuple[LineAircraft, ...]:
     state, rules, version = facts.state, facts.rules, facts.version
     reach = days_of_whole_periods(state, rules, days)
-    absences = {t: absences_of(each, state, version, reach) for t, each in state.aircraft.items()}
+    absences = {
+        t: absences_of(each, state, rules.programme, version, reach)
+        for t, each in state.aircraft.items()
+    }
     pace = paces(state, rules, version, goes, absences, days)
     needs = sorted({need for go in goes for need in go.needs})
     # A limit with more left than any aircraft could use is left out. A wing may have hundreds.

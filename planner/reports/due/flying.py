@@ -9,7 +9,6 @@ from datetime import date
 
 from planner.calendar.periods import Period
 from planner.days.stay import Stay
-from planner.days.versions import hours_left
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.entries import MissionOrder
 from planner.ledger.missions import days_of, hours_in
@@ -28,11 +27,6 @@ class WingFlying:
 
     def __init__(self, view: WingView) -> None:
         self.view = view
-        version = view.version
-        covers_today = version and view.period in view.ahead.values()
-        self._rows = (
-            {row.tail: row for row in version.plan.aircraft} if version and covers_today else {}
-        )
         self._sizes = Counter(aircraft.squadron for aircraft in view.aircraft.values())
         self._flown, self._landings = Counter[str](), Counter[str]()
         for aircraft in view.aircraft.values():
@@ -45,12 +39,8 @@ class WingFlying:
         self._days: dict[int, list[date]] = {}
 
     def of(self, aircraft: AircraftState) -> "AircraftFlying":
-        view, row = self.view, self._rows.get(aircraft.tail)
-        if view.version is None or row is None:
-            return AircraftFlying(self, aircraft, (), ())
-        flown = view.flown_by_tail.get(aircraft.tail, 0)
-        planned = hours_left(row, view.version.basis, view.period, flown)
-        return AircraftFlying(self, aircraft, planned, view.version.stays_to_come(aircraft))
+        tail, view = aircraft.tail, self.view
+        return AircraftFlying(self, aircraft, view.hours_of(tail), view.stays_of(tail))
 
     def days(self, offset: int) -> list[date]:
         """The flying days of a whole period."""
