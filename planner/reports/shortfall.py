@@ -20,6 +20,8 @@ class SquadronShortfall:
     # Whole sentences that name no other squadron, and no aircraft.
     what: str
     remedy: Remedy
+    # Whether some limit was shown to hold it back.
+    is_explained: bool
 
     @property
     def alert(self) -> Alert:
@@ -48,10 +50,10 @@ def _of_squadron(row: SquadronPlan, version: PlanVersion) -> SquadronShortfall:
     limits = [_limit(each, row.name, version) for each in row.held_back_by]
     if limits:
         what += f" It is held back by {listed(words for words, _ in limits)}."
-    remedy: Remedy = ("See what would help with ", Command("explain"), ".")
+    remedy: Remedy = () if limits else ("See what would help with ", Command("explain"), ".")
     if either := [part for _, cure in limits if cure for part in (", or ", *cure)]:
         remedy = ("To fly more, ", *either[1:], ".")
-    return SquadronShortfall(row.name, short, is_tolerated, what, remedy)
+    return SquadronShortfall(row.name, short, is_tolerated, what, remedy, bool(limits))
 
 
 def _limit(limit: FlyingLimit, squadron: str, version: PlanVersion) -> tuple[str, Remedy]:

@@ -117,12 +117,14 @@ class _Inquiry:
         """Say that the new plan, with so many `moves`, is better than a trial, if it is."""
         plan, words = self.new.plan, "the search found a better plan"
         if (gain := plan.why_entries_moved) and gain != NONE_KEEPS_THEM:
-            return f"{words}, since {gain}"
+            if gain.startswith("that "):
+                return f"{words}, which {gain.removeprefix('that ')}"
+            return f"{words}, in which {gain.replace(' then ', ' ')}"
         lacks = to_tenths(plan.shortfall_hours), to_tenths(plan.dip_hours)
         if lacks != held.plan.unflown:
             return words if lacks < held.plan.unflown else None
         if moves < len(held.refusals):
-            return f"{words}, since fewer checks then move"
+            return f"{words}, which moves fewer checks"
         return words if plan.objective > held.plan.objective else None
 
     def _stays(self) -> Iterator[_Difference]:

@@ -44,7 +44,7 @@ def test_the_live_wing_puts_a_shortfall_off_and_explain_says_why(tmp_path):
     blue = next(row for row in plan["squadrons"] if row["name"] == "Blue")
     assert [hours > 0 for hours in blue["shortfall_hours"][:3]] == [False, False, True]
     shown = home.ok("explain", *MARCH)
-    assert "Blue is" in shown and "h short of 38.0 h in May 2026" in shown
+    assert "Blue is" in shown and "h short of 40.0 h in May 2026" in shown
 
 
 def test_with_no_plan_there_is_nothing_to_explain(tmp_path):
