@@ -4,7 +4,8 @@ from cli.study.measures import gain_text
 from cli.terminal import console, say, table
 from planner.days.versions import PlanVersion
 from planner.model.plan import Plan
-from planner.reports.quality import pin_cost, quality
+from planner.reports.quality import pin_cost, quality, short_hours
+from planner.reports.shortfall import shortfalls
 from planner.study.limits import Remedy
 from planner.study.summary import lows
 from planner.words import counted, listed
@@ -28,7 +29,7 @@ def show_limits(found: PlanLimits) -> None:
         say(
             "  The best plan as things are is not proven, so a gain may be partly a luckier search."
         )
-    if version.plan.shortfall_hours:
+    if short_hours(version.plan):
         _show_shortfall(version, best, found.remedies)
 
 
@@ -49,17 +50,19 @@ def _show_shortfall(version: PlanVersion, best: Plan, cures: list[Remedy]) -> No
     say()
     say("The shortfall", "bold")
     for event in version.plan.events:
-        if event.kind in ("shortfall", "uncovered", "postponed"):
+        if event.kind in ("shortfall", "dip", "uncovered", "postponed"):
             say(f"  {event.message}")
-    if not best.shortfall_hours:
-        say("  A plan without it exists. Run `planner replan --method auto`.")
-    elif not cures:
-        needed = "less flying, or more aircraft that suit" if best.uncovered else "less flying"
-        say(f"  No number of docks or station hours was found to remove it. It takes {needed}.")
+    for each in shortfalls(version):
+        say(f"  {each.alert.message if each.is_explained else each.what}")
+    if short_hours(best) < short_hours(version.plan):
+        lacks = f"is {short_hours(best):,} h short" if short_hours(best) else "flies it all"
+        say(f"  A plan that is free to move every check {lacks}.")
+    if best.shortfall_hours and not cures:
+        say("  No number of docks or station hours was found to bring it within tolerance.")
     for cure in cures:
         more = [counted(cure.docks, "more dock")] if cure.docks else []
         if cure.station_hours:
             each = f"each {version.basis.period.length}"
             more.append(f"{counted(cure.station_hours, 'more station hour')} {each}")
         least = "and no less will do" if cure.proven else "and less may do"
-        say(f"  It goes away with {listed(more)}, {least}.")
+        say(f"  It comes within tolerance with {listed(more)}, {least}.")

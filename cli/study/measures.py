@@ -2,6 +2,7 @@
 
 from cli.terminal import arrow
 from planner.model.plan import Plan
+from planner.reports.quality import short_hours
 from service.studies.measures import NAMES, better, measure_texts
 
 
@@ -12,8 +13,7 @@ def gain_text(before: Plan, after: Plan) -> str:
     gain = (after.objective - before.objective) / max(before.objective, 1)
     pairs = zip(NAMES, measure_texts(before), measure_texts(after), strict=True)
     rows = [
-        ("short", f"{before.shortfall_hours} h", f"{after.shortfall_hours} h"),
-        ("dip", f"{before.dip_hours} h", f"{after.dip_hours} h"),
+        ("short", f"{short_hours(before)} h", f"{short_hours(after)} h"),
         *pairs,
     ]
     moved = [f"{name} {old} {arrow()} {new}" for name, old, new in rows if old != new]

@@ -18,7 +18,7 @@ from planner.ledger.missions import hours_in
 from planner.model.daily.problem import TourSpan
 from planner.model.instance import PHASE, Instance
 from planner.model.plan import AircraftPlan, Event, Json, Plan
-from planner.units import SECONDS_PER_TENTH, Seconds, Tenths, to_hours
+from planner.units import SECONDS_PER_TENTH, Seconds, Tenths
 from planner.words import counted, listed
 
 _SEQUENCE_EPOCH = datetime(2020, 1, 1, tzinfo=UTC)
@@ -83,25 +83,6 @@ class PlanVersion:
         """The warning that every form of a squadron's plan must carry, if any."""
         since = self.basis.unconfirmed.get(squadron)
         return f"hours unconfirmed since {since}" if since else None
-
-    def shortfall_text(self, squadron: str) -> str | None:
-        """Where and by how much a squadron cannot fly its requirement, if it cannot."""
-        gaps = next(each.shortfall for each in self.plan.squadrons if each.name == squadron)
-        if not any(gaps):
-            return None
-        return f"{squadron} falls {to_hours(sum(gaps))} h short in {self.periods_with(gaps)}."
-
-    def dip_text(self, squadron: str) -> str | None:
-        """Where a squadron flies less than its requirement, but within its band."""
-        row = next(each for each in self.plan.squadrons if each.name == squadron)
-        required, flown = self.basis.required(squadron), self.basis.flown_by_squadron
-        left_now = (required[0] - flown.get(squadron, 0)) // SECONDS_PER_TENTH - row.flown[0]
-        dips = [max(0, left_now), *row.dip[1:]]
-        gaps = [0 if short else dip for dip, short in zip(dips, row.shortfall, strict=True)]
-        if not any(gaps):
-            return None
-        under = f"{to_hours(sum(gaps))} h under its requirement"
-        return f"{squadron} flies {under} in {self.periods_with(gaps)}, within its band."
 
     def periods_with(self, gaps: Sequence[int]) -> str:
         """Name the periods whose figure in `gaps` is above zero."""

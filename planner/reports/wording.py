@@ -121,6 +121,9 @@ def describe(entry: Entry, period: PeriodLength) -> str:
             return f"{entry.check} fixed to start"
         case Pinning() if entry.on_day:
             return f"{_expected(entry)} on {entry.on_day}"
+        case Pinning() if entry.is_departure:
+            after = Period.holding(entry.day, period).name
+            return f"{_expected(entry)} on the first working day after {after}"
         case Downtime():
             until = f"through {entry.last_day}" if entry.last_day else "until further notice"
             return f"down {until}{_because(entry.reason)}"

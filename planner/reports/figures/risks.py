@@ -9,6 +9,7 @@ from planner.reports.figures.wing_view import WingView
 from planner.reports.missions.cover import lack_texts
 from planner.reports.outlook.repairs import usual_repair_text
 from planner.reports.quality import search_trouble
+from planner.reports.shortfall import shortfalls
 from planner.units import to_hours
 
 # A bank that ends below this share of what it is today is being run down.
@@ -35,8 +36,9 @@ def unflown_texts(
     version: PlanVersion, names: Sequence[str], reader: str | None = None
 ) -> list[str]:
     """What a plan leaves undone for these squadrons, and of the reader's missions."""
-    short, dips = (map(text, names) for text in (version.shortfall_text, version.dip_text))
-    return list(filter(None, [*short, *lack_texts(version, reader), *dips]))
+    own = [each for each in shortfalls(version) if each.squadron in names]
+    short, dips = ([s.what for s in own if s.is_within_tolerance == each] for each in (False, True))
+    return [*short, *lack_texts(version, reader), *dips]
 
 
 def _open_repairs(basis: Basis) -> Iterator[str]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
 from planner.calendar.periods import DAY, Period
+from planner.calendar.workdays import day_text
 from planner.days.basis import Basis
 from planner.days.tours import Tour
 from planner.days.versions import PlanVersion
@@ -60,14 +61,17 @@ def changed_tours(tail: str, old: PlanVersion, new: PlanVersion) -> Iterator[tup
     for name in dict.fromkeys(tour.mission for tour in (*before, *after)):
         then, now = ([tour for tour in own if tour.mission == name] for own in (before, after))
         if differing := days(then) ^ days(now):
-            what = f"{'now' if now else 'no longer'} serves {name} {_days_text(now or then)}"
+            what = f"{'now' if now else 'no longer'} serves {name} {_days_text(now or then, today)}"
             if then and not now and then[0].start < today:
-                what = f"no longer serves {name}, as of {today}"
+                what = f"no longer serves {name}, as of {day_text(today, today)}"
             if then and now:
-                what = f"serves {name} {_days_text(now)}, not {_days_text(then)}"
+                what = f"serves {name} {_days_text(now, today)}, not {_days_text(then, today)}"
             yield name, what, min(differing)
 
 
-def _days_text(tours: Sequence[Tour]) -> str:
-    """Such as "from 2026-05-04 through 2026-06-30 and from 2026-09-01"."""
-    return listed(f"from {t.start}" + (f" through {t.end}" if t.end else "") for t in tours)
+def _days_text(tours: Sequence[Tour], today: date) -> str:
+    """Such as "from 4 May through 30 Jun and from 1 Sep"."""
+    return listed(
+        f"from {day_text(t.start, today)}" + (f" through {day_text(t.end, today)}" if t.end else "")
+        for t in tours
+    )
