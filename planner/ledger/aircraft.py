@@ -20,12 +20,21 @@ from planner.ledger.entries import (
     Work,
     day_of,
 )
-from planner.ledger.flown_past import FlownPast
 from planner.ledger.meter import MeterTrail
 from planner.ledger.owner import CheckOwner
 from planner.ledger.part import PartState
 from planner.model.instance import PHASE
 from planner.units import SECONDS_PER_TENTH, Seconds
+
+
+@dataclass(frozen=True, slots=True)
+class FlownPast:
+    """This is the latest sortie that was flown past a check's limit and its tolerance."""
+
+    check: str
+    flown_on: date
+    # When the check was done since, or its part taken off. None while it is still overdue.
+    done_on: date | None
 
 
 @dataclass(slots=True)
@@ -52,11 +61,6 @@ class AircraftState(CheckOwner):
     # Whether a record puts it in the station. Reaching zero grounds it, but does not say that.
     in_station: bool = False
     grounded_on: date | None = None
-    # Of the phase check under way: the day of any induction, and of its last hours of work.
-    inducted_on: date | None = None
-    last_worked_on: date | None = None
-    # By check, the last time that it flew when that was overdue, once the check has been done.
-    flown_past: tuple[FlownPast, ...] = ()
     balance_on: date | None = None
     # Work, or a release, logged while it was available.
     stray_work: Seconds = 0
@@ -92,6 +96,11 @@ class AircraftState(CheckOwner):
     is_presumed_home: bool = False
     # Those that are fitted to it, by kind and position.
     parts: tuple[PartState, ...] = ()
+    # For each check, the latest time that it was flown past before it was done.
+    flown_past: tuple[FlownPast, ...] = ()
+    # Of the phase check under way: the day of any induction, and that of the last work.
+    inducted_on: date | None = None
+    last_worked_on: date | None = None
 
     @property
     def grounded(self) -> bool:

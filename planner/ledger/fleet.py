@@ -123,6 +123,7 @@ class FoldedFleet(dict[str, AircraftState]):
             return
         if part.tail:
             before = self[part.tail]
+            named_checks.note_removal(before, part, fitting.day, self._rules)
             before.parts = tuple(each for each in before.parts if each is not part)
         (part.kind, part.tail, part.position), part.since = place, fitting.day
         if part.tail:

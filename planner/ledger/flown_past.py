@@ -1,20 +1,60 @@
-"""A sortie past a limit and its tolerance stays on record when the check is done."""
+"""A sortie that took an aircraft past a limit stays on record, even once the check is done."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 
-
-@dataclass(frozen=True, slots=True)
-class FlownPast:
-    """An aircraft flew when one of its checks was overdue."""
-
-    check: str
-    # Its last sortie before the check.
-    flown_on: date
-    # None until the check is done or cleared.
-    done_on: date | None = None
+from planner.ledger.aircraft import AircraftState, FlownPast
+from planner.ledger.checks.programme import CheckTerms, NamedCheck, Programme, name_in_position
+from planner.ledger.left import Left, is_overdue, own_left, record_for
+from planner.ledger.part import PartState
+from planner.model.instance import PHASE
 
 
-def with_latest(kept: tuple[FlownPast, ...], new: FlownPast) -> tuple[FlownPast, ...]:
-    """Add one to those that an aircraft keeps, in place of any earlier one of that check."""
-    return *(each for each in kept if each.check != new.check), new
+def flown_past_limits(
+    aircraft: AircraftState, programme: Programme, overdue: Iterable[tuple[NamedCheck, Left]]
+) -> list[FlownPast]:
+    """Return the latest time that each check was flown past its tolerance, done since or not.
+
+    `overdue` are the aircraft's `overdue_checks`.
+    """
+    latest = {each.check: each for each in aircraft.flown_past}
+    open_ones = [past_phase_check(aircraft, programme.phase_terms(aircraft.squadron))]
+    for check, _ in overdue:
+        part = aircraft.part_at(check.part, check.position) if check.part else None
+        open_ones.append(past_named_check(part or aircraft, check))
+    return list((latest | {each.check: each for each in open_ones if each}).values())
+
+
+def past_phase_check(aircraft: AircraftState, terms: CheckTerms) -> FlownPast | None:
+    """Return an aircraft's latest sortie, if that was past the limits of its phase check."""
+    flown_on = aircraft.last_flown_on
+    since = max(aircraft.balance_on or date.max, aircraft.released_on or date.min)
+    left = Left(-aircraft.past_its_limit, None, aircraft.due)
+    if flown_on and flown_on >= since and is_overdue(left, terms, flown_on):
+        return FlownPast(PHASE, flown_on, None)
+    return None
+
+
+def past_named_check(owner: AircraftState | PartState, check: NamedCheck) -> FlownPast | None:
+    """Return an owner's latest sortie, if that was past the limits of one of its checks.
+
+    Figures that were overdue as they were stated are no sortie.
+    """
+    flown_on, left = owner.last_flown_on, own_left(owner, check)
+    if not (flown_on and left and is_overdue(left, check.terms, flown_on)):
+        return None
+    record, name = record_for(owner, check), check.name
+    is_by_totals = record.hours_are_total or record.landings_are_total
+    since = [owner.record_of(check.setting).overdue_as_stated_on, is_by_totals and owner.stated_on]
+    if isinstance(owner, PartState):
+        name = name_in_position(check.setting, owner.position)
+        since.append(owner.since)
+    return None if any(day and day > flown_on for day in since) else FlownPast(name, flown_on, None)
+
+
+def keep_flown_past(aircraft: AircraftState, found: FlownPast | None, done_on: date) -> None:
+    """Keep a sortie past a limit that is about to be renewed. That day's own came afterwards."""
+    if found and found.flown_on < done_on:
+        others = (each for each in aircraft.flown_past if each.check != found.check)
+        aircraft.flown_past = (*others, replace(found, done_on=done_on))

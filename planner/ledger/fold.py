@@ -22,8 +22,7 @@ from planner.ledger.entries import (
     Work,
     day_of,
 )
-from planner.ledger.flown_past import FlownPast, with_latest
-from planner.ledger.left import flown_past_its_phase
+from planner.ledger.flown_past import keep_flown_past, past_phase_check
 from planner.ledger.meter import follow
 from planner.ledger.named_checks import OwnedCheck
 from planner.ledger.rules import WingRules
@@ -174,8 +173,8 @@ def _induct(aircraft: AircraftState, day: date, rules: WingRules) -> None:
         return
     if not aircraft.grounded:
         _ground(aircraft, day, rules)
-    aircraft.inducted_on = aircraft.inducted_on if aircraft.in_station else day
-    aircraft.in_station = True
+    if not aircraft.in_station:
+        aircraft.in_station, aircraft.inducted_on = True, day
     if aircraft.stray_release_on == day:
         # Nothing says that the day's flights came before the check, so they come off its interval.
         since = aircraft.flown - aircraft.flown_at_stray_release
@@ -203,8 +202,9 @@ def _work(aircraft: AircraftState, day: date, duration: Seconds, rules: WingRule
         # Its last few minutes are not worth a sortie, so this is its check.
         _ground(aircraft, day, rules)
     if aircraft.grounded:
-        aircraft.in_station, aircraft.last_worked_on = True, day
+        aircraft.in_station = True
         _use_estimate(aircraft, duration, rules)
+        aircraft.last_worked_on = day
     else:
         earlier_today = aircraft.stray_work if aircraft.stray_work_on == day else 0
         aircraft.stray_work, aircraft.stray_work_on = earlier_today + duration, day
@@ -259,8 +259,8 @@ def _start_interval(aircraft: AircraftState, day: date, rules: WingRules) -> Non
     """Give an aircraft the hours and the due date of a phase check that ends on `day`."""
     check = rules.terms_on(aircraft.squadron, aircraft.tail, day)
     hours = check.interval_after(aircraft.past_its_limit)
-    if flown_on := flown_past_its_phase(aircraft, check.overrun.tolerance_hours):
-        aircraft.flown_past = with_latest(aircraft.flown_past, FlownPast(PHASE, flown_on, day))
+    tolerance = CheckTerms(tolerance_hours=check.overrun.tolerance_hours)
+    keep_flown_past(aircraft, past_phase_check(aircraft, tolerance), day)
     _start_afresh(aircraft)
     aircraft.released_on = day
     aircraft.meter = aircraft.meter and aircraft.meter.settled()
@@ -280,8 +280,7 @@ def _start_afresh(aircraft: AircraftState) -> None:
     aircraft.residual_work = aircraft.overflown = aircraft.charged = aircraft.stray_work = 0
     aircraft.beyond_estimate = aircraft.stray_work_on = aircraft.stray_release_on = None
     aircraft.extended = aircraft.flown_in_station = aircraft.given_up = 0
-    aircraft.in_station = False
-    aircraft.inducted_on = aircraft.last_worked_on = None
+    aircraft.in_station, aircraft.inducted_on, aircraft.last_worked_on = False, None, None
 
 
 def _whole_check(aircraft: AircraftState, day: date, rules: WingRules) -> Seconds:

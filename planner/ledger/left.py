@@ -11,7 +11,7 @@ from planner.ledger.checks.programme import CheckTerms, Limit, NamedCheck, Progr
 from planner.ledger.checks.records import NO_RECORD, CheckRecord, Usage, last_day_allowed
 from planner.ledger.owner import CheckOwner
 from planner.ledger.part import PartState
-from planner.units import SECONDS_PER_TENTH, Seconds, Tenths
+from planner.units import SECONDS_PER_TENTH, Seconds
 
 ALL_LIMITS: tuple[Limit, ...] = ("hours", "landings", "date")
 
@@ -75,17 +75,6 @@ def overdue_checks(
         if check.is_life or check.setting in owner.checks
         if (left := own_left(owner, check)) and is_overdue(left, check.terms, today)
     ]
-
-
-def flown_past_its_phase(aircraft: AircraftState, tolerance: Tenths) -> date | None:
-    """Return the day of an aircraft's last sortie, if its phase check was overdue by then."""
-    last = aircraft.last_flown_on
-    if last is None or last < (aircraft.balance_on or last) or aircraft.flown_in_station:
-        return None
-    is_past = (
-        aircraft.overflown > tolerance * SECONDS_PER_TENTH or (aircraft.due or date.max) <= last
-    )
-    return last if is_past else None
 
 
 def is_reached(left: Left, today: date) -> bool:

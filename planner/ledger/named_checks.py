@@ -9,11 +9,11 @@ from datetime import date
 from typing import NamedTuple
 
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.checks.programme import name_in_position
+from planner.ledger.checks.programme import NamedCheck, name_in_position
 from planner.ledger.checks.records import renewed, stated
 from planner.ledger.entries import CheckBalance, Totals, Work, day_of
-from planner.ledger.flown_past import FlownPast, with_latest
-from planner.ledger.left import Left, is_overdue, is_reached
+from planner.ledger.flown_past import keep_flown_past, past_named_check
+from planner.ledger.left import Left, is_overdue
 from planner.ledger.part import PartState
 from planner.ledger.rules import WingRules
 
@@ -101,12 +101,20 @@ def record_work(aircraft: AircraftState, check: OwnedCheck, work: Work, rules: W
 
 def renew(aircraft: AircraftState, check: OwnedCheck, day: date, rules: WingRules) -> None:
     """Start a named check's next interval on `day`, and end any visit for it."""
-    _note_if_flown_past(aircraft, check, day, rules)
+    if (named := rules.programme.checks.get(check.name)) and not named.is_life:
+        as_then = _as_on(day, named, aircraft.tail, rules)
+        keep_flown_past(aircraft, past_named_check(check.part or aircraft, as_then), day)
     _start_interval(
         check.part or aircraft, check.name, day, rules, is_counted=bool(aircraft.squadron)
     )
     if check.part or aircraft.away == check.name:
         _finish(aircraft, check.on_aircraft, day)
+
+
+def note_removal(aircraft: AircraftState, part: PartState, day: date, rules: WingRules) -> None:
+    """Keep with an aircraft the sorties that it flew past the limits of a part that comes off."""
+    for check in rules.programme.part_checks.get(part.kind, ()):
+        keep_flown_past(aircraft, past_named_check(part, _as_on(day, check, part.tail, rules)), day)
 
 
 def note_change(aircraft: AircraftState, part: PartState, day: date, rules: WingRules) -> None:
@@ -118,19 +126,10 @@ def note_change(aircraft: AircraftState, part: PartState, day: date, rules: Wing
             _finish(aircraft, name, day)
 
 
-def _note_if_flown_past(
-    aircraft: AircraftState, check: OwnedCheck, day: date, rules: WingRules
-) -> None:
-    """Keep it on record, as a check is done, if its last sortie was past its limit."""
-    owner = check.part or aircraft
-    if (last := owner.last_flown_on) and last == aircraft.last_flown_on:
-        record, usage = owner.record_of(check.name), owner.usage
-        left = Left(record.hours_left(usage), record.landings_left(usage), record.day)
-        if is_reached(left, last) and is_overdue(
-            left, rules.check_terms_on(check.name, owner.tail, day), last
-        ):
-            flown = FlownPast(check.on_aircraft, last, day)
-            aircraft.flown_past = with_latest(aircraft.flown_past, flown)
+def _as_on(day: date, check: NamedCheck, tail: str, rules: WingRules) -> NamedCheck:
+    """Return a check with the terms that it had on a day. A life limit is always as it is now."""
+    terms = check.terms if check.is_life else rules.check_terms_on(check.name, tail, day)
+    return check if terms == check.terms else replace(check, terms=terms)
 
 
 def _set_figures(
@@ -142,7 +141,12 @@ def _set_figures(
         owner.set_totals(figures.total_hours, figures.total_landings)
     else:
         terms = rules.check_terms_on(name, owner.tail, day_of(figures))
-        owner.keep(name, stated(owner.record_of(name), figures, terms, owner.usage))
+        record, usage = stated(owner.record_of(name), figures, terms, owner.usage), owner.usage
+        left = Left(record.hours_left(usage), record.landings_left(usage), record.day)
+        overdue_on = figures.day if is_overdue(left, terms, day_of(figures)) else None
+        if overdue_on != record.overdue_as_stated_on:
+            record = replace(record, overdue_as_stated_on=overdue_on)
+        owner.keep(name, record)
 
 
 def _start_interval(

@@ -101,7 +101,9 @@ class States:
 
 def _fingerprint(rules: WingRules) -> str:
     """Return a hash of everything that a fold depends on, apart from the entries."""
-    owners = [(c.name, c.part, c.is_life) for c in rules.programme.own_checks.values()]
+    owners = [
+        (c.name, c.part, repr(c.is_life and c.terms)) for c in rules.programme.own_checks.values()
+    ]
     checks = sorted(rules.present_terms.items()), sorted(owners), rules.min_residual_work
     editions = [(e.subject, e.terms, e.day, sorted(e.already_released)) for e in rules.editions]
     shape = FOLD_VERSION, [f.name for f in (*fields(AircraftState), *fields(PartState))]

@@ -75,7 +75,7 @@ def test_within_hides_only_what_is_known_to_be_further_off(home):
 def test_status_tells_of_what_is_overdue_close_or_unknown(home):
     assert alerts(home, "overdue") == [
         "103 is overdue for 100 h (by 10.5 h), and must not fly. "
-        "Once that is done, record it with `planner aircraft done`."
+        "Once that is done, record it with `planner aircraft done 103 '100 h'`."
     ]
     close = alerts(home, "check_due")
     assert "102 is due for annual (4 Mar) and 50 h (about 6 Mar)." in close

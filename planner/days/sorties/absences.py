@@ -9,7 +9,6 @@ from planner.ledger.checks.programme import Programme
 from planner.ledger.missions import last_day_out
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
-from planner.model.instance import PHASE
 from planner.model.sorties.problem import Absence
 
 
@@ -27,15 +26,10 @@ def absences_of(
         is_planned = any(tour.mission == out.mission and tour.covers(state.day) for tour in tours)
         if out.last_day or not is_planned:
             spans.append((out.day, last_day_out(out, state.missions), "away"))
-    spans += [(stay.start, stay.end, "stay") for stay in version.stays_to_come(aircraft)]
-    if aircraft.in_station or aircraft.away:
-        # The record has it in a dock. If its planned end is past, no day is known for its release.
-        stay = version.coming_stay(aircraft)
-        end = stay.end if stay and stay.end and stay.end >= state.day else None
-        spans.append((state.day, end, "stay"))
-        # One that went in late comes out late.
-        now = stays_now(aircraft, version, state.day, programme)
-        spans += [(each.start, each.end, "stay") for each in now if each.is_off_plan and each.end]
+    for stay in stays_now(aircraft, version, state.day, programme):
+        # If the record has it in a dock past its last day, no day is known for its release.
+        is_stuck = stay.progress == "overrun" and (aircraft.in_station or aircraft.away)
+        spans.append((stay.start, None if is_stuck else stay.end, "stay"))
     return {
         day: absence
         for first, last, absence in spans
@@ -51,9 +45,8 @@ def renewals_of(
     """Return the checks that an aircraft's stays renew, by each last day within so many."""
     found: dict[int, tuple[str, ...]] = {}
     phase_clears = rules.check_of(aircraft.squadron).clears
-    for stay in version.stays_to_come(aircraft):
-        is_known = stay.check == PHASE or stay.check in rules.programme.visits
-        if is_known and stay.end and 0 <= (day := (stay.end - state.day).days) < days:
+    for stay in stays_now(aircraft, version, state.day, rules.programme):
+        if stay.end and 0 <= (day := (stay.end - state.day).days) < days:
             cleared = rules.programme.cleared_by(stay.check, phase_clears)
             found[day] = (*found.get(day, ()), stay.check, *cleared)
     return found

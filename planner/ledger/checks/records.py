@@ -47,6 +47,8 @@ class CheckRecord:
     is_renewed: bool = False
     # How often it was done in its own right, which numbers a visit's stays.
     times_done: int = 0
+    # The day of a row that gave it as overdue already, which no earlier sortie is to blame for.
+    overdue_as_stated_on: date | None = None
 
     def hours_left(self, usage: Usage) -> Seconds | None:
         return _less(self.hours, usage.total_hours if self.hours_are_total else usage.flown)

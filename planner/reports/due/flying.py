@@ -39,7 +39,7 @@ class WingFlying:
         self._days: dict[int, list[date]] = {}
 
     def of(self, aircraft: AircraftState) -> "AircraftFlying":
-        tail, view = aircraft.tail, self.view
+        view, tail = self.view, aircraft.tail
         return AircraftFlying(self, aircraft, view.hours_of(tail), view.stays_of(tail))
 
     def days(self, offset: int) -> list[date]:

@@ -6,6 +6,8 @@ from datetime import date
 import pytest
 
 from planner.ledger.entries import CheckBalance, Work
+from planner.ledger.flown_past import flown_past_limits
+from planner.ledger.left import overdue_checks
 from planner.reports.due.items import due_items
 from planner.reports.figures.wing_view import WingView
 from planner.snapshot.by_days import day_problem
@@ -90,3 +92,29 @@ def test_the_phase_check_is_due_within_its_tolerance_and_overdue_past_it():
     states = [item_on(march(9), [flight(2, hours)], rules, "phase").state for hours in (110, 110.1)]
     assert states == ["due", "overdue"]
     assert rules.programme.phase_terms("Blue").tolerance_hours == 0
+
+
+def test_a_sortie_past_a_limit_stays_on_record_once_the_check_is_done():
+    rules = rules_of("checks.A = {hours = 50, tolerance_hours = 2, days = 90}")
+
+    def flown_past(*entries):
+        aircraft = fold(entries, rules=rules).aircraft["501"]
+        overdue = overdue_checks(aircraft, rules.programme, march(16))
+        found = flown_past_limits(aircraft, rules.programme, overdue)
+        return [(each.check, each.flown_on, each.done_on) for each in found]
+
+    def stated(day, hours, due=date(2027, 1, 1)):
+        return CheckBalance(march(day), "501", "A", hours * HOUR, due=due)
+
+    fresh, late = balance(100), [stated(1, 1), flight(2, 3.1)]
+    assert flown_past(fresh, *late) == [("A", march(2), None)]
+    assert flown_past(fresh, *late, done(march(4)), flight(5, 1)) == [("A", march(2), march(4))]
+    assert flown_past(fresh, stated(1, 9, march(3)), flight(3, 1)) == [("A", march(3), None)]
+    # Within the tolerance, on the day of the check, or before it was stated as overdue.
+    assert flown_past(fresh, stated(1, 1), flight(2, 3)) == []
+    assert flown_past(fresh, stated(1, 1), flight(2, 5), done(march(2))) == []
+    assert flown_past(fresh, flight(2, 1), stated(3, -9), done(march(4))) == []
+
+    released = work(9, event="released")
+    assert flown_past(balance(1), flight(2, 2), released) == [("phase", march(2), march(9))]
+    assert flown_past(balance(1), flight(2, 1), balance(-3, day=3), released) == []
