@@ -99,8 +99,8 @@ def _limits(record: AircraftFacts) -> Iterator[_Limit]:
 
 def _renewals(limit: _Limit, record: AircraftFacts) -> list[date]:
     """List the last days of the stays that renew a limit."""
-    cleared_by, clears = record.programme.cleared_by, record.phase_check.clears
-    renewing = (s for s in record.stays if limit.check in (s.check, *cleared_by(s.check, clears)))
+    renewed_by, clears = record.programme.renewed_by, record.phase_check.clears
+    renewing = (stay for stay in record.stays if limit.check in renewed_by(stay.check, clears))
     return [end for stay in renewing if (end := stay.soonest_end(record.today))]
 
 

@@ -6,8 +6,7 @@ from itertools import groupby
 
 from planner.calendar.periods import DAY
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.flown_past import FlownPast
-from planner.ledger.left import flown_past_its_phase, is_overdue
+from planner.ledger.flown_past import flown_past_limits
 from planner.ledger.rules import WingRules
 from planner.model.instance import PHASE
 from planner.remedies import Command, RemedyPart
@@ -76,15 +75,11 @@ def _flown_past(aircraft: AircraftState, view: WingView) -> Iterator[Alert]:
     """Alert on each sortie past a limit and its tolerance, also once the check has been done."""
     found = [
         each
-        for each in aircraft.flown_past
+        for each in flown_past_limits(aircraft, view.programme, view.overdue[aircraft.tail])
         if (view.day - (each.done_on or view.day)).days <= FLOWN_PAST_DAYS
-    ]
-    if last := aircraft.last_flown_on:
-        overdue = view.overdue[aircraft.tail]
-        found += [FlownPast(c.name, last) for c, left in overdue if is_overdue(left, c.terms, last)]
         # Its hours have an alert of their own until its release.
-        if not aircraft.overflown and flown_past_its_phase(aircraft, 0):
-            found.append(FlownPast(PHASE, last))
+        if each.done_on or each.check != PHASE or not aircraft.overflown
+    ]
     for (flown_on, done_on), alike in groupby(found, lambda each: (each.flown_on, each.done_on)):
         checks = some([check_name(each.check) for each in alike])
         done = f", which was done on {view.day_text(done_on)}" if done_on else ""
