@@ -9,12 +9,12 @@ from typing import TypeAlias
 from markupsafe import Markup, escape
 
 from planner.errors import Refusal, as_data
+from planner.people_dates import dated
 from planner.remedies import Command, EditSettings, InTerminal, Option, Remedy, RemedyPart, Step
 from planner.words import plain
 from service.access import Role
 from service.failures import in_parts
 from webui.controls import CONTROLS, Control, choice_words, control_for
-from webui.dates import dated
 
 # A page's own control for a step, such as that of a file read again with it. None if it has none.
 Mend: TypeAlias = Callable[[Step], Control | None]

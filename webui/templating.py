@@ -10,6 +10,7 @@ from jinja2.runtime import Context
 from markupsafe import Markup
 
 from planner.errors import Refusal
+from planner.people_dates import dated, moment_text
 from planner.reports.due.wording import left_cells, note_text, when_text
 from planner.reports.figures.standing import residual
 from planner.reports.quality import flyability_phrases, pin_cost, quality
@@ -17,7 +18,6 @@ from planner.reports.wording import describe, pins_text, total_cells
 from publishing.pages.render import environment
 from publishing.schedule.files import TEMPLATE_HELPERS
 from service.settings.labels import in_units
-from webui.dates import dated, moment_text
 from webui.links import url as url
 from webui.remedy_words import stored_words, with_controls
 from webui.steering import steering_of

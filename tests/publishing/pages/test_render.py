@@ -117,7 +117,7 @@ def test_a_page_says_what_changed_and_warns_only_its_own_squadron(browser, tmp_p
         assert "101 is overflown by 1.0 h" in overflown and "but it has flown 9.0 h" in pin
         assert "(overtaken)" in texts(page, "#limits")[0]
     with opened(browser, latest(home, "Blue")) as page:
-        assert texts(page, ".warning p") == ["Blue: hours unconfirmed since 2026-03-01."]
+        assert texts(page, ".warning p") == ["Blue: hours unconfirmed since 1 Mar."]
 
 
 def test_html_and_escape_codes_in_names_stay_text(browser, tmp_path):

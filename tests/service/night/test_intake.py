@@ -40,7 +40,8 @@ def test_every_format_of_the_plans_that_a_bad_file_touches_is_stamped_until_it_i
             is_workbook = path.suffix == ".xlsx"
             strings = "xl/sharedStrings.xml"
             content = (zipfile.Path(path, strings) if is_workbook else path).read_bytes()
-            found[path.suffix] = b"hours unconfirmed since 2026-03-02" in content.lower()
+            day = b"2 mar" if path.suffix == ".html" else b"2026-03-02"
+            found[path.suffix] = b"hours unconfirmed since " + day in content.lower()
         return found
 
     drop(home, "red.csv", *BAD)
