@@ -8,6 +8,7 @@ from jinja2 import BaseLoader, Environment, PackageLoader, StrictUndefined
 from planner.calendar.workdays import day_text
 from planner.days.versions import PlanVersion
 from planner.ledger.checks.programme import station_name
+from planner.people_dates import dated
 from planner.reports.diff import Change, plan_changes
 from planner.reports.due.items import due_items
 from planner.reports.due.summary import due_summary
@@ -134,6 +135,8 @@ def _render(
         "forecast": partial(forecast, view),
         "this_year": partial(this_year, version),
     }
+    lines = {key: each for key in ("warnings", "risks") if isinstance(each := own.get(key), list)}
+    own |= {name: [dated(line, view.day) for line in each] for name, each in lines.items()}
     return _templates().get_template(template).render(shared | own)
 
 

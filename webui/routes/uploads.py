@@ -6,6 +6,7 @@ from typing import Annotated
 from fastapi import Form, Query, Request, Response, UploadFile
 
 from planner.errors import InputError
+from planner.people_dates import dated
 from planner.remedies import Option
 from planner.words import counted
 from saved_tables.options import SavedLayout
@@ -15,7 +16,6 @@ from service.night.held import held_files
 from service.uploads import Upload
 from service.wing import Wing
 from webui.answers import page, redirect, redirect_with
-from webui.dates import dated
 from webui.fields import NumberInPath
 from webui.instructions import ReadingForm, reading_context
 from webui.notices import Notice
