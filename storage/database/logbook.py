@@ -35,7 +35,7 @@ class PastRecord:
             tail = case(*((LEDGER.c.tail.in_(group), group[0]) for group in stored), else_=tail)
         query = select(LEDGER.c.day, tail.label("under"), func.sum(LEDGER.c.duration))
         query = query.where(_standing(Flight, end)).group_by(LEDGER.c.day, "under")
-        rows = self._connection.execute(query)
+        rows = self._connection.execute(query).all()
         return [(day, names.present(name), int(duration)) for day, name, duration in rows]
 
     def dock_events(self, end: date) -> list[Work]:
@@ -50,8 +50,8 @@ class PastRecord:
             .subquery()
         )
         query = select(rows).where(or_(rows.c.event.is_not(None), rows.c.is_first == 1))
-        present, found = self._ledger.names.present, self._connection.execute(query)
-        return [Work(row.day, present(row.tail), 0, row.event, row.check) for row in found]
+        present, found = self._ledger.names.present, self._connection.execute(query).all()
+        return [Work(on, present(name), 0, what, which) for on, name, what, which, _ in found]
 
     def breaks_among(self, downtimes: Sequence[Downtime]) -> list[Downtime]:
         """Leave out the downtimes that were recorded before they began, however amended since."""

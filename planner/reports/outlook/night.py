@@ -54,11 +54,6 @@ class NightOutlook:
         return self.why_old is None
 
     @property
-    def is_in_force(self) -> bool:
-        """Whether it is current, and of a plan that has gone out."""
-        return self.is_current and not self.awaits_approval
-
-    @property
     def note(self) -> str:
         """Say what it must be read with, if anything."""
         notes = [f"This is out of date: {self.why_old}."] if self.why_old else []

@@ -70,13 +70,13 @@ class FlyingFit:
 
 def fit_flying(logs: Sequence[FlyingLog], assumed: Assumptions) -> list[FlyingFit]:
     """Weigh each squadron's record, and let one with little of it lean on the others."""
-    alone = []
+    alone, spread = [], assumed.daily_spread * assumed.flown_share
     for log in logs:
         others = [each.flown for each in logs if each is not log]
         days = sum(map(len, others))
         level = (sum(map(np.sum, others)) + LEVEL_DAYS * assumed.flown_share) / (days + LEVEL_DAYS)
         squares = sum(len(each) * each.var() for each in others if len(each))
-        variance = (squares + LEVEL_DAYS * assumed.daily_spread**2) / (days + LEVEL_DAYS)
+        variance = (squares + LEVEL_DAYS * spread**2) / (days + LEVEL_DAYS)
         alone.append(_weighed(log, level, variance))
     ways, shapes = ([fit.chances.sum(axis=axes) for fit in alone] for axes in ((0, 2), (0, 1)))
     for own, fit in enumerate(alone if len(alone) > 1 else ()):

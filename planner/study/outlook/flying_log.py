@@ -77,7 +77,7 @@ class FlyingLog:
 
     @classmethod
     def of(cls, logbook: Logbook, squadron: str, today: date) -> Self:
-        """Read the days before today, from the squadron's first flight through its last."""
+        """Read the days before today, from the squadron's first through that of its last flight."""
         rules, column = logbook.rules, logbook.squadrons.index(squadron)
         hours = logbook.hours_at_home[: logbook.number(today), column]
         [logged] = hours.nonzero()
@@ -87,6 +87,13 @@ class FlyingLog:
             week, none = FlyingWeek.learnt(hours[:0], today, rules.flying_days), np.zeros(0)
             return cls(week, none.astype(np.int64), *(none,) * 6, None, 0, 0)
 
+        # The days of no flying before its first flight count too, unless they are a gap.
+        if (
+            0
+            < logged[0] - (joined := (logbook.aircraft[:, column] > 0).argmax())
+            <= LONGEST_SILENCE
+        ):
+            logged = np.insert(logged, 0, joined)
         first, last = (logbook.first + int(row) * DAY for row in (logged[0], logged[-1]))
         span, present = slice(logged[0], logged[-1] + 1), rules.period_of(today)
         week = FlyingWeek.learnt(hours[span], first, rules.flying_days)

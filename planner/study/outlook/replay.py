@@ -45,7 +45,9 @@ class Replay:
         self._random, self._runs = random, np.arange(runs)
         shape = runs, len(course.fleet)
         self._hours = np.tile(course.hours.astype(np.float32), (runs, 1))
-        self._life = np.tile(course.life.astype(np.float32), (runs, 1))
+        # What is left of the lives of the few aircraft that have a limit on theirs.
+        [self._mortal] = np.isfinite(course.life).nonzero()
+        self._life = np.tile(course.life[self._mortal].astype(np.float32), (runs, 1))
         self._due = np.tile(course.due.astype(np.int32), (runs, 1))
         # The first day on which it is out of its dock, and that on which it is repaired.
         self._released, self._repaired = np.zeros((2, *shape), np.int32)
@@ -94,11 +96,19 @@ class Replay:
             if day in course.last_days:
                 self.fit[course.period_of[day]] = self._is_fit(day) @ self._membership
 
+    def _bank(self) -> np.ndarray:
+        """Return the hours that each aircraft has to its phase check or the end of its life."""
+        if not self._mortal.size:
+            return self._hours
+        bank = self._hours.copy()
+        bank[:, self._mortal] = np.minimum(bank[:, self._mortal], self._life)
+        return bank
+
     def _is_fit(self, day: int) -> Flags:
         """Flag the aircraft that are in no dock, are not down, and are past no limit."""
         is_there = np.maximum(self._released, self._repaired) <= day
-        has_hours = np.minimum(self._hours, self._life) > _SPENT
-        fit: Flags = is_there & has_hours & (self._due > day) & ~self._course.down[day]
+        fit: Flags = is_there & (self._bank() > _SPENT) & (self._due > day)
+        fit[:, self._course.down[day]] = False
         return fit
 
     def _break(self, day: int, last_flown: np.ndarray) -> None:
@@ -114,7 +124,7 @@ class Replay:
         """Fly a day, and return each aircraft's hours."""
         course, is_fit = self._course, self._is_fit(day)
         at_home = (is_fit & ~course.away[day]).astype(np.float32)
-        bank, shares = np.minimum(self._hours, self._life), at_home * self._shares[day]
+        bank, shares = self._bank(), at_home * self._shares[day]
         fit, banks, all_shares = (
             each @ self._membership for each in (at_home, at_home * bank, shares)
         )
@@ -130,7 +140,7 @@ class Replay:
         if course.away[day].any():
             hours += is_fit * course.mission_hours[day]
         self._hours -= hours
-        self._life -= hours
+        self._life -= hours[:, self._mortal]
         return hours
 
     def _try_to_begin(self, booking: _Booking, day: int, is_working_day: bool) -> bool:
@@ -154,8 +164,9 @@ class Replay:
         """Send in the aircraft that have reached their phase check with no stay planned."""
         course = self._course
         waits = (self._hours <= _SPENT) | (self._due <= day)
-        waits &= (self._planned == 0) & (self._released <= day) & (self._life > _SPENT)
-        waits &= course.station_work[course.period_of[day]] > 0
+        waits &= (self._planned == 0) & (self._released <= day)
+        waits[:, self._mortal] &= self._life > _SPENT
+        waits[:, course.station_work[course.period_of[day]] == 0] = False
         for station in np.unique(course.station[waits.any(axis=0)]):
             own = waits & (course.station == station)
             while (runs := (own.any(axis=1) & self._has_room(station, day)).nonzero()[0]).size:
