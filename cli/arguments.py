@@ -68,8 +68,8 @@ def wing_of(context: typer.Context) -> Wing:
     """The wing that --home names."""
     wing = open_wing(home_of(context))
     complain(wing.notices)
-    # The dashboard says so itself, and a day that is given may be one on which it has begun.
-    if context.command.name != "status" and not context.params.get("as_of"):
+    # These two say so themselves, and a day that is given may be one on which it has begun.
+    if context.command.name not in ("status", "outlook") and not context.params.get("as_of"):
         from service.start import when_it_begins
 
         complain(filter(None, [when_it_begins(wing)]))

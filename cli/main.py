@@ -67,9 +67,9 @@ def planner(
 
 
 def parser_for(arguments: list[str]) -> Callable[..., object]:
-    """Load the commands. `status` must start quickly, so for it no other is loaded."""
+    """Load the commands. `status` and `outlook` must be quick, so for them no other is loaded."""
     words = arguments[2:] if arguments[:1] == ["--home"] else arguments
-    return _parser(("status",) if words[:1] == ["status"] else _MODULES)
+    return _parser((words[0],) if words[:1] in (["status"], ["outlook"]) else _MODULES)
 
 
 @cache
