@@ -1,5 +1,7 @@
 """Tests never touch a real wing. With PLANNER_TEST_POSTGRES, each has a database on that server."""
 
+import copy
+import gc
 import os
 import sqlite3
 from contextlib import ExitStack, contextmanager, suppress
@@ -69,6 +71,33 @@ def schema_migrated_once():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(store, "upgrade", upgrade)
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def queries_compiled_once():
+    """Each SQLite file gets a copy of one engine, and so the queries that it has compiled."""
+    from storage.database import connection
+
+    create, engines = connection.create_engine, []
+
+    def create_engine(url, **options):
+        new = create(url, **options)
+        if new.dialect.name != "sqlite":
+            return new
+        engines[:] = engines or [new]
+        engine = copy.copy(engines[0])
+        engine.url, engine.pool = new.url, new.pool
+        return engine
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(connection, "create_engine", create_engine)
+        yield
+
+
+def pytest_collection_finish():
+    """What has been imported lives until the end, so it is not searched for garbage."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(scope="session", autouse=True)
