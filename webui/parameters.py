@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from difflib import get_close_matches
-from typing import Any, TypeAlias, get_origin
+from typing import Any, TypeAlias, get_args, get_origin
 from urllib.parse import urlencode
 
 from fastapi import HTTPException, Request
@@ -102,7 +102,7 @@ def _by_name(pairs: Iterable[tuple[str, object]]) -> dict[str, list[Any]]:
 
 def _different(kind: Any, given: list[list[str]]) -> list[str]:
     """Quote one of each value that was given, where `true` and `1` are the same flag."""
-    if get_origin(kind) is list:
+    if list in map(get_origin, (kind, *get_args(kind))):
         return list({tuple(values): _quoted(", ".join(values)) for values in given}.values())
     texts = list(dict.fromkeys(text for values in given for text in values))
     if len(texts) > 1:

@@ -1,6 +1,7 @@
 """The API gives the commands' own JSON."""
 
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from tests.support.night import FLIGHTS, latest
 
@@ -81,6 +82,15 @@ def test_a_dry_run_records_nothing_wherever_it_is_asked_for(home, server):
     blanks = {"dry_run": "", "corrects": ""}
     assert officer.api("POST", "ingest", files=file, data=blanks).is_success
     assert home.hours("101") == 18.5
+
+
+def test_a_parameter_that_takes_several_values_counts_each(home, server):
+    file = log("2026-03-02,101,1.5", "2026-03-02,G-ABCD,1", "2026-03-02,G-WXYZ,1")
+    send = partial(
+        server.officer().api, "POST", files=file, data={"other_tail": ["G-ABCD", "G-WXYZ"]}
+    )
+    assert "given as both" in send("ingest?other_tail=G-ABCD").text
+    assert send("ingest").is_success and home.hours("101") == 18.5
 
 
 def test_a_reading_route_honours_its_body_and_refuses_a_misspelt_filter(server):

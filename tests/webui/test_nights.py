@@ -2,6 +2,7 @@
 
 import os
 import signal
+import socket
 import sqlite3
 import sys
 import time
@@ -9,9 +10,11 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from datetime import UTC, datetime, timedelta
 from functools import partial
+from pathlib import Path
 
 import pytest
 
+from planner.solvers.worker.process import borrowed_worker
 from service.replanning import replan
 from service.wing import open_wing
 from storage.database.locks import lock
@@ -139,6 +142,13 @@ def test_a_replan_that_the_officer_cancels_is_no_failure(home, server):
 
 
 @pytest.mark.long
+def test_a_replan_that_the_servers_end_cuts_short_is_a_failure(home):
+    with served(home.path) as server:
+        stuck_replan(home, server)
+    assert "The last replan failed: it was stopped." in health(home)[0]
+
+
+@pytest.mark.long
 @needs_linux
 def test_sigterm_during_a_replan_of_the_api_is_answered_and_leaves_no_traceback(home):
     token = home.json("access", "add", "script", "--role", "officer")["token"]
@@ -149,8 +159,15 @@ def test_sigterm_during_a_replan_of_the_api_is_answered_and_leaves_no_traceback(
             client.sign_in(token)
             asked = pool.submit(client.api, "POST", "replan")
             eventually(lambda: "Under way" in client.get("/access").text)
+            # A sender on a slow line outlasts the server's grace.
+            slow = socket.create_connection(("127.0.0.1", client.base_url.port))
+            headers = f"Host: {url[7:]}", f"Authorization: Bearer {token}", "Content-Length: 9"
+            slow.sendall("\r\n".join(["POST /api/ingest HTTP/1.1", *headers, "", ""]).encode())
+            client.get("/access")
             serve.terminate()
             answer = asked.result()
+        with slow:
+            assert slow.recv(100).startswith(b"HTTP/1.1 503")
         assert answer.status_code == 503 and "server is stopping" in answer.json()["problems"][0]
         assert "Traceback" not in serve.communicate(timeout=60)[1] and serve.returncode == 0
 
@@ -160,8 +177,12 @@ def standard_input(*_):
 
 
 @pytest.mark.long
+@needs_linux
 def test_a_child_waits_for_its_parent_on_a_pipe_that_is_not_its_standard_input(home):
     assert Child(home.path, "x", standard_input).result()
+    with borrowed_worker() as worker:
+        assert worker.wait_until_ready(time.monotonic() + 120)
+        assert Path(f"/proc/{worker.pid}/fd/0").samefile(os.devnull)
 
 
 def test_a_downloaded_backup_restores_the_wing_and_holds_no_secret(tmp_path, new_database):

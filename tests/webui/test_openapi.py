@@ -1,14 +1,20 @@
 """Real answers are held against the API's own description, which must name each of their keys."""
 
 import re
+import sqlite3
+from contextlib import closing
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
 import pytest
 from jsonschema import Draft202012Validator
 
+from tests.releases.stories import STORIES
 from tests.support.missions import MISSIONS
 from tests.support.night import FLIGHTS
 from tests.support.scheduled import scheduled_wing
+from tests.support.web import served
+from tests.support.wing import Home
 
 SCHEMAS = "#/components/schemas/"
 ON_A_WING_WITH = """
@@ -57,7 +63,8 @@ def faults(description, answer) -> list[str]:
     whole = closed(schema["schema"] | {"components": description["components"]})
     validator = Draft202012Validator(whole, format_checker=Draft202012Validator.FORMAT_CHECKER)
     errors = list(validator.iter_errors(answer.json()))
-    causes = [cause for error in errors for cause in error.context or [error]]
+    # Where null is allowed too, the fault that matters is the first.
+    causes = [cause for error in errors for cause in error.context[:1] or [error]]
     return [re.sub(r"\[\d+]", "[]", each.json_path) + f": {each.message[:200]}" for each in causes]
 
 
@@ -96,6 +103,21 @@ def test_every_answer_has_the_keys_and_the_types_that_are_described(home, server
 
     del description["components"]["schemas"]["TableReport"]["properties"]["known"]
     assert "'known' was unexpected" in faults(description, sent)[0]
+
+
+@pytest.mark.release
+def test_the_plans_that_a_release_stored_are_as_described_too(tmp_path):
+    release = Path(__file__).parents[1] / "releases" / "81b863e"
+    with closing(sqlite3.connect(file := tmp_path / "released.db")) as database:
+        database.executescript((release / "planner.sql").read_text("utf-8"))
+    (home := Home(tmp_path)).path.mkdir()
+    (home.path / "planner.toml").write_text(STORIES[release.name].settings, "utf-8")
+    home.ok("restore", file)
+    with served(home.path) as server:
+        officer = server.person("script", "officer")
+        description = officer.get("/openapi.json").json()
+        for answer in (officer.api("GET", path) for path in ("status", "plan", "due")):
+            assert (answer.status_code, faults(description, answer)) == (200, [])
 
 
 def test_each_route_names_its_token_and_a_schema_for_every_status(server):

@@ -77,6 +77,12 @@ class SquadronPlanJson(Schema):
     dip_hours: list[float]
     available: list[int]
     bank_hours: list[float]
+    # A plan that an earlier version made lacks these three.
+    required_hours: list[float] = Field(default_factory=list)
+    reach_hours: list[float] = Field(default_factory=list)
+    """The most that the limits on flying would allow, with no aircraft in a dock."""
+    held_back_by: dict[str, float] = Field(default_factory=dict)
+    """Each limit whose lifting was tried and flew more, with how many hours more."""
 
 
 class MissionPlanJson(Schema):

@@ -80,8 +80,8 @@ def test_an_upgrade_of_a_read_only_install_never_runs_the_last_versions_code(ins
 
 def test_a_truncated_file_costs_one_compilation(install, tmp_path):
     install.run()
-    for ending in "nbi", "nbc":
-        for file in (tmp_path / "cache").rglob(f"*.{ending}"):
+    for damaged in "*.nbi", "*.nbc", "outer.*.nbc":
+        for file in (tmp_path / "cache").rglob(damaged):
             file.write_bytes(file.read_bytes()[:40])
         assert [install.run(), install.run()] == [(1, False), (1, True)]
     assert compiled_cache.not_kept == []
