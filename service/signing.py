@@ -72,7 +72,7 @@ def brief_of(wing: Wing, number: int | None, file: Path | None, day: date | None
         raise InputError.because(f"{file} exists already.", "Give the page another name.")
     with wing.store.reading() as records:
         version = numbered_plan(records, number, wing.as_of(day))
-    return write_brief(wing, version.id, file)
+    return write_brief(wing, version.id, file, as_made=False)
 
 
 def _held_plan(records: Records, number: int | None) -> int:
@@ -150,14 +150,17 @@ def _decide(
     return plan_id, message
 
 
-def write_brief(wing: Wing, plan_id: int, path: Path | None = None) -> Path:
+def write_brief(
+    wing: Wing, plan_id: int, path: Path | None = None, *, as_made: bool = True
+) -> Path:
     """Write the commander's page, by default to approval/latest.html."""
     path = path or wing.home / BRIEFS / "latest.html"
-    write_whole(path, brief_page(wing, plan_id).encode())
+    write_whole(path, brief_page(wing, plan_id, as_made=as_made).encode())
     return path
 
 
-def brief_page(wing: Wing, plan_id: int) -> str:
+def brief_page(wing: Wing, plan_id: int, *, as_made: bool = False) -> str:
+    """Return the commander's page. A held plan's says how it is out of date, unless `as_made`."""
     from publishing.pages.render import brief
 
     with wing.store.reading() as records:
@@ -167,7 +170,9 @@ def brief_page(wing: Wing, plan_id: int) -> str:
         # Plans may have gone out since the last signature, if approval was off for a while.
         since_id = signed if version.decision and signed else version.previous_id
         since = records.plans.get(since_id) if since_id else None
-    return brief(version, since, wing.zone)
+    is_held = version.id in awaiting_approval(wing)
+    refusal, doubt = objections(wing, version) if is_held and not as_made else ("", "")
+    return brief(version, since, wing.zone, [refusal or doubt] if doubt else [])
 
 
 def _file_decision(wing: Wing, plan_id: int) -> Path:

@@ -60,10 +60,6 @@ class Situation:
     outlook: NightOutlook | None
 
     @property
-    def published(self) -> PlanVersion | None:
-        return self.version
-
-    @property
     def followed(self) -> PlanVersion | None:
         """The plan that a daily schedule follows: the one in force, or else a wing's first."""
         return self.version or self.awaiting

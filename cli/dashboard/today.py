@@ -11,11 +11,13 @@ from rich.text import Text
 from cli.dashboard.look import GOOD, QUIET, URGENT, WARNING, Look, columns, flowed, labelled
 from cli.terminal import plain, text
 from planner.calendar.workdays import day_text
+from planner.ledger.checks.programme import LINE_STATION
 from planner.model.instance import PHASE
 from planner.model.plan import Plan
 from planner.reports.alert import ADVISORY, Alert
 from planner.reports.figures.squadron import squadron_summary
 from planner.reports.figures.standing import Standing, in_the_docks, next_in, standings
+from planner.reports.figures.station import bunching
 from planner.reports.figures.wing_view import WingView
 from planner.reports.quality import fell_back, quality, short_hours
 from planner.words import counted
@@ -116,6 +118,7 @@ def station_and_plan(
     rows = {
         **dict(_docks(in_the_docks(fleet), view, look)),
         "Next in": list(coming) or [text("none planned")],
+        "Later": [text(words, WARNING)] if (words := bunching(view, squadron)) else [],
         "Not gone in": list(late),
         "Not flying": list(_not_flying(fleet, look)),
         "Plan": list(_plan(view, situation, now)),
@@ -132,7 +135,9 @@ def _docks(docked: list[Standing], view: WingView, look: Look) -> Iterator[tuple
         waiting = f", {grounded - taken} waiting" if grounded > taken else ""
         there = [each for each in docked if view.station_holding(each.aircraft) == station]
         heading = f"At {station}" if station else "In the docks"
-        yield heading, [text(f"{taken} of {docks} taken{waiting}"), *_by_day(there, view, look)]
+        # The line has room for every aircraft, so its docks are not counted.
+        count = [] if station == LINE_STATION else [text(f"{taken} of {docks} taken{waiting}")]
+        yield heading, [*count, *_by_day(there, view, look)]
 
 
 def limits_table(phrases: Mapping[str, Sequence[str]], look: Look) -> Table:

@@ -153,14 +153,6 @@ class PlanVersion:
         own = self.stays_of(aircraft.tail)
         return [stay for stay in own if stay.number > aircraft.times_done(stay.check)]
 
-    def is_checked_within(self, aircraft: AircraftState, period: Period) -> bool:
-        """Whether an aircraft, as it is now, has a stay to come that ends by a period's end.
-
-        Its hours in that period may then be more than it has left today.
-        """
-        ends = (stay.end or date.max for stay in self.stays_to_come(aircraft))
-        return self.basis.is_by_days and any(end < period.last_day for end in ends)
-
     def to_json(self) -> Json:
         """The plan file, with what places it in the wing's calendar."""
         data = self.plan.to_json()

@@ -11,10 +11,7 @@ from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
 from planner.remedies import Command, EditSettings, Remedy
 from planner.reports.aircraft_alerts import aircraft_alerts
-from planner.reports.alert import ADVISORY as ADVISORY
-from planner.reports.alert import Alert as Alert
-from planner.reports.alert import AlertKind as AlertKind
-from planner.reports.alert import by_urgency
+from planner.reports.alert import Alert, by_urgency
 from planner.reports.due.alerts import check_alerts, close_items, shelf_alerts
 from planner.reports.due.items import DueItem
 from planner.reports.figures.wing_view import WingView

@@ -11,8 +11,9 @@ from planner.calendar.workdays import day_text
 from planner.days.basis import Basis
 from planner.days.versions import PlanVersion
 from planner.ledger.aircraft import AircraftState
-from planner.ledger.checks.programme import Programme
+from planner.ledger.checks.programme import NamedCheck, Programme
 from planner.ledger.entries import Downtime
+from planner.ledger.owner import CheckOwner
 from planner.ledger.state import WingState
 from planner.reports.missions.changes import mission_news, moved_off_plan
 from planner.words import some
@@ -85,11 +86,21 @@ def _in_fleet(version: PlanVersion, state: WingState) -> Iterator[News]:
         if now is None or now.squadron != then.squadron:
             what = f"has left {then.squadron if now else 'the wing'}"
             yield News.of(then, what, rules_out=any(row.flown[past:]))
-        elif stated := list(_stated_anew(then, now, basis.programme)):
+            continue
+        if fitted := _fitted_since(then, now, basis.programme):
+            yield News.of(now, f"has had a change of {some(fitted)}")
+        if stated := list(_stated_anew(then, now, basis.programme)):
             yield News.of(now, f"has a new figure for {some(stated)}")
     for tail, now in state.aircraft.items():
         if tail not in basis.aircraft or basis.aircraft[tail].squadron != now.squadron:
             yield News.of(now, f"has joined {now.squadron}")
+
+
+def _fitted_since(then: AircraftState, now: AircraftState, programme: Programme) -> list[str]:
+    """Name the kinds of part that were changed, of those whose limits a plan keeps to."""
+    before, after = ({(p.kind, p.position, p.serial) for p in each.parts} for each in (then, now))
+    planned = {check.part for check in programme.planned}
+    return sorted({kind for kind, _, _ in before ^ after} & planned)
 
 
 def _stated_anew(then: AircraftState, now: AircraftState, programme: Programme) -> Iterator[str]:
@@ -145,15 +156,28 @@ def is_same_interval(then: AircraftState, now: AircraftState) -> bool:
     return (then.releases, then.released_on) == (now.releases, now.released_on)
 
 
+def _owners(
+    check: NamedCheck, then: AircraftState, now: AircraftState
+) -> tuple[CheckOwner, CheckOwner] | None:
+    """Return what a check belongs to in two states, or None if that is another part by now."""
+    if not check.part:
+        return then, now
+    old, new = (each.part_at(check.part, check.position) for each in (then, now))
+    return (old, new) if old and new and old.serial == new.serial else None
+
+
 def restated(then: AircraftState, now: AircraftState, programme: Programme) -> list[str]:
     """The visits and life limits whose figures were stated anew, and not renewed by doing them."""
-    has_new_totals = (then.hours_before, then.landings_before) != (
-        now.hours_before,
-        now.landings_before,
-    )
     names = []
     for check in programme.planned:
-        before, after = then.record_of(check.name), now.record_of(check.name)
+        if (owners := _owners(check, then, now)) is None:
+            continue
+        old, new = owners
+        before, after = old.record_of(check.setting), new.record_of(check.setting)
+        has_new_totals = (old.hours_before, old.landings_before) != (
+            new.hours_before,
+            new.landings_before,
+        )
         by_totals = check.is_life or after.hours_are_total or after.landings_are_total
         was_done = after.is_renewed and after.done_on != before.done_on
         is_new = (before != after and not was_done) or (has_new_totals and by_totals)

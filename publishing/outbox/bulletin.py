@@ -1,23 +1,19 @@
 """One reader's part of a plan, and what has changed in it. Every format is drawn from this."""
 
-from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from datetime import date
 from functools import cached_property
-from typing import Literal
 
 from planner.calendar.periods import DAY, Period
-from planner.days.bookings import Booking, entry_period
-from planner.days.stays_now import StayNow
 from planner.days.tours import Tour
 from planner.days.versions import PlanVersion
 from planner.ledger.checks.programme import station_name
-from planner.model.instance import PHASE
 from planner.model.plan import AircraftPlan, Json, SquadronPlan
 from planner.reports.diff import Change, plan_changes
 from planner.reports.due.alerts import close_items
 from planner.reports.due.items import DueItem, due_items
 from planner.reports.due.wording import dock_lines, when_text
+from planner.reports.figures.moves import Move, moves_of
 from planner.reports.figures.standing import Standing, standing_of
 from planner.reports.figures.wing_view import WingView
 from planner.reports.missions.cover import lack_texts
@@ -28,40 +24,6 @@ from planner.reports.stale import PlanToday
 from planner.units import to_hours
 from planner.words import plain
 from storage.audience import WING, Audience
-
-
-@dataclass(frozen=True, slots=True)
-class Move:
-    """An aircraft enters the station, or leaves it."""
-
-    # At whose end the plan counts it.
-    period: Period
-    event: Literal["induction", "release"]
-    tail: str
-    squadron: str
-    # The phase check or a visit, and which of those, counted from the wing's start.
-    check: str
-    number: int
-    station: str
-    # None where no dock comes free for it.
-    stay: StayNow | None
-
-    @property
-    def day(self) -> date:
-        """Its date or, if it has none, the last day of its period."""
-        days = {"induction": self.stay.start, "release": self.stay.end} if self.stay else {}
-        return days.get(self.event) or self.period.last_day
-
-    @property
-    def place(self) -> str:
-        return self.stay.place if self.stay else "waiting for a dock"
-
-    @property
-    def words(self) -> str:
-        """Such as "induction of 501", or "release of 501 from overhaul"."""
-        word = "for" if self.event == "induction" else "from"
-        visit = "" if self.check == PHASE else f" {word} {self.check}"
-        return f"{self.event} of {self.tail}{visit}"
 
 
 @dataclass(frozen=True)
@@ -140,37 +102,9 @@ class Bulletin:
     @cached_property
     def moves(self) -> list[Move]:
         """The inductions and releases that are still to come, in their order."""
-        moves = [move for tail in self.standings for move in self._moves_of(tail)]
+        moves = [move for tail in self.standings for move in moves_of(self.view, tail)]
         moves = [move for move in moves if self.audience.is_told_of(move.station)]
         return sorted(moves, key=lambda move: (move.day, move.event != "induction", move.place))
-
-    def _moves_of(self, tail: str) -> Iterator[Move]:
-        view, basis, aircraft = self.view, self.version.basis, self.view.aircraft[tail]
-        booked = {each.key: each for each in self._bookings.get(tail, ())}
-
-        def period(number: int) -> Period:
-            return view.ahead[min(max(number, min(view.ahead)), max(view.ahead))]
-
-        for stay in view.stays_of(tail):
-            booking = booked.pop(stay.key, None)
-            about = tail, aircraft.squadron, stay.check, stay.number, stay.station, stay
-            if not stay.has_begun:
-                entry = booking.entry if booking else 0
-                yield Move(period(entry or entry_period(stay, basis)), "induction", *about)
-            exit = booking.exit if booking and not stay.is_off_plan else None
-            if exit := exit or (basis.number_of(stay.end) if stay.end else None):
-                yield Move(period(exit), "release", *about)
-        # A plan by periods may count a check for which it has found no dock.
-        for each in booked.values():
-            waiting = tail, aircraft.squadron, each.check, each.number, each.station, None
-            if each.number > aircraft.times_done(each.check):
-                yield from [Move(period(each.entry), "induction", *waiting)] if each.entry else ()
-                yield from [Move(period(each.exit), "release", *waiting)] if each.exit else ()
-
-    @cached_property
-    def _bookings(self) -> dict[str, list[Booking]]:
-        rows = (row for row in self.version.plan.aircraft if row.tail in self.standings)
-        return {row.tail: self.version.bookings(row) for row in rows}
 
     @cached_property
     def changes(self) -> list[Change]:

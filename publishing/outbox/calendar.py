@@ -12,8 +12,9 @@ from planner.days.tours import Tour
 from planner.model.instance import PHASE
 from planner.reports.due.items import DueItem
 from planner.reports.due.wording import left_text
+from planner.reports.figures.moves import Move
 from planner.words import plain
-from publishing.outbox.bulletin import Bulletin, Move
+from publishing.outbox.bulletin import Bulletin
 
 # RFC 5545, section 3.3.8.
 _LARGEST_INTEGER = 2**31 - 1

@@ -1,5 +1,6 @@
 """The pages of a plan: a squadron's, the wing's, the station's and the commander's."""
 
+from collections.abc import Sequence
 from datetime import tzinfo
 from functools import cache, partial
 
@@ -92,7 +93,9 @@ def station_page(
     )
 
 
-def brief(version: PlanVersion, signed: PlanVersion | None, zone: tzinfo) -> str:
+def brief(
+    version: PlanVersion, signed: PlanVersion | None, zone: tzinfo, notices: Sequence[str] = ()
+) -> str:
     """The commander's one sheet, with what changed since the plan that was last `signed`."""
     view = WingView.as_planned(version)
     names = view.names(None)
@@ -102,6 +105,7 @@ def brief(version: PlanVersion, signed: PlanVersion | None, zone: tzinfo) -> str
         view,
         signed,
         zone=zone,
+        warnings=notices,
         unflown=unflown_texts(version, names),
         missions=mission_standings(view, None),
         causes=[e.message for e in version.plan.events if e.kind in kinds],

@@ -12,7 +12,7 @@ from planner.reports.figures.deployments import mission_standings
 from planner.reports.figures.forecast import forecast
 from planner.reports.figures.squadron import flowchart, squadron_summary
 from planner.reports.figures.standing import next_in, standings
-from planner.reports.figures.station import jobs_in_order
+from planner.reports.figures.station import bunching, jobs_in_order
 from service.access import derive
 from service.downloads import bulletin_in
 from service.due import MAX_WITHIN_DAYS, due_list
@@ -46,6 +46,7 @@ def today(request: Request, site: ThisSite, caller: ThisCaller, wing: ThisWing) 
         **_figures(status, with_links=True),
         flowcharts=[flowchart(view, name) for name in view.names(None)],
         docks=dock_chart(view, WEEKS_OF_DOCKS),
+        bunching=bunching(view, None),
         night=next_night_while_served(wing),
     )
 

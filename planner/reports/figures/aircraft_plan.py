@@ -1,5 +1,6 @@
 """One aircraft's plan, period by period."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -11,6 +12,7 @@ from planner.model.arrays import NO_VISIT
 from planner.model.fleet import Fleet
 from planner.model.instance import PHASE
 from planner.model.schedule import Schedule
+from planner.reports.figures.moves import Move, moves_of
 from planner.reports.figures.standing import standing_of
 from planner.reports.figures.wing_view import WingView
 from planner.units import Tenths, to_hours
@@ -41,6 +43,9 @@ def aircraft_plan(view: WingView, tail: str) -> Iterator[PlannedPeriod]:
     start = next(each for each in version.instance.aircraft if each.tail == tail)
     residuals = _residuals(version, tail)
     visits = [each for each in version.bookings(row) if each.check != PHASE]
+    moves = defaultdict(list)
+    for move in moves_of(view, tail):
+        moves[move.period].append(_move_text(move, view))
     is_dated, due = version.basis.aircraft[tail].available, version.basis.aircraft[tail].due
     # The instance also pins an aircraft to the mission that it is on.
     chosen = {version.basis.number_of(p.day) for p in version.basis.pins if p.tail == tail}
@@ -55,11 +60,8 @@ def aircraft_plan(view: WingView, tail: str) -> Iterator[PlannedPeriod]:
             f"due on {due and view.day_text(due)}": is_dated
             and number == start.due_period
             and not any(entry < number for entry in row.entries),
-            "enters": number in row.entries,
+            **dict.fromkeys(moves[version.period(number)], True),
             f"gives up {to_hours(row.given_up.get(number, 0))} h": number in row.given_up,
-            "released": number in row.exits,
-            **{f"back from {each.check}": True for each in visits if each.exit == number},
-            **{f"leaves for {each.check}": True for each in visits if each.entry == number},
             "away": any(each.entry < number < (each.exit or number + 1) for each in visits),
             "pinned": number in pinned,
             f"idle: {row.idle.get(number)}": number in row.idle,
@@ -67,6 +69,15 @@ def aircraft_plan(view: WingView, tail: str) -> Iterator[PlannedPeriod]:
         if number in ahead:
             that_hold = tuple(note for note, holds in notes.items() if holds)
             yield PlannedPeriod(ahead[number], flown, worked, *residuals[number], that_hold)
+
+
+def _move_text(move: Move, view: WingView) -> str:
+    """Such as "enters on 2 Nov", which a period may count though the day is in the next."""
+    phase, visit = (
+        ("enters", "leaves for") if move.event == "induction" else ("released", "back from")
+    )
+    what = phase if move.check == PHASE else f"{visit} {move.check}"
+    return f"{what} on {view.day_text(move.day)}" if move.stay else what
 
 
 def _residuals(version: PlanVersion, tail: str) -> list[tuple[Tenths, Tenths]]:

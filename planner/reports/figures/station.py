@@ -1,5 +1,6 @@
 """The plan as the station works to it: its days, its jobs in order, and its load."""
 
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 
@@ -15,6 +16,8 @@ from planner.units import Tenths
 # How many periods are drawn day by day.
 PERIODS_BY_DAY = {"month": 3, "week": 12}
 WEEKS_TO_A_ROW = 4
+# Checks bunch up in a period that has at least so many, and so many times the usual number.
+BUNCH, BUNCH_OVER_USUAL = 3, 2.5
 
 
 _NOTES = {
@@ -79,6 +82,17 @@ def _job(view: WingView, stay: StayNow) -> StationJob:
     planned = "waits, grounded" if stay.waits else "pinned" if slot_of(view, stay).pinned else ""
     note = _NOTES.get(stay.progress, planned)
     return StationJob(stay, aircraft.squadron, name, work, last_day_text(stay, view), note)
+
+
+def bunching(view: WingView, squadron: str | None) -> str:
+    """Say where phase checks bunch up, as in "4 checks bunch up in May". It is empty if none do."""
+    tails = {each.tail for each in view.members(squadron)}
+    coming = (s for s in view.stays if s.check == PHASE and s.tail in tails and not s.has_begun)
+    begun_in = Counter(Period.holding(stay.start, view.period.length) for stay in coming)
+    for period in view.ahead.values():
+        if begun_in[period] >= max(BUNCH, BUNCH_OVER_USUAL * begun_in.total() / len(view.ahead)):
+            return f"{begun_in[period]} checks bunch up in {view.when(period)}"
+    return ""
 
 
 def workload(view: WingView, station: str = OWN_STATION) -> list[Load]:

@@ -10,6 +10,7 @@ from planner.calendar.periods import Period
 from planner.days.stay import Stay
 from planner.days.stays_now import StayNow
 from planner.days.versions import PlanVersion
+from planner.ledger.checks.programme import LINE_STATION
 from planner.model.instance import PHASE
 from planner.reports.figures.wing_view import WingView
 
@@ -137,6 +138,9 @@ def _lanes(
         ours = [lane for lane in lanes if any(each.squadron == squadron for each in lane.slots)]
         return ours, 0
     used = [lane for lane in lanes if lane.slots or lane.closed]
+    if station == LINE_STATION:
+        # The line has room for every aircraft, so its docks are not counted.
+        return used, 0
     spare = docks - len(used)
     return (used, spare) if spare > 1 else (lanes, 0)
 

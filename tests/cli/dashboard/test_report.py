@@ -5,7 +5,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import get_args
 
-from planner.reports.alerts import AlertKind
+from planner.reports.alert import AlertKind
 from tests.support.wing import small_wing
 
 ROOT = Path(__file__).parents[3]

@@ -77,9 +77,9 @@ def test_a_squadron_shows_its_aircraft_its_bank_and_its_flying_so_far(dashboard)
 @pytest.mark.parametrize(
     "fact",
     [
-        "201 is due for its check on 2026-04-20, in 35 days.",
+        "201 is due for its check on 20 Apr, in 35 days.",
         "Not flying 103 down",
-        "103 down from 2026-03-14 through 2026-04-10 (hail)",
+        "103 down from 14 Mar through 10 Apr (hail)",
         "101 pinned to enter on the first working day after April 2026",
         "102 pinned to fly 12.0 h in April 2026",
         "the pins cost",

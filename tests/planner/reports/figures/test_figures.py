@@ -100,9 +100,9 @@ def test_an_aircrafts_plan_carries_its_residuals_through_a_check():
     plan = list(aircraft_plan(view([balance(60)], row), "501"))[:5]
     assert [(step.residual_hours, step.residual_work, step.notes) for step in plan] == [
         (200, 0, ()),
-        (0, 3200, ("enters",)),
+        (0, 3200, ("enters on 1 May",)),
         (0, 1200, ()),
-        (3000, 0, ("released",)),
+        (3000, 0, ("released on 30 Jun",)),
         (2950, 0, ()),
     ]
 
