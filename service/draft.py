@@ -59,7 +59,7 @@ class Draft:
     def solved(self, method: Method, seconds: float, on_progress: OnProgress | None) -> PlanVersion:
         """The version that a replan would store. It has no number yet."""
         dated = solve_by_days(self.problem, method, seconds, on_progress)
-        plan, held, published = dated.plan, self.situation.baseline, self.situation.published
+        plan, held, published = dated.plan, self.situation.baseline, self.situation.version
         if held and not held.basis.is_by_days:
             upgrade = Event("stability", 1, f"Dates may have moved, because {NOW_BY_DAYS}.")
             plan = replace(plan, events=(upgrade, *plan.events))

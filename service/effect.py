@@ -10,7 +10,8 @@ from planner.ledger.matching.overlaps import Overlap
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
 from planner.model.plan import Json
-from planner.reports.alerts import Alert, wing_alerts
+from planner.reports.alert import Alert
+from planner.reports.alerts import wing_alerts
 from planner.reports.due.items import due_items
 from planner.reports.due.wording import left_text
 from planner.reports.figures.wing_view import WingView

@@ -8,7 +8,7 @@ from datetime import date
 from planner.calendar.periods import AsOf
 from planner.days.versions import Decision, PlanVersion, nothing_new, worth_a_change
 from planner.model.plan import Event, Method
-from planner.reports.alerts import Alert
+from planner.reports.alert import Alert
 from planner.reports.diff import Change, plan_changes
 from planner.reports.quality import fell_back
 from planner.solvers.progress import OnProgress
@@ -138,7 +138,7 @@ def with_its_brief(wing: Wing, version: PlanVersion) -> PlanVersion:
 
 def shown_for(draft: Draft, what_if: WhatIf) -> PlanVersion | None:
     """Return a what-if's plan, if it was made from a draft's very facts and plan in force."""
-    shown, published, now = what_if.after, draft.situation.published, draft.basis
+    shown, published, now = what_if.after, draft.situation.version, draft.basis
     starts_alike = what_if.asking.starts_from == (published.id if published else None)
     if not (starts_alike and nothing_new(now, draft.instance, shown)):
         return None

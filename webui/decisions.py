@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
 
-from planner.reports.alerts import ADVISORY, Alert
+from planner.reports.alert import ADVISORY, Alert
 from webui.controls import control_for
 from webui.links import url
 

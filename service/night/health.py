@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from planner.model.plan import Json
-from planner.reports.alerts import Alert
+from planner.reports.alert import Alert
 from service.night.alerts import health_problems
 from service.wing import Wing
 from storage.database.daemon import DaemonState

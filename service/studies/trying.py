@@ -45,7 +45,7 @@ def try_proposal(
         draft.with_outlook(version, MOST_PERIODS)
         for draft, version in ((as_it_is, before), (changed, after))
     )
-    in_force = as_it_is.situation.published
+    in_force = as_it_is.situation.version
     events = (event.message for event in after.plan.events if event.kind in _WARNING_KINDS)
     asking = Asking(
         proposal=proposal,

@@ -142,9 +142,8 @@ class Year:
         book = self.books[row.tail]
         planned = [book.left[name] for name in filter(book.is_planned, book.left)]
         hours = row.flown[0]
-        if self.version.is_checked_within(
-            self.version.basis.aircraft[row.tail], self.rules.period_of(day)
-        ):
+        last_day = self.rules.period_of(day).last_day
+        if any((each.end or date.max) < last_day for each in self.version.stays_of(row.tail)):
             # Some of its hours are for after that stay.
             hours = min(hours, *(limits.get("hours", hours) for limits in planned))
             hours *= all(limits.get("date", date.max) > day for limits in planned)

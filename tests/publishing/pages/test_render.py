@@ -75,7 +75,7 @@ def test_a_page_has_the_plans_own_figures(browser, eventful, squadron):
 
 def test_the_wings_page_shows_each_real_fleet_rule(browser, eventful):
     with opened(browser, latest(eventful)) as page:
-        assert texts(page, ".warning p") == ["201 is due for its check on 2026-04-20, in 35 days."]
+        assert texts(page, ".warning p") == ["201 is due for its check on 20 Apr, in 35 days."]
         (limits,) = texts(page, "#limits")
         for fact in (
             "(hail)",
