@@ -183,7 +183,8 @@ def _try(found: Rehearsal, first: FirstDay) -> None:
     if not squadrons:
         found.refusals.append(Refusal("Type your aircraft in, or add a table of them."))
     if not any(kind == "station" and not getattr(entry, "station", None) for kind, entry in now):
-        found.refusals.append(at_cell(STATION_HOURS, f"A plan needs this for {period.name}."))
+        lacking = f"A plan needs this, and no table gives it for the first {period.length}."
+        found.refusals.append(at_cell(STATION_HOURS, lacking))
     found.unasked = sorted(squadrons - asked)
     if found.refusals or (found.unasked and not asked & squadrons):
         return

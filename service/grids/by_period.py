@@ -13,12 +13,12 @@ from planner.ledger.entries import Capacity, Entry, Requirement
 from planner.words import counted, some
 from service.grids.sheet import (
     CellTexts,
-    Sheet,
     SheetChoice,
     SheetColumn,
     SheetLine,
     TypedRow,
     TypedRows,
+    TypedSheet,
     at_cell,
     changed_by,
     hours_cell,
@@ -45,7 +45,7 @@ class Filling:
     column: str = ""
 
 
-class PeriodSheet(Sheet):
+class PeriodSheet(TypedSheet):
     """A sheet whose subclass sets its columns and `_figures`, and then lays out its lines."""
 
     # By the first day of each period, and then by header.

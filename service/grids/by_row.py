@@ -16,12 +16,12 @@ from planner.ledger.tasking import clock_text
 from planner.words import counted
 from service.grids.sheet import (
     CellTexts,
-    Sheet,
     SheetChoice,
     SheetColumn,
     SheetLine,
     TypedRow,
     TypedRows,
+    TypedSheet,
     changed_by,
     hours_cell,
 )
@@ -33,7 +33,7 @@ _ON_A_PAGE, MOST_NEW_LINES = 40, 45
 _NEW = "new"
 
 
-class RowSheet(Sheet):
+class RowSheet(TypedSheet):
     """A sheet whose subclass sets its columns, and then lays out its lines."""
 
     # What one line is: "mission".

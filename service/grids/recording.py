@@ -13,7 +13,7 @@ from planner.words import some
 from service.effect import Effect
 from service.grids.by_period import RequirementSheet, StationSheet
 from service.grids.by_row import HolidaysSheet, MissionsSheet, TaskingSheet
-from service.grids.sheet import CellTexts, Sheet, SheetChoice, TypedRows
+from service.grids.sheet import CellTexts, SheetChoice, TypedRows, TypedSheet
 from service.grids.typed_file import as_typed, at_their_cells, write_typed
 from service.wing import Wing
 from storage.database.store import Records
@@ -21,7 +21,7 @@ from storage.ingest.dependants import orphans
 from storage.ingest.files import FileReport, read_files, record_files
 from storage.ingest.read_file import ReadFile
 
-_SHEETS: tuple[type[Sheet], ...] = (
+_SHEETS: tuple[type[TypedSheet], ...] = (
     RequirementSheet,
     StationSheet,
     TaskingSheet,
@@ -65,13 +65,15 @@ class _NotConfirmedError(Exception):
     """It rolls back a transaction that was only to show what it would do."""
 
 
-def read_sheet(wing: Wing, kind: str, choice: SheetChoice) -> Sheet:
+def read_sheet(wing: Wing, kind: str, choice: SheetChoice) -> TypedSheet:
     """Return one page of a kind of table that is among `SHEETS`."""
     with wing.store.reading() as records:
         return SHEETS[kind](records, wing.as_of().day, choice)
 
 
-def record_sheet(wing: Wing, sheet: Sheet, texts: CellTexts, confirmed: str = "") -> SheetReceipt:
+def record_sheet(
+    wing: Wing, sheet: TypedSheet, texts: CellTexts, confirmed: str = ""
+) -> SheetReceipt:
     """Work out what some typing changes, and record it only if that is what was `confirmed`.
 
     Raises InputError, with the name of a cell as the place of each refusal that is about one.
@@ -106,7 +108,7 @@ def record_sheet(wing: Wing, sheet: Sheet, texts: CellTexts, confirmed: str = ""
     return replace(receipt, import_id=report.import_id)
 
 
-def _read(wing: Wing, sheet: Sheet, typed: TypedRows, name: str) -> ReadFile | None:
+def _read(wing: Wing, sheet: TypedSheet, typed: TypedRows, name: str) -> ReadFile | None:
     if not typed.rows:
         return None
     with wing.store.reading() as records:
@@ -130,7 +132,7 @@ def _drop(records: Records, typed: TypedRows, file: ReadFile | None, import_id: 
         )
 
 
-def _changes(records: Records, sheet: Sheet, import_id: int) -> list[FigureChange]:
+def _changes(records: Records, sheet: TypedSheet, import_id: int) -> list[FigureChange]:
     old = sheet.words(each.entry for each in records.ledger.reversed_by(import_id))
     new = sheet.words(each.entry for each in records.ledger.added_by(import_id))
     return [

@@ -68,7 +68,7 @@ class SheetChoice:
     page: int = 0
 
 
-class Sheet(ABC):
+class TypedSheet(ABC):
     kind: ClassVar[KindName]
     title: ClassVar[str]
 

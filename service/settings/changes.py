@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from service.settings.fields import SettingField, fields_of
 from service.settings.labels import in_units
-from service.settings.reach import TOPICS, Topic
+from service.settings.reach import TOPICS, SettingsTopic
 from service.settings.wing import Settings
 
 
@@ -47,27 +47,32 @@ def changes_between(before: Settings, after: Settings, today: date) -> Iterator[
                 yield from _in_fields(where, topic, name, before, after, today)
 
 
-def names_in(topic: Topic, settings: Settings) -> dict[str, object]:
+def names_in(topic: SettingsTopic, settings: Settings) -> dict[str, object]:
     """Return the checks, stations or the like of a topic that has many, by name."""
     return dict(attrgetter(topic.holds[0])(settings))
 
 
-def summary(topic: Topic, settings: Settings, name: str, today: date) -> str:
+def summary(topic: SettingsTopic, settings: Settings, name: str, today: date) -> str:
     """Say what one check, station or the like has that is not the default."""
     fields = fields_of(topic, settings, name)
     own = [f for f in fields if f.value != f.default or len(fields) == 1]
-    return "; ".join(_figure(field, today) for field in own) or "nothing of its own"
+    figures = (_figure(field, settings, today) for field in own)
+    return "; ".join(figures) or "nothing of its own"
 
 
-def _figure(field: SettingField, today: date) -> str:
-    label, words = field.label[:1].lower() + field.label[1:], field.shape.words(field.value, today)
+def _figure(field: SettingField, settings: Settings, today: date) -> str:
+    label = in_units(field.label[:1].lower() + field.label[1:], settings.wing.period)
+    words = field.shape.words(field.value, today)
     if "so many" in label:
         return label.replace("so many", words)
-    return label if field.value is True else f"{label}: {words}"
+    if field.value is True:
+        return label
+    # Such a label begins a sentence, which its value ends.
+    return f"{label} {words}" if label.startswith(("it ", "the ", "only ")) else f"{label}: {words}"
 
 
 def _in_fields(
-    where: str, topic: Topic, name: str, before: Settings, after: Settings, today: date
+    where: str, topic: SettingsTopic, name: str, before: Settings, after: Settings, today: date
 ) -> Iterator[SettingChange]:
     for old, new in zip(fields_of(topic, before, name), fields_of(topic, after, name), strict=True):
         if old.value != new.value:

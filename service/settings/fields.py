@@ -23,7 +23,7 @@ from saved_tables.options import Unit
 from service.settings import shapes
 from service.settings.described import Edits, Key, bad_setting, is_section
 from service.settings.labels import CHOICE_WORDS, LABELS, in_form_words, setting_label
-from service.settings.reach import Topic, split_name, topic_of
+from service.settings.reach import SettingsTopic, split_name, topic_of
 from service.settings.wing import LayoutSettings, Settings
 
 # The shares that are typed in percent.
@@ -89,7 +89,7 @@ def as_sentence(refusal: Refusal) -> Refusal:
 
 
 def fields_of(
-    topic: Topic, settings: Settings, name: str = "", squadrons: Sequence[str] = ()
+    topic: SettingsTopic, settings: Settings, name: str = "", squadrons: Sequence[str] = ()
 ) -> list[SettingField]:
     """Return the fields of a topic's form or, given its `name`, of one check, station or the like.
 
@@ -207,11 +207,11 @@ def _shape_by_type(path: str, types: list[Any], described: FieldInfo) -> shapes.
     if first is bool:
         return shapes.Tick()
     if first is int or first is float:
-        return shapes.Figures(
+        return shapes.FigureInput(
             1, first is int, any(get_origin(each) is list for each in types), scale
         )
     if items == [float]:
-        return shapes.Figures(len(described.default), scale=scale)
+        return shapes.FigureInput(len(described.default), scale=scale)
     if first is date or items == [date]:
         return shapes.DayLines(may_be_unset) if items else shapes.OneDay()
     if get_origin(first) is Literal:

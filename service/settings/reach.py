@@ -7,7 +7,7 @@ from service.settings.described import Key
 
 
 @dataclass(frozen=True, slots=True)
-class Topic:
+class SettingsTopic:
     """The settings that are edited together, in one form."""
 
     slug: str
@@ -28,64 +28,76 @@ class Topic:
 
 
 TOPICS = (
-    Topic("wing", "Name and calendar", "What it is called, and how far it plans.", ("wing",)),
-    Topic("phase", "Phase check", "The check that takes an aircraft into a dock.", ("check",)),
-    Topic(
+    SettingsTopic(
+        "wing", "Name and calendar", "What it is called, and how far it plans.", ("wing",)
+    ),
+    SettingsTopic(
+        "phase", "Phase check", "The check that takes an aircraft into a dock.", ("check",)
+    ),
+    SettingsTopic(
         "checks",
         "Other checks",
         "Checks on the line, visits to a station, and life limits.",
         ("checks",),
         each="check",
     ),
-    Topic("station", "Own station", "Its docks, and the days on which it works.", ("station",)),
-    Topic(
+    SettingsTopic(
+        "station", "Own station", "Its docks, and the days on which it works.", ("station",)
+    ),
+    SettingsTopic(
         "stations",
         "Other stations",
         "A depot or a contractor that aircraft go to.",
         ("stations",),
         each="station",
     ),
-    Topic("flying", "Flying", "How much an aircraft may fly, and on which days.", ("flying",)),
-    Topic(
+    SettingsTopic(
+        "flying", "Flying", "How much an aircraft may fly, and on which days.", ("flying",)
+    ),
+    SettingsTopic(
         "squadrons",
         "Squadrons",
         "What a squadron has of its own, such as another type's phase check.",
         ("squadrons",),
         each="squadron",
     ),
-    Topic(
+    SettingsTopic(
         "line",
         "Line and daily schedule",
         "Where the small checks are done, and how far the schedule looks.",
         ("line", "schedule"),
     ),
-    Topic(
+    SettingsTopic(
         "reserves",
         "Reserves",
         "Hours that some aircraft must always have left between them.",
         ("reserves",),
         each="reserve",
     ),
-    Topic(
+    SettingsTopic(
         "nights",
         "Nightly plan and approval",
         "When a plan is made, and whether it waits for a signature.",
         ("daemon.in_serve", "daemon.schedule", "delivery.approval"),
     ),
-    Topic(
+    SettingsTopic(
         "alerts",
         "Warnings and outlook",
         "How early you are warned, and what is assumed until there is a record.",
         ("alerts", "outlook"),
     ),
-    Topic("search", "Making a plan", "How long it takes, and how still it holds.", ("solver",)),
-    Topic("files", "Reading files", "What a file cannot always say about itself.", ("tables",)),
-    Topic(
+    SettingsTopic(
+        "search", "Making a plan", "How long it takes, and how still it holds.", ("solver",)
+    ),
+    SettingsTopic(
+        "files", "Reading files", "What a file cannot always say about itself.", ("tables",)
+    ),
+    SettingsTopic(
         "layouts",
-        "Remembered readings",
+        "Remembered layouts",
         "How files with certain headers are read. To remember one, name it as you record a file.",
         ("tables.layouts",),
-        each="reading",
+        each="layout",
     ),
 )
 
@@ -102,7 +114,7 @@ OUT_OF_REACH = {
 }
 
 
-def topic_of(key: Key) -> Topic | None:
+def topic_of(key: Key) -> SettingsTopic | None:
     """Return the topic in which a key or a section is edited, or None if it is out of reach."""
     if any(_is_within(key, path.split(".")) for path in OUT_OF_REACH):
         return None

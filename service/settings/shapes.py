@@ -60,7 +60,7 @@ class Tick(Shape):
 
 
 @dataclass(frozen=True)
-class Figures(Shape):
+class FigureInput(Shape):
     """A number, a fixed row of them, or one field that takes one or several."""
 
     widget = "figures"
@@ -102,7 +102,7 @@ class OneOf(Shape):
 
 class OneMonth(OneOf):
     def read(self, texts: Sequence[str]) -> object:
-        return Figures(is_whole=True).read(texts)
+        return FigureInput(is_whole=True).read(texts)
 
 
 @dataclass(frozen=True)

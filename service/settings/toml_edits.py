@@ -20,7 +20,7 @@ _Path = tuple[str, ...]
 
 
 @dataclass(slots=True)
-class _Part:
+class _TextPart:
     """One section of the text. The keys above the first header are a part with an empty path."""
 
     path: _Path
@@ -70,7 +70,7 @@ def _differences(path: _Path, old: object, new: object) -> Iterator[tuple[_Path,
         yield path, new
 
 
-def _parts(text: str) -> list[_Part]:
+def _parts(text: str) -> list[_TextPart]:
     lines = [line + "\n" for line in text.split("\n")[:-1]]
     bare = without_words(text).split("\n")
     headers = [number for number, line in enumerate(bare) if line.lstrip().startswith("[")]
@@ -79,10 +79,10 @@ def _parts(text: str) -> list[_Part]:
         while start and lines[start - 1].lstrip().startswith("#"):
             start -= 1
         starts.append(start)
-    parts = [_Part((), "", "".join(lines[: starts[0]] if starts else lines))]
+    parts = [_TextPart((), "", "".join(lines[: starts[0]] if starts else lines))]
     for header, (start, end) in zip(headers, pairwise([*starts, len(lines)]), strict=True):
         head, body = "".join(lines[start : header + 1]), "".join(lines[header + 1 : end])
-        parts.append(_Part(_path_of(tomllib.loads(head)), head, body))
+        parts.append(_TextPart(_path_of(tomllib.loads(head)), head, body))
     return parts
 
 
@@ -90,14 +90,14 @@ def _path_of(header: Mapping[str, Any]) -> _Path:
     return next(((name, *_path_of(inner)) for name, inner in header.items()), ())
 
 
-def _holder(parts: list[_Part], key: _Path) -> tuple[_Part, _Path]:
+def _holder(parts: list[_TextPart], key: _Path) -> tuple[_TextPart, _Path]:
     """Return the innermost part that a key lies in, and the key's path from there."""
     around = (part for part in parts if key[:-1][: len(part.path)] == part.path)
     part = max(around, key=lambda each: len(each.path))
     return part, key[len(part.path) :]
 
 
-def _put(parts: list[_Part], key: _Path, value: object) -> None:
+def _put(parts: list[_TextPart], key: _Path, value: object) -> None:
     part, rest = _holder(parts, key)
     if rest[0] in part.names:
         part.body = _with_value(part.body, rest, value)
@@ -109,7 +109,7 @@ def _put(parts: list[_Part], key: _Path, value: object) -> None:
         _add_key(part, key[-1], value)
 
 
-def _remove(parts: list[_Part], key: _Path) -> None:
+def _remove(parts: list[_TextPart], key: _Path) -> None:
     part, rest = _holder(parts, key)
     if rest[0] in part.names:
         part.body = _with_value(part.body, rest, None)
@@ -135,7 +135,7 @@ def _with_value(body: str, path: _Path, value: object) -> str:
     return tomlkit.dumps(document)
 
 
-def _add_key(part: _Part, name: str, value: object) -> None:
+def _add_key(part: _TextPart, name: str, value: object) -> None:
     """Write a new key under its commented example, or else after the section's last key."""
     own = re.split(r"(?m)^# *\[[\w\".\- ]+\]$", part.body)[0]
     example = re.search(rf"(?m)^# *{re.escape(toml_key(name))} *=.*\n", own)
@@ -143,7 +143,7 @@ def _add_key(part: _Part, name: str, value: object) -> None:
     part.body = part.body[:at] + _line(name, value) + part.body[at:]
 
 
-def _add_section(parts: list[_Part], path: _Path, keys: Mapping[str, object]) -> None:
+def _add_section(parts: list[_TextPart], path: _Path, keys: Mapping[str, object]) -> None:
     """Write a new section after the last of its kind, or else at the end."""
     last = next((part for part in reversed(parts) if part.path[:1] == path[:1]), parts[-1])
     text = last.head + last.body
@@ -151,7 +151,9 @@ def _add_section(parts: list[_Part], path: _Path, keys: Mapping[str, object]) ->
         last.body += "\n"
     body = "".join(_line(name, value) for name, value in keys.items() if value is not None)
     header = f"[{'.'.join(map(toml_key, path))}]\n"
-    parts.insert(parts.index(last) + 1, _Part(path, header, body + "\n" * (last is not parts[-1])))
+    parts.insert(
+        parts.index(last) + 1, _TextPart(path, header, body + "\n" * (last is not parts[-1]))
+    )
 
 
 def _line(name: str, value: object) -> str:

@@ -14,6 +14,7 @@ NOW = Period.holding(datetime.now(UTC).date(), "month")
 TYPED = {
     "wing.name": "Club",
     "wing.timezone": "UTC",
+    "wing.horizon": "2",
     "check.interval_hours": "100",
     "check.work_hours": "16",
     "station_hours": "80",
@@ -49,7 +50,7 @@ def test_a_small_wing_is_typed_in_with_a_mistake_and_ends_with_its_first_plan(ho
 
     state, settings = home.state(), open_wing(home.path).settings
     assert (home.hours("007"), state.aircraft["G-AB"].residual_work) == (31.5, 8 * 3600)
-    assert state.requirements["School", NOW + 23] == 60 * 3600
+    assert state.requirements["School", NOW + 13] == 60 * 3600
     assert (settings.check.interval_hours, settings.daemon.in_serve) == (100, True)
     assert config.read_text().startswith("# Ours.")
     with served(home.path) as again:
@@ -67,7 +68,7 @@ def test_a_header_is_taught_for_one_file_and_what_the_files_lack_is_asked_for(ho
 
     page = press(officer, page, "preview", field=["", "", "residual_hours"])
     assert "Blue must fly" in error_at(page, "s0.hours")
-    assert NOW.name not in error_at(page, "station_hours")
+    assert "A plan needs this" in error_at(page, "station_hours")
     assert not home.path.exists()
     typed = {"s0.hours": "10", "station_hours": "99", "s1.squadron": "Red", "s1.hours": "20"}
     page = press(officer, press(officer, page, "more"), "preview", typed)

@@ -11,11 +11,12 @@ from planner.remedies import Command
 from planner.words import counted
 from saved_tables.values.names import name_key
 from service.configuring import Reconfiguration, change_settings, removal
+from service.layouts import layout_lines, saved_layouts
 from service.settings.changes import names_in, summary
 from service.settings.described import Edits, bad_setting
 from service.settings.examples import example_named, example_programmes
 from service.settings.fields import SettingField, edits_from, fields_of
-from service.settings.reach import TOPICS, Topic
+from service.settings.reach import TOPICS, SettingsTopic
 from service.settings.settings_file import SettingsChangedError
 from service.start import squadrons_of
 from service.wing import Wing
@@ -37,7 +38,7 @@ _LISTED = 50
 class SettingsForm:
     """The form of a topic, or of one of its checks, stations or the like."""
 
-    topic: Topic
+    topic: SettingsTopic
     name: str
     # Whether it adds a check or the like, whose name is then a field.
     is_new: bool
@@ -165,14 +166,14 @@ def _saved(done: Reconfiguration, undo: Reversal | None) -> Notice:
     return Notice([next_step, *lines], effect=done.effect, undo=undo)
 
 
-def _topic(slug: str) -> Topic:
+def _topic(slug: str) -> SettingsTopic:
     for topic in TOPICS:
         if topic.slug == slug:
             return topic
     raise HTTPException(404, "There is nothing at this address.")
 
 
-def _form(wing: Wing, topic: Topic, name: str, *, is_new: bool = False) -> SettingsForm:
+def _form(wing: Wing, topic: SettingsTopic, name: str, *, is_new: bool = False) -> SettingsForm:
     name, squadrons = " ".join(name.split()), squadrons_of(wing)
     known = [*_names(wing, topic, squadrons)] if topic.each else [name]
     fields = fields_of(topic, wing.settings, name, squadrons)
@@ -182,7 +183,7 @@ def _form(wing: Wing, topic: Topic, name: str, *, is_new: bool = False) -> Setti
     return SettingsForm(topic, name, is_new, [f for f in fields if f.name not in left_out])
 
 
-def _names(wing: Wing, topic: Topic, squadrons: list[str]) -> list[str]:
+def _names(wing: Wing, topic: SettingsTopic, squadrons: list[str]) -> list[str]:
     """List a topic's checks or the like. Every squadron is there, with or without settings."""
     named = list(names_in(topic, wing.settings))
     return sorted({*named, *squadrons}) if topic.slug == "squadrons" else named
@@ -191,7 +192,7 @@ def _names(wing: Wing, topic: Topic, squadrons: list[str]) -> list[str]:
 def _list(
     request: Request,
     wing: Wing,
-    topic: Topic,
+    topic: SettingsTopic,
     problems: FormProblems,
     find: str = "",
     start: int = 0,
@@ -199,6 +200,9 @@ def _list(
     names, today = _names(wing, topic, squadrons_of(wing)), wing.as_of().day
     found = [name for name in names if find.strip().casefold() in name.casefold()]
     end = start + _LISTED
+    summaries = {name: summary(topic, wing.settings, name, today) for name in found[start:end]}
+    if topic.slug == "layouts":
+        summaries = {name: " ".join(layout_lines(saved_layouts(wing)[name])) for name in summaries}
     return page(
         request,
         "settings_list.html",
@@ -206,7 +210,7 @@ def _list(
         find=find,
         more=end if found[end:] else None,
         topic=topic,
-        summaries={name: summary(topic, wing.settings, name, today) for name in found[start:end]},
+        summaries=summaries,
         examples=example_programmes().values() if topic.slug == "checks" else (),
         problems=problems,
     )

@@ -6,6 +6,7 @@ from typing import Annotated
 from fastapi import File, Request, Response, UploadFile
 
 from planner.errors import InputError
+from saved_tables.structure.layout import NearMiss
 from service.downloads import MEDIA_TYPES, Download
 from service.first_day import Rehearsal, rehearse
 from service.settings.examples import example_programmes
@@ -123,7 +124,11 @@ def _show(
     if opened:
         said, preview = opened.reading, previews[opened.path]
         reading = {"form": said, "preview": preview, "mend": partial(field_for, reading=said)}
-        reading |= reading_context(preview, said)
+        # A table that nothing tells is likelier the fleet than a log, on a wing's first day.
+        is_untold = not (
+            said.table or preview.readings or any(isinstance(r, NearMiss) for r in preview.refusals)
+        )
+        reading |= reading_context(preview, said.but(table="fleet") if is_untold else said)
     return page(
         request,
         "start.html",

@@ -12,7 +12,7 @@ from planner.words import counted
 from service.grids.by_period import Filling, PeriodSheet
 from service.grids.by_row import RowSheet
 from service.grids.recording import SHEETS, read_sheet, record_sheet
-from service.grids.sheet import Sheet, SheetChoice, at_cell, figure_in, hours_in
+from service.grids.sheet import SheetChoice, TypedSheet, at_cell, figure_in, hours_in
 from service.settings.changes import names_in
 from service.settings.reach import TOPICS
 from service.wing import Wing
@@ -43,7 +43,7 @@ Chosen = Annotated[SheetChoice, Depends(_choice)]
 class GridForm:
     """A sheet, with what this person has typed over it."""
 
-    sheet: Sheet
+    sheet: TypedSheet
     own: dict[str, str] = field(default_factory=dict)
     problems: FormProblems = field(default_factory=FormProblems)
     # What the last filling did, and what its fields held.
@@ -152,13 +152,13 @@ def _with_tool(form: GridForm, step: str, typed: TypedForm) -> tuple[dict[str, s
     )
 
 
-def _sheet(wing: Wing, kind: str, choice: SheetChoice) -> Sheet:
+def _sheet(wing: Wing, kind: str, choice: SheetChoice) -> TypedSheet:
     if kind not in SHEETS:
         raise HTTPException(404, "There is nothing at this address.")
     return read_sheet(wing, kind, choice)
 
 
-def _address(sheet: Sheet, tab: str, page: int) -> str:
+def _address(sheet: TypedSheet, tab: str, page: int) -> str:
     return url(f"/wing/{sheet.kind}", of=tab or None, page=page or None)
 
 
