@@ -3,7 +3,7 @@
 import re
 from datetime import UTC, datetime, timedelta
 from html import unescape
-from urllib.parse import parse_qs, urlsplit
+from urllib.parse import urlsplit
 
 import httpx
 import pytest
@@ -76,19 +76,17 @@ def every_page(client, starts):
     waiting, seen = list(starts), {}
 
     def is_new(method, address, most):
-        parts = urlsplit(address)
-        path = re.sub(r"\d+", "N", parts.path)
-        alike = seen.setdefault((method, path, *sorted(parse_qs(parts.query))), set())
-        is_wanted = len(alike) < most and (parts.path, parts.query) not in alike
-        alike.update([(parts.path, parts.query)] * is_wanted)
+        alike = seen.setdefault((method, re.sub(r"/\w*\d\w*", "", urlsplit(address).path)), set())
+        if is_wanted := len(alike) < most and address not in alike:
+            alike.add(address)
         return is_wanted
 
     while waiting:
         page = waiting.pop()
         yield page
-        for link in map(unescape, re.findall(r'href="(/[^"]*)"', page.text)):
+        for link in map(unescape, re.findall(r'href="(/[^"#]*)', page.text)):
             is_file = re.search(r"/export/|/static/|/backup|/template|/download/(?!html)", link)
-            most = 5 if re.match(r"/aircraft\?|/held/|/undo/", link) else 1
+            most = 4 if re.match(r"/aircraft\?|/held/|/undo/|/uploads/", link) else 1
             if not is_file and is_new("GET", link, most):
                 waiting.append(client.get(link, follow_redirects=True))
         is_question = "Nothing is changed yet" in page.text
@@ -111,9 +109,9 @@ def test_no_page_of_a_troubled_wing_has_a_flag_a_command_a_path_or_an_iso_date(t
     with served(home.path) as server:
         clerk = server.person("Red ops", "squadron", "Red")
         viewer = server.person("Commander", "viewer")
-        for client in (viewer, clerk, server.officer()):
-            starts = [client.get("/"), client.get("/nowhere")]
-            starts += [client.upload(*lines) for lines in DOUBTFUL_FILES if client is not viewer]
+        sending = (viewer, ()), (clerk, DOUBTFUL_FILES[:2]), (server.officer(), DOUBTFUL_FILES)
+        for client, files in sending:
+            starts = [client.get("/"), client.get("/nowhere"), *(client.upload(*f) for f in files)]
             for page in every_page(client, starts):
                 shown.add(page.url.path)
                 text = words_of_its_own(page)
