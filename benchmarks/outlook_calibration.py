@@ -24,8 +24,9 @@ from benchmarks.made_up_flying import (
 from planner.calendar.periods import DAY, AsOf, Period
 from planner.days.outlook import PeriodOutlook
 from planner.ledger.entries import Balance, Capacity, Downtime, Flight, Requirement, Work
+from planner.ledger.fleet import BEGINNING
 from planner.ledger.rules import WingRules
-from planner.ledger.state import BEGINNING, monthly_checkpoints, wing_state
+from planner.ledger.state import checkpoints, wing_state
 from planner.study.outlook.backtest import interval_score
 from planner.study.outlook.experience import learn
 from planner.study.outlook.forecast import PERCENTILES, outlook_of_wing
@@ -163,9 +164,9 @@ def one_wing(
         entries, [DayFlown(f.day, f.tail, f.duration) for f in past.flights], rules, end
     )
     events: list[Balance | Flight | Work] = [*past.balances, *past.flights, *past.work]
-    checkpoints = [BEGINNING, *monthly_checkpoints(events, rules)]
+    starts = [BEGINNING, *checkpoints(events, rules)]
     for day in sorted(days):
-        start = [each for each in checkpoints if each.day <= rules.period_of(day).start][-1]
+        start = [each for each in starts if each.day <= day][-1]
         since = [each for each in events if start.day <= (each.day or day) <= day]
         state = wing_state(since, [*asked, *station, *past.downtimes], rules, AsOf(day), start)
         outlook = outlook_of_wing(learn(logbook, AsOf(day)), rules, state, None, PERIODS, RUNS)
