@@ -23,11 +23,11 @@ class DueScreen:
         view, items, within = self.due.view, self.due.items, self.due.within
         span = "" if within is None else f" within {counted(within, 'day')}"
         if not items:
-            yield text(f"Nothing falls due{span or ' at all'}, as of {view.day}.")
+            yield text(f"Nothing falls due{span or ' at all'}, as of {view.day_text(view.day)}.")
             return
         is_planned = view.version and view.period in view.ahead.values()
         basis = f"plan {view.version.id}" if view.version and is_planned else "even shares"
-        yield look.heading(f"Due{span}", f"as of {view.day}, flying by {basis}")
+        yield look.heading(f"Due{span}", f"as of {view.day_text(view.day)}, flying by {basis}")
         yield from due_table(items, view, look)
         if any(item.left.unknown for item in items):
             advice = (

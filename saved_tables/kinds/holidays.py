@@ -27,6 +27,7 @@ from saved_tables.values.dates import looks_like_date
 from saved_tables.values.names import Names, parse_text
 
 _SAYS_HOLIDAY = re.compile(r"holiday|feiertag|f[eé]ri[eé]|feriado|festiv|feestdag|祝日|放假")
+_FEAST = re.compile(r"\w day\b|holiday|christmas|easter|new year|good friday")
 # With no word for a holiday anywhere, a table may have only these beside its own columns.
 _HARMLESS = word_set("day of week weekday year month note notes bunting")
 # What a calendar calls the days that it lists, but on which people work.
@@ -45,7 +46,8 @@ def _fits(layout: Layout, table: Sample) -> bool:
     if any(are_tails(sample(index, table.below), tails) for index in range(len(table.headers))):
         return False
     titles = (*table.headers, table.source.sheet or "", PurePath(table.source.file).stem)
-    if any(_SAYS_HOLIDAY.search(plain(title)) for title in titles):
+    names = [cell for column in layout.columns.get("name", ()) for cell in table.cells(column)]
+    if any(_SAYS_HOLIDAY.search(plain(title)) for title in titles) or most(_FEAST.search, names):
         return not days or most(looks_like_date, days)
     read = {column.index for columns in layout.columns.values() for column in columns}
     others = (header for index, header in enumerate(table.headers) if index not in read)
@@ -69,7 +71,8 @@ def read_holidays(grid: Grid) -> None:
     days = grid.dates(grid.column("date", "day"), "date")
     if named:
         grid.use(named, "name")
-    names = [name or "" for name in grid.read(named, lambda cell: parse_text(cell, grid.from_csv))]
+    texts = grid.read(named, lambda cell: parse_text(cell, grid.from_csv))
+    names = [" ".join((text or "").split()) for text in texts]
     observed = columns.get("observed")
     kept = (
         grid.dates(grid.column("observed")) if observed and _holds_dates(grid, observed[0]) else []

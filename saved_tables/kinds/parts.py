@@ -7,7 +7,7 @@ from planner.ledger.checks.programme import kind_of_part
 from planner.ledger.entries import Fitting
 from planner.ledger.matching.fittings import position_of
 from saved_tables.cells import Cell, plain, quoted
-from saved_tables.description import Recognition, RowShape, TableKind
+from saved_tables.description import Recognition, TableKind
 from saved_tables.export_columns import TAIL_COLUMN, Export, Written, as_hours
 from saved_tables.matching.on_record import in_date_order
 from saved_tables.matching.parts import match_parts
@@ -113,10 +113,8 @@ KIND = TableKind(
         },
         needs=("serial", "part", "tail", "date"),
         evidence=_evidence,
-        has_vague_headers=True,
         lacks=_lacks,
     ),
-    rows=RowShape(has_bare_totals=False),
     read=read_parts,
     suspicions=(marks_not_done, _removals, _totals),
     match=match_parts,

@@ -34,6 +34,7 @@ from saved_tables.structure.vocabulary import (
     TAIL_NAMES,
     WORK_NAMES,
 )
+from saved_tables.values.names import Names
 
 
 def _complete(layout: Layout, sample: Sample) -> Layout:
@@ -80,7 +81,20 @@ def read_work(grid: Grid) -> None:
             "the row has neither work hours nor an event.",
             "Fill one in, or delete the row.",
         )
-    grid.keep(Work, days, tails, or_zero(durations), events, _checks_worked_on(grid, events))
+    checks = _checks_worked_on(grid, events)
+    grid.keep(Work, days, _owners(grid, tails, checks), or_zero(durations), events, checks)
+
+
+def _owners(grid: Grid, tails: list[str | None], checks: list[str | None]) -> list[str | None]:
+    """Return each row's tail or, where it names the part that its check belongs to, that part."""
+    serials, owners = Names(grid.options.serials, grid.from_csv), list(tails)
+    for column in grid.layout.columns.get("tail", ()) if grid.options.serials else ():
+        for position, (cell, name) in enumerate(zip(grid.cells(column), checks, strict=True)):
+            check = grid.options.programme.checks.get(name or PHASE)
+            if check and check.part and serials.knows(cell):
+                grid.use(column, "tail")
+                owners[position] = serials.spell(cell)
+    return owners
 
 
 def _checks_worked_on(grid: Grid, events: list[str | None]) -> list[str | None]:

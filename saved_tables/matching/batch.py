@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from planner.calendar.periods import AsOf
 from planner.errors import Advice, InputError, Refusal, as_data
 from planner.ledger.entries import Downtime, Entry, Flight, History, Work
-from planner.ledger.matching.owners import Stated, check_on, with_owner
+from planner.ledger.matching.owners import Stated, check_on, on_its_aircraft, with_owner
 from planner.ledger.matching.rows import Logged, Recorded, Row, Ruling
 from planner.remedies import InTerminal, Option, RemedyPart
 from planner.reports.wording import describe
@@ -159,16 +159,22 @@ class Batch:
 
     def with_owners(self, rows: Iterable[Row[Stated]]) -> list[Row[Stated]]:
         """Put each part's figures under its serial number, and refuse any that fit no one part."""
-        programme, good = self.records.rules.programme, []
+        roster, programme, day = self.roster, self.records.rules.programme, self.as_of.day
+        return self._traced(rows, lambda each: with_owner(each, roster, programme, each.day or day))
+
+    def on_their_aircraft(self, rows: Iterable[Row[Work]]) -> list[Row[Work]]:
+        """Put work that names a part under the aircraft that it was on, or else refuse it."""
+        programme = self.records.rules.programme
+        return self._traced(rows, lambda work: on_its_aircraft(work, self.roster, programme))
+
+    def _traced(self, rows: Iterable[Row[E]], trace: Callable[[E], E]) -> list[Row[E]]:
+        """Pass each row's entry through `trace`, and refuse the row if that raises InputError."""
+        good = []
         for row in rows:
             try:
-                entry = with_owner(
-                    row.entry, self.roster, programme, row.entry.day or self.as_of.day
-                )
+                good.append(row._replace(entry=trace(row.entry)))
             except InputError as error:
                 self.refuse(row, None, error.refusals[0].cause, *error.refusals[0].remedy)
-            else:
-                good.append(row._replace(entry=entry))
         return good
 
     def check_applies(self, row: Row[Entry], tail: str, name: str | None, day: date) -> bool:

@@ -126,7 +126,7 @@ def test_explain_has_the_checks_and_the_entries_behind_them(home):
     told = home.json("explain", "102", "--as-of", "2026-03-04")
     assert {"50 h: 5.0 h left", "annual done"} <= {entry["message"] for entry in told["entries"]}
     assert {item["check"]: item["hours_left"] for item in told["checks"]}["100 h"] == 100
-    assert "2027-03-03" in home.ok("explain", "102", "--as-of", "2026-03-04")
+    assert "3 Mar 2027" in home.ok("explain", "102", "--as-of", "2026-03-04")
 
 
 @pytest.mark.parametrize(

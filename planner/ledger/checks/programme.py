@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, TypeAlias
+from unicodedata import normalize
 
 from planner.model.instance import OWN_STATION, PHASE
 from planner.units import Tenths
@@ -257,7 +258,7 @@ class Programme:
 
 def kind_of_part(name: str) -> str:
     """Return the one spelling of a kind of part, so that "Engine" in a table is "engine"."""
-    return " ".join(name.lower().split())
+    return " ".join(normalize("NFKC", name).lower().split()).rstrip(".") or name
 
 
 def name_in_position(check: str, position: str) -> str:

@@ -6,9 +6,10 @@ from typing import TypeVar
 
 from planner.errors import InputError
 from planner.ledger.checks.programme import NamedCheck, Programme, name_in_position
-from planner.ledger.entries import CheckBalance, Fitting, Totals
+from planner.ledger.entries import CheckBalance, Fitting, Totals, Work
 from planner.ledger.matching.fittings import Fittings, place_text
 from planner.ledger.matching.roster import Roster
+from planner.model.instance import PHASE
 from planner.remedies import Command
 from planner.words import listed
 
@@ -38,6 +39,22 @@ def with_owner(entry: Stated, roster: Roster, programme: Programme, day: date) -
     if isinstance(entry, CheckBalance) and check:
         entry = replace(entry, check=check.name)
     return replace(entry, tail="", serial=serial)
+
+
+def on_its_aircraft(work: Work, roster: Roster, programme: Programme) -> Work:
+    """Return work that names a part in place of a tail as work on the aircraft that it was on.
+
+    Raises InputError if that part was on none, or does not have the check.
+    """
+    fittings, serial, name = roster.fittings, work.tail, programme.setting_of(work.check or PHASE)
+    if serial in roster.tails or serial not in fittings.serials:
+        return work
+    _refuse_unless_its_own(fittings, serial, name, programme.checks.get(name))
+    if not ((place := fittings.place_on(serial, work.day)) and place.tail):
+        done = Command("part done", serial, name, as_of=work.day)
+        cause = f"{serial} is on no aircraft on {work.day}."
+        raise InputError.because(cause, "Record a check on the shelf with ", done, ".")
+    return replace(work, tail=place.tail, check=name_in_position(name, place.position))
 
 
 def check_on(roster: Roster, programme: Programme, tail: str, name: str, day: date) -> NamedCheck:

@@ -15,13 +15,13 @@ from planner.units import SECONDS_PER_TENTH
 from planner.words import counted, hours_text, listed
 
 
-def left_cells(item: DueItem) -> tuple[str, str, str]:
+def left_cells(item: DueItem, today: date) -> tuple[str, str, str]:
     """Its hours, its landings and its date. Each is empty where the check has no such limit."""
     hours, landings, day, unknown = item.left
     return (
         "unknown" if "hours" in unknown else "" if hours is None else hours_text(hours),
         "unknown" if "landings" in unknown else "" if landings is None else f"{landings:,}",
-        "unknown" if "date" in unknown else str(day or ""),
+        "unknown" if "date" in unknown else day_text(day, today) if day else "",
     )
 
 

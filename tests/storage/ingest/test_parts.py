@@ -127,6 +127,17 @@ def test_a_check_moves_with_its_engine_and_a_tail_with_two_is_asked_which(home):
     assert part_due(home)["E2", "wash"]["hours_left"] == 25
 
 
+def test_the_due_and_work_tables_name_a_part_by_its_serial(home):
+    home.ingest(
+        "serial,check,date,due at hours", "E1,wash,2026-03-01,1010", "E2,wash,2026-03-01,2020"
+    )
+    home.ingest(FLIGHTS, "2026-03-02,101,3,1", name="flights.csv")
+    home.ingest("date,tail,serial,check,event", "2026-03-05,101,E2,wash,done", name="work.csv")
+    assert [part_due(home)[serial, "wash"]["hours_left"] for serial in ("E1", "E2")] == [7, 25]
+    shelved = home.write("shelf.csv", "date,serial,check,event", "2026-03-06,E9,wash,done")
+    assert "E9 is on no aircraft" in home.refused("ingest", shelved)
+
+
 def test_a_date_runs_on_while_a_part_is_on_the_shelf(home):
     figures = "--check", "hot section", "--due", "2026-03-20", "--hours", "300", "--reason", "card"
     home.ok("part", "set", "E9", *figures, "--as-of", "2026-03-01")
