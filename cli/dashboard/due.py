@@ -60,7 +60,7 @@ def due_table(
             item.title,
             when_text(item, view),
             item.decided_by or "",
-            *left_cells(item),
+            *left_cells(item, view.day),
             note_text(item, view),
         )
         for item in items

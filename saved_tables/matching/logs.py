@@ -59,7 +59,7 @@ def match_work(batch: Batch) -> Changes:
     """Sort a log's work into new, known and corrected, and refuse the doubtful."""
     rows = [
         row._replace(entry=part)
-        for row in batch.in_service(batch.happened(batch.rows(Work)))
+        for row in batch.in_service(batch.on_their_aircraft(batch.happened(batch.rows(Work))))
         if batch.check_applies(row, row.entry.tail, row.entry.check, row.entry.day)
         for part in separate(row.entry)
     ]

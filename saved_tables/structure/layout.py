@@ -93,7 +93,7 @@ def _is_unexplained(other: OtherRecord, layout: Layout) -> bool:
 def _records_something_else(place: Place, other: OtherRecord) -> Refusal:
     """Make the refusal of a table that is of no kind, though it has some of their columns."""
     cause = (
-        f'not read: its column "{other.header}" shows {other.name}, which is none of our tables.'
+        f'not read: its column "{other.header}" shows {other.name}, which fits none of our tables.'
     )
     return Refusal(cause, ("If it is one after all, give ", Option("table"), "."), place)
 
