@@ -102,7 +102,7 @@ def _by_name(pairs: Iterable[tuple[str, object]]) -> dict[str, list[Any]]:
 
 def _different(kind: Any, given: list[list[str]]) -> list[str]:
     """Quote one of each value that was given, where `true` and `1` are the same flag."""
-    if list in map(get_origin, (kind, *get_args(kind))):
+    if any(get_origin(each) is list for each in (kind, *get_args(kind))):
         return list({tuple(values): _quoted(", ".join(values)) for values in given}.values())
     texts = list(dict.fromkeys(text for values in given for text in values))
     if len(texts) > 1:

@@ -104,12 +104,6 @@ class Tasks:
             elif task.child:
                 task.child.cancel()
 
-    def forget(self, task: Task) -> None:
-        """Cancel it, and drop its result."""
-        self.cancel(task)
-        with self._lock:
-            self._tasks.pop(task.id, None)
-
     def close(self) -> None:
         """Stop every task, and wait until each has put its records in order."""
         with self._lock:
