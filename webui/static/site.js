@@ -48,6 +48,8 @@ for (const input of document.querySelectorAll("input.copy")) {
 // A double click must not record an extension twice.
 for (const form of document.querySelectorAll("form[method=post]")) {
   form.addEventListener("submit", (event) => {
+    // A download leaves the page as it is, ready for its next button.
+    if (event.submitter?.hasAttribute("data-download")) return;
     if (form.ariaBusy) event.preventDefault();
     form.ariaBusy = "true";
     setTimeout(() => (form.ariaBusy = null), 5000);
