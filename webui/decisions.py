@@ -18,7 +18,7 @@ PAGES = {
         ("Records", "/records"): "run_failed solver unconfirmed refused inbox",
         ("Due list", "/due"): "overdue due_soon check_due unknown no_due_date",
         ("Docks", "/docks"): "docks no_release no_induction work_overrun",
-        ("Fleet", "/fleet"): "overflown meter_gap above_interval deployment",
+        ("Fleet", "/fleet"): "overflown flown_past meter_gap above_interval deployment",
         ("The missions", "/wing/missions"): "unsuited",
         ("The tasking", "/wing/tasking"): "tasking",
         ("The requirement", "/wing/requirements"): "tables_end",
