@@ -20,11 +20,13 @@ from planner.units import Hours
 
 # The luck of so many of the last flying days bears on that of the next.
 _RECENT_DAYS = 32
+# For so many flying days ahead, a day's surprise depends on what was foretold for it.
+_NEAR_DAYS = 20
 # Surprises are drawn from those of so many of the last days, and from a few of a bell curve.
-_SURPRISE_DAYS, _BELL = 160, NORMAL_QUANTILES[5::10]
+_SURPRISE_DAYS, _BELL = 300, NORMAL_QUANTILES[12::25] / NORMAL_QUANTILES[12::25].std()
 # The odds that a log lacks its last flying day: today, and once that day is long past. Each
 # further day is a little less likely to be lacking too.
-_LATE_TODAY, _LATE_STILL, _A_DAY_LATER = 0.15, 0.01, 0.85
+_LATE_TODAY, _LATE_STILL, _A_DAY_LATER = 0.15, 0.004, 0.8
 
 
 class FlyingRuns:
@@ -110,28 +112,57 @@ class FlyingRuns:
         seen = np.vstack([fit.luck[way, days - recent :].T, np.zeros((silent, runs))])
         seen, known = (seen - level) / spread, recent + silent
         periods = np.concatenate([fit.log.period[days - recent :], periods])
-        surprises = random.choice(_surprises(fit), (len(periods), runs))
-        for each in np.unique(shape):
-            [own] = (shape == each).nonzero()
-            factor = np.linalg.cholesky(correlation(each, periods))
+        pools, near = _Surprises(fit), slice(known, min(len(periods), known + _NEAR_DAYS))
+        surprises = pools.any(random, (len(periods), runs))
+        surprises[near] = 0
+        shapes, kind = np.unique(shape, return_inverse=True)
+        # By shape: how the surprise of each near day bears on every day.
+        bearing = np.zeros((len(shapes), len(periods), near.stop - known))
+        for at, each in enumerate(shapes):
+            own, factor = kind == at, np.linalg.cholesky(correlation(each, periods))
             past = np.linalg.solve(factor[:known, :known], seen[:, own])
             # A silent day was one of no flying, but for the runs in which its log is late.
             past[recent:] = np.where(self.is_late[own], surprises[recent:known, own], past[recent:])
             surprises[:, own] = factor @ np.vstack([past, surprises[known:, own]])
-        luck: np.ndarray = level + spread * surprises[recent:]
+            bearing[at] = factor[:, near]
+        strayed = surprises
+        for day in range(known, near.stop):
+            surprise = pools.after(strayed[day], random)
+            strayed[day:] += bearing[:, day:, day - known].T[:, kind] * surprise
+        luck: np.ndarray = level + spread * strayed[recent:]
         return luck
 
 
-def _surprises(fit: FlyingFit) -> np.ndarray:
-    """Return what each day's luck had that the days before it did not foretell, standardised."""
-    best = np.unravel_index(fit.chances.argmax(), fit.chances.shape)
-    luck, periods = fit.luck[best[1], -_SURPRISE_DAYS:], fit.log.period[-_SURPRISE_DAYS:]
-    factor = np.linalg.cholesky(correlation(int(best[2]), periods))
-    own = np.linalg.solve(factor, luck - fit.level[best])
-    if len(own) > 1 and own.std() > 1e-9:
-        both = np.concatenate([(own - own.mean()) / own.std(), _BELL])
-        return np.asarray(both / both.std())
-    return NORMAL_QUANTILES
+class _Surprises:
+    """This holds what each past day's luck had that the days before it did not foretell.
+
+    They are kept apart by whether a poor day was foretold, since in a spell of bad weather the
+    only surprise is a good day, and in fine weather a bad one. All are in standard deviations.
+    """
+
+    def __init__(self, fit: FlyingFit) -> None:
+        best = np.unravel_index(fit.chances.argmax(), fit.chances.shape)
+        luck, periods = fit.luck[best[1], -_SURPRISE_DAYS:], fit.log.period[-_SURPRISE_DAYS:]
+        factor = np.linalg.cholesky(correlation(int(best[2]), periods))
+        own = np.linalg.solve(factor, luck - fit.level[best])
+        if len(own) < 2 or own.std() < 1e-9:
+            self._pools, self._divide = [NORMAL_QUANTILES] * 2, 0.0
+            return
+        foretold = (luck - fit.level[best] - own * factor.diagonal()) / own.std()
+        self._divide = float(np.percentile(foretold, (5, 95)).mean())
+        parts = (
+            own[is_so] / own.std() for is_so in (foretold < self._divide, foretold >= self._divide)
+        )
+        self._pools = [np.concatenate([p - p.sum() / max(1, len(p)), _BELL]) for p in parts]
+
+    def any(self, random: np.random.Generator, shape: tuple[int, int]) -> np.ndarray:
+        """Draw surprises for days of which nothing is foretold yet."""
+        return random.choice(np.concatenate(self._pools), shape)
+
+    def after(self, foretold: np.ndarray, random: np.random.Generator) -> np.ndarray:
+        """Draw a day's surprise for each run, given how far its luck was foretold to stray."""
+        poor, fine = (random.choice(pool, len(foretold)) for pool in self._pools)
+        return np.where(foretold < self._divide, poor, fine)
 
 
 def _chance_of_a_late_log(log: FlyingLog, as_of: AsOf) -> float:
