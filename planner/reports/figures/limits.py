@@ -69,6 +69,10 @@ def downtime_text(downtime: Downtime, view: WingView) -> str:
     """Such as "down from 1 May through 9 May (bird strike)"."""
     last = downtime.last_day
     until = f"through {view.day_text(last)}" if last else "until further notice"
+    assumed = view.version.basis.usual_repairs if view.version and not last else ()
+    for each in assumed:
+        if each.last_day and (each.tail, each.day) == (downtime.tail, downtime.day):
+            until += f", planned as a usual repair through {view.day_text(each.last_day)}"
     reason = f" ({downtime.reason})" if downtime.reason else ""
     return f"down from {view.day_text(downtime.day)} {until}{reason}"
 
