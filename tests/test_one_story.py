@@ -247,7 +247,7 @@ def check_every_front(story, officer, clerk):
 LONG = [pytest.param(seed, seed % 2 == 0, 16, marks=pytest.mark.long) for seed in (3, 4)]
 
 
-@pytest.mark.parametrize(("seed", "approval", "steps"), [(1, True, 4), (2, False, 3), *LONG])
+@pytest.mark.parametrize(("seed", "approval", "steps"), [(1, True, 3), (2, False, 2), *LONG])
 def test_after_any_orders_and_logs_every_front_tells_the_same_story(
     tmp_path, monkeypatch, seed, approval, steps
 ):

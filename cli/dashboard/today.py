@@ -199,7 +199,10 @@ def _nightly(daemon: DaemonState, now: datetime) -> Iterator[Text]:
 def _plan(view: WingView, situation: Situation, now: datetime) -> Iterator[Text]:
     """Describe the plan in force, and name any that awaits approval."""
     if version := view.version:
-        yield text(quality(version.plan), _quality_style(version.plan))
+        if situation.news and view.ahead:
+            yield text(f"out of date; as made: {quality(version.plan)}", WARNING)
+        else:
+            yield text(quality(version.plan), _quality_style(version.plan))
         yield text(f"no. {version.id}, made {ago(version.made_at, now)}")
         if (decision := version.decision) and decision.at:
             yield text(f"{decision.state} by {decision.who} {ago(decision.at, now)}")
@@ -209,8 +212,6 @@ def _plan(view: WingView, situation: Situation, now: datetime) -> Iterator[Text]
             yield text(f"from the hours of {counted(behind, 'day')} before", WARNING)
         elif behind < 0:
             yield text(f"it starts on {view.day_text(version.basis.day)}", WARNING)
-        if situation.news and view.ahead:
-            yield text("out of date", WARNING)
     else:
         none = "none in force" if situation.awaiting else "none yet: run `planner replan`"
         yield text(none, WARNING)

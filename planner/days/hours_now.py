@@ -1,8 +1,10 @@
 """An aircraft's planned hours as they now stand: less what it has flown, and cut to its record."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from planner.calendar.periods import Period
@@ -65,17 +67,19 @@ def hours_now(row: AircraftPlan, version: PlanVersion, record: AircraftFacts) ->
     past = present.since(basis.period)
     limits = [(limit, _renewals(limit, record)) for limit in _limits(record)]
     flown, cuts = [0] * past, []
-    for offset, planned in enumerate(hours_left(row, basis, present, record.flown_in_period)):
-        period, allowed = present + offset, planned
+    left = hours_left(row, basis, present, record.flown_in_period)
+    for (period, last_day), planned in zip(_periods_from(present, len(left)), left, strict=True):
+        in_days = in_limits = planned
+        if planned and record.downtimes:
+            in_days = _room_in_days(planned, period, row, version, record)
         if planned:
-            rooms: Mapping[CutCause, Tenths] = {
-                "down": _room_in_days(planned, period, row, version, record),
-                "limit": _room_in_limits(planned, period, sum(flown), limits, record.today),
-            }
-            cause = min(rooms, key=rooms.__getitem__)
-            if (allowed := rooms[cause]) < planned:
-                cuts.append(Cut(period, planned, allowed, cause))
-        flown.append(allowed)
+            days = max(record.today, period.start), last_day
+            in_limits = _room_in_limits(planned, days, sum(flown), limits)
+        flown.append(min(in_days, in_limits))
+        if flown[-1] < planned:
+            cuts.append(
+                Cut(period, planned, flown[-1], "down" if in_days <= in_limits else "limit")
+            )
     done = _work_done(basis.aircraft[row.tail], record.aircraft, record.phase_check)
     still_to_do = replace(
         row,
@@ -84,6 +88,12 @@ def hours_now(row: AircraftPlan, version: PlanVersion, record: AircraftFacts) ->
         worked=tuple(_work_left(row.worked, done, past)),
     )
     return HoursNow(still_to_do, tuple(cuts))
+
+
+@lru_cache(maxsize=4)
+def _periods_from(first: Period, count: int) -> list[tuple[Period, date]]:
+    """List so many periods with their last days, which every aircraft of a wing asks for."""
+    return [(first + offset, (first + offset).last_day) for offset in range(count)]
 
 
 def _limits(record: AircraftFacts) -> Iterator[_Limit]:
@@ -101,23 +111,22 @@ def _renewals(limit: _Limit, record: AircraftFacts) -> list[date]:
     """List the last days of the stays that renew a limit."""
     renewed_by, clears = record.programme.renewed_by, record.phase_check.clears
     renewing = (stay for stay in record.stays if limit.check in renewed_by(stay.check, clears))
-    return [end for stay in renewing if (end := stay.soonest_end(record.today))]
+    return sorted(end for stay in renewing if (end := stay.soonest_end(record.today)))
 
 
 def _room_in_limits(
     planned: Tenths,
-    period: Period,
+    days: tuple[date, date],
     flown_before: Tenths,
     limits: Sequence[tuple[_Limit, Sequence[date]]],
-    today: date,
 ) -> Tenths:
-    """Return how many of a period's hours fit in the limits, as the stays renew them by its end."""
-    room, last_day = planned, period.last_day
+    """Return how many hours between two days fit in the limits, as the stays renew them."""
+    room, (first_day, last_day) = planned, days
     for limit, renewals in limits:
-        if times := sum(day < last_day for day in renewals):
+        if times := bisect_left(renewals, last_day):
             if limit.left is not None and limit.interval:
                 room = min(room, limit.left + times * limit.interval - flown_before)
-        elif limit.day and limit.day <= max(today, period.start):
+        elif limit.day and limit.day <= first_day:
             return 0
         elif limit.left is not None:
             room = min(room, limit.left - flown_before)

@@ -108,6 +108,12 @@ class Bulletin:
 
     @cached_property
     def changes(self) -> list[Change]:
+        """What the plan changed for this reader, but for hours that the record has since cut."""
+        own = self.view.hours.items()
+        cut = {tail for tail, h in own if any(each.period == self.view.period for each in h.cuts)}
+        return [c for c in self._changes_as_made() if c.kind != "hours" or c.tail not in cut]
+
+    def _changes_as_made(self) -> list[Change]:
         if self.given_changes is not None:
             return self.given_changes
         if self.previous is None:

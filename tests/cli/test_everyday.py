@@ -108,7 +108,7 @@ def test_a_squadrons_workbook_is_enough_to_work_from(tmp_path):
         dict(zip(sheets["Aircraft"][0], r, strict=True)) for r in sheets["Aircraft"]
     )
     assert (second["Hours left"], second["Due date"]) == (132.5, date(2026, 11, 20))
-    assert third["Downtime"] == "down from 2026-05-04 through 2026-05-08"
+    assert third["Downtime"] == "down from 4 May through 8 May"
     by_label = {row[0]: row[2:] for row in sheets["Flight hours"]}
     assert by_label["Total"] == by_label["Required"] == [40] * 8
     assert sheets["This year"][1] == ["Red", "March 2026", 40, 7.5, 0, -32.5]

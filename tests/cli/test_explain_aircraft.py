@@ -32,9 +32,9 @@ def test_each_aircraft_is_told_its_plan_and_the_rule_that_decides_its_check(tmp_
         assert [leg["work_hours"] for leg in why["plan"]] == row["work_hours"]
     assert (causes["101"], causes["201"], causes["203"]) == ("pin", "date", "work")
     assert "the pins cost" in explained(home, "101")
-    assert "down from 2026-03-14 through 2026-04-10 (hail)" in explained(home, "103")
+    assert "down from 14 Mar through 10 Apr (hail)" in explained(home, "103")
     dated = explained(home, "201")
-    assert "it must not fly from 2026-04-20" in dated and "in 35 days" in dated
+    assert "it must not fly from 20 Apr" in dated and "in 35 days" in dated
 
 
 def test_an_aircraft_has_its_own_alerts_and_the_doubt_about_its_squadrons_log(tmp_path):

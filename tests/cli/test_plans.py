@@ -130,4 +130,4 @@ def test_a_wing_with_every_real_fleet_rule_is_planned_by_them(tmp_path):
     assert row_of(plan, "202")["flight_hours"][1] == 0
     assert row_of(plan, "103")["flight_hours"][3] <= 50 * 7 / 22
     assert row_of(plan, "203")["work_hours"][0] == 80.0
-    assert "103 is due for its check on 2026-06-10" in home.ok("plan")
+    assert "103 is due for its check on 10 Jun" in home.ok("plan")

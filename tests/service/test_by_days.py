@@ -163,7 +163,8 @@ def test_a_check_that_is_not_released_on_its_day_raises_an_alert(tmp_path):
     end = row_of(home.json("replan", *MARCH_1), "203")["stays"][0]["end"]
     on_its_day, later = (home.json("status", "--as-of", day) for day in (end, "2026-03-31"))
     assert "work_overrun" not in {alert["kind"] for alert in on_its_day["alerts"]}
-    assert any(f"203 was to be released on {end}" in each["message"] for each in later["alerts"])
+    late = f"203 was to be released on {int(end[-2:])} Mar"
+    assert any(late in each["message"] for each in later["alerts"])
 
 
 def test_a_pinned_stay_takes_no_hours_from_one_that_must_go_in_before_it(tmp_path):

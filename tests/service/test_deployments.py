@@ -31,7 +31,7 @@ def test_a_tour_holds_still_until_another_aircraft_stands_in(tmp_path):
     assert status["missions"][0]["deployed"] == [tail]
     assert [each["flown_hours"] for each in status["squadrons"]] == [0, 0]
     assert next(row for row in plan["aircraft"] if row["tail"] == tail)["flight_hours"][0] == 22
-    assert "on Baltic since 2026-03-01" in home.ok("explain", tail, *on("03-10"))
+    assert "on Baltic since 1 Mar" in home.ok("explain", tail, *on("03-10"))
 
     other = "202" if tail == "103" else "103"
     home.ok("aircraft", "return", tail, *on("03-12"))

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from service.downloads import bulletin_of, download
+from service.downloads import MEDIA_TYPES, bulletin_of, download
 from service.squadron.reading import own_bulletin, own_status
 from service.wing import open_wing
 from tests.support.story import Clock, copy_of, csv_rows, planned_wing, sheet_rows, table_rows
@@ -129,6 +129,7 @@ def test_a_download_gives_no_hours_that_a_breakage_or_a_late_log_has_taken(home)
     to_fly = {row[0]: row[4] for row in table_rows(page, "tails")}
     assert (to_fly["101"], to_fly["103"]) == ("8.2 h", "–")
     assert "Plan 1 is out of date: 103 is down: hydraulic leak" in text(page)
+    assert "flies the whole requirement (as made)" in text(page)
 
 
 def test_a_squadron_is_told_that_its_plan_is_out_of_date_and_hears_of_no_other(home):
@@ -167,6 +168,7 @@ def test_a_held_plan_shows_only_under_its_label_and_a_page_links_to_its_own_plan
     assert line["plan"] == "1" and "Plan 1 is not in force. Plan 2 is." in line["notice"]
 
 
+@pytest.mark.long
 def test_on_the_weekend_before_its_induction_an_aircraft_is_still_available(home, clock):
     home.ok("pin", "101", "--on", "2026-03-16")
     home.ok("replan")
@@ -206,6 +208,7 @@ def test_a_plan_with_hours_for_a_month_of_downtime_is_not_approved(home, server)
     assert "`planner replan`" in refusal and home.json("status")["plan_in_force"] == 1
     officer = server.officer()
     decision = officer.get("/plan").text.partition('id="decision"')[2].partition("</section>")[0]
+    assert "Plan 2 cannot go out" in text(officer.get("/brief").text)
     assert 'action="/replan"' in decision and "/approve" not in decision
     assert officer.api("POST", "approve").status_code == 422
     home.ok("replan")
@@ -225,6 +228,7 @@ def test_a_plan_that_is_a_little_out_of_date_says_how_before_it_goes(home, serve
     assert how in (home.path / "outbox" / "squadrons" / "Blue" / "latest.txt").read_text("utf-8")
 
 
+@pytest.mark.long
 def test_a_release_does_not_slip_where_no_work_is_logged(home, clock):
     for day in (5, 10, 13):
         clock.day = march(day)
@@ -243,3 +247,20 @@ def test_the_fleet_is_searched_filtered_and_cut_into_sheets(home, server, monkey
     assert tails("squadron=Red&find=10 red") == ["101", "102", "103"] and tails("find=<b>") == []
     monkeypatch.setattr("webui.fleet_list.ROWS_TO_A_SHEET", 4)
     assert tails("") == ["203", "201", "202", "101"] and tails("sheet=2") == ["102", "103"]
+
+
+def test_an_aircraft_that_changes_squadron_or_retires_takes_no_planned_hours_along(home):
+    stay = row_of(home, "101")["next_stay"]
+    home.ok("aircraft", "move", "101", "Blue")
+    home.ok("aircraft", "retire", "103")
+    wing = open_wing(home.path)
+    assert (row_of(home, "101")["hours_to_fly"], row_of(home, "101")["next_stay"]) == (None, stay)
+    for name, tails in (("Red", {"102"}), ("Blue", {"101", "201", "202", "203"})):
+        files = {end: download(own_bulletin(wing, name), end).content for end in MEDIA_TYPES}
+        assert {row["Tail"] for row in sheet_rows(files["xlsx"], "Aircraft")} == tails
+        assert {row[0] for row in table_rows(files["html"].decode(), "tails")} == tails
+        assert {row["tail"] for row in csv_rows(files["csv"])} == tails - {"101"}
+    assert own_bulletin(wing, "Red").notices == [
+        "Plan 1 is out of date: 101 has left Red; 103 has left the wing."
+    ]
+    assert own_bulletin(wing, "Blue").notices == ["Plan 1 is out of date: 101 has joined Blue."]

@@ -140,15 +140,13 @@ def test_a_visit_holds_still_from_its_plan_to_its_release(home):
         assert "overhaul" not in {
             c["check"] for c in home.json("diff")["changes"] if c["tail"] == "102"
         }
-    assert (
-        "102 was to leave for overhaul on 2026-05-01" in alerts(home, "2026-05-05")["no_induction"]
-    )
+    assert "102 was to leave for overhaul on 1 May" in alerts(home, "2026-05-05")["no_induction"]
     home.ok("aircraft", "induct", "102", "--check", "overhaul", "--as-of", "2026-05-01")
     assert "no_induction" not in alerts(home, "2026-05-05")
     assert aircraft_in(home, "102", "2026-05-05")["visits"]["overhaul"]["periods_left"] == 2
     assert row_of(home.json("status", "--as-of", "2026-05-05"), "102")["state"] == "away"
 
-    assert "was due back from overhaul on 2026-06-29" in alerts(home, "2026-07-02")["work_overrun"]
+    assert "was due back from overhaul on 29 Jun" in alerts(home, "2026-07-02")["work_overrun"]
     home.ok("aircraft", "release", "102", "--as-of", "2026-07-02")
     item = due(home, "2026-07-03")["102", "overhaul"]
     assert (item["hours_left"], item["due_date"], home.hours("102")) == (1200, "2031-03-02", 300)
@@ -191,7 +189,7 @@ def test_a_new_figure_for_a_visit_makes_the_plan_stale_and_is_the_reason_for_its
         "waiver",
         *MARCH_1,
     )
-    assert "the due list" in alerts(home, "2026-03-01")["stale"]
+    assert "a new figure for overhaul" in alerts(home, "2026-03-01")["stale"]
     replan(home)
     (change,) = (
         c for c in home.json("diff")["changes"] if (c["tail"], c["kind"]) == ("102", "visit")

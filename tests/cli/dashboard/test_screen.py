@@ -177,10 +177,10 @@ def test_only_a_daemon_that_runs_promises_a_next_run(dashboard):
         daemon = replace(status.situation.daemon, heartbeat=status.now, **fields)
         situation = replace(status.situation, daemon=daemon)
         screen = drawn(Dashboard(replace(status, situation=situation)))
-        return words(screen.partition("Nightly run")[2].partition("Flowchart")[0])
+        return words(screen.partition("Nightly run")[2].partition("Outlook")[0])
 
     tonight = datetime(2026, 3, 17, 2, 30, tzinfo=UTC)
-    assert nightly(next_run=tonight).endswith("heartbeat just now · next 2026-03-17 02:30")
+    assert re.search("heartbeat just now · next 17 Mar( 2026)? 02:30$", nightly(next_run=tonight))
     assert nightly(next_run=tonight, stopped=True) == "daemon stopped"
 
 
@@ -198,9 +198,10 @@ def test_a_plan_that_has_run_out_says_so(eventful):
 
 def test_a_shortfall_is_an_urgent_alert_and_the_plans_quality(tmp_path):
     home = small_wing(tmp_path, required=200)
-    short = home.json("replan", *FIRST)["shortfall_hours"]
+    plan = home.json("replan", *FIRST)
+    short = 2 * 12 * 200 - sum(sum(row["flight_hours"]) for row in plan["squadrons"])
     screen = words(home.ok("status", *FIRST))
-    assert "!! Red falls" in screen and f"Plan {short} h short of the requirement" in screen
+    assert "!! Red is " in screen and f"Plan {short:,.1f} h short of the requirement" in screen
 
 
 def test_many_alerts_that_can_wait_are_counted_and_urgent_ones_never_are(tmp_path):

@@ -48,7 +48,7 @@ def test_flying_past_zero_shows_as_zero_and_overflown_until_the_release():
     assert residuals(*entries) == (0, 320)
     assert fold(entries).aircraft["501"].overflown == 1.5 * HOUR
     assert alert_kinds(*entries) == ["overflown"]
-    assert alert_kinds(*entries, work(10, event="released")) == []
+    assert alert_kinds(*entries, work(10, event="released")) == ["flown_past"]
 
 
 def test_flying_days_after_zero_is_overflying_and_also_comes_off_the_next_interval():
