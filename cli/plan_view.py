@@ -38,7 +38,7 @@ def show_heading(version: PlanVersion, zone: tzinfo) -> None:
         say(f"{decision.state.capitalize()} by {decision.who} on {local_time(decision.at, zone)}.")
     _show_pin_cost(plan)
     for event in (*plan.events, *version.date_events):
-        if event.kind not in ("backtrack", "sliver"):
+        if event.kind not in ("backtrack", "sliver", "evenness"):
             say(event.message)
     # Last and few: an overloaded wing has one for most aircraft, which would bury its shortfall.
     slivers = [event for event in plan.events if event.kind == "sliver"]
@@ -54,6 +54,9 @@ def show_making(version: PlanVersion, zone: tzinfo) -> None:
     made = f"Made on {local_time(version.made_at, zone)} by {plan.method} in {plan.seconds:.1f} s"
     say(f"{made}. Objective {plan.objective:,.1f}: {nearness(plan)}.", "dim")
     _show_flyability(plan, "dim")
+    for event in plan.events:
+        if event.kind == "evenness":
+            say(event.message, "dim")
 
 
 def show_schedule(version: PlanVersion, squadrons: Collection[str]) -> None:

@@ -149,9 +149,8 @@ class _Solving:
             return []  # Its own events say from when the heuristic stood in.
         if chosen is found:
             return [*events, Event("fallback", 1, f"{cause}. This is the best plan found by then.")]
-        name = "First come, first served" if chosen.method == FIRST_COME else chosen.method.upper()
-        first = self.fleet.problem.period_name(1)
-        return [*events, Event("fallback", 1, f"{cause}. {name} planned from {first} on.")]
+        name = "first come, first served" if chosen.method == FIRST_COME else chosen.method.upper()
+        return [*events, Event("fallback", 1, f"{cause}. A quick rule made this plan: {name}.")]
 
     def _wait(self, job: DayJob, on_progress: OnProgress | None) -> None:
         """Show how far the worker is. Once half the time is gone, have the fallback ready."""

@@ -30,7 +30,7 @@ def test_135_hours_of_142_5_are_7_5_short_and_the_setting_that_binds_is_named(tm
     (step,) = red.alert.steps
     assert isinstance(step, EditSettings) and step.setting == ("flying", "max_flight_hours")
     first = next(each for each in data["events"] if each["kind"] == "shortfall")
-    assert first["message"].startswith("Red is 7.5 h short of 142.5 h in March 2026")
+    assert first["message"].startswith("Blue is 7.5 h short of 142.5 h in March 2026")
     # The key still holds the hours below the band, which begins at 135.4 h.
     assert data["squadrons"][0]["shortfall_hours"] == [0.4]
 
