@@ -15,7 +15,7 @@ _WORDS: dict[Field, str] = {
     "done_at_landings": "landings when last done",
     "total_hours": "total hours",
     "own_hours": "engine's or meter's own hours",
-    "own_landings": "engine's own cycles",
+    "own_landings": "engine's own landings",
     "interval_hours": "interval in hours",
     "interval_landings": "interval in landings",
     "interval_days": "interval in days",

@@ -42,7 +42,7 @@ class NewCheck:
         slack = [_amount(self.terms[k], k) for k in section if k.startswith("tolerance_")]
         return "".join(
             [
-                f"every {' or '.join(every)}" if every else "once, as the list gives no interval",
+                f"every {' or '.join(every)}" if every else "once (the list gives no interval)",
                 f", with a tolerance of {' or '.join(slack)}" if slack else "",
                 f", on each {self.part}" if self.part else "",
                 " (the least that its rows give)" if self.varies else "",

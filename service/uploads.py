@@ -107,10 +107,11 @@ def correctable(wing: Wing, squadron: str | None, also: Iterable[int] = ()) -> d
 def _own_layout(wing: Wing, upload: Upload, file: FileReport) -> str | None:
     """Name the saved layout that a file was read by, if it is its sender's to amend."""
     name = next((reading.layout for reading in file.readings), None) or ""
+    if (layout := wing.settings.table_options.layouts.get(name)) is None:
+        return None
     with wing.store.reading() as records:
         sender = upload.squadron or folder_owner(file.file, records.ledger.roster())
-    layout = wing.settings.table_options.layouts.get(name)
-    if layout is None or layout.squadron != sender:
+    if layout.squadron != sender:
         return None
     if upload.squadron is None:
         return name

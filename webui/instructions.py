@@ -128,10 +128,8 @@ def reading_context(preview: Preview, form: ReadingForm) -> dict[str, object]:
     """Return all that reading_fields.html needs, beside the form and the preview."""
     said, table = form.instructions().flags, form.table or _likeliest_table(preview)
     columns = _columns(preview)[:_MOST_COLUMNS]
-    in_use = [*said.columns.values(), *(column.field for column in columns if column.field)]
     fields = fields_offered(table, every=form.every_field)
-    if not form.table or preview.readings:
-        fields += [(field, field_words(field)) for field in in_use if field in all_fields()]
+    fields += [(field, field_words(field)) for field in said.columns.values()]
     statuses = {w: state for reading in preview.readings for w, state in reading.statuses.items()}
     return {
         "said": said,

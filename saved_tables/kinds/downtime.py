@@ -48,7 +48,7 @@ from saved_tables.values.dates import looks_like_date
 
 # Headers that say why an aircraft is down, as "Notes" and "Description" do not.
 _CAUSES = frozenset(
-    ["reason", "cause", "grund", "defect", "fault", "discrepancy", "squawk", "snag"]
+    ["reason", "cause", "why", "grund", "defect", "fault", "discrepancy", "squawk", "snag"]
 )
 
 
@@ -255,9 +255,9 @@ KIND = TableKind(
             "back": "back, day back",
             "expected_back": "expected back, eta",
             "date": f"date, {DAY_NAMES}",
-            "reason": "reason, cause, oos reason, down reason, grounding reason, reason grounded, "
-            "reason for grounding, problem, remarks, remark, notes, note, comment, description, "
-            "grund",
+            "reason": "reason, cause, why, oos reason, down reason, grounding reason, "
+            "reason grounded, reason for grounding, grund, defect, fault, discrepancy, squawk, "
+            "snag, problem, remarks, remark, notes, note, comment, description",
             "grounded": "is grounding, grounds aircraft, airworthy, flyable, severity, priority",
             "status": "status, state, aircraft status, condition",
         },
@@ -265,8 +265,7 @@ KIND = TableKind(
             "tail": LIKELY_TAIL_NAMES,
             "from": "begin, begin date, date down",
             "to": "finish, finish date, stop, stop date, completion date, estimated end, ended",
-            "reason": "defect, fault, discrepancy, squawk, snag, wo defect, defect description, "
-            "issue, comments, details",
+            "reason": "wo defect, defect description, issue, comments, details",
         },
         compose=span_field,
         needs=("tail", "from"),

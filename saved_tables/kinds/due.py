@@ -20,6 +20,7 @@ from saved_tables.structure.other_records import other_record
 from saved_tables.structure.signs import (
     OF_FLYING,
     OWN_TAIL_HINT,
+    lists_aircraft,
     reads_sorties,
     reads_work,
     says_flown,
@@ -40,6 +41,7 @@ _CHECKS = (
 )
 # Many a table has a column so headed, which alone does not make it a due list.
 _ANY_TEXT = frozenset(["description", "title", "subject", "name", "item", "task", "no"])
+_OF_CHECKS = frozenset(["check", "inspection", "item", "task", "description", "ad"])
 _OF_A_PROGRAMME = frozenset(
     ["interval_hours", "interval_landings", "interval_days", "interval_months", "recurring", "unit"]
 )
@@ -95,6 +97,12 @@ def _evidence(contest: Contest) -> Evidence:
     is_a_log = any(reads_work(rival) or says_flown(rival) for rival in rivals)
     if BOARD in layout.columns or contest.rival_reads("residual_work") or is_a_log:
         return Evidence.FAIR if has_programme and is_a_log else Evidence.LAST_RESORT
+    if any(map(lists_aircraft, rivals)) and not _repeats_tails(layout, sample):
+        # A fleet table may say what each aircraft's next check is, and at what interval.
+        check = layout.columns["check"][0]
+        is_headed = check.is_told or not _OF_CHECKS.isdisjoint(check.heading.words)
+        if not (is_headed and _names_checks(layout, sample)) and "unit" not in layout.columns:
+            return Evidence.LAST_RESORT
     logs = list(filter(reads_sorties, rivals))
     hours = [
         column for log in logs for field in ("hours", *OF_FLYING) if (column := log.column(field))

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import fields, replace
-from datetime import date
 from typing import TypeAlias, TypeVar
 
 from planner.calendar.periods import AsOf
@@ -14,7 +13,6 @@ from planner.reports.wording import usage_text
 from planner.units import SECONDS_PER_TENTH
 from planner.words import counted
 from saved_tables.matching.batch import Batch
-from saved_tables.records.due_limits import ListedBalance
 
 Stated: TypeAlias = Totals | CheckBalance
 S = TypeVar("S", bound=Stated)
@@ -32,7 +30,7 @@ _ALTERNATIVES = (
 
 def match_due(batch: Batch, *, in_fleet_table: bool = False) -> Changes:
     """Match checks and totals with the ledger. One on record changes only by a row with a date."""
-    listed = [_settled(row, batch.as_of.day) for row in batch.rows(CheckBalance)]
+    listed = [_with_its_date(batch, row) for row in batch.rows(CheckBalance)]
     balances = _applicable(batch, _in_service(batch, listed, in_fleet_table), in_fleet_table)
     totals = _one_per_day(batch, _in_service(batch, batch.rows(Totals), in_fleet_table))
     if not (balances or totals):
@@ -66,10 +64,12 @@ def merged(new: S, old: S) -> S:
     return replace(new, **kept)
 
 
-def _settled(row: Row[CheckBalance], day: date) -> Row[CheckBalance]:
-    """Give a row the date that its days left come to, counted from `day` if it has none."""
+def _with_its_date(batch: Batch, row: Row[CheckBalance]) -> Row[CheckBalance]:
+    """Give a row the date that its days left come to, counted from the day of its import."""
     balance = row.entry
-    return row._replace(entry=balance.settled(day)) if isinstance(balance, ListedBalance) else row
+    if left := batch.table_of(row).time_left.get((row.number or 0, balance.check)):
+        balance = replace(balance, due=left.due_from(balance.day or batch.as_of.day))
+    return row._replace(entry=balance)
 
 
 def _by_totals_if_older(

@@ -57,7 +57,10 @@ def read_due(grid: Grid) -> None:
         elif row.check and BOARD not in grid.layout.columns:
             blank.append(row)
     for row, balance in _one_for_each_check(grid, stated):
-        grid.table.rows.append((grid.numbers[row.position], balance))
+        number = grid.numbers[row.position]
+        grid.table.rows.append((number, balance.as_entry()))
+        if balance.day is None and balance.time_left:
+            grid.table.time_left[number, balance.check] = balance.time_left
     grid.table.rows.sort(key=lambda numbered: numbered[0])
     _warn(grid, blank, "this gives no figure for its check{more}, so that stays as it was.")
     uncounted = [row for row in rows if "other" in row.figures.dimensions("left", "due")]

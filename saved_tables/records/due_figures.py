@@ -1,5 +1,6 @@
 """Each figure of a due list is read in its unit: its cell's, the one beside it, or its header's."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -20,7 +21,6 @@ from saved_tables.structure.limit_headers import (
     FIGURES,
     Side,
     dimension_of,
-    field_of,
     limit_header,
 )
 from saved_tables.values.dates import parse_date
@@ -46,7 +46,7 @@ _UNITS_KNOWN = "Write hours, landings, cycles, days or months."
 _MOST: dict[Dimension, int] = {"days": 36_600, "months": 1_200}
 
 
-class Slot(NamedTuple):
+class FigureSlot(NamedTuple):
     """A slot is a column of figures, with all that the headers say of them."""
 
     column: Column
@@ -71,7 +71,7 @@ class RowFigures:
 
     counts: dict[Key, int] = field(default_factory=dict)
     dates: dict[Side, date] = field(default_factory=dict)
-    slots: dict[Key, Slot] = field(default_factory=dict)
+    slots: dict[Key, FigureSlot] = field(default_factory=dict)
     # The figures that were taken for hours only because nothing named a unit.
     assumed: set[Side] = field(default_factory=set)
     # What its column of units says that the row counts.
@@ -125,7 +125,9 @@ class FigureReader:
                 self._refuse(figures, slot, position, error)
         return figures
 
-    def _add(self, figures: RowFigures, slot: Slot, quantity: Quantity, position: int) -> None:
+    def _add(
+        self, figures: RowFigures, slot: FigureSlot, quantity: Quantity, position: int
+    ) -> None:
         """Put one figure of a cell among its row's. Raises CellError if it cannot be read."""
         side, figure = slot.side, quantity.figure
         dimension = quantity.dimension or self._unit_for(slot, figure, position, figures)
@@ -150,10 +152,14 @@ class FigureReader:
             figures.counts[key] = figures.counts.get(key, 0) + count
 
     def _unit_for(
-        self, slot: Slot, figure: Cell, position: int, figures: RowFigures
+        self, slot: FigureSlot, figure: Cell, position: int, figures: RowFigures
     ) -> Dimension | None:
         """Return what a figure with no unit of its own counts, or None if nothing says."""
-        if slot.dimension == "date" and (not slot.is_bare or is_date_in_digits(plain(figure))):
+        is_by_time = slot.dimension == "date" or figures.unit not in (None, *_COUNTED)
+        may_be_a_day = is_by_time and slot.side in ("due", "done") and figures.unit not in _COUNTED
+        if (slot.dimension == "date" and not slot.is_bare) or (
+            may_be_a_day and is_date_in_digits(plain(figure))
+        ):
             return "date"
         column = self._unit_columns[slot.column.index]
         if column and not is_blank(said := self._grid.cell(position, column)):
@@ -170,7 +176,7 @@ class FigureReader:
             return None
         return _unit_of_the_row(slot, figures, figures.slots.get(("due", "date")) in self._mixed)
 
-    def _units_of(self, slot: Slot) -> Column | None:
+    def _units_of(self, slot: FigureSlot) -> Column | None:
         """Return the column of units that is named for a slot's side or is plainly its own."""
         # Of several figures on one side, each header's unit is what tells them apart.
         may_differ = slot.is_bare or sum(each.side == slot.side for each in self.slots) == 1
@@ -187,7 +193,7 @@ class FigureReader:
                 own = own or column
         return own
 
-    def _count(self, slot: Slot, figure: Cell, dimension: Dimension) -> tuple[Dimension, int]:
+    def _count(self, slot: FigureSlot, figure: Cell, dimension: Dimension) -> tuple[Dimension, int]:
         """Read a figure as seconds, landings, cycles, days or months, and say which."""
         if dimension == "hours":
             parse = self._grid.duration_parser(slot.column, MOST_ON_AIRFRAME)
@@ -200,15 +206,21 @@ class FigureReader:
                 dimension, number = "days", number * 30
             if abs(number) > _MOST.get(dimension, abs(number)):
                 raise CellError("is impossible: it is more than a hundred years.")
+            if number < 0 and slot.side in ("interval", "tolerance"):
+                raise CellError("is negative.")
             return dimension, int(number // 1)
         return dimension, (with_sign(parse) if slot.side == "left" else parse)(figure)
 
-    def _refuse(self, figures: RowFigures, slot: Slot, position: int, error: CellError) -> None:
+    def _refuse(
+        self, figures: RowFigures, slot: FigureSlot, position: int, error: CellError
+    ) -> None:
         """Refuse a cell. An interval or a tolerance is not needed to say where a check stands."""
-        fault = error.about(quoted(self._grid.cell(position, slot.column)))
+        cell = self._grid.cell(position, slot.column)
+        fault = error.about(quoted(cell))
         is_unsettled = isinstance(error, UnsettledError)
         if slot.side in ("interval", "tolerance") and not is_unsettled:
-            if slot.side == "interval":
+            # "On condition" and the like are no interval.
+            if slot.side == "interval" and re.search(r"\d", plain(cell)):
                 figures.bad_interval = slot.column, fault
         elif is_unsettled and slot.column in self._unsettled:
             self._grid.refused.add(position)
@@ -216,13 +228,13 @@ class FigureReader:
             self._grid.refuse(position, slot.column, fault.cause, *fault.remedy)
             self._unsettled |= {slot.column} if is_unsettled else set()
 
-    def _mixes_dates_with_hours(self, slot: Slot) -> bool:
+    def _mixes_dates_with_hours(self, slot: FigureSlot) -> bool:
         """Whether a column gives each row's one limit, be that a date or a count."""
         cells = (cell for cell in set(self._grid.cells(slot.column)) if not is_blank(cell))
         return slot.side == "due" and len(set(map(is_date, cells))) > 1
 
 
-def _unit_of_the_row(slot: Slot, figures: RowFigures, is_by_date: bool) -> Dimension | None:
+def _unit_of_the_row(slot: FigureSlot, figures: RowFigures, is_by_date: bool) -> Dimension | None:
     """Return what a bare figure counts in a row that tells of just one limit, or None."""
     intervals = set() if "interval" in figures.assumed else figures.dimensions("interval")
     unit = figures.unit or (intervals.pop() if len(intervals) == 1 else None)
@@ -249,11 +261,11 @@ def _signed_number(figure: Cell) -> Decimal:
     return number if digits == text else -number
 
 
-def _best_slots(grid: Grid) -> list[Slot]:
+def _best_slots(grid: Grid) -> list[FigureSlot]:
     """Return the columns of figures, but for those that say again what a better one does."""
     slots = list(_slots(grid))
     meters = {slot.meter for slot in slots if slot.side in ("due", "done")} - {None}
-    best: dict[object, Slot] = {}
+    best: dict[object, FigureSlot] = {}
     for slot in slots:
         if slot.side == "own" and slot.meter and meters and slot.meter not in meters:
             continue
@@ -262,7 +274,7 @@ def _best_slots(grid: Grid) -> list[Slot]:
     return sorted(best.values(), key=lambda s: (s.side != "interval", s.side == "left", s.is_bare))
 
 
-def _slots(grid: Grid) -> Iterator[Slot]:
+def _slots(grid: Grid) -> Iterator[FigureSlot]:
     """Yield a slot for each column that could give a figure, and refuse a board's unclear ones."""
     for name, columns in grid.layout.columns.items():
         for column in sorted(columns, key=_is_of_a_meter) if name in FIGURES else ():
@@ -271,9 +283,9 @@ def _slots(grid: Grid) -> Iterator[Slot]:
         header = board_header(column, grid.options.programme.checks)
         assert header is not None
         told = setting_for(column.header, grid.options.columns)
-        if (name := told or field_of(header.rest) or "") in FIGURES:
+        if given := told if told in FIGURES else header.field:
             column = Column(column.index, column.header, column.heading, is_told=bool(told))
-            yield _slot(grid, column, name, header.rest)._replace(check=header.check)
+            yield _slot(grid, column, given, header.rest)._replace(check=header.check)
         else:
             grid.use(column, BOARD)
             has_dates = any(map(is_date, grid.cells(column)))
@@ -291,18 +303,18 @@ def _is_of_a_meter(column: Column) -> bool:
     return not METERS.isdisjoint(column.heading.words)
 
 
-def _slot(grid: Grid, column: Column, name: Field, words: Sequence[str]) -> Slot:
+def _slot(grid: Grid, column: Column, name: Field, words: Sequence[str]) -> FigureSlot:
     side, usual = FIGURES[name]
     said = dimension_of(words)
     if column.heading.unit == "days" and side in ("left", "interval") and _are_whole(grid, column):
-        return Slot(column, name, side, "days", is_bare=False)
+        return FigureSlot(column, name, side, "days", is_bare=False)
     if column.is_told:
         said = "cycles" if (said, usual) == ("cycles", "landings") else usual
     elif said is None and column.heading.unit and usual == "hours":
         said = "hours"
     elif usual == "date" and said is not None:
         said = "date"
-    return Slot(
+    return FigureSlot(
         column, name, side, said or usual, is_bare=said is None and usual in ("hours", "date")
     )
 

@@ -9,7 +9,6 @@ from dataclasses import dataclass, fields, replace
 from datetime import date
 from typing import Literal, NamedTuple, TypeAlias
 
-from planner.calendar.periods import DAY, periods_after
 from planner.errors import Refusal
 from planner.ledger.checks.programme import Limit, NamedCheck
 from planner.ledger.entries import CheckBalance, Totals
@@ -18,10 +17,11 @@ from planner.remedies import EditSettings, Remedy, SayMeaning
 from planner.units import SECONDS_PER_TENTH
 from planner.words import hours_text
 from saved_tables.records.amounts import rounding
-from saved_tables.records.due_figures import Slot
+from saved_tables.records.due_figures import FigureSlot
 from saved_tables.records.due_rows import DueRow
 from saved_tables.structure.columns import Column
 from saved_tables.structure.limit_headers import AIRFRAME_WORDS, Side
+from saved_tables.time_left import TimeLeft
 
 Counted: TypeAlias = Literal["hours", "landings", "cycles"]
 _HAS_OWN_HOURS = re.compile(r"(?i)\b(?:eng(?:ine)?|prop(?:eller)?|apu|motor|gearbox)(?![a-z])")
@@ -31,26 +31,25 @@ _AIRFRAME = re.compile(r"(?i)|airframe|aircraft|a/?[cf]")
 
 @dataclass(frozen=True, slots=True)
 class ListedBalance(CheckBalance):
-    """This is a balance with what only the day of its import, or the ledger, can settle."""
+    """This is a balance while its list is being read, with any time left in place of a date."""
 
-    # The time that is left, where the list gives no date.
     months_left: int | None = None
     days_left: int | None = None
 
-    def due_from(self, day: date) -> date | None:
-        """Return its date, if the time that is left counts from `day`."""
+    @property
+    def time_left(self) -> TimeLeft | None:
+        """Return the time that is left, unless it has a date or gives no such time."""
         if self.due or (self.months_left, self.days_left) == (None, None):
-            return self.due
-        months, days = self.months_left or 0, self.days_left or 0
-        # Beside 3 months, 92 days say the same again, and 5 days are the rest.
-        if abs(days) >= 28 * abs(months):
-            return day + days * DAY
-        return periods_after(day, months, "month") + days * DAY
+            return None
+        return TimeLeft(self.months_left or 0, self.days_left or 0)
 
-    def settled(self, day: date) -> CheckBalance:
-        """Return it as an entry of the ledger. `day` is that of an undated row."""
-        own = {field.name: getattr(self, field.name) for field in fields(CheckBalance)}
-        return replace(CheckBalance(**own), due=self.due_from(self.day or day))
+    def as_entry(self) -> CheckBalance:
+        """Return it as the ledger holds it. Time left becomes a date only in a dated row."""
+        entry = CheckBalance(
+            **{each.name: getattr(self, each.name) for each in fields(CheckBalance)}
+        )
+        left = self.time_left
+        return replace(entry, due=left.due_from(self.day)) if left and self.day else entry
 
 
 class RowFault(NamedTuple):
@@ -134,7 +133,7 @@ class RowLimits:
         self.faults += [*self._foreign_limits(balance), *self._contradictions(balance)]
         return balance
 
-    def _slot(self, side: Side, dimension: str) -> Slot | None:
+    def _slot(self, side: Side, dimension: str) -> FigureSlot | None:
         return next((s for key, s in self._figures.slots.items() if key == (side, dimension)), None)
 
     def _column(self, side: Side, dimension: str) -> Column | None:

@@ -205,7 +205,7 @@ class Grid:
     def reasons(self) -> list[str]:
         column = self.column("reason")
         cells: Iterable[Cell] = self.cells(column) if column else [""] * len(self.numbers)
-        return [parse_text(cell, self.from_csv) for cell in cells]
+        return [parse_text(cell, self.from_csv).replace("\xa0", " ") for cell in cells]
 
     def dates(self, column: Column | None, needed: str = "") -> list[date | None]:
         """Read a column of dates. With `needed`, a blank cell is refused as lacking that."""

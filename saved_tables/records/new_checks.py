@@ -7,11 +7,12 @@ from planner.model.instance import PHASE
 from planner.remedies import InTerminal, Option, Remedy, SayMeaning
 from planner.units import SECONDS_PER_TENTH
 from planner.words import did_you_mean, some
-from saved_tables.cells import quoted
+from saved_tables.cells import quoted, words
 from saved_tables.new_check import NewCheck, one_of_each
 from saved_tables.records.due_rows import DueRow
 from saved_tables.records.grid import Grid
 from saved_tables.structure.limit_headers import FIGURES, Side
+from saved_tables.structure.vocabulary import TOTALS
 from saved_tables.values.quantities import Dimension
 
 _KEYS: dict[Dimension, str] = {
@@ -79,6 +80,8 @@ def _from_done_to_due(row: DueRow, dimension: Dimension) -> int | None:
 def _is_over(grid: Grid, row: DueRow) -> bool:
     """Whether a row is of something that was done once, or has no limit, in a list of limits."""
     figures = row.figures
+    if TOTALS.issuperset(words(row.check)):
+        return True
     if figures.dimensions("left", "due", "interval") - {"other"} or "due" in figures.dates:
         return False
     if row.recurs is False:
@@ -95,7 +98,7 @@ def _is_over(grid: Grid, row: DueRow) -> bool:
 def _is_clear(grid: Grid, row: DueRow) -> bool:
     """Whether a row says what its figures count. If not it is refused, as no setting can say."""
     figures = row.figures
-    if figures.bad_interval and not figures.gives_a_limit:
+    if figures.bad_interval:
         column, fault = figures.bad_interval
         grid.refuse(row.position, column, fault.cause, "Write one such as 100 h or 12 months.")
         return False
@@ -138,5 +141,5 @@ def _offer(checks: Sequence[NewCheck], grid: Grid) -> Refusal:
         )
     cause = f"{quoted(names[0])} is not a check of this wing.{did_you_mean(names[0], known)}"
     by_hand = InTerminal(" Give it a [checks.NAME] section in planner.toml to say more of it.")
-    add = f"To add it as due {checks[0].when}, give "
+    add = f"To add it, due {checks[0].when}, give "
     return Refusal(cause, (add, Option("add-checks"), *skip, by_hand))

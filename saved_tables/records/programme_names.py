@@ -30,13 +30,14 @@ def read_checks(grid: Grid, needed: str = "") -> list[str | None]:
 def check_speller(grid: Grid) -> Callable[[str], str | None]:
     """Make a function that gives the check which a name means, or None if the wing has none.
 
-    "Phase 2" and the like are the phase check.
+    "Phase 2" and the like are the phase check, and "Annual inspection" is the check "annual".
     """
     by_key = {name_key(name): name for name in grid.options.programme.checks}
 
     def spell(name: str) -> str | None:
         key = name_key(name)
-        return by_key.get(key) or (PHASE if _A_PHASE.fullmatch(key) else None)
+        short = by_key.get(re.sub(r"(?:inspection|insp|check)$", "", key))
+        return by_key.get(key) or (PHASE if _A_PHASE.fullmatch(key) else short)
 
     return cache(spell)
 

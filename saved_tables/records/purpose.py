@@ -7,6 +7,7 @@ from saved_tables.cells import plain, quoted, words
 from saved_tables.records.grid import Grid
 from saved_tables.structure.evidence import most
 from saved_tables.structure.headers import parse_heading, setting_for
+from saved_tables.structure.other_records import CLOCKINGS, other_record
 from saved_tables.structure.vocabulary import FLYING
 
 
@@ -44,11 +45,20 @@ _PURPOSES = (
     ),
 )
 _IN_THE_AIR = FLYING | {"test", "ferry", "air", "fcf", "circuits", "training"}
+_PLAIN_TIMES = frozenset(["time", "out", "start"])
 _SAMPLE = 200
 
 
 def refuse_other_records(grid: Grid) -> None:
     """Refuse a table of other records, where its hours have only a general name."""
+    before = len(grid.table.refusals)
+    _refuse_other_purposes(grid)
+    if len(grid.table.refusals) == before and grid.options.table != grid.layout.kind.name:
+        _refuse_clockings(grid)
+
+
+def _refuse_other_purposes(grid: Grid) -> None:
+    """Refuse bare hours beside words of work, faults, bookings or time on the ground."""
     flags = grid.options.flags
     saved = None if flags and flags.table else grid.unasked_layout
     if grid.options.table == grid.layout.kind.name and not saved:
@@ -82,6 +92,23 @@ def refuse_other_records(grid: Grid) -> None:
                 ".",
             )
             return
+
+
+def _refuse_clockings(grid: Grid) -> None:
+    """Refuse people's times in and out, which have the headers of a sortie's."""
+    layout, other = grid.layout, other_record(grid.layout.headers)
+    if other is None or other.name != CLOCKINGS:
+        return
+    if setting_for(other.header, grid.options.columns) is not None:
+        return
+    times = [c for field in ("takeoff", "off_block") for c in layout.columns.get(field, ())]
+    is_plain = all(_PLAIN_TIMES.issuperset(c.heading.words) and not c.is_told for c in times)
+    has_hours = not layout.columns.keys().isdisjoint(["flight_time", "block_time", "meter_start"])
+    if not (times and is_plain) or has_hours or layout.words & FLYING:
+        return
+    cause = f"this column suggests {CLOCKINGS}, and nothing says that its hours were flown."
+    remedy = "If they were, give ", Option("table", "flights"), "."
+    grid.table.refuse_cell(grid.block.header_row, other.header, cause, *remedy)
 
 
 def _sign(grid: Grid, in_headers: set[str], in_cells: set[str]) -> str | None:

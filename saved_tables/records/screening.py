@@ -160,7 +160,9 @@ def _of_other_aircraft(grid: Grid) -> Iterator[tuple[int, str]]:
                     f"{quoted(cell)} may mean that this was a simulator.",
                     "If so, ",
                     SayMeaning("column", simulator.header, "cancelled"),
-                    ". If it flew, make that ignore.",
+                    ". If it flew, ",
+                    SayMeaning("column", simulator.header, "ignore"),
+                    ".",
                 )
             elif hours and is_all:
                 grid.refuse(

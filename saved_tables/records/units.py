@@ -98,7 +98,9 @@ def doubt_about(grid: Grid, column: Column, *, is_witnessed: bool) -> Refusal | 
             "If so, ",
             SayMeaning("unit", column.header, unit),
             InTerminal(" in planner.toml"),
-            ". If they are decimal hours, make that hours.",
+            ". If they are decimal hours, ",
+            SayMeaning("unit", column.header, "hours"),
+            ".",
         ),
     )
 

@@ -146,11 +146,9 @@ class _Sorter:
         return False
 
     def is_no_header(self, row: Row) -> bool:
-        """Whether a row is about one of the wing's aircraft or checks, whatever words it has."""
-        if self._is_ours(row):
-            return True
-        is_one_aircrafts = self.block.layout.tail and "check" in self._at
-        return bool(is_one_aircrafts) and any(is_duration(row[index]) for index in self._values)
+        """Whether a row is of one of the wing's aircraft or of a check, whatever words it has."""
+        has_a_figure = "check" in self._at and any(is_duration(row[at]) for at in self._values)
+        return has_a_figure or self._is_ours(row)
 
     def _is_ours(self, row: Row) -> bool:
         """Whether a row names one of the wing's tails or, in one tail's list, of its checks."""

@@ -36,7 +36,7 @@ _STOPS = frozenset(["to", "until", "till", "through", "end", "finish"])
 _FILLERS = frozenset(words("date day time datetime on at of aircraft ac actual is for utc local"))
 # A table of downtime may well have these columns, and they make it no other table.
 _HARMLESS = re.compile(
-    r"|(?:aircraft )?(?:type|squadron|sqn|unit|status|id|no|location|base|category|days|duration)|"
+    r"|(?:aircraft )?(?:squadron|sqn|unit|id|no|days|duration)|"
     r"(?:is )?cancell?ed|(?:work order|wo)(?: no)?|ata|(?:entered|reported) by"
 )
 

@@ -25,6 +25,12 @@ class BoardHeader(NamedTuple):
     check: str
     rest: tuple[str, ...]
 
+    @property
+    def field(self) -> Field | None:
+        """Return which of its check's figures it gives, or None if it does not say."""
+        field = field_of(self.rest) or ""
+        return field if field in FIGURES and FIGURES[field][0] not in ("total", "own") else None
+
 
 def board_header(column: Column, checks: Collection[str]) -> BoardHeader | None:
     """Return the check that a header names, the longest if several fit, or None."""
@@ -98,7 +104,8 @@ def _find_board(layout: Layout, sample: Sample) -> None:
     for column in _not_ignored(sample):
         header = board_header(column, sample.options.programme.checks)
         is_told = setting_for(column.header, sample.options.columns) in FIGURES
-        if header and (is_told or not header.rest or field_of(header.rest) in FIGURES):
+        has_dates = any(map(is_date, sample.cells(column)))
+        if header and (is_told or has_dates or header.field or not header.rest):
             _take_out(layout, column)
             layout.columns.setdefault(BOARD, []).append(column)
 

@@ -15,6 +15,7 @@ from saved_tables.structure.headers import LIKELY_RANK, headings_in, meanings, p
 from saved_tables.structure.known_layouts import recognise, unasked_layout
 from saved_tables.structure.other_records import AIRCRAFT, OtherRecord, other_record
 from saved_tables.table import Source
+from saved_tables.values.names import Names
 from saved_tables.values.quantities import unit_in
 
 _SAMPLE = 200
@@ -34,7 +35,7 @@ def layout_at(sheet: Sheet, index: int, options: TableOptions) -> Layout | None:
         return None
     below = sheet.rows[index + 1 : index + _SAMPLE]
     attempts = [(row, 1)]
-    if below and _may_be_headers(below[0]) and not _is_known(below[0], options):
+    if below and _may_be_headers(below[0], options) and not _is_known(below[0], options):
         only_units = all(parse_heading(cell).is_aside or unit_in(cell) for cell in below[0])
         attempts.insert(0 if only_units else 1, (_joined(row, below[0], options), 2))
     likely = None
@@ -92,10 +93,9 @@ def _is_unexplained(other: OtherRecord, layout: Layout) -> bool:
 
 def _records_something_else(place: Place, other: OtherRecord) -> Refusal:
     """Make the refusal of a table that is of no kind, though it has some of their columns."""
-    cause = (
-        f'not read: its column "{other.header}" shows {other.name}, which fits none of our tables.'
-    )
-    return Refusal(cause, ("If it is one after all, give ", Option("table"), "."), place)
+    sign = f'its column "{other.header}" suggests {other.name}'
+    cause = f"not read: {sign}, and it lacks what any table here needs."
+    return Refusal(cause, ("If it is something else, give ", Option("table"), "."), place)
 
 
 def _candidates(sample: Sample) -> Iterator[Layout]:
@@ -142,9 +142,11 @@ def _is_known(row: Row, options: TableOptions) -> bool:
     return recognise(row, replace(options, layout=None))[0] is not None
 
 
-def _may_be_headers(row: Row) -> bool:
+def _may_be_headers(row: Row, options: TableOptions) -> bool:
     texts = [plain(cell) for cell in row]
-    return any(map(words, texts)) and not any(letter.isdigit() for letter in "".join(texts))
+    if not any(map(words, texts)) or any(letter.isdigit() for letter in "".join(texts)):
+        return False
+    return not any(map(Names(options.tails, from_csv=False).knows, row))
 
 
 def _joined(upper: Row, lower: Row, options: TableOptions) -> Row:
@@ -155,8 +157,10 @@ def _joined(upper: Row, lower: Row, options: TableOptions) -> Row:
         group = top or group
         choices = [f"{group} {bottom}", bottom, top] if words(bottom) else [top]
         ranks = {text: _ranks(text, options) for text in choices}
-        known = [text for text in choices if ranks[text]]
-        headers.append(min(known, key=lambda text: min(ranks[text]) >= LIKELY_RANK, default=top))
+        known = [text for text in choices if text and ranks[text]]
+        headers.append(
+            min(known, key=lambda text: min(ranks[text]) >= LIKELY_RANK, default=top or bottom)
+        )
     return headers
 
 

@@ -18,9 +18,9 @@ PARTS, CLOCKINGS, AIRCRAFT = "a list of parts", "a record of people's time", "a 
 
 _SIGNS = {
     PARTS: r"\b(?:parts? no|p n|pn|tso|(?:serial|s n|sn)(?: no)? (?:on|off|removed|installed)|"
-    r"removed|removal|installed|install|fitted|qty|quantity)\b|^(?:part|component)s?$",
-    CLOCKINGS: r"\b(?:mechanic|technician|tech|engineer|fitter|employee|staff|worker|badge|shift|"
-    r"clock(?:ed)?|punch(?:ed)?|labou?r|man hours|manhours|overtime|pay|wage)\b",
+    r"removed|removal|installed|install|fitted|qty|quantity)\b|^parts?$",
+    CLOCKINGS: r"\b(?:mechanic|technician|tech(?! log)|engineer|fitter|employee|staff|worker|"
+    r"badge|shift|clock(?:ed)?|punch(?:ed)?|labou?r|man hours|manhours|overtime|pay|wage)\b",
     AIRCRAFT: r"\b(?:make|manufacturer|model|msn|owner|lessor|lease|built|year|seats|delivered|"
     r"delivery|acquired|class|insurer|insurance|policy)\b",
 }

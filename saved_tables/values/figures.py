@@ -48,6 +48,8 @@ def parse_count(cell: Cell) -> int:
 def parse_landings(cell: Cell) -> int:
     """Read a whole number, in which a mark can only be between thousands."""
     text = re.sub(r" ?(?:landings?|ldgs?)$", "", plain(cell))
+    if re.fullmatch(r"\d(?:\.\d{1,15})?e\+?0?[0-6]", text) and not Decimal(text) % 1:
+        return int(Decimal(text))
     whole = re.fullmatch(r"(\d{1,7}|[1-9]\d{0,2}[.,'’ ]\d{3})(?:[.,]0{1,2})?", text)
     if whole:
         return int(re.sub(r"\D", "", whole[1]))

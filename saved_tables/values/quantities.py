@@ -39,7 +39,8 @@ _ASIDE = re.compile(
 )
 _OVERDUE = re.compile(r"\b(?:overdue|past due|late|over)(?: by)?\b")
 # A slash without spaces is a date's, unless a unit stands before it.
-_BETWEEN = re.compile(r"(?i)\n|[;|]| / | or |(?<![a-z]{3})(?<=[a-z])/|(?<=[a-z]s)/|(?<=[a-z]s), ")
+_BETWEEN = re.compile(r"(?i)\n|[;|@]| / | or |(?<![a-z]{3})(?<=[a-z])/|(?<=[a-z]s)/|(?<=[a-z]s), ")
+_IN_BRACKETS = re.compile(r"(?<=\w) \((\d[^()]*)\)$")
 _ONE = re.compile(rf"(?P<figure>\(?-? ?(?:\d+:\d\d|{NUMBER})\)?)[ -]?(?P<unit>[a-z]+)\.?[,/ ]*")
 _LONGEST = 200
 
@@ -68,7 +69,7 @@ def split_quantities(cell: Cell) -> list[Quantity]:
         return [Quantity(cell)]
     if len(cell) > _LONGEST:
         raise CellError("is too long for a figure.", "Write one such as 12.5, 45 days or 300 ldg.")
-    pieces = [cell] if is_date(cell) else _BETWEEN.split(written(cell))
+    pieces = [cell] if is_date(cell) else _BETWEEN.split(_IN_BRACKETS.sub(r"@\1", written(cell)))
     return [quantity for piece in pieces if piece.strip() for quantity in _quantities(piece)]
 
 

@@ -27,17 +27,19 @@ TODAY = date(2026, 3, 1)
 
 def limits(path, **options):
     """By tail and check: the hours, the landings and the date, each as left or as ("at", total)."""
-    found = {}
-    for entry in entries(path, **WING, **options):
-        if isinstance(entry, CheckBalance):
-            each = entry.settled(TODAY)
+    [table], found = read(path, **WING, **options), {}
+    assert table.problems == []
+    for number, each in table.rows:
+        if isinstance(each, CheckBalance):
+            left = table.time_left.get((number, each.check))
+            due = left.due_from(TODAY) if left else each.due
             hours = each.due_at_hours and ("at", each.due_at_hours / HOUR)
             landings = each.due_at_landings and ("at", each.due_at_landings)
             assert (each.tail, each.check) not in found
             found[each.tail, each.check] = (
                 hours if each.hours_left is None else each.hours_left / HOUR,
                 landings if each.landings_left is None else each.landings_left,
-                each.due and str(each.due),
+                due and str(due),
             )
     return found
 
@@ -84,8 +86,9 @@ def test_one_cell_may_give_two_limits_and_one_column_dates_and_hours(saved):
         "Tail,Item,Next due,Remaining",
         "501,gear pin,1250.5 h / 15 Apr 2026,",
         "502,gear pin,15 Apr 2026,45",
-        "501,100 h,1300,",
+        "501,100-hour inspection,1300,",
         "502,100 h,,2.5 h overdue",
+        "Total,,,47",
     )
     assert limits(path) == {
         ("501", "gear pin"): (("at", 1250.5), None, "2026-04-15"),
@@ -155,6 +158,7 @@ def test_a_limit_by_the_tach_counts_from_the_tach_and_not_the_hobbs(saved):
         ("Tail,Item,Due tach|501,100 h,2000", "what the tach shows now is not given"),
         ("Tail,Item,Due date,Hours left approx|501,gear pin,2026-04-15,9", "may be a limit"),
         ("Tail,Annual,100 h due|501,2026-04-15,1300", 'whether "annual" is due then'),
+        ("Tail,Current annual,100 h due|501,2026-04-15,1300", 'whether "annual" is due then'),
         ("Tail,Item,Interval,Last done|501,ELT,24,2026-01-05", 'what "24" counts'),
         ("Tail,Item,Last done,Due date|501,anual,2026-01-05,", 'Did you mean "annual"?'),
         ("Tail,Item,Hours left|501,100 h,4|501,100 h,4 parsecs", "is not a duration"),
@@ -191,6 +195,18 @@ def test_unknown_checks_are_offered_once_with_the_intervals_of_the_list(saved, t
     assert {check.name: check.section for check in found.new_checks} == sections
     [problem] = found.problems
     assert "--add-checks" in problem
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Tail,Squadron,Inspection,Interval,Hours left|501,Red,300 hr,300,45|502,Red,300 hr,300,9",
+        "Tail,Squadron,Coming up,Hours left|501,Red,100 h,45|502,Red,annual,9",
+        "Tail,Squadron,Hours left,100 h due|501,Red,45,1300",
+    ],
+)
+def test_a_fleet_table_that_mentions_checks_stays_one(saved, table):
+    assert [each.kind.name for each in read(saved(*table.split("|")), **WING)] == ["fleet"]
 
 
 def test_two_long_descriptions_that_begin_alike_stay_two_checks(saved):

@@ -189,7 +189,7 @@ def test_a_doubtful_log_is_refused_with_a_flag_and_a_setting_that_read_it(home, 
         ("not on the row's date", [CLOCKS, f"{D},102,2026-03-09 09:00,2026-03-09 10:00"]),
         ("planned flying", ["Booking,Date,Aircraft,Start,End", f"B1,{D},102,09:00,12:00"]),
         ("record of downtime", ["Date,Tail,Fault,Hours", f"{D},102,Radio,6"]),
-        ("last day out", ["Tail,From,Home on", f"102,{D},{E}"]),
+        ("last day out", ["Tail,From,Home on,Reason", f"102,{D},{E},leak"]),
     ],
 )
 def test_a_table_that_lacks_the_facts_is_refused(home, cause, lines):

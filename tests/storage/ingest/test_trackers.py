@@ -81,8 +81,21 @@ def test_each_engine_on_record_gets_its_own_row_by_serial_or_by_position(home):
         "101,2026-03-02,Engine 2,2000,Borescope,E2,300,2200",
         flags=["--add-checks"],
     )
-    checks = "wash (1)", "wash (2)", "Borescope (2)"
-    assert [left(home, "101", check)[0] for check in checks] == [7, 31, 200]
+    items = home.json("due", "--as-of", "2026-03-16")["items"]
+    assert {(i["serial"], i["check"]): i["hours_left"] for i in items if i["serial"]} == {
+        ("E1", "wash"): 7,
+        ("E2", "wash"): 31,
+        ("E1", "Borescope"): None,
+        ("E2", "Borescope"): 200,
+    }
+
+
+def test_days_left_count_from_the_import_and_a_correction_from_the_same_day(tmp_path):
+    home, header = programme_wing(tmp_path), "tail,check,remaining"
+    home.ingest(header, "101,annual,45 days", flags=("--as-of", "2026-03-01"))
+    assert left(home, "101", "annual")[2] == "2026-04-15"
+    home.ingest(header, "101,annual,35 days", flags=("--corrects", home.last_import()))
+    assert left(home, "101", "annual")[2] == "2026-04-05"
 
 
 def test_an_undated_list_that_is_older_than_the_logs_gives_no_hours_back(home):
@@ -119,9 +132,7 @@ def test_the_shared_trackers_give_their_results(tmp_path):
     home, trackers = Home(tmp_path), SHARED / "trackers"
     start = *(SHARED / "records" / "wing").glob("*.csv"), "--config", trackers / "planner.toml"
     home.ok("init", *start, "--as-of", "2026-03-01")
-    assert "parts" in home.refused("ingest", trackers / "part-changes.csv").replace(
-        "part ", "parts"
-    )
+    assert "a list of parts" in home.refused("ingest", trackers / "part-changes.csv")
     refusal = " ".join(home.refused("ingest", trackers / "fleet-without-hours.csv").split())
     assert "a fleet table, but has no column for squadron or for hours left" in refusal
 
