@@ -15,6 +15,7 @@ from planner.ledger.entries import (
 from planner.remedies import RemedyPart
 from saved_tables.new_check import NewCheck
 from saved_tables.options import TableOptions
+from saved_tables.time_left import TimeLeft
 
 if TYPE_CHECKING:
     from saved_tables.description import TableKind
@@ -56,6 +57,8 @@ class Table:
     # The sorties that it says were not flown, as far as they can be read.
     not_flown: list[tuple[int, Flight]] = field(default_factory=list)
     reading: "Reading | None" = None
+    # By row and check, in a due list with no date: what becomes a date on the day of its import.
+    time_left: dict[tuple[int, str], TimeLeft] = field(default_factory=dict)
     # The checks that it names and the settings lack, with what it says of them.
     new_checks: list[NewCheck] = field(default_factory=list)
     # The cells of the records that gave no entry, in a table that is refused.

@@ -118,6 +118,10 @@ class Batch:
         place, said = self._by_sheet[row.sheet].source.place(row.number or 0), as_data(doubt)
         self.warnings.append(Advice(f"{place}: {said.cause}", *said.remedy))
 
+    def table_of(self, row: Row[Entry]) -> Table:
+        """Return the table that a row was read from."""
+        return self._by_sheet[row.sheet]
+
     def header_of(self, row: Row[Entry], attribute: str) -> str | None:
         """Return the header of the column that gave an attribute of a row's entry."""
         return self._by_sheet[row.sheet].headers.get(attribute)
