@@ -18,7 +18,9 @@ class Steering:
     pins: list[list[Pinning]]
 
 
-def steering_of(view: WingView, tail: str) -> Steering:
+def steering_of(view: WingView, tail: str, horizon: int) -> Steering:
+    """Return what can be steered. With no plan in force, that is within the wing's horizon."""
+    periods = view.ahead.values() or [view.period + offset for offset in range(horizon)]
     aircraft = view.aircraft.get(tail)
     visits = [
         name
@@ -26,7 +28,7 @@ def steering_of(view: WingView, tail: str) -> Steering:
         if aircraft and check.applies_to(aircraft.squadron)
     ]
     return Steering(
-        periods=[period.name for period in view.ahead.values()] if aircraft else [],
+        periods=[period.name for period in periods] if aircraft else [],
         checks=[("", f"{PHASE} check"), *((name, name) for name in visits)],
         missions=[name for name, order in view.missions.items() if order.aircraft],
         pins=pin_runs((pin for pin in view.pins if pin.tail == tail), view.period.length),
