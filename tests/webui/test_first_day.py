@@ -78,6 +78,9 @@ def test_from_an_empty_folder_to_a_squadrons_download(tmp_path):
         press(page, "Today", "link")
         press(page, "Replan")
         sees(page, "Made plan 2")
+        assert not (home.path / "outbox" / "wing").exists()
+        press(page, "Approve and send")
+        sees(page, "Plan 2 approved")
         [first_entry, *_] = home.json("plan")["aircraft"][0]["entries"]
         later = home.json("plan")["period_names"][first_entry]
         press(page, "Fleet", "link")
@@ -85,14 +88,13 @@ def test_from_an_empty_folder_to_a_squadrons_download(tmp_path):
         page.get_by_text("Move its check").press("Enter")
         page.get_by_label("Or to the end of").select_option(later)
         press(page, "See what it costs")
-        sees(page, "What it costs")
+        sees(page, "What it gives")
         assert home.json("snapshot").get("pins", []) == []
-        press(page, "Keep it and replan")
-        sees(page, "Made plan 3")
-        plan = home.json("plan")
+        press(page, "Adopt it")
+        sees(page, "Plan 3 is the plan that was shown")
+        plan = home.json("plan", 3)
         assert plan["aircraft"][0]["entries"][0] == first_entry + 1
 
-        assert not (home.path / "outbox" / "wing").exists()
         page.get_by_label("Approved by").fill("Wg Cdr Grey")
         press(page, "Approve and send")
         sees(page, "Plan 3 approved by Wg Cdr Grey, entered by officer.")
@@ -117,5 +119,7 @@ def test_from_an_empty_folder_to_a_squadrons_download(tmp_path):
         process.send_signal(signal.SIGTERM)
         out, err = process.communicate()
     assert errors == []
-    assert (process.returncode, out, err) == (0, "", "")
+    assert (process.returncode, out) == (0, "")
+    # A wing that is started in the browser plans at night, and its log has nothing else.
+    assert [line.split()[2] for line in err.splitlines()] == ["Started", "Stopped."]
     assert {each["who"] for each in home.json("log")["imports"]} == {"officer"}
