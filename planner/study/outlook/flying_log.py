@@ -105,7 +105,9 @@ class FlyingLog:
         index = np.repeat(np.arange(len(periods)), [each.days for each in periods])[:days]
         share = np.concatenate([week.shares(each) for each in periods])[:days]
         usual = required[index] * share
-        flown = np.concatenate([usual[:before], _on_flying_days(hours[span], usual[before:] > 0)])
+        flown = np.concatenate(
+            [usual[:before], _on_flying_days(hours[span], usual[before:] > 0, index[before:])]
+        )
         gone = _earlier_in_period(share, index)
         to_fly = required[index] - _earlier_in_period(flown, index)
         fit, aircraft = (
@@ -139,10 +141,13 @@ def _requirements(periods: Sequence[Period], asked: Mapping[Period, Seconds]) ->
     return np.array([asked[nearest(period)] / SECONDS_PER_HOUR for period in periods])
 
 
-def _on_flying_days(hours: np.ndarray, flies: Flags) -> np.ndarray:
-    """Move the hours of each day that is no flying day to the flying day before it."""
-    latest = np.maximum.accumulate(np.where(flies, np.arange(len(hours)), 0))
-    return np.bincount(latest, hours, len(hours))
+def _on_flying_days(hours: np.ndarray, flies: Flags, period: Ints) -> np.ndarray:
+    """Move the hours of any other day to its period's flying day before it, or else after it."""
+    days = np.arange(len(hours))
+    earlier = np.maximum.accumulate(np.where(flies, days, 0))
+    later = np.minimum.accumulate(np.where(flies, days, days[-1])[::-1])[::-1]
+    moved_to = np.where(flies[earlier] & (period[earlier] == period), earlier, later)
+    return np.bincount(moved_to, hours * (period[moved_to] == period), len(hours))
 
 
 def _earlier_in_period(amounts: np.ndarray, period: Ints) -> np.ndarray:

@@ -89,9 +89,10 @@ class Logbook:
             for each in entries.requirements
         }
         events: list[Balance | Work] = [each for each in postings if isinstance(each, Balance)]
-        events += entries.work
+        # An aircraft that joins later may bring its past with it.
+        events += (each for each in entries.work if each.tail in self._tails)
         self.stays: list[PastStay] = past_stays(events, entries.capacities, rules, self.squadron_on)
-        self.breaks = [each for each in entries.breaks if self.first <= each.day < end]
+        self.breaks = [e for e in entries.breaks if e.day >= self.first and e.tail in self._tails]
         is_out = self._flags((e.tail, e.day, e.last_day) for e in entries.downtimes)
         is_out |= self._flags((stay.tail, stay.start, stay.end) for stay in self.stays)
         is_away = self._flags(self._tours(entries))

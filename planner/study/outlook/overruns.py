@@ -77,7 +77,7 @@ class _PastStations:
         rules: WingRules,
     ) -> None:
         first = rules.period_of(min(stay.start for stay in stays))
-        last = rules.period_of(max(stay.end or stay.start for stay in stays))
+        last = rules.period_of(max(max(stay.start, stay.end or stay.start) for stay in stays))
         periods = [first + n for n in range(last.since(first) + 1)]
         self._first = first.start
         days = [day for period in periods for day in period.days_from(period.start)]
