@@ -47,6 +47,10 @@ class PartStanding:
         wanting = (item for item in self.checks if item.forecast_date or item.left.unknown)
         return next(wanting, None)
 
+    @property
+    def next_day(self) -> date | None:
+        return self.next_check.forecast_date if self.next_check else None
+
     def to_json(self) -> Json:
         part, usage = self.part, self.part.usage
         return {

@@ -100,7 +100,7 @@ def test_the_template_reads_back_with_examples_of_every_table(tmp_path, period, 
     tables = {table.kind.name: table for table in read(tmp_path / "wing.xlsx", period=period)}
     for blank in (tables.pop("due"), tables.pop("deployments"), tables.pop("tasking")):
         assert (blank.rows, blank.problems) == ([], [])
-    assert tables.keys() == {*ROWS, "missions"}
+    assert tables.keys() == {*ROWS, "missions", "parts", "holidays"}
     assert all(table.rows and not table.problems for table in tables.values())
     periods = [capacity.day for _, capacity in tables["station"].rows]
     assert (periods[0], periods[-1]) == (first, last)

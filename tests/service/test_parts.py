@@ -55,6 +55,9 @@ def test_an_alert_asks_for_the_change_and_says_whether_the_shelf_has_one(tmp_pat
     assert "the shelf has no engine for it" in alert
     lacking = "No engine is on record on 202 and 203"
     assert any(lacking in alert for alert in alerts(home, "unknown", "2026-03-06"))
+    home.ok("part", "fit", "N1", "102", "--kind", "engine", "--position", "2", "--as-of", MARCH_2)
+    short = "Of the usual 2, at least one engine is missing on 103."
+    assert any(short in alert for alert in alerts(home, "unknown", "2026-03-06"))
 
 
 def test_the_schedule_keeps_to_each_engine_and_gives_a_change_its_days(tmp_path):

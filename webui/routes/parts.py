@@ -1,6 +1,7 @@
 """The parts have a list, and each has a page with its history and the forms that move it."""
 
 from collections.abc import Callable
+from datetime import date
 from typing import Annotated
 
 from fastapi import Query, Request, Response
@@ -18,7 +19,7 @@ from webui.routing import OFFICERS, WHOLE_WING, ThisWing, router_for
 readers, officers = router_for(WHOLE_WING), router_for(OFFICERS)
 routers = readers, officers
 
-ENTRIES_TO_A_PAGE = 50
+ENTRIES_TO_A_PAGE, PARTS_TO_A_PAGE = 50, 60
 # By the last part of each one's address: its heading, and what it does.
 FORMS = {
     "fit": ("Fit a part", "From the start of that day, the aircraft's sorties count for it."),
@@ -32,14 +33,17 @@ FORMS = {
 
 @readers.get("/parts")
 def parts_page(request: Request, wing: ThisWing, find: str = "") -> Response:
-    """List the parts whose serial number, kind or place has `find` in it."""
+    """List the parts whose serial, kind or place has `find` in it, or the first due."""
     found, key = list_parts(wing), find.strip().casefold()
     shown = [
         each
         for each in found.parts
         if any(key in name.casefold() for name in (each.part.serial, each.part.kind, each.place))
     ]
-    return page(request, "part_list.html", view=found.view, shown=shown, find=find)
+    more = len(shown[PARTS_TO_A_PAGE:])
+    if more:
+        shown = sorted(shown, key=lambda each: each.next_day or date.max)[:PARTS_TO_A_PAGE]
+    return page(request, "part_list.html", view=found.view, shown=shown, more=more, find=find)
 
 
 @readers.get("/part")

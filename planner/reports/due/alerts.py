@@ -1,7 +1,8 @@
 """The named checks that are overdue, close or not on record."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 
 from planner.calendar.periods import DAY
 from planner.ledger.part import PartState
@@ -104,17 +105,23 @@ def _close(item: DueItem, view: WingView) -> str:
 
 
 def _lacking_parts(view: WingView) -> Iterator[Alert]:
-    """Tell of the aircraft that have no part of a kind, whose checks would else go unnoticed."""
-    for kind, checks in view.programme.part_checks.items():
-        for squadron in view.checks:
-            members = view.members(squadron)
-            bare = [each.tail for each in members if all(p.kind != kind for p in each.parts)]
-            if bare and any(check.applies_to(squadron) for check in checks):
-                what = (
-                    f"No {kind} is on record on {some(bare)}, so no check of one is counted there."
-                )
-                remedy = "Send a parts table with ", Command("ingest"), ", or use "
-                yield Alert("unknown", what, squadron, remedy=(*remedy, Command("part fit"), "."))
+    """Tell of the aircraft with no part of a kind, or fewer than is usual in their squadron."""
+    remedy = (
+        *("Record each with ", Command("part fit"), ", or send a parts table with "),
+        *(Command("ingest"), ". If one cannot fly without it, use ", Command("aircraft down"), "."),
+    )
+    for (kind, checks), squadron in product(view.programme.part_checks.items(), view.checks):
+        counts = {a.tail: sum(p.kind == kind for p in a.parts) for a in view.members(squadron)}
+        if not (counts and any(check.applies_to(squadron) for check in checks)):
+            continue
+        # With two counts as common as each other, the higher.
+        usual = max(Counter(counts.values()).items(), key=lambda pair: pair[::-1])[0]
+        if bare := [tail for tail, count in counts.items() if not count]:
+            what = f"No {kind} is on record on {some(bare)}, so no check of one is counted there."
+            yield Alert("unknown", what, squadron, remedy=remedy)
+        if short := [tail for tail, count in counts.items() if 0 < count < usual]:
+            what = f"Of the usual {usual}, at least one {kind} is missing on {some(short)}."
+            yield Alert("unknown", what, squadron, remedy=remedy)
 
 
 def unknown_checks(view: WingView, items: Sequence[DueItem]) -> Iterator[tuple[str, str]]:
