@@ -92,7 +92,8 @@ def _in_stays(view: WingView, version: PlanVersion) -> Iterator[News]:
 def _releases(
     then: AircraftState, now: AircraftState, view: WingView, version: PlanVersion
 ) -> Iterator[str]:
-    for check in (PHASE, *view.programme.visits):
+    # A change of part is told of as that, and is no release.
+    for check in (PHASE, *(n for n, c in view.programme.visits.items() if not c.is_life)):
         day = now.released_on if check == PHASE else now.record_of(check).done_on
         if now.times_done(check) < then.times_done(check):
             yield f"has not had its {check_name(check)} after all"
