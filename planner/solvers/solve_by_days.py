@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 
 from planner.errors import Advice
 from planner.model.daily.bound import best_objective
@@ -54,7 +55,7 @@ def fewest_faults(
     Raises OSError if it needs the solver, and that fails.
     """
     solving = _Solving(problem, time_limit)
-    plans = [each.plan for each in by_heuristic(solving.pace, "afh1", solving.effort)]
+    plans = [each.plan for each in solving.by_afh1]
     if not any(map(is_enough, plans)):
         plans.append(solving.by_the_worker(DayJob(problem, "flawless", time_limit), None).plan)
         if solving.findings.failure and not is_enough(plans[-1]):
@@ -75,10 +76,15 @@ class _Solving:
         # The findings that progress was last worked out from, and that progress.
         self._shown: tuple[Findings, Progress] | None = None
 
+    @cached_property
+    def by_afh1(self) -> list[DayAttempt]:
+        """AFH1's attempts."""
+        return by_heuristic(self.pace, "afh1", self.effort)
+
     def heuristics(self) -> list[DayAttempt]:
         """AFH1's attempts, and AFH2's too if those have faults. They are made only once."""
         if not self._heuristics:
-            self._heuristics = by_heuristic(self.pace, "afh1", self.effort)
+            self._heuristics = list(self.by_afh1)
             is_flawed = not any(is_flawless(each.plan) for each in self._heuristics)
             if is_flawed and self.effort.allows(self.fleet.days):
                 self._heuristics += by_heuristic(self.pace, "afh2", self.effort)

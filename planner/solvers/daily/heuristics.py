@@ -38,8 +38,12 @@ def first_come(pace: Pace) -> DayAttempt:
 
 def is_flawless(plan: DayVerdict) -> bool:
     """Whether it has no fault, but for hours that a squadron's days cannot hold."""
-    pins, shortfall, dip, overdue = plan.faults
-    return not (pins or overdue) and shortfall + dip <= plan.fleet.out_of_reach
+    return not plan.broken_pins and _flies_in_full(plan)
+
+
+def _flies_in_full(plan: DayVerdict) -> bool:
+    """Whether it flies all that the squadrons' days hold, with no aircraft waiting past a date."""
+    return not plan.overdue.any() and plan.unflown.total <= plan.fleet.out_of_reach
 
 
 class _Heuristic:
@@ -58,7 +62,9 @@ class _Heuristic:
         self._rush_to_pins()
         self._fit_into_gaps(self._best)
         for timetable in self._looser_timetables():
-            if is_flawless(self._best.plan):
+            # A missed stay has been rushed already, but other pins may need more room.
+            missed = self._best.plan.broken_pins
+            if _flies_in_full(self._best.plan) and all(isinstance(p, StayPin) for p in missed):
                 break
             before = self._best
             if run := self._try(timetable, replace(before.habit, hurried=(), hurried_from=0)):
@@ -109,9 +115,18 @@ class _Heuristic:
                 missed = self._missing_pins(run) - rushed if run else set()
 
     def _missing_pins(self, run: Run) -> set[int]:
-        """Return the aircraft whose stays do not begin on their pinned days."""
+        """Return the aircraft whose stays miss their pinned days, and that a rush might help."""
         pins = (pin for pin in run.plan.broken_pins if isinstance(pin, StayPin))
-        return {self.fleet.index[pin.tail] for pin in pins}
+        return {self.fleet.index[pin.tail] for pin in pins if self._is_within_reach(pin)}
+
+    def _is_within_reach(self, pin: StayPin) -> bool:
+        """Whether an aircraft could be ready for its pinned stay, if it flew its most every day."""
+        fleet, day = self.fleet, self.fleet.horizon.start_number(pin.day)
+        place = aircraft, _ = fleet.index[pin.tail], fleet.check_names.index(pin.check)
+        on_missions = fleet.mission_hours[:day].max(axis=1, initial=0).sum()
+        most = self.pace.most(aircraft, 0, day) + on_missions
+        by_date = day >= fleet.opening_day(*place, int(fleet.first_due[place]))
+        return bool(by_date or fleet.first_hours[place] - fleet.allowance[place] <= most)
 
     def _looser_timetables(self) -> Iterator[DayTimetable]:
         """Yield the best timetable so far, and then ones that hold less and less of the plan."""
