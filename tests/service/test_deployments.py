@@ -39,8 +39,8 @@ def test_a_tour_holds_still_until_another_aircraft_stands_in(tmp_path):
     assert "stale" in kinds(home.json("status", *on("03-13")))
     assert tours(home.json("replan", *on("03-13"))) == [(other, "Baltic", "2026-03-12", tour[3])]
     assert {c["tail"]: c["why"] for c in home.json("diff")["changes"] if c["mission"]} == {
-        tail: "came back from Baltic",
-        other: "deployed on Baltic on 2026-03-12",
+        tail: "it has come back from Baltic",
+        other: "it deployed on 12 Mar",
     }
 
 
@@ -69,7 +69,7 @@ def test_a_pin_chooses_the_tail_and_every_file_has_its_tour(tmp_path):
     home = tasked_wing(tmp_path, "=<b>Gulf,2026-04,2026-08,1,40,,pod,")
     pin = "--mission", "=<b>Gulf", *on("03-01")
     assert "it lacks pod" in home.run("pin", "101", *pin).err
-    assert "its hours run out on 2026-07-" in home.run("pin", "102", *pin).err
+    assert "its hours run out on 6 Jul" in home.run("pin", "102", *pin).err
     assert "from April 2026 through August 2026" in home.ok("pin", "202", *pin)
     assert tours(home.json("replan", *on("03-01"))) == [
         ("202", "=<b>Gulf", "2026-04-01", "2026-08-31")

@@ -106,16 +106,14 @@ def test_a_pin_fixes_the_day_of_a_visit_and_the_diff_says_so(home):
     changes = [
         c for c in home.json("diff")["changes"] if (c["tail"], c["check"]) == ("102", "overhaul")
     ]
-    assert [(c["station"], c["why"]) for c in changes] == [
-        ("Depot", "pinned to leave for overhaul on 2026-04-15")
-    ]
+    assert [(c["station"], c["why"]) for c in changes] == [("Depot", "it is pinned to that day")]
 
 
 @pytest.mark.parametrize(
     ("pin", "problem"),
     [
         (("103", "2026-04"), "and may give up only 120.0 h"),
-        (("102", "--on", "2026-06-17"), "its overhaul is due on 2026-06-15"),
+        (("102", "--on", "2026-06-17"), "its overhaul is due on 15 Jun"),
         (("102", "2026-04", "--hours", 3), "not both"),
     ],
 )
