@@ -48,6 +48,8 @@ class Logbook:
                     if is_by_days
                     else months_on(start, rule["months"])
                 )
+                if rule.get("month_end"):
+                    limits["date"] = months_on(limits["date"].replace(day=1), 1)
 
     def is_planned(self, name):
         return name == "phase" or "station" in self.rules[name] or "life" in self.rules[name]

@@ -168,7 +168,7 @@ def test_a_list_that_marks_removals_is_not_read_as_fittings(home):
     assert "suggests a removal" in home.refused("ingest", path)
 
 
-class Logbook:
+class PlainRows:
     """This keeps the same facts as plain rows, and works out each part's flying day by day."""
 
     def __init__(self):
@@ -191,7 +191,7 @@ class Logbook:
 
 @pytest.mark.parametrize("seed", [1, *(pytest.param(n, marks=pytest.mark.long) for n in (2, 3))])
 def test_each_part_has_the_hours_of_the_sorties_that_it_flew(tmp_path, seed):
-    random, book, home = Random(seed), Logbook(), small_wing(tmp_path)
+    random, book, home = Random(seed), PlainRows(), small_wing(tmp_path)
     wing, start = open_wing(home.path), date(2026, 3, 1)
     slots = [(tail, side) for tail in ("102", "103", "202") for side in ("left", "right")]
     serials = [f"E{number}" for number in range(8)]
