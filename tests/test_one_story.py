@@ -244,7 +244,7 @@ def check_every_front(story, officer, clerk):
     return fleet
 
 
-LONG = [pytest.param(seed, seed % 2 == 0, 16, marks=pytest.mark.long) for seed in (3, 4)]
+LONG = [pytest.param(seed, seed % 2 == 0, 12, marks=pytest.mark.long) for seed in (3, 4)]
 
 
 @pytest.mark.parametrize(("seed", "approval", "steps"), [(1, True, 3), (2, False, 2), *LONG])

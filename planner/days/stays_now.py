@@ -116,7 +116,9 @@ def _as_inducted(
     )
     working_days = version.basis.working_days
     if was_in:
-        return stay
+        # The plan has counted its days from the record, but begins a stay only on a working day.
+        is_dated = planned.check != PHASE or aircraft.inducted_on
+        return replace(stay, start=since) if is_dated else stay
     if planned.check == PHASE and not aircraft.inducted_on and aircraft.last_worked_on:
         # Only its work says that it is in, so it is taken to have waited for its day.
         since = max(since, min(planned.start, aircraft.last_worked_on))
