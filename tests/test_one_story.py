@@ -25,7 +25,7 @@ DAY = timedelta(days=1)
 INTERVAL, WRITE_OFF = 300, 2
 
 
-class Story:
+class EventfulWing:
     """It gives the wing orders and logs, and keeps its own book of what they must come to."""
 
     def __init__(self, home, clock, seed, approval):
@@ -252,7 +252,7 @@ def test_after_any_orders_and_logs_every_front_tells_the_same_story(
     tmp_path, monkeypatch, seed, approval, steps
 ):
     home = planned_wing(tmp_path, approval=approval)
-    story = Story(home, Clock(monkeypatch), seed, approval)
+    story = EventfulWing(home, Clock(monkeypatch), seed, approval)
     with served(home.path) as server:
         token = server.grant("clerk", "squadron", "Red")
         officer, clerk = server.officer(), server.client().sign_in(token)

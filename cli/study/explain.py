@@ -62,7 +62,7 @@ def _show_shortfall(version: PlanVersion, best: Plan, cures: list[Remedy]) -> No
     for cure in cures:
         more = [counted(cure.docks, "more dock")] if cure.docks else []
         if cure.station_hours:
-            each = f"each {version.basis.period.length}"
-            more.append(f"{counted(cure.station_hours, 'more station hour')} {each}")
+            when = f"each {version.basis.period.length}"
+            more.append(f"{counted(cure.station_hours, 'more station hour')} {when}")
         least = "and no less will do" if cure.proven else "and less may do"
         say(f"  It comes within tolerance with {listed(more)}, {least}.")

@@ -46,6 +46,7 @@ ALLOWED = {
     "GET /steer": OFFICER,
     "GET /uploads/{key}": SENDERS,
     "GET /start": OFFICER,
+    "GET /start/template": OFFICER,
     "GET /held/{number}": OFFICER,
     "GET /undo/{number}": OFFICER,
     "GET /tasks/{task_id}": OFFICER,

@@ -30,7 +30,7 @@ Number = Annotated[int, Form(ge=1, le=LARGEST_ID)]
 
 
 @dataclass(frozen=True, slots=True)
-class Desk:
+class ReportingDesk:
     """This is the squadron that a request reports for."""
 
     fleet: SquadronFleet
@@ -58,13 +58,13 @@ class Desk:
         return sent.record(change, then, question, always_asks=always_asks, undo_at=undo_at)
 
 
-def _desk(caller: ThisCaller, wing: ThisWing, squadron: str = "") -> Desk:
+def _desk(caller: ThisCaller, wing: ThisWing, squadron: str = "") -> ReportingDesk:
     name = own_squadron(caller, squadron or None) or required("Squadron", str, squadron)
     fleet = read_fleet(wing, name)
-    return Desk(fleet, Reporting(wing, fleet.name), wing.as_of().day)
+    return ReportingDesk(fleet, Reporting(wing, fleet.name), wing.as_of().day)
 
 
-ThisDesk = Annotated[Desk, Depends(_desk)]
+ThisDesk = Annotated[ReportingDesk, Depends(_desk)]
 
 
 @senders.get("/schedule")

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from fastapi import File, Request, Response, UploadFile
 
+from planner.calendar.periods import PeriodLength
 from planner.errors import InputError
 from saved_tables.structure.layout import NearMiss
 from service.downloads import MEDIA_TYPES, Download
@@ -29,6 +30,14 @@ routers = (router,)
 @router.get("/start")
 def start_page(request: Request, site: ThisSite, caller: ThisCaller) -> Response:
     return redirect("/") if caller.wing else _show(request, StartForm(site.home, TypedForm({})))
+
+
+@router.get("/start/template")
+def template(site: ThisSite, period: PeriodLength = "month") -> Response:
+    """Give the workbook to fill in, as the start form does before anything is typed in it."""
+    form = StartForm(site.home, TypedForm({}))
+    form.settings["wing.period"] = [period]
+    return _template(site, form)
 
 
 @router.post("/start")

@@ -7,7 +7,7 @@ import numpy as np
 from planner.model.arrays import NO_LIMIT, UNPINNED, Flags, Ints
 from planner.model.fleet import Fleet
 from planner.model.judge import Verdict, unless_refused
-from planner.solvers.tails.network import ConvexCost, Network, Range
+from planner.solvers.tails.network import ConvexCost, FlowRange, Network
 from planner.solvers.tails.rotation import Rotation, next_time
 from planner.units import Tenths
 
@@ -40,10 +40,10 @@ class FlyingFlow:
         cap = fleet.flight_cap * (t <= last)
         first = np.where(self._since < 0, fleet.start.hours, fleet.interval)
         forgiven = np.where(t >= last, NO_LIMIT, fleet.early_hours)
-        self._used = Range(
+        self._used = FlowRange(
             fleet.pinned_hours * pinned, np.where(pinned, np.minimum(cap, fleet.pinned_hours), cap)
         )
-        self._left = Range(
+        self._left = FlowRange(
             np.minimum(first, fleet.min_hours) * ~rotation.entries,
             np.where(rotation.entries, np.minimum(first, forgiven), first),
         )
@@ -96,8 +96,8 @@ class FlyingFlow:
         may_rise = banked | (self._expired[own] & may_waste)
         return replace(
             network,
-            totals=Range(totals, totals),
-            left=Range(
+            totals=FlowRange(totals, totals),
+            left=FlowRange(
                 np.where(banked, network.left.low, left[own]),
                 np.where(may_rise, network.left.high, left[own]),
             ),
@@ -152,9 +152,9 @@ class FlyingFlow:
             present=self._up[:-1][own],
             brings=self._brings[own],
             departs=self._departs[own],
-            used=Range(self._used.low[own], self._used.high[own]),
-            left=Range(self._left.low[own], self._left.high[own]),
-            totals=Range(np.zeros_like(most), most),
+            used=FlowRange(self._used.low[own], self._used.high[own]),
+            left=FlowRange(self._left.low[own], self._left.high[own]),
+            totals=FlowRange(np.zeros_like(most), most),
         )
 
     def _own(self, squadron: int) -> tuple[slice, slice]:
@@ -180,13 +180,13 @@ class FlowWithinStints(FlyingFlow):
         self._since = np.maximum.accumulate(np.where(renewed, t, -1), axis=0)
         self._expired = self._expiring = np.zeros_like(self._banked)
         left = bank[:-1] - plan.schedule.flown
-        self._left = Range(np.minimum(left, fleet.min_hours), np.full_like(left, bank.max()))
+        self._left = FlowRange(np.minimum(left, fleet.min_hours), np.full_like(left, bank.max()))
         is_pinned = (fleet.pinned_hours != UNPINNED) | plan.schedule.deployed
         if fleet.start.stays:
             # What it has left by then decides whether it must resume its mission.
             is_pinned |= t < fleet.start.stays.resumes_in
         held = plan.schedule.flown * is_pinned
-        self._used = Range(held, np.where(is_pinned, held, fleet.flight_cap))
+        self._used = FlowRange(held, np.where(is_pinned, held, fleet.flight_cap))
 
     def hours_left(self, plan: Verdict) -> Ints:
         """Return, by period and aircraft, the bank that is left after that period's flying."""

@@ -15,7 +15,7 @@ from planner.model.arrays import Flags, Ints
 
 
 @dataclass(frozen=True, slots=True)
-class Range:
+class FlowRange:
     """A range gives the lowest and the highest flow of each link."""
 
     low: Ints
@@ -51,9 +51,9 @@ class Network:
     # What it brings at the start of the period, and whether it departs at the end.
     brings: Ints
     departs: Flags
-    used: Range
-    left: Range
-    totals: Range
+    used: FlowRange
+    left: FlowRange
+    totals: FlowRange
     # A limit on the running sum of the totals.
     most_so_far: Ints | None = None
 
@@ -80,7 +80,7 @@ class Network:
             # A chain of one more node a period, whose last link ends in the sink.
             so_far, nothing = total + periods, np.zeros(periods, np.int64)
             flow.connect(total, so_far, self.totals, total_cost, every)
-            limit = Range(nothing, self.most_so_far)
+            limit = FlowRange(nothing, self.most_so_far)
             flow.connect(so_far, so_far + 1, limit, ConvexCost.linear(nothing), every)
         if (amounts := flow.solve()) is None:
             return None
@@ -99,7 +99,7 @@ class _Flow:
         self._possible = True
 
     def connect(
-        self, tails: Ints, heads: Ints, bounds: Range, cost: ConvexCost, where: Flags
+        self, tails: Ints, heads: Ints, bounds: FlowRange, cost: ConvexCost, where: Flags
     ) -> None:
         """Link each tail node to its head, with the bounds and cost of the flagged cells."""
         low, high = bounds.low[where], bounds.high[where]

@@ -6,7 +6,7 @@ from planner.model.arrays import Ints
 from planner.model.fleet import Fleet
 from planner.model.rules.docks import overfills_docks
 from planner.model.station import work_in_every_station
-from planner.solvers.tails.network import ConvexCost, Network, Range
+from planner.solvers.tails.network import ConvexCost, FlowRange, Network
 from planner.solvers.tails.rotation import Rotation, next_time
 
 
@@ -88,9 +88,9 @@ def _network(fleet: Fleet, rotation: Rotation) -> Ints | None:
         present=rotation.grounded(fleet)[:-1] & (next_time(rotation.exits) < fleet.periods),
         brings=brings,
         departs=rotation.exits,
-        used=Range(nothing, fleet.work_cap),
-        left=Range(least * stays, np.maximum(fleet.start.work, fleet.check_work) * stays),
-        totals=Range(nothing[:, 0], fleet.station_hours),
+        used=FlowRange(nothing, fleet.work_cap),
+        left=FlowRange(least * stays, np.maximum(fleet.start.work, fleet.check_work) * stays),
+        totals=FlowRange(nothing[:, 0], fleet.station_hours),
     )
     return network.solve(
         ConvexCost.linear(nothing), ConvexCost.linear(nothing + 1), ConvexCost.linear(nothing[:, 0])
