@@ -30,7 +30,7 @@ from planner.ledger.state import checkpoints, wing_state
 from planner.study.outlook.backtest import interval_score
 from planner.study.outlook.experience import learn
 from planner.study.outlook.forecast import PERCENTILES, outlook_of_wing
-from planner.study.outlook.logbook import DayFlown, Logbook, PastEntries
+from planner.study.outlook.logbook import DayFlown, PastEntries, WingLogbook
 from planner.units import SECONDS_PER_HOUR
 from service.settings.wing import Settings
 
@@ -160,7 +160,7 @@ def one_wing(
     entries = PastEntries(
         past.balances, past.work, (), {}, past.downtimes, past.downtimes, asked, station
     )
-    logbook = Logbook(
+    logbook = WingLogbook(
         entries, [DayFlown(f.day, f.tail, f.duration) for f in past.flights], rules, end
     )
     events: list[Balance | Flight | Work] = [*past.balances, *past.flights, *past.work]

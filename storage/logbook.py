@@ -12,7 +12,7 @@ from planner.ledger.entries import (
     Transfer,
 )
 from planner.study.outlook.experience import Experience, learn
-from planner.study.outlook.logbook import DayFlown, Logbook, PastEntries
+from planner.study.outlook.logbook import DayFlown, PastEntries, WingLogbook
 from storage.database.store import Records
 
 
@@ -21,7 +21,7 @@ def experience_of(records: Records, as_of: AsOf) -> Experience:
     return learn(read_logbook(records, as_of), as_of)
 
 
-def read_logbook(records: Records, as_of: AsOf) -> Logbook:
+def read_logbook(records: Records, as_of: AsOf) -> WingLogbook:
     """Read the days before `as_of` and what counts of that one, with the aircraft that it has."""
     ledger, past, end = records.ledger, records.past, as_of.end
     last = end - DAY
@@ -39,4 +39,4 @@ def read_logbook(records: Records, as_of: AsOf) -> Logbook:
         capacities=ledger.entries([Capacity], last=last),
     )
     flown = past.flying_by_day(end, entries.alike_tails)
-    return Logbook(entries, list(map(DayFlown._make, flown)), records.rules, end)
+    return WingLogbook(entries, list(map(DayFlown._make, flown)), records.rules, end)

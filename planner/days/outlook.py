@@ -14,7 +14,7 @@ MOST_PERIODS = 24
 
 
 @dataclass(frozen=True, slots=True)
-class Range:
+class LikelyRange:
     """These are the 10th, 50th and 90th percentiles of a figure."""
 
     low: int | float
@@ -29,11 +29,11 @@ class PeriodOutlook:
     period: Period
     required_hours: Hours
     # What will have been flown at home in the whole period.
-    hours: Range
+    hours: LikelyRange
     # Of reaching the lower tolerance of the requirement.
     chance: float
     # The aircraft that are fit to fly on its last day, at home or deployed.
-    fit: Range
+    fit: LikelyRange
 
     def to_json(self) -> Json:
         return asdict(self) | {"period": self.period.name, "start": self.period.start.isoformat()}
@@ -129,7 +129,7 @@ class Outlook:
     history: RecordCounts
     squadrons: tuple[SquadronOutlook, ...]
     # By period: the aircraft of all these squadrons that are fit to fly on its last day.
-    fit: tuple[Range, ...]
+    fit: tuple[LikelyRange, ...]
     # The share of a requirement that `chance` is of.
     lower_tolerance: float
     assumptions: Assumptions

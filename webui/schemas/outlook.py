@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from planner.days.outlook import Range, RecordCounts
+from planner.days.outlook import LikelyRange, RecordCounts
 from webui.schemas import Schema
 
 
@@ -12,11 +12,11 @@ class PeriodOutlookJson(Schema):
     period: str
     start: date
     required_hours: float
-    hours: Range
+    hours: LikelyRange
     """What will have been flown at home in the whole period."""
     chance: float
     """Of reaching the lower tolerance of the requirement."""
-    fit: Range
+    fit: LikelyRange
     """The aircraft that are fit to fly on its last day."""
 
 
@@ -55,7 +55,7 @@ class OutlookJson(Schema):
     history: RecordCounts
     """The wing's or, for a squadron's token, its own."""
     squadrons: list[SquadronOutlookJson]
-    fit: list[Range]
+    fit: list[LikelyRange]
     """By period, for all these squadrons together."""
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from planner.calendar.periods import Period
-from planner.days.outlook import Range
+from planner.days.outlook import LikelyRange
 from planner.reports.figures.wing_view import WingView
 from planner.units import to_hours
 
@@ -13,7 +13,7 @@ class Series:
     periods: tuple[Period, ...]
     values: tuple[float, ...]
     # For its first periods, where the plan has an outlook: the range with breakages and overruns.
-    ranges: tuple[Range, ...] = ()
+    ranges: tuple[LikelyRange, ...] = ()
 
     @property
     def lowest(self) -> float:
@@ -45,7 +45,7 @@ def forecast(view: WingView, squadron: str | None) -> Forecast | None:
     )
 
 
-def _fit(view: WingView, squadron: str | None) -> tuple[Range, ...]:
+def _fit(view: WingView, squadron: str | None) -> tuple[LikelyRange, ...]:
     """Return the range of fit aircraft in the plan's first periods, by its own outlook."""
     if not (outlook := view.version and view.version.basis.outlook):
         return ()

@@ -5,9 +5,9 @@ from datetime import date
 
 from planner.calendar.workdays import day_text
 from planner.days.outlook import (
+    LikelyRange,
     Outlook,
     PeriodOutlook,
-    Range,
     RecordCounts,
     Return,
     SquadronOutlook,
@@ -27,7 +27,7 @@ def figure(hours: Hours) -> str:
     return f"{hours:,.0f}" if hours >= 10 else f"{hours:.1f}".removesuffix(".0")
 
 
-def range_text(span: Range) -> str:
+def range_text(span: LikelyRange) -> str:
     """Write the ends of a range, such as "155 to 178", or its one figure."""
     low, high = figure(span.low), figure(span.high)
     return low if low == high else f"{low} to {high}"
@@ -92,7 +92,7 @@ def summary_text(squadron: SquadronOutlook) -> str:
     return " ".join(filter(None, parts))
 
 
-def fit_text(fit: Range) -> str:
+def fit_text(fit: LikelyRange) -> str:
     """Such as "9 (7 to 10)"."""
     return figure(fit.likely) + ("" if fit.low == fit.high else f" ({range_text(fit)})")
 

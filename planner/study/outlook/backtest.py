@@ -7,12 +7,12 @@ from statistics import fmean
 from typing import Self
 
 from planner.calendar.periods import DAY, AsOf, Period
-from planner.days.outlook import Range
+from planner.days.outlook import LikelyRange
 from planner.ledger.state import WingState
 from planner.model.plan import Json
 from planner.study.outlook.experience import learn
 from planner.study.outlook.forecast import PERCENTILES, outlook_of_wing
-from planner.study.outlook.logbook import Logbook
+from planner.study.outlook.logbook import WingLogbook
 from planner.units import Hours
 
 # Each period is forecast once so many of its days are gone.
@@ -34,7 +34,7 @@ class PastForecast:
     squadron: str
     period: Period
     day: date
-    hours: Range
+    hours: LikelyRange
     chance: float
     straight_line: Hours
     flown: Hours
@@ -110,7 +110,7 @@ class Backtest:
 
 
 def backtest(
-    logbook: Logbook,
+    logbook: WingLogbook,
     state_on: Callable[[date], WingState],
     periods: int | None,
     squadron: str | None,
@@ -142,7 +142,7 @@ def backtest(
     return Backtest(logbook.end, forecasts)
 
 
-def _outcomes(logbook: Logbook, period: Period) -> dict[str, Hours]:
+def _outcomes(logbook: WingLogbook, period: Period) -> dict[str, Hours]:
     """Return what each squadron flew in a period, where its log covers the period's last days."""
     first, end = logbook.number(period.start), logbook.number(period.last_day + DAY)
     last_flying_day = logbook.number(logbook.rules.flying_days.last_by(period.last_day))

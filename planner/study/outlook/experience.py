@@ -17,7 +17,7 @@ from planner.ledger.repairs import ASSUMED_REPAIRS, LEARNT_DAYS, RepairTimes, da
 from planner.model.instance import PHASE
 from planner.study.outlook.flying_fit import LEVEL_DAYS, FlyingFit, fit_flying
 from planner.study.outlook.flying_log import FlyingLog
-from planner.study.outlook.logbook import Logbook
+from planner.study.outlook.logbook import WingLogbook
 from planner.study.outlook.overruns import ASSUMED_CHECKS, PastStay, likely_overruns
 from planner.units import Hours
 
@@ -72,7 +72,7 @@ def repair_days(times: RepairTimes, draws: np.ndarray, so_far: int = 0) -> np.nd
     return days
 
 
-def learn(logbook: Logbook, as_of: AsOf) -> Experience:
+def learn(logbook: WingLogbook, as_of: AsOf) -> Experience:
     """Learn from the days before `as_of`. A downtime that began by then keeps its end."""
     today, assumed, end = as_of.day, logbook.rules.assumed, logbook.number(as_of.end)
     breaks = [each for each in logbook.breaks if each.day < as_of.end]

@@ -11,7 +11,7 @@ from planner.calendar.periods import DAY, Period
 from planner.calendar.workdays import Workdays
 from planner.ledger.repairs import LEARNT_DAYS
 from planner.model.arrays import Flags, Ints
-from planner.study.outlook.logbook import Logbook
+from planner.study.outlook.logbook import WingLogbook
 from planner.units import SECONDS_PER_HOUR, Hours, Seconds
 
 # A longer silence than so many days is taken for a gap in the log, and not for weather.
@@ -76,7 +76,7 @@ class FlyingLog:
     most_required: Hours
 
     @classmethod
-    def of(cls, logbook: Logbook, squadron: str, today: date) -> Self:
+    def of(cls, logbook: WingLogbook, squadron: str, today: date) -> Self:
         """Read the days before today, from the squadron's first through that of its last flight."""
         rules, column = logbook.rules, logbook.squadrons.index(squadron)
         hours = logbook.hours_at_home[: logbook.number(today), column]

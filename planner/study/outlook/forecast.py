@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from planner.days.basis import Basis
-from planner.days.outlook import Outlook, PeriodOutlook, Range, Return, SquadronOutlook
+from planner.days.outlook import LikelyRange, Outlook, PeriodOutlook, Return, SquadronOutlook
 from planner.days.stay import Stay
 from planner.days.tours import Tour
 from planner.days.versions import PlanVersion
@@ -16,7 +16,7 @@ from planner.ledger.state import WingState
 from planner.study.outlook.course import NEVER, Course
 from planner.study.outlook.experience import Experience
 from planner.study.outlook.flying_runs import FlyingRuns
-from planner.study.outlook.replay import Replay
+from planner.study.outlook.replay import FleetRuns
 from planner.units import SECONDS_PER_HOUR, Hours, to_hours
 from planner.words import in_hours
 
@@ -91,7 +91,7 @@ def _outlook(
     unlogged = [each.flown[0] - hours for each, hours in zip(flying, logged, strict=True)]
     before_today = [experience.squadrons[name].flown_hours for name in course.names]
     logged_today = np.maximum(0, np.subtract(logged, before_today)).tolist()
-    replay = Replay(course, experience, flying, np.random.default_rng(_SEED), runs)
+    replay = FleetRuns(course, experience, flying, np.random.default_rng(_SEED), runs)
     replay.live_through(logged_today)
 
     squadrons = []
@@ -150,16 +150,18 @@ def _periods(
     rows = zip(course.periods, _required(course, name), flown, fit, strict=True)
     for period, required, hours, aircraft in rows:
         chance = float((hours >= course.rules.tolerance[0] * required - 1e-6).mean())
-        span = Range(*np.percentile(hours, PERCENTILES).round(1).tolist())
+        span = LikelyRange(*np.percentile(hours, PERCENTILES).round(1).tolist())
         yield PeriodOutlook(period, required, span, round(chance, 3), _counted(aircraft))
 
 
-def _counted(counts: np.ndarray) -> Range:
+def _counted(counts: np.ndarray) -> LikelyRange:
     """Return the range of a whole number."""
-    return Range(*np.percentile(counts, PERCENTILES, method="inverted_cdf").astype(int).tolist())
+    return LikelyRange(
+        *np.percentile(counts, PERCENTILES, method="inverted_cdf").astype(int).tolist()
+    )
 
 
-def _returns(course: Course, replay: Replay, squadron: int) -> Iterator[Return]:
+def _returns(course: Course, replay: FleetRuns, squadron: int) -> Iterator[Return]:
     """Yield the range of each aircraft's next release if it is near, and of each open repair."""
     last_days: dict[int, tuple[str, np.ndarray]] = {}
     for booking in replay.bookings:

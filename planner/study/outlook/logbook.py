@@ -68,7 +68,7 @@ class PastEntries:
         return list(groups.values())
 
 
-class Logbook:
+class WingLogbook:
     """This holds the days from the first on record up to, but not including, `end`.
 
     No figure of a day depends on a later entry, so its first days are the logbook of a past date.

@@ -30,7 +30,7 @@ class _Booking:
     last_day: Ints
 
 
-class Replay:
+class FleetRuns:
     """The arrays of the fleet are by run and aircraft."""
 
     def __init__(
