@@ -18,7 +18,7 @@ from planner.solvers.daily.effort import Effort
 from planner.solvers.daily.flying import Habit
 from planner.solvers.daily.pace import Pace
 from planner.solvers.daily.parameters import SIZE
-from planner.solvers.daily.runner import Run, lived
+from planner.solvers.daily.runner import LivedTimetable, lived
 from planner.solvers.daily.timetable import DayTimetable
 
 DayHeuristic: TypeAlias = Literal["afh1", "afh2"]
@@ -53,7 +53,7 @@ class _Heuristic:
         self.pace, self.fleet, self.name, self.effort = pace, pace.fleet, name, effort
         self.published = DayTimetable.published(self.fleet)
         self._habit = Habit("squadron" if name == "afh1" else "wing")
-        self._runs: list[tuple[Run, DayAttempt]] = []
+        self._runs: list[tuple[LivedTimetable, DayAttempt]] = []
         self._events: list[Event] = []
 
     def attempts(self) -> list[DayAttempt]:
@@ -82,17 +82,17 @@ class _Heuristic:
         return choose([attempt for _, attempt in self._runs], by_score=False)
 
     @property
-    def _best(self) -> Run:
+    def _best(self) -> LivedTimetable:
         """The run that made that attempt."""
         chosen = self._chosen
         return next(run for run, attempt in self._runs if attempt is chosen)
 
-    def _add(self, run: Run) -> Run:
+    def _add(self, run: LivedTimetable) -> LivedTimetable:
         """Keep a run among the attempts."""
         self._runs.append((run, DayAttempt(run.plan, self.name)))
         return run
 
-    def _try(self, timetable: DayTimetable, habit: Habit) -> Run | None:
+    def _try(self, timetable: DayTimetable, habit: Habit) -> LivedTimetable | None:
         """Live through a timetable unless that has been done, or return None if time is up."""
         for run, _ in self._runs:
             if run.habit == habit and run.timetable.is_like(timetable):
@@ -114,7 +114,7 @@ class _Heuristic:
                 # To rush one aircraft may make another miss its pin.
                 missed = self._missing_pins(run) - rushed if run else set()
 
-    def _missing_pins(self, run: Run) -> set[int]:
+    def _missing_pins(self, run: LivedTimetable) -> set[int]:
         """Return the aircraft whose stays miss their pinned days, and that a rush might help."""
         pins = (pin for pin in run.plan.broken_pins if isinstance(pin, StayPin))
         return {self.fleet.index[pin.tail] for pin in pins if self._is_within_reach(pin)}
@@ -142,7 +142,7 @@ class _Heuristic:
             yield best.timetable.without(short.nonzero()[0].tolist(), first)
         yield best.timetable.without(range(fleet.size), soonest)
 
-    def _hurry(self, run: Run) -> None:
+    def _hurry(self, run: LivedTimetable) -> None:
         """Where a Sweep cannot fly the requirement, go back and fly the lowest aircraft sooner."""
         fleet = self.fleet
         for periods_back in (SIZE.hurry_periods, fleet.problem.periods):
@@ -166,7 +166,7 @@ class _Heuristic:
             if not first:
                 return
 
-    def _fit_into_gaps(self, run: Run) -> None:
+    def _fit_into_gaps(self, run: LivedTimetable) -> None:
         """Give each stay that has left its published day one that pushes no other off its own."""
         published, bookings = self.published.days, Bookings(self.fleet)
         for _ in range(SIZE.mending_rounds):

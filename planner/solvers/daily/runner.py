@@ -20,7 +20,7 @@ from planner.solvers.daily.timetable import DayTimetable, StayKey
 from planner.solvers.daily.tours import todays_missions
 
 
-class Run(NamedTuple):
+class LivedTimetable(NamedTuple):
     """This is a timetable that has been lived through, with what came of it."""
 
     timetable: DayTimetable
@@ -41,10 +41,12 @@ class Run(NamedTuple):
         return stays
 
 
-def lived(pace: Pace, timetable: DayTimetable, habit: Habit, stop: int | None = None) -> Run:
+def lived(
+    pace: Pace, timetable: DayTimetable, habit: Habit, stop: int | None = None
+) -> LivedTimetable:
     """Live through a timetable from today, up to day `stop` or else to the end of the plan."""
     runner = Runner(DayReplay(pace.fleet), pace, timetable, habit)
-    return Run(timetable, habit, runner.run(stop), runner.refusals)
+    return LivedTimetable(timetable, habit, runner.run(stop), runner.refusals)
 
 
 class Runner:

@@ -13,7 +13,7 @@ from planner.model.daily.problem import DayProblem, DaySquadron, TourSpan
 from planner.model.evenness import SCRAP
 from planner.model.plan import FlyingLimit, Plan
 from planner.solvers.daily.effort import Effort
-from planner.study.causes.trial import Trial
+from planner.study.causes.trial import HeldTrial
 from planner.units import Tenths
 
 # No limit comes near this many tenths, or docks.
@@ -33,7 +33,7 @@ def with_limits(version: PlanVersion, problem: DayProblem, effort: Effort) -> Pl
         return plan
     periods = min(short[-1] + 1, short[0] + PERIODS_TRIED)
     days = (problem.period(periods).last_day - problem.today).days + 1
-    as_it_is = Trial(problem, version.basis, periods).plan
+    as_it_is = HeldTrial(problem, version.basis, periods).plan
     lacks = np.minimum(unflown[:periods].sum(axis=0), as_it_is.left_to_fly.sum(axis=0))
     enough = np.maximum(NOTABLE_SHARE * lacks, np.clip(lacks, 1, SCRAP))
     found: list[dict[FlyingLimit, Tenths]] = [{} for _ in plan.squadrons]
@@ -41,7 +41,7 @@ def with_limits(version: PlanVersion, problem: DayProblem, effort: Effort) -> Pl
         # The station as a whole is tried only where no single limit has been found.
         concerns = concerns & (lacks > 0) & [limit != "station" or not each for each in found]
         if concerns.any() and effort.allows(days):
-            lifted = Trial(LIFTS[limit](problem), version.basis, periods).plan
+            lifted = HeldTrial(LIFTS[limit](problem), version.basis, periods).plan
             more = lacks - lifted.left_to_fly.sum(axis=0)
             for squadron in np.flatnonzero(concerns & (more >= enough)).tolist():
                 found[squadron][limit] = int(more[squadron])

@@ -20,8 +20,8 @@ from planner.model.daily.problem import DayProblem, TourSpan
 from planner.model.daily.rules import NO_DOCK
 from planner.model.plan import NONE_KEEPS_THEM
 from planner.solvers.daily.effort import Effort
-from planner.study.causes.news import News, NewsSince
-from planner.study.causes.trial import StayName, Trial
+from planner.study.causes.news import NewFact, NewsSince
+from planner.study.causes.trial import HeldTrial, StayName
 from planner.units import to_tenths
 
 # A limit explains a stay that begins no more than so many days before the limit is reached.
@@ -37,7 +37,7 @@ class _Difference:
     # How many periods a trial must live through to show it.
     periods: int
     # Whether a trial has it as the held plan does.
-    is_as_held: Callable[[Trial], bool]
+    is_as_held: Callable[[HeldTrial], bool]
 
 
 def causes_of_moves(
@@ -70,7 +70,7 @@ class _Inquiry:
         moves, orders = [*self._stays(), *self._tours()], self.news.orders()
         if not (moves or orders):
             return
-        held = Trial(self.problem, self.new.basis, self.problem.periods if moves else 1)
+        held = HeldTrial(self.problem, self.new.basis, self.problem.periods if moves else 1)
         forced = [move for move in moves if not move.is_as_held(held)]
         better = self._better_plan(held, len(moves))
         if better:
@@ -91,15 +91,15 @@ class _Inquiry:
             if found := by_rule(cause, held) or (better and replace(cause, words=better)):
                 yield found
 
-    def _due_to(self, news: News, differences: list[_Difference]) -> list[_Difference]:
+    def _due_to(self, news: NewFact, differences: list[_Difference]) -> list[_Difference]:
         """Return the differences that go away without some news."""
         periods = max(each.periods for each in differences)
         if not self.effort.allows((self.problem.period(periods).last_day - self.today).days + 1):
             return []
-        trial = Trial(news.without(), self.new.basis, periods)
+        trial = HeldTrial(news.without(), self.new.basis, periods)
         return [each for each in differences if each.is_as_held(trial)]
 
-    def _blamed(self, cause: Cause, news: News) -> Cause:
+    def _blamed(self, cause: Cause, news: NewFact) -> Cause:
         """Give a cause the words of the news that was shown to force it."""
         if news.tail == cause.tail:
             return replace(cause, words=news.words)
@@ -113,7 +113,7 @@ class _Inquiry:
         words, other = f"to fit in with {OTHER}, {news.words}", OtherAircraft(news.tail)
         return replace(cause, words=words, other=other, is_private=is_private)
 
-    def _better_plan(self, held: Trial, moves: int) -> str | None:
+    def _better_plan(self, held: HeldTrial, moves: int) -> str | None:
         """Say that the new plan, with so many `moves`, is better than a trial, if it is."""
         plan, words = self.new.plan, "the search found a better plan"
         if (gain := plan.why_entries_moved) and gain != NONE_KEEPS_THEM:
@@ -145,7 +145,7 @@ class _Inquiry:
         """Describe one stay's move."""
         by_its_end = bool(then and now and self._begins_as(then, now.start))
 
-        def is_as_held(trial: Trial) -> bool:
+        def is_as_held(trial: HeldTrial) -> bool:
             found = trial.stays.get(name)
             if then is None or found is None:
                 return then is None and (found is None or found.start > self.last_day)
@@ -182,7 +182,7 @@ class _Inquiry:
                 last = max(then ^ now)
 
                 def is_as_held(
-                    trial: Trial,
+                    trial: HeldTrial,
                     tour: tuple[str, str] = (tail, mission),
                     then: set[date] = then,
                     last: date = last,
@@ -199,7 +199,7 @@ class _Inquiry:
         spans = ((max(self.today, t.start), min(self.last_day, t.end or date.max)) for t in own)
         return {first + n * DAY for first, last in spans for n in range((last - first).days + 1)}
 
-    def _hours(self, held: Trial) -> Iterator[_Difference]:
+    def _hours(self, held: HeldTrial) -> Iterator[_Difference]:
         """Yield each change in this period's hours. News is its cause if it makes half of it."""
         basis, before = self.new.basis, {row.tail: row for row in self.old.plan.aircraft}
         for row in (row for row in self.new.plan.aircraft if row.tail in before):
@@ -208,12 +208,12 @@ class _Inquiry:
             )
             if left and (more := row.flown[0] - left[0]):
 
-                def is_as_held(trial: Trial, tail: str = row.tail, more: int = more) -> bool:
+                def is_as_held(trial: HeldTrial, tail: str = row.tail, more: int = more) -> bool:
                     return (held.hours_now(tail) - trial.hours_now(tail)) / more >= 0.5
 
                 yield _Difference(Cause("hours", row.tail), 1, is_as_held)
 
-    def _of_a_tour(self, cause: Cause, held: Trial) -> Cause | None:
+    def _of_a_tour(self, cause: Cause, held: HeldTrial) -> Cause | None:
         """Word a change of tour by the rule that took the aircraft off it, if there is one."""
         tour = cause.tail, cause.about
         gone = self._days_on(self.old, *tour) - self._days_on(self.new, *tour)
@@ -222,7 +222,7 @@ class _Inquiry:
         why = why_not_served(held.plan, TourSpan(*tour, min(lost), min(lost)))
         return replace(cause, words=why) if why else None
 
-    def _of_a_stay(self, cause: Cause, held: Trial) -> Cause | None:
+    def _of_a_stay(self, cause: Cause, held: HeldTrial) -> Cause | None:
         """Word a stay's move by the rule that forces one in the same direction, if there is one."""
         name, was = (cause.tail, cause.about, cause.number), cause.was or date.max
         now = next((stay for stay in self.new.stays_of(cause.tail) if stay.key == name), None)
@@ -247,7 +247,7 @@ class _Inquiry:
             )
         return replace(cause, words=f"{on_its_day} {why}")
 
-    def _in_its_dock(self, cause: Cause, held: Trial) -> str | None:
+    def _in_its_dock(self, cause: Cause, held: HeldTrial) -> str | None:
         """Name an aircraft that a trial has in a stay's station on its day, though not planned."""
         fleet, day = held.fleet, max(cause.was or self.today, self.today)
         station = fleet.station[fleet.index[cause.tail], fleet.check_names.index(cause.about)]

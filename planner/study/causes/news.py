@@ -24,7 +24,7 @@ NOTABLE: Tenths = 5
 
 
 @dataclass(frozen=True, slots=True)
-class News:
+class NewFact:
     """This is one new fact. It is a cause only once a run without it has shown that."""
 
     # Such as "down through 30 Apr (corrosion)" for an aircraft, or else a whole clause.
@@ -42,7 +42,7 @@ class NewsSince:
     def __init__(self, held: PlanVersion, state: WingState, rules: WingRules) -> None:
         self.held, self.then, self.state, self.rules = held, held.basis, state, rules
 
-    def orders(self) -> list[News]:
+    def orders(self) -> list[NewFact]:
         """List what has been decided or reported since: downtime, pins, tables and settings."""
         return [
             *self._downtimes(),
@@ -54,7 +54,7 @@ class NewsSince:
             *self._fleet(),
         ]
 
-    def of_its_limits(self, tail: str, problem: DayProblem) -> News | None:
+    def of_its_limits(self, tail: str, problem: DayProblem) -> NewFact | None:
         """Return how an aircraft's limits differ from those that the held plan expected today."""
         then, now = self.then.aircraft.get(tail), self.state.aircraft[tail]
         stays = self.held.stays_of(tail)
@@ -77,7 +77,7 @@ class NewsSince:
         if abs(ahead) >= NOTABLE:
             facts.append(f"flew {to_hours(abs(ahead))} h {'over' if ahead > 0 else 'under'} plan")
         without = partial(self._as_expected, tail, planned, problem)
-        return News(listed(facts), without, tail, now.squadron) if facts else None
+        return NewFact(listed(facts), without, tail, now.squadron) if facts else None
 
     def _as_expected(self, tail: str, planned: Tenths, problem: DayProblem) -> DayProblem:
         """Return the problem with one aircraft's old limits, less the hours that it was to fly."""
@@ -116,7 +116,7 @@ class NewsSince:
             lambda day: day in flying_days and not any(stay.covers(day) for stay in stays),
         )
 
-    def _downtimes(self) -> Iterator[News]:
+    def _downtimes(self) -> Iterator[NewFact]:
         """Yield each downtime that is new, or lasts longer than the held plan assumed."""
         state, assumed = self.state, {d.tail: d.last_day for d in self.then.usual_repairs}
         for downtime in state.downtimes:
@@ -134,7 +134,7 @@ class NewsSince:
         until = f"through {self._day(last)}" if last else "until further notice"
         return f"down{since} {until}" + (f" ({downtime.reason})" if downtime.reason else "")
 
-    def _pins(self) -> Iterator[News]:
+    def _pins(self) -> Iterator[NewFact]:
         """Yield the new pins of each aircraft, together."""
         pins = self.state.pins
         new = [pin for pin in pins if pin not in self.then.pins and pin.tail in self.state.aircraft]
@@ -153,16 +153,16 @@ class NewsSince:
         day = self.rules.working_days.first_from(pinned_start(pin, period.length))
         return f"pinned to {self._day(day)}"
 
-    def _missions(self) -> Iterator[News]:
+    def _missions(self) -> Iterator[NewFact]:
         """Yield each mission that is new or changed."""
         for name, order in self.state.missions.items():
             if order != (before := self.then.missions.get(name)):
                 missions = {n: o for n, o in self.state.missions.items() if n != name}
                 what = "is new" if before is None else "has changed"
                 without = self._with(missions=missions | ({name: before} if before else {}))
-                yield News(f"{name} {what}", without, mission=name)
+                yield NewFact(f"{name} {what}", without, mission=name)
 
-    def _requirements(self) -> Iterator[News]:
+    def _requirements(self) -> Iterator[NewFact]:
         """Yield each squadron whose requirement has changed."""
         now, period_of = self.state.requirements, self.then.period_of
         then = {(r.squadron, period_of(r.day)): r.duration for r in self.then.requirements}
@@ -171,9 +171,9 @@ class NewsSince:
             if changed := {key: hours for key, hours in own.items() if now.get(key, 0) != hours}:
                 first = min(period for _, period in changed).name
                 words = f"the requirement of {name} has changed, from {first}"
-                yield News(words, self._with(requirements={**now, **changed}), squadron=name)
+                yield NewFact(words, self._with(requirements={**now, **changed}), squadron=name)
 
-    def _stations(self) -> Iterator[News]:
+    def _stations(self) -> Iterator[NewFact]:
         """Yield each station whose hours or docks have changed."""
         state = self.state
         for name in self.then.stations:
@@ -186,9 +186,9 @@ class NewsSince:
                 own = {**state.station, **then}
                 words = f"the hours or docks of {name or 'the station'} have changed"
                 without = self._with(other_stations=others) if name else self._with(station=own)
-                yield News(f"{words}, from {min(then).name}", without)
+                yield NewFact(f"{words}, from {min(then).name}", without)
 
-    def _settings(self) -> Iterator[News]:
+    def _settings(self) -> Iterator[NewFact]:
         """Yield the settings, if those of the held plan would pose another problem."""
         rules, docks = rules_of(self.held, self.rules), self.then.usual_docks or self.rules.docks
         rules = replace(rules, horizon=self.rules.horizon, docks=docks)
@@ -196,9 +196,9 @@ class NewsSince:
             return  # The wing's record cannot be read under the old programme.
         before = tonights_problem(self.state, rules, self.held)
         if before != tonights_problem(self.state, self.rules, self.held):
-            yield News("the wing's settings have changed", lambda: before)
+            yield NewFact("the wing's settings have changed", lambda: before)
 
-    def _fleet(self) -> Iterator[News]:
+    def _fleet(self) -> Iterator[NewFact]:
         """Yield each aircraft that has left its squadron, for another or for good."""
         for tail, then in self.then.aircraft.items():
             now = self.state.aircraft.get(tail)
@@ -208,11 +208,11 @@ class NewsSince:
                 back = {**self.state.aircraft, tail: replace(now or then, squadron=then.squadron)}
                 in_order = dict(sorted(back.items(), key=lambda pair: pair[1].squadron))
                 words = "moved to another squadron" if now else "retired"
-                yield News(words, self._with(aircraft=in_order), tail, then.squadron)
+                yield NewFact(words, self._with(aircraft=in_order), tail, then.squadron)
 
-    def _of_tail(self, tail: str, words: str, **as_before: Any) -> News:
+    def _of_tail(self, tail: str, words: str, **as_before: Any) -> NewFact:
         """Make the news of one aircraft, given the fields of the state as they were before it."""
-        return News(words, self._with(**as_before), tail, self.state.aircraft[tail].squadron)
+        return NewFact(words, self._with(**as_before), tail, self.state.aircraft[tail].squadron)
 
     def _with(self, **as_before: Any) -> Callable[[], DayProblem]:
         """Return what poses tonight's problem with some fields of the state put back."""

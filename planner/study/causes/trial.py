@@ -25,7 +25,7 @@ class TrialStay(NamedTuple):
     stay: DayStay
 
 
-class Trial:
+class HeldTrial:
     """This is what comes of keeping to the published plan as far as the rules allow."""
 
     def __init__(self, problem: DayProblem, basis: Basis, periods: int) -> None:
