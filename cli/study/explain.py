@@ -52,8 +52,8 @@ def _show_shortfall(version: PlanVersion, best: Plan, cures: list[Remedy]) -> No
     for event in version.plan.events:
         if event.kind in ("shortfall", "dip", "uncovered", "postponed"):
             say(f"  {event.message}")
-    for each in shortfalls(version):
-        say(f"  {each.alert.message if each.is_explained else each.what}")
+    for short in shortfalls(version):
+        say(f"  {short.alert.message if short.is_explained else short.what}")
     if short_hours(best) < short_hours(version.plan):
         lacks = f"is {short_hours(best):,} h short" if short_hours(best) else "flies it all"
         say(f"  A plan that is free to move every check {lacks}.")
