@@ -114,8 +114,9 @@ class FlyingRuns:
         periods = np.concatenate([fit.log.period[days - recent :], periods])
         pools, near = _Surprises(fit), slice(known, min(len(periods), known + _NEAR_DAYS))
         surprises = pools.any(random, (len(periods), runs))
+        # Those of the near days are drawn last, one day after another.
         surprises[near] = 0
-        shapes, kind = np.unique(shape, return_inverse=True)
+        strayed, (shapes, kind) = np.zeros_like(surprises), np.unique(shape, return_inverse=True)
         # By shape: how the surprise of each near day bears on every day.
         bearing = np.zeros((len(shapes), len(periods), near.stop - known))
         for at, each in enumerate(shapes):
@@ -123,9 +124,8 @@ class FlyingRuns:
             past = np.linalg.solve(factor[:known, :known], seen[:, own])
             # A silent day was one of no flying, but for the runs in which its log is late.
             past[recent:] = np.where(self.is_late[own], surprises[recent:known, own], past[recent:])
-            surprises[:, own] = factor @ np.vstack([past, surprises[known:, own]])
+            strayed[:, own] = factor @ np.vstack([past, surprises[known:, own]])
             bearing[at] = factor[:, near]
-        strayed = surprises
         for day in range(known, near.stop):
             surprise = pools.after(strayed[day], random)
             strayed[day:] += bearing[:, day:, day - known].T[:, kind] * surprise
