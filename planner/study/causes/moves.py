@@ -77,9 +77,9 @@ class _Inquiry:
             yield from (replace(move.cause, words=better) for move in moves if move not in forced)
         tails = dict.fromkeys(move.cause.tail for move in sorted(forced, key=lambda m: m.periods))
         orders.sort(key=lambda each: each.tail not in tails)
-        own = (self.news.of_its_limits(tail, self.problem) for tail in tails)
+        own = (fact for tail in tails for fact in self.news.of_its_limits(tail, self.problem))
         unexplained = [*forced, *self._hours(held)]
-        for news in (*orders, *filter(None, own)):
+        for news in (*orders, *own):
             # An aircraft's own flying is tried only while a move of its own has no cause.
             is_open = any(move.cause.tail == news.tail for move in forced if move in unexplained)
             if unexplained and (news in orders or is_open):

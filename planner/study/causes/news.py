@@ -1,6 +1,6 @@
 """What a new plan knew that the held one did not, each with the problem as it would be without."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property, partial
@@ -10,17 +10,20 @@ from planner.calendar.workdays import day_text
 from planner.days.held import due_by, tonights_problem
 from planner.days.remade import problem_of, rules_of
 from planner.days.versions import PlanVersion
+from planner.ledger.aircraft import AircraftState
 from planner.ledger.entries import Downtime, Pinning
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
-from planner.model.daily.problem import DayAircraft, DayProblem
+from planner.model.daily.problem import DayAircraft, DayLimit, DayProblem
 from planner.model.instance import PHASE
 from planner.snapshot.pins import pinned_start
 from planner.units import SECONDS_PER_TENTH, Tenths, to_hours
-from planner.words import hours_text, listed
+from planner.words import counted, hours_text, listed
 
 # Less than this off plan is no news.
 NOTABLE: Tenths = 5
+# Two plans may round one limit apart by this much.
+ROUNDING: Tenths = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,51 +57,52 @@ class NewsSince:
             *self._fleet(),
         ]
 
-    def of_its_limits(self, tail: str, problem: DayProblem) -> NewFact | None:
-        """Return how an aircraft's limits differ from those that the held plan expected today."""
+    def of_its_limits(self, tail: str, problem: DayProblem) -> Iterator[NewFact]:
+        """Yield how an aircraft's limits differ from those that the held plan expected today.
+
+        What its hours flown account for is one fact, and whatever they do not is another.
+        """
         then, now = self.then.aircraft.get(tail), self.state.aircraft[tail]
-        stays = self.held.stays_of(tail)
-        if (
-            then is None
-            or now.away
-            or now.in_station
-            or any(s.start < self.state.day for s in stays)
-        ):
-            return None
+        has_gone_in = any(stay.start < self.state.day for stay in self.held.stays_of(tail))
+        if then is None or now.away or now.in_station or has_gone_in:
+            return
+        flown = round((now.flown - then.flown) / SECONDS_PER_TENTH)
+        tonight = next(each for each in problem.aircraft if each.tail == tail).limits
+        before = {n: x for n, x in self._aircraft_then[tail].limits.items() if n in tonight}
+        restated = {
+            name: _less(limit, flown)
+            for name, limit in before.items()
+            if not _is_alike(_less(limit, flown), tonight[name], problem.write_off_hours)
+        }
+        if restated:
+            words = self._why_restated(then, now, restated)
+            yield NewFact(words, partial(_with_limits, problem, tail, restated), tail, now.squadron)
         planned = self._planned_so_far(tail)
-        ahead = round((now.flown - then.flown) / SECONDS_PER_TENTH) - planned
-        facts = []
-        if now.extended > then.extended:
+        if abs(ahead := flown - planned) >= NOTABLE:
+            words = f"flew {to_hours(abs(ahead))} h {'over' if ahead > 0 else 'under'} plan"
+            limits = {n: _less(x, planned) for n, x in before.items() if n not in restated}
+            yield NewFact(words, partial(_with_limits, problem, tail, limits), tail, now.squadron)
+
+    def _why_restated(
+        self, then: AircraftState, now: AircraftState, checks: Collection[str]
+    ) -> str:
+        """Say what the record shows to have changed these limits, other than the hours flown."""
+        named = [self.rules.programme.checks.get(name) for name in checks if name != PHASE]
+        fitted = {
+            part.kind for part in now.parts if part.serial not in {p.serial for p in then.parts}
+        }
+        changed = sorted({check.part for check in named if check} & fitted)
+        facts = [f"its {kind} has been changed" for kind in changed]
+        if PHASE in checks and now.extended > then.extended:
             facts.append(f"extended by {hours_text(now.extended - then.extended)}")
         if (now.balance_on, now.stated_on) != (then.balance_on, then.stated_on):
             facts.append("what it has left was set from its records")
-        elif now.due and now.due != then.due:
+        elif PHASE in checks and now.due and now.due != then.due:
             facts.append(f"its check is now due on {self._day(now.due)}")
-        if abs(ahead) >= NOTABLE:
-            facts.append(f"flew {to_hours(abs(ahead))} h {'over' if ahead > 0 else 'under'} plan")
-        without = partial(self._as_expected, tail, planned, problem)
-        return NewFact(listed(facts), without, tail, now.squadron) if facts else None
-
-    def _as_expected(self, tail: str, planned: Tenths, problem: DayProblem) -> DayProblem:
-        """Return the problem with one aircraft's old limits, less the hours that it was to fly."""
-
-        def expected(aircraft: DayAircraft) -> DayAircraft:
-            if aircraft.tail != tail:
-                return aircraft
-            limits = dict(aircraft.limits)
-            for name, limit in self._aircraft_then[tail].limits.items():
-                if name in limits:
-                    limits[name] = limit._replace(
-                        hours=limit.hours and max(0, limit.hours - planned)
-                    )
-            return replace(
-                aircraft, limits=limits, work=0 if limits[PHASE].hours else aircraft.work
-            )
-
-        squadrons = (
-            replace(s, aircraft=tuple(map(expected, s.aircraft))) for s in problem.squadrons
-        )
-        return replace(problem, squadrons=tuple(squadrons))
+        if now.landings != then.landings and any(c and c.terms.landings for c in named):
+            facts.append(f"made {counted(now.landings - then.landings, 'landing')}")
+        names = listed("check" if name == PHASE else name for name in checks)
+        return listed(facts or [f"what it has left to its {names} has changed"])
 
     @cached_property
     def _aircraft_then(self) -> dict[str, DayAircraft]:
@@ -221,3 +225,29 @@ class NewsSince:
     def _day(self, day: date) -> str:
         """Write a date for people."""
         return day_text(day, self.state.day)
+
+
+def _less(limit: DayLimit, flown: Tenths) -> DayLimit:
+    """Return a limit as it stands after so much flying."""
+    return limit._replace(hours=limit.hours and max(0, limit.hours - flown))
+
+
+def _is_alike(expected: DayLimit, found: DayLimit, write_off: Tenths) -> bool:
+    """Whether a limit is as expected, but for rounding and for last hours that are written off."""
+    if expected.hours is None or found.hours is None:
+        return (expected.hours, expected.due) == (found.hours, found.due)
+    slack = ROUNDING + (0 if found.hours else write_off)
+    return abs(expected.hours - found.hours) <= slack and found.due in (expected.due, None)
+
+
+def _with_limits(problem: DayProblem, tail: str, limits: Mapping[str, DayLimit]) -> DayProblem:
+    """Return the problem with some of one aircraft's limits replaced."""
+
+    def changed(aircraft: DayAircraft) -> DayAircraft:
+        if aircraft.tail != tail:
+            return aircraft
+        own = {**aircraft.limits, **limits}
+        return replace(aircraft, limits=own, work=0 if own[PHASE].hours else aircraft.work)
+
+    squadrons = (replace(s, aircraft=tuple(map(changed, s.aircraft))) for s in problem.squadrons)
+    return replace(problem, squadrons=tuple(squadrons))

@@ -88,3 +88,36 @@ def test_a_closed_hangar_is_the_cause_of_the_stays_that_it_turns_away(home):
     home.ingest("period,hours,closed docks", *rows, name="station.csv")
     why = "the hours or docks of the station have changed, from March 2026"
     assert replanned(home)["101"] == why
+
+
+GEARBOX = """
+[checks.overhaul]
+part = "gearbox"
+hours = 500
+landings = 500
+duration_days = 3
+"""
+
+
+@pytest.fixture
+def with_a_gearbox(tmp_path):
+    """103's gearbox has 40 h and 40 landings left, and its plan has the overhaul."""
+    options = {"wing": "horizon = 3", "required": 90, "fleet": FLEET}
+    home = small_wing(tmp_path, ONE_DOCK + GEARBOX, **options)
+    header = "serial,part,tail,date,total hours,total landings"
+    home.ingest(header, "G1,gearbox,103,2026-03-01,0,0", "G2,gearbox,,2026-03-01,0,0", name="p.csv")
+    rows = "G1,overhaul,2026-03-01,40,40", "G2,overhaul,2026-03-01,500,500"
+    home.ingest("serial,check,date,hours left,landings left", *rows, name="due.csv")
+    home.ok("replan", *MARCH_2)
+    return home
+
+
+def test_a_check_that_landings_bring_forward_is_not_blamed_on_hours(with_a_gearbox):
+    with_a_gearbox.ingest("date,tail,hours,landings", "2026-03-02,103,1,40")
+    assert replanned(with_a_gearbox, day=("--as-of", "2026-03-06"))["103"] == "made 40 landings"
+
+
+def test_a_check_that_leaves_with_its_part_says_so(with_a_gearbox):
+    day = "--as-of", "2026-03-03"
+    with_a_gearbox.ok("part", "swap", "G1", "G2", *day)
+    assert replanned(with_a_gearbox, day=day)["103"] == "its gearbox has been changed"
