@@ -36,6 +36,8 @@ def show_heading(version: PlanVersion, zone: tzinfo) -> None:
     say(f"Plan {version.id}, for {span}: {quality(plan)}.", "bold")
     if (decision := version.decision) and decision.at:
         say(f"{decision.state.capitalize()} by {decision.who} on {local_time(decision.at, zone)}.")
+    elif decision:
+        say("It awaits approval, and is not in force.", "yellow")
     _show_pin_cost(plan)
     for event in (*plan.events, *version.date_events):
         if event.kind not in ("backtrack", "sliver", "evenness"):

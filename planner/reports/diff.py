@@ -156,7 +156,8 @@ def _in_hours(was: AircraftPlan, row: AircraftPlan, reasons: Reasons) -> Iterato
     if (since := new.flown.get(row.tail, 0) - before) > 0:
         what += f" less the {hours_text(since)} flown since"
     more = to_hours(row.flown[0] - expected[0])
-    yield Change("hours", row.tail, row.squadron, what, reasons.for_hours(row.tail), 1, more)
+    why = reasons.for_hours(row.tail, row.flown[0] - expected[0])
+    yield Change("hours", row.tail, row.squadron, what, why, 1, more)
 
 
 def _name(period: Period, new: PlanVersion) -> str:

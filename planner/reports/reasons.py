@@ -3,11 +3,12 @@
 A reason is either evident from the two plans, or was shown by trial when the later one was made.
 """
 
+from collections import Counter
 from datetime import date
 
 from planner.calendar.workdays import day_text
 from planner.days.basis import Cause
-from planner.days.held import due_by
+from planner.days.held import NOTABLE_DAYS, due_by
 from planner.days.stay import Stay
 from planner.days.versions import PlanVersion
 from planner.model.instance import PHASE
@@ -50,7 +51,8 @@ class Reasons:
         """Say why a stay that has begun, or keeps its first day, ends on another day."""
         aircraft, today = self.new.basis.aircraft[now.tail], self.new.basis.day
         is_later = (now.end or date.max) > (then.end or date.max)
-        if now.start != then.start and is_later == (now.start > then.start):
+        slip = (now.end or date.max) - (then.end or date.max) - (now.start - then.start)
+        if now.start != then.start and abs(slip.days) < NOTABLE_DAYS:
             return f"it went in on {self.day(now.start)}, not {self.day(then.start)}"
         if now.start <= today and is_later:
             if now.check == PHASE and aircraft.beyond_estimate is not None:
@@ -62,7 +64,7 @@ class Reasons:
             return (
                 f"its work is {to_hours(abs(ahead))} h {'behind' if is_later else 'ahead of'} plan"
             )
-        return self._of_stay(now, then)
+        return self._of_the_queue(now, then, is_later) or self._of_stay(now, then)
 
     def for_tour(self, tail: str, mission: str) -> str:
         """Say why an aircraft's days on a mission have changed."""
@@ -80,8 +82,8 @@ class Reasons:
             return self._missions[mission]
         return self._worded(self._if_measured("tour", tail, mission))
 
-    def for_hours(self, tail: str) -> str:
-        """Say why an aircraft has other hours in the rest of this period."""
+    def for_hours(self, tail: str, more: Tenths) -> str:
+        """Say why an aircraft has so many `more` hours in the rest of this period, or fewer."""
         old, new = self.old.basis, self.new.basis
         for pin in new.pins:
             is_new = pin.tail == tail and pin.day in new.period and pin not in old.pins
@@ -89,6 +91,9 @@ class Reasons:
                 return "its hours are pinned"
         if cause := self._if_measured("hours", tail):
             return self._worded(cause)
+        before, after = (self._days_in_a_dock(each, tail) for each in (self.old, self.new))
+        if after != before and (after > before) == (more < 0):
+            return f"it is in a dock for {'more' if after > before else 'less'} of that time"
         return "its squadron's hours were shared out again"
 
     def day(self, day: date) -> str:
@@ -105,6 +110,42 @@ class Reasons:
             basis.working_days.first_from(pinned_start(pin, basis.period.length)) for pin in own
         )
         return stay.start in days
+
+    def _days_in_a_dock(self, version: PlanVersion, tail: str) -> int:
+        """Count the flying days left in this period that a plan has an aircraft in a dock."""
+        basis, stays = self.new.basis, version.stays_of(tail)
+        days = basis.flying_days.among(basis.period.days_from(basis.day))
+        return sum(any(stay.covers(day) for stay in stays) for day in days)
+
+    def _of_the_queue(self, now: Stay, then: Stay, is_later: bool) -> str | None:
+        """Name the aircraft that a station works on first in one plan, and less so in the other.
+
+        A station works on its aircraft in the order in which they came in.
+        """
+        old, new = self.old.basis, self.new.basis
+        figures = (
+            [
+                f
+                for f in each.figures(now.station)
+                if new.period.start <= f.day <= (now.end or f.day)
+            ]
+            for each in (old, new)
+        )
+        if now.check != PHASE or next(figures) != next(figures):
+            return None
+        before, after = _days_ahead(self.old, then), _days_ahead(self.new, now)
+        longer = (after - before) if is_later else (before - after)
+        if not longer or longer.total() < NOTABLE_DAYS / 2:
+            return None
+        ((tail, _),) = longer.most_common(1)
+        squadrons = {
+            b.aircraft[t].squadron for b in (old, new) for t in (tail, now.tail) if t in b.aircraft
+        }
+        if self._is_for_a_squadron and len(squadrons) > 1:
+            return ELSEWHERE
+        if is_later:
+            return f"the station must first work on {tail}"
+        return f"less of the work on {tail} stands ahead of it"
 
     def _stored(self, stay: Stay, then: Stay | None) -> Cause | None:
         """Return the cause that was shown for a stay's move, if it was a move from this day."""
@@ -144,3 +185,12 @@ class Reasons:
             self.old, row.worked, new.day, lambda d: d in old.working_days and then.covers(d)
         )
         return (before.residual_work - after.residual_work) // SECONDS_PER_TENTH - due
+
+
+def _days_ahead(version: PlanVersion, stay: Stay) -> Counter[str]:
+    """By tail: the days of a phase check on which an earlier one shares its station's hours."""
+    last_day, days = version.period(version.instance.periods).last_day, Counter[str]()
+    for other in version.stays:
+        if (other.check, other.station) == (PHASE, stay.station) and other.start < stay.start:
+            days[other.tail] += max(0, ((other.end or last_day) - stay.start).days + 1)
+    return +days

@@ -14,7 +14,7 @@ from planner.model.daily.judge import DayVerdict
 from planner.model.evenness import SCRAP
 from planner.model.plan import Event, EventKind
 from planner.units import to_hours, to_tenths
-from planner.words import counted
+from planner.words import counted, listed
 
 MAX_LISTED = 200
 
@@ -67,17 +67,22 @@ def _why_unflown(plan: DayVerdict, period: int, squadron: int) -> str:
     absences = {words: flags[days, members] for words, flags in _absences(plan).items()}
     is_up = ~np.logical_or.reduce(list(absences.values()))
     worst = int(is_up.sum(axis=1).argmin())
-    causes = [f"{is_up[worst].sum()} of its {len(flown)} aircraft can fly"]
-    causes[0] += f" on {fleet.horizon.day_text(days[worst])}" if not is_up.all() else ""
-    causes += _counted({words: flags[worst] for words, flags in absences.items()})
+    words = f"all {len(flown)} of its aircraft can fly"
+    if out := _counted({words: flags[worst] for words, flags in absences.items()}):
+        fit = f"{is_up[worst].sum()} of its {len(flown)} aircraft can fly"
+        words = f"on {fleet.horizon.day_text(days[worst])}, {fit} ({', '.join(out)})"
     is_free = fleet.pinned_hours[period, members] == UNPINNED
-    if at_most := np.count_nonzero((flown >= fleet.period_cap[period, members]) & is_free):
-        most = to_hours(fleet.problem.max_flight_hours)
-        causes.append(f"{at_most} at the most for one aircraft, {most} h (max_flight_hours)")
     flat_out = (fleet.day_cap[days, members] * is_up).sum(axis=0)
-    if at_most := np.count_nonzero((flown >= flat_out) & (flown > 0)):
-        causes.append(f"{at_most} flying the most that a day allows, on every day")
-    return "; ".join([*causes, *_counted({"with pinned hours": ~is_free})])
+    most, length = to_hours(fleet.problem.max_flight_hours), fleet.problem.first_period.length
+    capped = {
+        f"the {most} h allowed in a {length}": (flown >= fleet.period_cap[period, members])
+        & is_free,
+        "the most that every day allows": (flown >= flat_out) & (flown > 0),
+        "pinned hours": ~is_free,
+    }
+    counts = ((np.count_nonzero(flags), limit) for limit, flags in capped.items())
+    caps = [f"{counted(int(n), 'flies', 'fly')} {limit}" for n, limit in counts if n]
+    return f"{words}, and {listed(caps)}" if caps else words
 
 
 def _absences(plan: DayVerdict) -> dict[str, Flags]:

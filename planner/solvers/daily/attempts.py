@@ -90,7 +90,11 @@ def stability_events(chosen: DayAttempt, held: DayAttempt) -> list[Event]:
     """Why the chosen plan leaves the published one. `held` keeps to that as far as it can."""
     fleet, moved = chosen.plan.fleet, chosen.moved_stays or chosen.moved_tours
     if not moved:
-        return [Event("stability", 1, "The published stays and tours are kept.")]
+        return [
+            Event(
+                "stability", 1, "The inductions and tours that are still to come keep their days."
+            )
+        ]
     period = int(fleet.horizon.period_of[min(moved)]) + 1
     event = entries_move if chosen.moved_stays else missions_change
     return [event(period, fleet.problem.period_name(period), _why_moved(chosen, held))]

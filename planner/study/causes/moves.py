@@ -73,23 +73,37 @@ class _Inquiry:
         held = HeldTrial(self.problem, self.new.basis, self.problem.periods if moves else 1)
         forced = [move for move in moves if not move.is_as_held(held)]
         better = self._better_plan(held, len(moves))
-        if better:
-            yield from (replace(move.cause, words=better) for move in moves if move not in forced)
         tails = dict.fromkeys(move.cause.tail for move in sorted(forced, key=lambda m: m.periods))
         orders.sort(key=lambda each: each.tail not in tails)
         own = (fact for tail in tails for fact in self.news.of_its_limits(tail, self.problem))
-        unexplained = [*forced, *self._hours(held)]
+        chosen = [move for move in moves if better and move not in forced]
+        if not self._flies_as_much(held):
+            # News is behind the search's moves if the held plan would fly as much without it.
+            chosen = [
+                _Difference(m.cause, self.problem.periods, self._flies_as_much) for m in chosen
+            ]
+        unexplained = [*forced, *self._hours(held), *(m for m in chosen if m not in moves)]
+        blamed: dict[_Difference, Cause] = {}
         for news in (*orders, *own):
             # An aircraft's own flying is tried only while a move of its own has no cause.
             is_open = any(move.cause.tail == news.tail for move in forced if move in unexplained)
             if unexplained and (news in orders or is_open):
                 shown = self._due_to(news, unexplained)
-                yield from (self._blamed(each.cause, news) for each in shown)
-                unexplained = [each for each in unexplained if each not in shown]
+                blamed |= {each: self._blamed(each.cause, news) for each in shown}
+                unexplained = [each for each in unexplained if each not in blamed]
+        for move in chosen:
+            cause = blamed.pop(move, move.cause)
+            yield replace(cause, words="; ".join(filter(None, [cause.words, better])))
+        yield from blamed.values()
         for cause in (each.cause for each in unexplained if each in forced):
             by_rule = self._of_a_tour if cause.kind == "tour" else self._of_a_stay
             if found := by_rule(cause, held) or (better and replace(cause, words=better)):
                 yield found
+
+    def _flies_as_much(self, trial: HeldTrial) -> bool:
+        """Whether a trial through the whole horizon leaves no more unflown than the new plan."""
+        plan = self.new.plan
+        return trial.plan.unflown.total <= to_tenths(plan.shortfall_hours + plan.dip_hours)
 
     def _due_to(self, news: NewFact, differences: list[_Difference]) -> list[_Difference]:
         """Return the differences that go away without some news."""

@@ -173,8 +173,14 @@ class NewsSince:
         for name in self.state.squadrons:
             own = {k: h for k, h in then.items() if k[0] == name and k[1] >= self.state.period}
             if changed := {key: hours for key, hours in own.items() if now.get(key, 0) != hours}:
-                first = min(period for _, period in changed).name
-                words = f"the requirement of {name} has changed, from {first}"
+                first, last = min(changed)[1].name, max(changed)[1].name
+                when = first if first == last else f"{first} to {last}"
+                was, total = sum(changed.values()), sum(now.get(key, 0) for key in changed)
+                by = "is spread otherwise"
+                if total != was:
+                    way = "risen" if total > was else "fallen"
+                    by = f"has {way} by {hours_text(abs(total - was))}"
+                words = f"the requirement of {name} for {when} {by}"
                 yield NewFact(words, self._with(requirements={**now, **changed}), squadron=name)
 
     def _stations(self) -> Iterator[NewFact]:

@@ -121,3 +121,29 @@ def test_a_check_that_leaves_with_its_part_says_so(with_a_gearbox):
     day = "--as-of", "2026-03-03"
     with_a_gearbox.ok("part", "swap", "G1", "G2", *day)
     assert replanned(with_a_gearbox, day=day)["103"] == "its gearbox has been changed"
+
+
+def test_the_moves_that_fly_a_surge_name_that_surge(home):
+    home.ingest("squadron,period,hours", "Red,2026-03,170", "Red,2026-04,170", name="more.csv")
+    moved = replanned(home)
+    surge = "the requirement of Red for March 2026 to April 2026 has risen by 160.0 h"
+    assert moved and all(why.startswith(surge) for why in moved.values())
+
+
+def test_an_early_induction_explains_its_lost_hours_and_the_release_behind_it(tmp_path):
+    """101 and 201 go in within days of each other, and share the station's hours."""
+    fleet = FLEET.replace("201,Blue,55", "201,Blue,31")
+    options = {"wing": "horizon = 4", "required": 90, "station": 210, "fleet": fleet}
+    home = small_wing(tmp_path, ONE_DOCK.replace("docks = 1", "docks = 2"), **options)
+    stays = [
+        (s["start"], r["tail"])
+        for r in home.json("replan", *MARCH_2)["aircraft"]
+        for s in r["stays"]
+    ]
+    (_, first), (_, second) = sorted(stays)[:2]
+    home.ok("aircraft", "induct", first, *MARCH_2)
+    home.ok("replan", "--as-of", "2026-03-03")
+    changes = home.json("diff", "--as-of", "2026-03-03")["changes"]
+    why = {(each["tail"], each["kind"] == "hours"): each["why"] for each in changes}
+    assert why[first, True] == "it is in a dock for more of that time"
+    assert why[second, False] == f"less of the work on {first} stands ahead of it"
