@@ -7,16 +7,19 @@ from datetime import date
 
 from planner.calendar.periods import AsOf
 from planner.calendar.workdays import day_text
-from planner.ledger.entries import Fitting, Flight, day_of
+from planner.ledger.entries import CheckBalance, Entry, Fitting, Flight, Totals, day_of
 from planner.ledger.part import PartState
+from planner.ledger.rules import WingRules
 from planner.ledger.shelf import is_serviceable
 from planner.ledger.state import WingState, natural
 from planner.model.plan import Json
 from planner.reports.due.items import DueItem, due_items, shelf_items
 from planner.reports.figures.wing_view import WingView
 from planner.reports.wording import describe
+from planner.units import SECONDS_PER_HOUR
 from planner.words import hours_text, in_hours
 from service.effect import Effect
+from service.implausible import doubts_of
 from service.orders import Recording
 from service.situation import read_situation
 from service.wing import Wing
@@ -24,6 +27,9 @@ from storage.database.ledger import KINDS
 from storage.database.store import Records
 from storage.ingest.part_orders import PartOrders as PartOrders
 from storage.part_record import PartLine, part_record
+
+# A correction of a part's total hours by more than this is more likely a slip.
+_FAR = 50 * SECONDS_PER_HOUR
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +45,7 @@ class PartStanding:
         """Say where it is, such as "501 (left)" or "shelf"."""
         asides = self.part.position, "retired" if self.is_on_a_retired_aircraft else ""
         aside = f" ({', '.join(filter(None, asides))})" if any(asides) else ""
-        return f"{self.part.tail}{aside}" if self.part.tail else "shelf"
+        return f"{self.part.tail}{aside}" if self.part.tail else self.part.status or "shelf"
 
     @property
     def next_check(self) -> DueItem | None:
@@ -59,6 +65,7 @@ class PartStanding:
             "tail": part.tail or None,
             "position": part.position or None,
             "since": part.since,
+            "status": part.status or "serviceable",
             "total_hours": None if usage.total_hours is None else in_hours(usage.total_hours),
             "total_landings": usage.total_landings,
             "flown_hours": in_hours(part.flown),
@@ -157,20 +164,22 @@ def record_part_order(
         order(orders := PartOrders(records, wing.signature(), wing.as_of(day).day))
         after, recorded = records.states.on(wing.as_of()), records.imports.get(orders.import_id)
         moves = [entry for entry in orders.entries if isinstance(entry, Fitting)]
-        doubts = list(_doubts(records, moves, before))
+        doubts = [*_doubts(records, moves, before), *_slips(orders.entries, before, records.rules)]
         # Afresh, since a new position brings its checks.
         rules = records.editions.applied_to(wing.rules)
     assert recorded is not None
     serials = {getattr(entry, "serial", None) for entry in orders.entries}
     tails = [entry.tail for entry in orders.entries]
     tails += (part.tail for part in before.parts.values() if part.serial in serials)
-    effect = Effect(before, after, rules, doubts=doubts, tail=next(filter(None, tails), None))
+    tails = list(dict.fromkeys(filter(None, tails)))
+    first = tails[0] if tails else None
+    effect = Effect(before, after, rules, doubts=doubts, tail=first, other_tails=tails[1:])
     return Recording(recorded.id, recorded.summary, effect)
 
 
 def _standings(parts: Sequence[PartState], view: WingView, tail: str | None) -> list[PartStanding]:
     """Give each part its checks. With `tail`, none of them is on any other aircraft."""
-    idle = [part for part in parts if part.tail not in view.aircraft]
+    idle = [part for part in parts if part.tail not in view.aircraft and part.status != "scrapped"]
     checks = defaultdict(list)
     for item in *due_items(view, tail=tail, of_parts=True), *shelf_items(view, idle, None):
         checks[item.part and item.part.serial].append(item)
@@ -178,6 +187,21 @@ def _standings(parts: Sequence[PartState], view: WingView, tail: str | None) -> 
         PartStanding(part, checks[part.serial], bool(part.tail) and part.tail not in view.aircraft)
         for part in parts
     ]
+
+
+def _slips(entries: Sequence[Entry], before: WingState, rules: WingRules) -> Iterator[str]:
+    """Yield each of a part's figures that is hard to believe, such as a total with a digit lost."""
+    for entry in entries:
+        part = before.parts.get(getattr(entry, "serial", ""))
+        if part and isinstance(entry, CheckBalance):
+            yield from doubts_of(entry, None, rules)
+        elif part and isinstance(entry, Totals | Fitting):
+            given, known = entry.total_hours, part.usage.total_hours
+            # Those of an earlier day lack whatever it has flown since.
+            slack = _FAR + (part.flown if day_of(entry) < before.day else 0)
+            if given is not None and known is not None and not -_FAR <= known - given <= slack:
+                far = f"is far from the {hours_text(known)} on record for {part.serial}"
+                yield f"{hours_text(given)} in all {far}."
 
 
 def _doubts(records: Records, moves: Sequence[Fitting], before: WingState) -> Iterator[str]:

@@ -107,6 +107,20 @@ def remove(
 
 
 @part.command()
+def mark(
+    context: typer.Context,
+    serial: SerialArgument,
+    status: Annotated[
+        str, typer.Argument(metavar="STATUS", help="serviceable, unserviceable or scrapped.")
+    ],
+    reason: ReasonOption = "",
+    as_of: DayOption = None,
+) -> None:
+    """Say whether it may be a spare. If it may not, it also comes off any aircraft."""
+    _give(context, as_of, lambda orders: orders.mark(serial, status, reason))
+
+
+@part.command()
 def swap(
     context: typer.Context,
     serial: SerialArgument,

@@ -1,6 +1,7 @@
 """An aircraft has its hours and its checks, and a day's entries move them in a fixed order."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from planner.ledger.entries import (
@@ -22,7 +23,7 @@ from planner.ledger.entries import (
 )
 from planner.ledger.meter import MeterTrail
 from planner.ledger.owner import CheckOwner
-from planner.ledger.part import PartState
+from planner.ledger.part import PartGap, PartState
 from planner.model.instance import PHASE
 from planner.units import SECONDS_PER_TENTH, Seconds
 
@@ -35,6 +36,9 @@ class FlownPast:
     flown_on: date
     # When the check was done since, or its part taken off. None while it is still overdue.
     done_on: date | None
+    # The part that the check belongs to, and whether `done_on` is the day that it came off.
+    serial: str | None = None
+    is_taken_off: bool = False
 
 
 @dataclass(slots=True)
@@ -96,6 +100,8 @@ class AircraftState(CheckOwner):
     is_presumed_home: bool = False
     # Those that are fitted to it, by kind and position.
     parts: tuple[PartState, ...] = ()
+    # By kind of part. A sortie on a later day shows that it flies without, and so clears these.
+    gaps: Mapping[str, PartGap] = field(default_factory=dict)
     # For each check, the latest time that it was flown past before it was done.
     flown_past: tuple[FlownPast, ...] = ()
     # Of the phase check under way: the day of any induction, and that of the last work.
@@ -129,6 +135,13 @@ class AircraftState(CheckOwner):
     def copy(self) -> "AircraftState":
         """Return an aircraft that the fold may move without moving this one or its parts."""
         return replace(self, parts=tuple(map(replace, self.parts)))
+
+    def count_move(self, kind: str, day: date, change: int) -> None:
+        """Note that a part came off, with a `change` of 1, or went on, with −1."""
+        gap = self.gaps.get(kind, PartGap(0, day))
+        # Within a day, the new part may be recorded before the old one comes off.
+        count = (gap.count if gap.since == day else max(0, gap.count)) + change
+        self.gaps = {**self.gaps, kind: PartGap(count, day)}
 
     def part_at(self, kind: str, position: str) -> PartState | None:
         """Return the part of a kind that is fitted in a position, if there is one."""

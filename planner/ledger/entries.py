@@ -126,6 +126,10 @@ class CheckBalance:
         return self.done_on is not None and not others
 
 
+# Of a part that is on no aircraft. Only one with no status is a spare.
+PartStatus: TypeAlias = Literal["", "unserviceable", "scrapped"]
+
+
 @dataclass(frozen=True, slots=True)
 class Fitting:
     """From the start of a day a part is on an aircraft or, with an empty tail, on the shelf."""
@@ -140,6 +144,7 @@ class Fitting:
     total_hours: Seconds | None = None
     total_landings: int | None = None
     reason: str = ""
+    status: PartStatus = ""
 
     @property
     def slot(self) -> tuple[str, str, str]:

@@ -119,15 +119,21 @@ class FoldedFleet(dict[str, AircraftState]):
         """Take a part from where it is, and put it on an aircraft or on the shelf."""
         place = fitting.part, fitting.tail, fitting.position
         part.set_totals(fitting.total_hours, fitting.total_landings)
+        part.status = fitting.status
+        if not part.kind and fitting.total_hours == 0:
+            part.came_new = True
+            part.set_totals(None, fitting.total_landings or 0)
         if place == (part.kind, part.tail, part.position):
             return
         if part.tail:
             before = self[part.tail]
             named_checks.note_removal(before, part, fitting.day, self._rules)
+            before.count_move(part.kind, fitting.day, 1)
             before.parts = tuple(each for each in before.parts if each is not part)
         (part.kind, part.tail, part.position), part.since = place, fitting.day
         if part.tail:
             aircraft = self[part.tail]
             fitted = sorted((*aircraft.parts, part), key=lambda each: (each.kind, each.position))
             aircraft.parts = tuple(fitted)
+            aircraft.count_move(part.kind, fitting.day, -1)
             named_checks.note_change(aircraft, part, fitting.day, self._rules)

@@ -44,13 +44,14 @@ def past_named_check(owner: AircraftState | PartState, check: NamedCheck) -> Flo
     flown_on, left = owner.last_flown_on, own_left(owner, check)
     if not (flown_on and left and is_overdue(left, check.terms, flown_on)):
         return None
-    record, name = record_for(owner, check), check.name
+    record, found = record_for(owner, check), FlownPast(check.name, flown_on, None)
     is_by_totals = record.hours_are_total or record.landings_are_total
     since = [owner.record_of(check.setting).overdue_as_stated_on, is_by_totals and owner.stated_on]
     if isinstance(owner, PartState):
         name = name_in_position(check.setting, owner.position)
+        found = FlownPast(name, flown_on, None, owner.serial)
         since.append(owner.since)
-    return None if any(day and day > flown_on for day in since) else FlownPast(name, flown_on, None)
+    return None if any(day and day > flown_on for day in since) else found
 
 
 def keep_flown_past(aircraft: AircraftState, found: FlownPast | None, done_on: date) -> None:

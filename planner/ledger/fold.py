@@ -136,6 +136,8 @@ def _fly(aircraft: AircraftState, flight: Flight, rules: WingRules) -> None:
     aircraft.count(flight)
     for part in aircraft.parts:
         part.count(flight)
+    if aircraft.gaps:
+        aircraft.gaps = {k: gap for k, gap in aircraft.gaps.items() if gap.since == flight.day}
     if flight.meter or aircraft.meter:
         aircraft.meter = follow(aircraft.meter, flight)
     if aircraft.in_station:

@@ -72,7 +72,7 @@ def overdue_checks(
         (check, left)
         for owner, checks in checks_by_owner(aircraft, programme)
         for check in checks_in_reach(owner, checks, owner.usage, today)
-        if check.is_life or check.setting in owner.checks
+        if check.is_life or check.part or check.name in owner.checks
         if (left := own_left(owner, check)) and is_overdue(left, check.terms, today)
     ]
 
@@ -132,17 +132,23 @@ def _nothing_known(*has_limits: bool) -> Left:
 
 
 def record_for(owner: CheckOwner, check: NamedCheck) -> CheckRecord:
-    """Return an aircraft's or a part's record of its check, with a life's totals filled in."""
+    """Return an aircraft's or a part's record of its check, with limits from new filled in.
+
+    A life limit has those, and so has any check of a part that came new, until it is first done.
+    """
     record = owner.record_of(check.setting)
-    return _from_new(record, check) if check.is_life else record
+    is_new = isinstance(owner, PartState) and owner.came_new and not record.done_on
+    if check.is_life or (is_new and (check.terms.hours or check.terms.landings)):
+        return _from_new(record, check)
+    return record
 
 
-def _from_new(record: CheckRecord, life: NamedCheck) -> CheckRecord:
-    """Return a life limit's record: its owner's own limits, or else the settings' totals."""
-    hours = life.terms.hours and life.terms.hours * SECONDS_PER_TENTH
+def _from_new(record: CheckRecord, check: NamedCheck) -> CheckRecord:
+    """Return a record with its owner's own limits, or else the check's figures as totals."""
+    hours = check.terms.hours and check.terms.hours * SECONDS_PER_TENTH
     return CheckRecord(
         hours=hours if record.hours is None else record.hours,
-        landings=life.terms.landings if record.landings is None else record.landings,
+        landings=check.terms.landings if record.landings is None else record.landings,
         day=record.day,
         hours_are_total=record.hours is None or record.hours_are_total,
         landings_are_total=record.landings is None or record.landings_are_total,

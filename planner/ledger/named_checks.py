@@ -13,7 +13,7 @@ from planner.ledger.checks.programme import NamedCheck, name_in_position
 from planner.ledger.checks.records import renewed, stated
 from planner.ledger.entries import CheckBalance, Totals, Work, day_of
 from planner.ledger.flown_past import keep_flown_past, past_named_check
-from planner.ledger.left import Left, is_overdue
+from planner.ledger.left import Left, is_overdue, record_for
 from planner.ledger.part import PartState
 from planner.ledger.rules import WingRules
 
@@ -114,7 +114,8 @@ def renew(aircraft: AircraftState, check: OwnedCheck, day: date, rules: WingRule
 def note_removal(aircraft: AircraftState, part: PartState, day: date, rules: WingRules) -> None:
     """Keep with an aircraft the sorties that it flew past the limits of a part that comes off."""
     for check in rules.programme.part_checks.get(part.kind, ()):
-        keep_flown_past(aircraft, past_named_check(part, _as_on(day, check, part.tail, rules)), day)
+        found = past_named_check(part, _as_on(day, check, part.tail, rules))
+        keep_flown_past(aircraft, found and replace(found, is_taken_off=True), day)
 
 
 def note_change(aircraft: AircraftState, part: PartState, day: date, rules: WingRules) -> None:
@@ -160,7 +161,10 @@ def _start_interval(
     if not rules.programme.is_life(name):
         terms = rules.check_terms_on(name, owner.tail, day)
         usage = owner.usage_before(day) if is_counted else None
-        owner.keep(name, renewed(owner.record_of(name), terms, day, usage))
+        record, check = owner.record_of(name), rules.programme.checks.get(name)
+        if check and check.part:
+            record = record_for(owner, check)
+        owner.keep(name, renewed(record, terms, day, usage))
 
 
 def _count_as_done(aircraft: AircraftState, name: str) -> None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
+from planner.ledger.entries import PartStatus
 from planner.ledger.owner import CheckOwner
 from planner.units import Seconds
 
@@ -14,6 +15,15 @@ class Spare:
     serial: str
     hours: Seconds | None = None
     landings: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class PartGap:
+    """An aircraft has had so many more parts of a kind taken off than put on."""
+
+    count: int
+    # The day of the latest such move.
+    since: date
 
 
 @dataclass(slots=True)
@@ -29,5 +39,8 @@ class PartState(CheckOwner):
     position: str = ""
     # The day from which it has been there.
     since: date | None = None
+    status: PartStatus = ""
+    # Whether it had no hours as its records started, so that its checks count from new.
+    came_new: bool = False
     # Set by no entry: the part on the shelf that could take its place at the end of its life.
     spare: Spare | None = None

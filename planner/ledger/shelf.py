@@ -14,7 +14,7 @@ from planner.ledger.part import PartState, Spare
 def share_out_spares(
     fleet: Iterable[AircraftState], shelf: Iterable[PartState], programme: Programme, day: date
 ) -> None:
-    """Give the parts with the least life left the spares with the most, one each."""
+    """Give the parts with the least life left the spares with the most, if those have more."""
     fitted, spares = defaultdict(list), defaultdict(list)
     for part in shelf:
         if is_serviceable(part, programme, day):
@@ -30,14 +30,16 @@ def share_out_spares(
     for kind, parts in fitted.items():
         best_first = sorted(spares[kind], key=life, reverse=True)
         for part, spare in zip(sorted(parts, key=life), best_first, strict=False):
+            if life(spare)[:-1] <= life(part)[:-1]:
+                break
             left = _life_left(spare, programme)
             part.spare = Spare(spare.serial, left.hours, left.landings)
 
 
 def is_serviceable(part: PartState, programme: Programme, day: date) -> bool:
-    """Whether a part has reached no limit of any of its checks, as far as the record tells."""
+    """Whether a part has no status, and has reached no limit of any check that is on record."""
     lefts = (own_left(part, check) for check in programme.part_checks.get(part.kind, ()))
-    return not any(left and is_reached(left, day) for left in lefts)
+    return not part.status and not any(left and is_reached(left, day) for left in lefts)
 
 
 def _life_left(part: PartState, programme: Programme) -> Left:

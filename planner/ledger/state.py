@@ -82,8 +82,8 @@ class WingState:
 
     @property
     def shelf(self) -> list[PartState]:
-        """Return the parts that are on no aircraft."""
-        return [part for part in self.parts.values() if not part.tail]
+        """Return the parts that are on no aircraft, and are not scrapped."""
+        return [part for part in self.parts.values() if not part.tail and part.status != "scrapped"]
 
     def owner_of(self, entry: Totals | CheckBalance) -> CheckOwner | None:
         """Return the part or else the aircraft that some figures are of, if it is on record."""
@@ -160,6 +160,7 @@ def wing_state(
         if not is_deployed(each, as_of.day, missions):
             each.deployment = None
     ahead += _end_withdrawn_visits(serving, rules)
+    ahead += _down_for_parts(serving, ahead, rules)
     parts = dict(sorted(fleet.parts.items(), key=lambda pair: natural(pair[0])))
     shelf = (part for part in parts.values() if not part.tail)
     share_out_spares(serving, shelf, rules.programme, as_of.day)
@@ -219,6 +220,23 @@ def _end_withdrawn_visits(fleet: Iterable[AircraftState], rules: WingRules) -> l
             downtimes.append(Downtime(aircraft.away_since, aircraft.tail, None, reason))
             aircraft.away = aircraft.away_since = None
     return downtimes
+
+
+def _down_for_parts(
+    fleet: Iterable[AircraftState], recorded: Iterable[Expectation], rules: WingRules
+) -> list[Downtime]:
+    """Return a downtime for each aircraft that has lost a part with checks, and is in no dock.
+
+    A downtime on record from that same day takes its place.
+    """
+    own = {(each.tail, each.day) for each in recorded if isinstance(each, Downtime)}
+    return [
+        Downtime(gap.since, aircraft.tail, None, f"{kind} removed")
+        for aircraft in fleet
+        for kind, gap in aircraft.gaps.items()
+        if gap.count > 0 and kind in rules.programme.part_checks
+        if not (aircraft.away or aircraft.in_station or (aircraft.tail, gap.since) in own)
+    ]
 
 
 def has_happened(entry: History, as_of: AsOf) -> bool:

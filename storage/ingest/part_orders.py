@@ -8,14 +8,14 @@ from typing import TypeAlias
 from planner.calendar.periods import AsOf
 from planner.errors import InputError
 from planner.ledger.checks.programme import NamedCheck, kind_of_part, name_in_position
-from planner.ledger.entries import CheckBalance, Fitting, Totals, Work
+from planner.ledger.entries import CheckBalance, Fitting, PartStatus, Totals, Work
 from planner.ledger.matching.fittings import Fittings, place_text, position_of, slot_text
 from planner.ledger.matching.pairing import subject
 from planner.ledger.matching.rows import Recorded, Row
 from planner.remedies import Command, Option
 from planner.reports.wording import describe
 from planner.units import Seconds
-from planner.words import one_of
+from planner.words import listed, one_of
 from saved_tables.matching.due import merged
 from saved_tables.values.names import LONGEST_NAME
 from storage.database.imports import Signature
@@ -26,6 +26,11 @@ PartOrder: TypeAlias = Fitting | Totals | CheckBalance | Work
 # A part's hours and landings since new, where they are given.
 PartTotals: TypeAlias = tuple[Seconds | None, int | None]
 NO_TOTALS: PartTotals = None, None
+STATUSES: dict[str, PartStatus] = {
+    "serviceable": "",
+    "unserviceable": "unserviceable",
+    "scrapped": "scrapped",
+}
 
 
 class PartOrders:
@@ -69,6 +74,7 @@ class PartOrders:
             remove, swap = Command("part remove", serial), Command("part swap", serial)
             cause = f"{serial} is {place_text(place)} on {self._day}."
             raise InputError.because(cause, "Use ", remove, " first, or ", swap, ".")
+        self._refuse_if_unfit(place)
         if not (tail_name := tail_name or (old.tail if old else None)):
             raise InputError.asking("Give the tail that it goes on, or ", Option("instead-of"), ".")
         tail = Orders(self._records, self._signature, self._day).in_service(tail_name)
@@ -95,6 +101,13 @@ class PartOrders:
         """Take a part off its aircraft, and put it on the shelf."""
         self._move("part remove", self._shelved(self._fitted(name), reason))
 
+    def mark(self, name: str, word: str, reason: str = "") -> None:
+        """Record a part as serviceable, unserviceable or scrapped. It is then on no aircraft."""
+        status = STATUSES[one_of(STATUSES, word, "status")]
+        if (place := self._place(name)).status == status:
+            raise InputError(f"{place.serial} is {status or 'serviceable'} already on {self._day}.")
+        self._move("part mark", replace(self._shelved(place, reason), status=status))
+
     def swap(self, name: str, other_name: str, reason: str = "") -> None:
         """Have two parts of one kind change places. One of them may be on the shelf."""
         one, other = self._place(name), self._place(other_name)
@@ -107,6 +120,8 @@ class PartOrders:
             raise InputError(f"{kinds}, so they cannot change places.")
         if not (one.tail or other.tail):
             raise InputError(f"{one.serial} and {other.serial} are both on the shelf.")
+        self._refuse_if_unfit(one)
+        self._refuse_if_unfit(other)
         for tail in filter(None, (one.tail, other.tail)):
             Orders(self._records, self._signature, self._day).in_service(tail)
         moves = (
@@ -195,9 +210,24 @@ class PartOrders:
         by_name = {check.name: check for check in checks}
         return by_name[one_of(by_name, name, f"{place.part} check")]
 
+    def _refuse_if_unfit(self, place: Fitting | None) -> None:
+        """Refuse to fit a part that is on record as unserviceable or scrapped."""
+        if place and place.status:
+            mark = Command("part mark", place.serial, "serviceable")
+            cause = f"{place.serial} is {place.status} on {self._day}."
+            raise InputError.because(cause, "If it is fit again, say so with ", mark, ".")
+
     def _refuse_if_taken(self, new: Fitting) -> None:
-        """Refuse a position that holds another part that day, and offer to take that one off."""
-        for other in self._fittings.on(new.tail, new.part, self._day):
+        """Refuse a position that is taken that day, or none where the others have one."""
+        others = self._fittings.on(new.tail, new.part, self._day)
+        if others and not new.position and all(other.position for other in others):
+            has = listed(f"{other.serial} ({other.position})" for other in others)
+            raise InputError.because(
+                f"{new.tail} has {has} on {self._day}.",
+                *("Give the one that comes off with ", Option("instead-of"), ", or a free "),
+                *(Option("position"), "."),
+            )
+        for other in others:
             if other.slot == new.slot:
                 raise InputError.because(
                     f"{other.serial} is {slot_text(other)} on {self._day}.",

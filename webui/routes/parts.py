@@ -25,6 +25,10 @@ FORMS = {
     "fit": ("Fit a part", "From the start of that day, the aircraft's sorties count for it."),
     "swap": ("Swap two parts", "They change places. One of them may be on the shelf."),
     "remove": ("Remove a part", "It goes on the shelf, where only its dates run on."),
+    "mark": (
+        "Say whether a part is fit",
+        "Only a serviceable part is fitted, or counts as a spare.",
+    ),
     "add": ("Add a part to the shelf", "It is new to the wing, and on no aircraft yet."),
     "done": ("A part's check is done", "The check starts afresh, with whatever it clears."),
     "set": ("Set a part's figures", "Give its totals, or what is left of one check."),
@@ -133,6 +137,14 @@ def fit(
 @officers.post("/part/remove")
 def remove(sent: Sent, wing: ThisWing, serial: Text = "", reason: Text = "") -> Response:
     return _record(sent, wing, lambda orders: orders.remove(serial, reason))
+
+
+@officers.post("/part/mark")
+def mark(
+    sent: Sent, wing: ThisWing, serial: Text = "", status: Text = "", reason: Text = ""
+) -> Response:
+    status = required("It is", str, status)
+    return _record(sent, wing, lambda orders: orders.mark(serial, status, reason))
 
 
 @officers.post("/part/swap")

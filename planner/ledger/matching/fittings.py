@@ -110,7 +110,8 @@ def position_of(text: str) -> str:
 def place_text(fitting: Fitting) -> str:
     """Say where a fitting puts its part, such as "on 501 (left)" or "on the shelf"."""
     position = f" ({fitting.position})" if fitting.position else ""
-    return f"on {fitting.tail}{position}" if fitting.tail else "on the shelf"
+    shelf = {"": "on the shelf", "unserviceable": "on the shelf, unserviceable"}.get(fitting.status)
+    return f"on {fitting.tail}{position}" if fitting.tail else shelf or fitting.status
 
 
 def slot_text(fitting: Fitting) -> str:

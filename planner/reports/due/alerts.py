@@ -6,10 +6,16 @@ from itertools import product
 
 from planner.calendar.periods import DAY
 from planner.ledger.part import PartState
-from planner.remedies import Command, Remedy
+from planner.remedies import Command, EditSettings, Remedy
 from planner.reports.alert import Alert
 from planner.reports.due.items import DueItem, near_items, shelf_items
-from planner.reports.due.wording import change_text, excess_text, tolerance_text, when_text
+from planner.reports.due.wording import (
+    assumption_text,
+    change_text,
+    excess_text,
+    tolerance_text,
+    when_text,
+)
 from planner.reports.figures.wing_view import WingView
 from planner.words import some
 
@@ -45,7 +51,7 @@ def check_alerts(view: WingView, items: Sequence[DueItem]) -> Iterator[Alert]:
         if close:
             message = f"{tail} is due for {some([_close(item, view) for item in close])}."
             changes = [item for item in close if item.is_change]
-            message += "".join(f" For {_serial(item)}, {change_text(item)}." for item in changes)
+            message += "".join(f" For {_serial(item)}, {_change(item, view)}" for item in changes)
             remedy = _change_it(changes[0]) if changes else ()
             yield Alert("check_due", message, aircraft.squadron, tail, remedy=remedy)
     state_it = Command("aircraft set", check="")
@@ -79,12 +85,17 @@ def _overdue(items: Sequence[DueItem], view: WingView) -> Alert:
         extend = Command("aircraft set", tail, check=name)
         remedy = "Use ", Command("aircraft retire", tail), ", or extend its life with ", extend, "."
     elif gravest.is_change:
-        what, remedy = f"{what} A{change_text(gravest)[1:]}.", _change_it(gravest)
+        what, remedy = f"{what} A{_change(gravest, view)[1:]}", _change_it(gravest)
     elif gravest.kind == "visit":
         remedy = "Induct it with ", Command("aircraft induct", tail, check=name), "."
     else:
         remedy = "Once that is done, record it with ", Command("aircraft done", tail, name), "."
     return Alert("overdue", what, gravest.squadron, tail, remedy=remedy)
+
+
+def _change(item: DueItem, view: WingView) -> str:
+    """Say what a change of part takes, what the shelf has, and what the plan takes for granted."""
+    return f"{change_text(item)}. {assumption_text(item, view)}".rstrip()
 
 
 def _change_it(item: DueItem) -> Remedy:
@@ -116,12 +127,21 @@ def _lacking_parts(view: WingView) -> Iterator[Alert]:
             continue
         # With two counts as common as each other, the higher.
         usual = max(Counter(counts.values()).items(), key=lambda pair: pair[::-1])[0]
-        if bare := [tail for tail, count in counts.items() if not count]:
+        if not any(counts.values()) and _is_fitted_anywhere(kind, view):
+            what = f"No {kind} is on record in {squadron}, so no check of one is counted there."
+            edit = f"name the squadrons that have one under each check with part = {kind!r}"
+            step = EditSettings(("checks", checks[0].name, "squadrons"), edit)
+            yield Alert("config", what, squadron, remedy=("If its type has none, ", step, "."))
+        elif bare := [tail for tail, count in counts.items() if not count]:
             what = f"No {kind} is on record on {some(bare)}, so no check of one is counted there."
             yield Alert("unknown", what, squadron, remedy=remedy)
         if short := [tail for tail, count in counts.items() if 0 < count < usual]:
             what = f"Of the usual {usual}, at least one {kind} is missing on {some(short)}."
             yield Alert("unknown", what, squadron, remedy=remedy)
+
+
+def _is_fitted_anywhere(kind: str, view: WingView) -> bool:
+    return any(part.kind == kind for aircraft in view.aircraft.values() for part in aircraft.parts)
 
 
 def unknown_checks(view: WingView, items: Sequence[DueItem]) -> Iterator[tuple[str, str]]:

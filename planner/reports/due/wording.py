@@ -52,8 +52,24 @@ def note_text(item: DueItem, view: WingView) -> str:
 
 def shelf_text(item: DueItem) -> str:
     """Say whether the shelf has a part to take the place of one at its life limit."""
-    spare = item.part.spare if item.part else None
-    return f"the shelf has {spare.serial if spare else f'no {item.check.part} for it'}"
+    if not (item.part and (spare := item.part.spare)):
+        return f"the shelf has no {item.check.part} with more life left"
+    left = usage_text(spare.hours, spare.landings)
+    return f"the shelf has {spare.serial}{f' ({left} left)' if left else ''}"
+
+
+def assumption_text(item: DueItem, view: WingView) -> str:
+    """Say so if the plan flies more after a change of part than the shelf can give, or else ""."""
+    spare, left = item.part.spare if item.part else None, item.left.hours
+    if left is None or not (item.stay and item.stay.check == item.check.name):
+        return ""
+    after = sum(view.hours_of(item.tail)) * SECONDS_PER_TENTH - max(0, left)
+    if after <= 0 or (spare and (spare.hours is None or spare.hours >= after)):
+        return ""
+    return (
+        f"The plan has {item.tail} fly some {hours_text(after)} after that change, so it counts on "
+        f"another {item.check.part} being found."
+    )
 
 
 def change_text(item: DueItem) -> str:
