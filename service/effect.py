@@ -48,6 +48,8 @@ class Effect:
     doubts: Sequence[str] = ()
     # The one aircraft that an order was about.
     tail: str | None = None
+    # Those that it also changed, as a swap of parts does.
+    other_tails: Sequence[str] = ()
 
     @property
     def signs_of_a_slip(self) -> list[str | Refusal]:
@@ -68,8 +70,15 @@ class Effect:
         return [(name, old, new) for name, old, new in pairs if old != new]
 
     def _checks_in(self, state: WingState) -> dict[str, str]:
-        items = due_items(WingView.live(state, self.rules, None), tail=self.tail)
-        return {i.check.name: left_text(i) or "unknown" for i in items if i.kind != "phase"}
+        view = WingView.live(state, self.rules, None)
+        return {
+            f"{tail}: {item.check.name}" if self.other_tails else item.check.name: (
+                left_text(item) or "unknown"
+            )
+            for tail in (self.tail, *self.other_tails)
+            for item in due_items(view, tail=tail)
+            if item.kind != "phase"
+        }
 
     @property
     def aircraft(self) -> list[AircraftChange]:

@@ -85,6 +85,7 @@ CONTROLS: dict[str, Control] = dict(
     "part add": Control("Add a part", "/part/add", ("serial", "kind")),
     "part done": Control("Check done", "/part/done", ("serial", "check")),
     "part fit": Control("Fit a part", "/part/fit", ("serial", "tail")),
+    "part mark": Control("Its condition", "/part/mark", ("serial", "status")),
     "part remove": Control("Remove the part", "/part/remove", ("serial",)),
     "part set": Control("Set its figures", "/part/set", ("serial",)),
     "part swap": Control("Swap parts", "/part/swap", ("serial", "other")),

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from datetime import date
 from itertools import groupby
+from operator import attrgetter
 
 from planner.calendar.periods import DAY
-from planner.ledger.aircraft import AircraftState
+from planner.ledger.aircraft import AircraftState, FlownPast
 from planner.ledger.flown_past import flown_past_limits
 from planner.ledger.rules import WingRules
 from planner.model.instance import PHASE
@@ -80,10 +81,12 @@ def _flown_past(aircraft: AircraftState, view: WingView) -> Iterator[Alert]:
         # Its hours have an alert of their own until its release.
         if each.done_on or each.check != PHASE or not aircraft.overflown
     ]
-    for (flown_on, done_on), alike in groupby(found, lambda each: (each.flown_on, each.done_on)):
-        checks = some([check_name(each.check) for each in alike])
-        done = f", which was done on {view.day_text(done_on)}" if done_on else ""
-        what = f"flew on {view.day_text(flown_on)} past its {checks}{done}."
+    when = attrgetter("flown_on", "done_on", "is_taken_off")
+    for (flown_on, done_on, is_taken_off), alike in groupby(found, when):
+        checks = some([_whose_check(each, view) for each in alike])
+        since = "came off" if is_taken_off else "was done"
+        done = f", which {since} on {view.day_text(done_on)}" if done_on else ""
+        what = f"flew on {view.day_text(flown_on)} past {checks}{done}."
         correct = "If a date or a log is wrong, correct it from ", Command("log"), "."
         lapses = ""
         if done_on:
@@ -91,6 +94,13 @@ def _flown_past(aircraft: AircraftState, view: WingView) -> Iterator[Alert]:
         yield _alert(
             "flown_past", aircraft, what, "Report it as your rules require. ", *correct, lapses
         )
+
+
+def _whose_check(found: FlownPast, view: WingView) -> str:
+    """Name a check that was flown past, such as "its annual" or "the wash of E-12"."""
+    if found.serial:
+        return f"the {view.programme.setting_of(found.check)} of {found.serial}"
+    return f"its {check_name(found.check)}"
 
 
 def _record_the_release(aircraft: AircraftState) -> tuple[RemedyPart, ...]:

@@ -61,8 +61,8 @@ def why_outdated(
             aircraft = state.aircraft.get(rows.tail or "")
             if squadron := aircraft.squadron if aircraft else rows.squadron:
                 tails[squadron][_news(rows, state)].add(rows.tail or "")
-            elif "an aircraft has left the wing" not in shared:
-                shared.append("an aircraft has left the wing")
+            elif (cause := _shared_news(rows)) not in shared:
+                shared.append(cause)
     causes: dict[str | None, list[str]] = {None: shared} if shared else {}
     for squadron, news in sorted(tails.items()):
         causes[squadron] = [w.format(some(sorted(t, key=natural))) for w, t in sorted(news.items())]
@@ -71,6 +71,13 @@ def why_outdated(
 
 def _heading(squadron: str | None) -> str:
     return f"The schedule{f' of {squadron}' if squadron else ''} is out of date"
+
+
+def _shared_news(rows: LaterRows) -> str:
+    """Word rows that are of no squadron: of an aircraft that has left, a holiday or a part."""
+    if rows.tail:
+        return "an aircraft has left the wing"
+    return "the holidays have changed" if rows.kind == "holiday" else "a part's record has changed"
 
 
 def _news(rows: LaterRows, state: WingState) -> str:

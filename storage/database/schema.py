@@ -18,7 +18,7 @@ from sqlalchemy.types import TypeEngine
 from sqlmodel import Field, SQLModel
 
 # The newest revision comes last. Listed here so that opening a database need not load Alembic.
-REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007", "0008", "0009", "0010")
+REVISIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007", "0008", "0009", "0010", "0011")
 
 
 class _Row(SQLModel):
@@ -70,7 +70,7 @@ LEDGER = Table(
     *_optional(String, "tail", "old_tail", "new_tail", "squadron", "check", "station"),
     *_optional(String, "sortie_id", "event", "reason", "meter"),
     *_optional(String, "mission", "needs", "squadrons", "capabilities", "name"),
-    *_optional(String, "serial", "part", "position"),
+    *_optional(String, "serial", "part", "position", "status"),
     *_optional(Date, "due", "last_day", "on_day", "done_on"),
     # In seconds.
     *_optional(

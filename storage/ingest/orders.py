@@ -358,14 +358,22 @@ class Orders:
             for old in self._records.ledger.standing(Downtime, last=self._day)
             if old.entry.tail == tail and (old.entry.last_day or date.max) >= self._day
         ]
-        if not current:
+        # One that a missing part implies is on no record, and ends by being put there.
+        implied = set(self._records.states.on(AsOf(self._day)).downtimes)
+        implied -= set(self._records.ledger.entries([Downtime]))
+        gaps = sorted((each for each in implied if each.tail == tail), key=day_of)
+        if not current and any(gap.day == self._day for gap in gaps):
+            fit = "Record the one that went on with ", Command("part fit"), ". "
+            without = "If it flies without, give a later day with ", Option("as-of"), "."
+            raise InputError.because(f"{tail} lost a part on {self._day}.", *fit, *without)
+        if not (current or gaps):
             raise InputError.because(
                 f"{tail} is not down on {self._day}.",
                 "To cancel a downtime still to come, give its first day with ",
                 Option("as-of"),
                 ".",
             )
-        begun = [old.entry for old in current if old.entry.day < self._day]
+        begun = [each for each in (*(old.entry for old in current), *gaps) if each.day < self._day]
         ended = [replace(downtime, last_day=self._day - DAY) for downtime in begun]
         return self._record("aircraft up", ended, current)
 

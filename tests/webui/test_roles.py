@@ -11,7 +11,7 @@ WHOLE_WING, EVERYONE = {"officer", "viewer"}, {"officer", "squadron", "viewer"}
 FORMS = "add capabilities deploy done down extend induct move release rename retire return set"
 FORMS += " set-check totals up work"
 ORDERS = f"{FORMS} move-check pin-hours unpin pin-mission"
-PART_FORMS = "add done fit remove set swap"
+PART_FORMS = "add done fit mark remove set swap"
 PUBLIC = {"GET /sign-in", "POST /sign-in"}
 ALLOWED = {
     "GET /static/site.css": EVERYONE,

@@ -95,7 +95,7 @@ def _check_text(check: Check, length: PeriodLength) -> str:
 def _visits(view: WingView, names: list[str]) -> Iterator[str]:
     """Such as "overhaul every 1200 h or 56 months, 120 days at Depot"."""
     for visit in view.programme.visits.values():
-        if any(map(visit.applies_to, names)):
+        if any(map(visit.applies_to, names)) and not visit.position:
             stay = f"{counted(visit.duration_days, 'day')} at {station_name(visit.station)}"
             yield f"{visit.name} {_intervals(visit)}, {stay}"
 
@@ -115,7 +115,7 @@ def _intervals(check: NamedCheck) -> str:
     counts = (terms.landings, "landing"), (terms.days, "day"), (terms.months, "month")
     parts = [f"{to_hours(terms.hours):g} h"] if terms.hours else []
     parts += [counted(count, unit) for count, unit in counts if count]
-    return f"every {' or '.join(parts)}" if parts else "once"
+    return f"{'at' if check.is_life else 'every'} {' or '.join(parts)}" if parts else "once"
 
 
 def _due_dates(view: WingView, members: list[AircraftState]) -> Phrases:
