@@ -48,17 +48,17 @@ class MovedCheck:
                 raise
             other = Command("pin", self._tail, on=day, check=self._visit)
             gap = " " if refusal.remedy else ""
-            offer = f"{gap}It can go in on {day_text(day, today)}: ", other, "."
+            offer = f"{gap}The nearest day found to hold is {day_text(day, today)}: ", other, "."
             raise InputError(replace(refusal, remedy=(*refusal.remedy, *offer))) from None
 
     def _holds(self, day: date) -> bool:
         """Whether a quick method keeps a pin on this day."""
         try:
-            return self._to(day, 0).warning is None
+            return self._to(day, None).warning is None
         except InputError:
             return False
 
-    def _to(self, when: date | Period, seconds: float) -> CheckedPin:
+    def _to(self, when: date | Period, seconds: float | None) -> CheckedPin:
         situation, tail, visit = self._situation, self._tail, self._visit
         if isinstance(when, Period):
             new = Pinning(when.start, tail, check=visit)

@@ -24,10 +24,11 @@ from planner.remedies import Command, Option
 from planner.reports.wording import pins_text
 from planner.snapshot.horizon import planned_periods
 from planner.snapshot.pins import pin_runs, why_overtaken
-from planner.solvers.solve_by_days import fewest_faults
+from planner.solvers.solve_by_days import fewest_faults, pins_out_of_reach
 from planner.words import listed
 from service.situation import Situation
 
+QUICK_SECONDS = 2
 # Tail, period, and whether it pins an entry. A new pin replaces the one in its place.
 Place: TypeAlias = tuple[str, int, bool]
 
@@ -104,9 +105,12 @@ def pins_for_mission(
 
 
 def checked_pins(
-    wanted: list[Pinning], freed: list[Pinning], situation: Situation, seconds: float
+    wanted: list[Pinning], freed: list[Pinning], situation: Situation, seconds: float | None
 ) -> CheckedPin:
-    """Raise InputError unless the wanted pins hold beside those on record, less the freed ones."""
+    """Raise InputError unless the wanted pins hold beside those on record, less the freed ones.
+
+    With no `seconds` for the solver, only a quick method is tried.
+    """
     state, freed = situation.state, [pin for pin in freed if pin not in wanted]
     state = replace(state, pins=tuple(pin for pin in state.pins if pin not in freed))
     try:
@@ -118,7 +122,7 @@ def checked_pins(
     return CheckedPin(wanted, freed)
 
 
-def _check_pin(wanted: Sequence[Pinning], situation: Situation, seconds: float) -> None:
+def _check_pin(wanted: Sequence[Pinning], situation: Situation, seconds: float | None) -> None:
     """Raise InputError unless a plan is found that keeps one of `pin_runs`, and the pins before it.
 
     Raises OSError if that takes the solver, and it fails.
@@ -143,9 +147,16 @@ def _check_pin(wanted: Sequence[Pinning], situation: Situation, seconds: float) 
         if cause := why_overtaken(pin, state, rules.programme) or _while_deployed(pin, state):
             raise InputError(f"{refused}: {cause}.")
 
-    def broken_with(pins: Sequence[Pinning], time_limit: float) -> DayVerdict:
-        return fewest_faults(problem_with(pins), time_limit, lambda plan: not plan.broken_pins)
+    def broken_with(pins: Sequence[Pinning], time_limit: float | None) -> DayVerdict:
+        return fewest_faults(
+            problem_with(pins),
+            time_limit or QUICK_SECONDS,
+            lambda plan: not plan.broken_pins,
+            is_quick=time_limit is None,
+        )
 
+    # No search would help, and the quick method's plan shows why.
+    seconds = None if pins_out_of_reach(problem) else seconds
     if not (plan := broken_with([*others, *wanted], seconds)).broken_pins:
         return
     if (alone := broken_with(wanted, seconds) if others else plan).broken_pins:
@@ -157,7 +168,7 @@ def _check_pin(wanted: Sequence[Pinning], situation: Situation, seconds: float) 
 
         def is_in_the_way(run: Sequence[Pinning]) -> bool:
             rest = [pin for pin in (*others, *wanted) if pin not in run]
-            return len(broken_with(rest, 0).broken_pins) <= before
+            return len(broken_with(rest, None).broken_pins) <= before
 
         runs = list(filter(is_in_the_way, runs)) or runs
         in_the_way = listed(f"{run[0].tail} {pins_text(run, rules.period)}" for run in runs)

@@ -6,6 +6,7 @@ from datetime import date
 from planner.days.presumed import with_returns
 from planner.errors import InputError
 from planner.ledger.entries import Pinning
+from planner.people_dates import dated
 from planner.remedies import Option
 from planner.reports.wording import pins_text
 from planner.solvers.progress import OnProgress
@@ -75,7 +76,7 @@ def try_pin(wing: Wing, request: PinRequest, on_progress: OnProgress | None = No
     checked = checked_pin(wing, request, None)
     words = f"{checked.wanted[0].tail} {pins_text(checked.wanted, wing.rules.period)}"
     proposal = Proposal(
-        title=words,
+        title=dated(words, wing.now().date()),
         assumed=(f"{words}.", *_freed_text(checked, wing)),
         pins=tuple(checked.wanted),
         freed=tuple(checked.freed),

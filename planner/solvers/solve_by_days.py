@@ -9,7 +9,7 @@ from planner.errors import Advice
 from planner.model.daily.bound import best_objective
 from planner.model.daily.fleet import DayFleet
 from planner.model.daily.judge import DayVerdict, judge_days
-from planner.model.daily.problem import DayProblem
+from planner.model.daily.problem import DayProblem, StayPin
 from planner.model.daily.result import DatedPlan, dated_plan
 from planner.model.judge import RuleError
 from planner.model.plan import Event, Method
@@ -48,20 +48,30 @@ def solve_by_days(
 
 
 def fewest_faults(
-    problem: DayProblem, time_limit: float, is_enough: Callable[[DayVerdict], bool]
+    problem: DayProblem,
+    time_limit: float,
+    is_enough: Callable[[DayVerdict], bool],
+    *,
+    is_quick: bool = False,
 ) -> DayVerdict:
     """Return the first plan found that `is_enough`, or else the one with the fewest faults.
 
-    Raises OSError if it needs the solver, and that fails.
+    If it `is_quick`, only AFH1 is tried. Raises OSError if it needs the solver, and that fails.
     """
     solving = _Solving(problem, time_limit)
     plans = [each.plan for each in solving.by_afh1]
-    if not any(map(is_enough, plans)):
+    if not (is_quick or any(map(is_enough, plans))):
         plans.append(solving.by_the_worker(DayJob(problem, "flawless", time_limit), None).plan)
         if solving.findings.failure and not is_enough(plans[-1]):
             cause = f"The solver failed: {solving.findings.failure}."
             raise OSError(Advice(cause, "Find out why with ", Command("doctor"), "."))
     return min(plans, key=lambda plan: (not is_enough(plan), plan.faults))
+
+
+def pins_out_of_reach(problem: DayProblem) -> list[StayPin]:
+    """Return the pinned stays for which no plan could fly the aircraft's hours out in time."""
+    pace, stays = Pace(DayFleet(problem)), (p for p in problem.pins if isinstance(p, StayPin))
+    return [pin for pin in stays if not pace.is_within_reach(pin)]
 
 
 class _Solving:

@@ -34,7 +34,7 @@ def side_by_side(columns: Sequence[tuple[Plan, Plan | None]]) -> list[tuple[str,
     """Return labelled rows. Each column is a plan, and the plan to measure it against, if any."""
     causes = causes_shown([plan for pair in columns for plan in pair if plan]) or ["flying"]
     # Each row's label, the form of its figures, and whether more is better.
-    rows = [(f"Hours short {CAUSES[cause]}", _HOURS, False) for cause in causes]
+    rows = [(f"Hours planned short {CAUSES[cause]}", _HOURS, False) for cause in causes]
     rows += [(name, _HOURS if "bank" in name else _COUNT, True) for name in MEASURES]
     figures = [(_figures(plan, causes), _figures(other or plan, causes)) for plan, other in columns]
     return [
@@ -49,12 +49,16 @@ def versions_side_by_side(
     """Return the rows of `side_by_side` for live plans, under their hours and their chances."""
 
     def row(read: Callable[[PlanVersion], float], more_is_better: bool | None) -> list[Cell]:
-        return [_cell(read(new), read(old), _WHOLE_HOURS, more_is_better) for new, old in columns]
+        pairs = ((round(read(new)), round(read(old))) for new, old in columns)
+        return [_cell(new, old, _WHOLE_HOURS, more_is_better) for new, old in pairs]
 
     names = dict.fromkeys(each.name for new, _ in columns for each in new.plan.squadrons)
     return [
         ("Hours required", row(lambda v: sum(p.required_hours for p in _periods(v)), None)),
-        ("Hours likely flown", row(lambda v: sum(p.hours.likely for p in _periods(v)), None)),
+        (
+            "Hours likely flown, by the outlook",
+            row(lambda v: sum(p.hours.likely for p in _periods(v)), None),
+        ),
         *(
             (f"{name}'s lowest chance", [_least_chance(v, name) for v, _ in columns])
             for name in names

@@ -114,7 +114,9 @@ def test_a_check_that_was_moved_can_be_moved_again(home):
     assert "It is no longer pinned" in said
 
 
-def test_a_refused_move_offers_a_day_that_holds(home):
+def test_a_refused_move_offers_a_day_that_holds(home, monkeypatch):
+    # The answer needs no solver, so it comes at once.
+    monkeypatch.setattr("planner.solvers.solve_by_days.work_on", None)
     # With 140 h left, at 50 h a month at most, it cannot be flown out by April.
     offer = home.refused("pin", "102", "--on", "2026-04-01", *MARCH).split("`")[-2]
     home.ok(*offer.split()[1:], *MARCH)

@@ -117,16 +117,7 @@ class _Heuristic:
     def _missing_pins(self, run: LivedTimetable) -> set[int]:
         """Return the aircraft whose stays miss their pinned days, and that a rush might help."""
         pins = (pin for pin in run.plan.broken_pins if isinstance(pin, StayPin))
-        return {self.fleet.index[pin.tail] for pin in pins if self._is_within_reach(pin)}
-
-    def _is_within_reach(self, pin: StayPin) -> bool:
-        """Whether an aircraft could be ready for its pinned stay, if it flew its most every day."""
-        fleet, day = self.fleet, self.fleet.horizon.start_number(pin.day)
-        place = aircraft, _ = fleet.index[pin.tail], fleet.check_names.index(pin.check)
-        on_missions = fleet.mission_hours[:day].max(axis=1, initial=0).sum()
-        most = self.pace.most(aircraft, 0, day) + on_missions
-        by_date = day >= fleet.opening_day(*place, int(fleet.first_due[place]))
-        return bool(by_date or fleet.first_hours[place] - fleet.allowance[place] <= most)
+        return {self.fleet.index[pin.tail] for pin in pins if self.pace.is_within_reach(pin)}
 
     def _looser_timetables(self) -> Iterator[DayTimetable]:
         """Yield the best timetable so far, and then ones that hold less and less of the plan."""

@@ -5,6 +5,7 @@ import numpy as np
 from planner.model.arrays import AT_HOME, Ints
 from planner.model.daily.fleet import PHASE_CHECK, DayFleet
 from planner.model.daily.horizon import running_total
+from planner.model.daily.problem import StayPin
 
 
 class Pace:
@@ -60,3 +61,12 @@ class Pace:
         needed = np.array(sizes)[fleet.squadron] / np.maximum(a_day, 1e-3)
         days: np.ndarray = np.minimum(needed, fleet.days)
         return days
+
+    def is_within_reach(self, pin: StayPin) -> bool:
+        """Whether an aircraft could be ready for its pinned stay, if it flew its most every day."""
+        fleet, day = self.fleet, self.fleet.horizon.start_number(pin.day)
+        place = aircraft, _ = fleet.index[pin.tail], fleet.check_names.index(pin.check)
+        on_missions = fleet.mission_hours[:day].max(axis=1, initial=0).sum()
+        most = self.most(aircraft, 0, day) + on_missions
+        by_date = day >= fleet.opening_day(*place, int(fleet.first_due[place]))
+        return bool(by_date or fleet.first_hours[place] - fleet.allowance[place] <= most)
