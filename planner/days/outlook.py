@@ -99,6 +99,8 @@ class SquadronOutlook:
     unlogged_hours: Hours
     returns: tuple[Return, ...]
     history: RecordCounts
+    # Of the days that are gone, those before its last flight on which it logged none.
+    days_not_flown: int = 0
 
     @property
     def needed_per_day(self) -> Hours | None:

@@ -143,6 +143,7 @@ def test_status_shows_the_nights_outlook_and_says_when_it_is_out_of_date(home):
     assert (likely := present(stored, "Blue")["hours"]["likely"]) == pytest.approx(66, abs=1.5)
     assert f"Likely {likely:.0f} h of 88" in home.ok("status", "--as-of", "2026-06-02")
     assert "out of date: it was made on 2 Jun" in home.ok("status", "--as-of", "2026-06-03")
+    assert "was under 5%" in alerts(home, "behind", "2026-06-03")["Blue"]
     assert home.json("status", "--as-of", "2026-07-01")["outlook"] is None
     settings = home.path / "planner.toml"
     settings.write_text(f"{settings.read_text('utf-8')}\n[outlook]\nrepair_days = 9\n", "utf-8")
@@ -223,3 +224,12 @@ def test_the_outlook_loads_no_solver(original):
     )
     arguments = "--home", original.path, "outlook", "--periods", "1", *ON_THE_DAY
     subprocess.run([sys.executable, "-c", code, *arguments], check=True, capture_output=True)
+
+
+def test_two_sorties_on_a_new_wings_first_days_do_not_halve_its_next_months(tmp_path):
+    home = flown_wing(tmp_path, "2026-02-28")
+    home.ingest("date,tail,hours", "2026-03-04,201,1.5", "2026-03-05,201,1.5")
+    flags = "--squadron", "Blue", "--as-of", "2026-03-06"
+    [blue] = home.json("outlook", *flags)["squadrons"]
+    assert blue["periods"][1]["hours"]["likely"] > 0.85 * 88
+    assert "2 earlier days with no log" in home.ok("outlook", *flags)

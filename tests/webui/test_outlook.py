@@ -23,6 +23,11 @@ def test_every_front_has_one_outlook_and_a_squadron_sees_only_its_own(home, serv
     whole = home.json("outlook")
     assert officer.api("GET", "outlook").json() == whole
     assert home.json("status")["outlook"] == whole | {"plan": 1, "current": True}
+    for periods in 1, 4:
+        further = home.json("outlook", "--periods", periods)["squadrons"]
+        assert [s["periods"][:3] for s in further] == [
+            s["periods"][:periods] for s in whole["squadrons"]
+        ]
     [own] = (each for each in whole["squadrons"] if each["name"] == "Blue")
     seen = blue.api("GET", "outlook").json()
     assert seen["squadrons"] == [own]
@@ -41,6 +46,10 @@ def test_every_front_has_one_outlook_and_a_squadron_sees_only_its_own(home, serv
     assert f"May 2026 {21 * 7 + 1} h of 176: 28 h short" in page
     assert f"2026/27, through May {43 * 7 + 1} h of 352: 50 h short" in page
     assert f"at home {1 - 15 / (6 * 75):.0%} of days" in page
+    assert "Risks Blue will probably miss its hours in June 2026" in page
+    home.ingest("squadron,period,hours", "Red,2026-07,100", name="surge.csv")
+    home.ok("replan")
+    assert "Red must fly 100 h in July 2026, not 88 h." in words(officer.get("/brief"))
 
 
 @pytest.mark.long

@@ -44,6 +44,8 @@ class SquadronOutlookJson(Schema):
     days_unlogged: int
     """The flying days that are gone, and whose log is taken to be late."""
     unlogged_hours: float
+    days_not_flown: int
+    """The flying days before its last flight on which it logged none."""
     needed_per_day: float | None
     average_per_day: float | None
     returns: list[ReturnJson]

@@ -8,6 +8,7 @@ from planner.reports.figures.forecast import forecast
 from planner.reports.figures.wing_view import WingView
 from planner.reports.missions.cover import lack_texts
 from planner.reports.outlook.repairs import usual_repair_text
+from planner.reports.outlook.wording import poor_chance_texts
 from planner.reports.quality import search_trouble
 from planner.reports.shortfall import shortfalls
 from planner.units import to_hours
@@ -22,6 +23,7 @@ def risks(version: PlanVersion) -> list[str]:
     trouble = search_trouble(version.plan)
     return [
         *(caution.message for caution in basis.cautions),
+        *(poor_chance_texts(basis.outlook) if basis.outlook else ()),
         *(f"{name}: {version.stamp(name)}." for name in basis.unconfirmed),
         *(note.message for note in version.date_notes),
         *_without_reserve(version),

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from planner.calendar.periods import DAY
+from planner.calendar.workdays import day_text
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
 from planner.remedies import Command, Remedy
@@ -12,7 +13,7 @@ from planner.reports.outlook.night import NightOutlook
 from planner.reports.outlook.wording import POOR_CHANCE, chance_text, figure, summary_text
 from planner.snapshot.rest_of_period import flying_days, rest_of_period
 from planner.units import SECONDS_PER_HOUR, to_hours
-from planner.words import counted, hours_text
+from planner.words import counted, hours_text, in_hours
 
 # By its pace, a squadron is behind when each day that is left needs so many times a usual day.
 STEEP_PACE = 1.25
@@ -26,17 +27,35 @@ _REMEDY: Remedy = (
 def behind_alerts(
     state: WingState, rules: WingRules, night: NightOutlook | None
 ) -> Iterator[Alert]:
-    """Alert on hours out of reach, or unlikely by a current outlook or else by the pace."""
+    """Alert on hours that are out of reach, or unlikely by the outlook or else by the pace."""
     for name in state.squadrons:
-        own = night.outlook.of(name) if night and night.is_current else None
-        what = _out_of_reach(name, state, rules)
-        if own is None:
-            what = what or _by_its_pace(name, state, rules)
-        elif own.average_per_day is not None and (chance := own.periods[0].chance) < POOR_CHANCE:
-            odds = f"its chance of making {state.period.name} is {chance_text(chance)}"
-            what = what or f"{name} is behind: {odds}. {summary_text(own)}"
+        what = _out_of_reach(name, state, rules) or _by_the_outlook(name, state, rules, night)
+        if not (what or (night and night.is_current)):
+            what = _by_its_pace(name, state, rules)
         if what:
             yield Alert("behind", what, name, remedy=_REMEDY)
+
+
+def _by_the_outlook(
+    name: str, state: WingState, rules: WingRules, night: NightOutlook | None
+) -> str | None:
+    """Say that a squadron's chance is poor, or was and it has not flown the pace needed since."""
+    own = night and night.outlook.of(name)
+    if not (night and own) or own.average_per_day is None or own.periods[0].chance >= POOR_CHANCE:
+        return None
+    odds = f"its chance of making {state.period.name}"
+    chance, made_on = chance_text(own.periods[0].chance), night.outlook.day
+    if night.is_current:
+        return f"{name} is behind: {odds} is {chance}. {summary_text(own)}"
+    days = sum(day <= state.day for day in flying_days(state.period, made_on, rules))
+    since = in_hours(state.flown_by_squadron[name]) - own.flown_hours - own.unlogged_hours
+    is_asked_as_much = in_hours(state.asked(name)) >= own.periods[0].required_hours
+    if is_asked_as_much and since < (own.needed_per_day or 0) * max(1, days - 1):
+        return (
+            f"{name} is behind: on {day_text(made_on, state.day)} {odds} was {chance}, "
+            "and its log shows no recovery since."
+        )
+    return None
 
 
 def _out_of_reach(name: str, state: WingState, rules: WingRules) -> str | None:

@@ -1,5 +1,6 @@
 """What was flown against the requirement, in the last period and in the year so far."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
@@ -7,8 +8,8 @@ from typing import Self
 from planner.calendar.periods import Period
 from planner.days.basis import Basis, Tally
 from planner.reports.figures.year import FlyingYear
-from planner.units import Hours
-from planner.words import in_hours
+from planner.units import Hours, Seconds
+from planner.words import counted, in_hours
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,8 +21,8 @@ class FlownOfRequired:
 
     @classmethod
     def of(cls, tallies: Iterable[Tally]) -> Self | None:
-        """Sum some tallies, or return None if there are none."""
-        rows = [(each.flown, each.required) for each in tallies]
+        """Sum some tallies, or return None if nothing was required or flown."""
+        rows = [(each.flown, each.required) for each in tallies if each.flown or each.required]
         return cls(*(in_hours(sum(each)) for each in zip(*rows, strict=True))) if rows else None
 
     @property
@@ -64,6 +65,29 @@ class Results:
         """The share of the year's aircraft days on missions on which they were fit."""
         days = self.basis.fit_days
         return days.fit_deployed / days.deployed if days and days.deployed else None
+
+    def requirement_changes(self, earlier: Basis) -> list[str]:
+        """Say how each squadron's requirement differs from what an earlier plan was asked."""
+        then = {(each.squadron, each.day): each.duration for each in earlier.requirements}
+        changes = defaultdict[str, list[tuple[Period, Seconds, Seconds]]](list)
+        for each in self.basis.requirements:
+            if (before := then.get((each.squadron, each.day), each.duration)) != each.duration:
+                changes[each.squadron].append(
+                    (self.basis.period_of(each.day), before, each.duration)
+                )
+        texts = []
+        for name, rows in changes.items():
+            first = rows[0][0]
+            when = (
+                first.name
+                if len(rows) == 1
+                else f"{counted(len(rows), first.length)} from {first.name}"
+            )
+            old, new = (
+                in_hours(sum(each)) for each in zip(*(row[1:] for row in rows), strict=True)
+            )
+            texts.append(f"{name} must fly {new:,.0f} h in {when}, not {old:,.0f} h.")
+        return texts
 
     def _tallies(self, squadron: str | None) -> list[Tally]:
         return [each for each in self.basis.this_year if squadron in (None, each.squadron)]

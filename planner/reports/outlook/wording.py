@@ -18,8 +18,8 @@ from planner.words import counted, listed
 
 # A chance below the first of these is poor, and one below the second is doubtful.
 POOR_CHANCE, FAIR_CHANCE = 0.25, 0.6
-# What is assumed for less than this share is not worth a word.
-_WORTH_SAYING = 0.1
+# What is assumed for less than the first share is not worth a word, and the second needs one.
+_WORTH_SAYING, _MOSTLY = 0.1, 0.5
 
 
 def figure(hours: Hours) -> str:
@@ -86,10 +86,17 @@ def late_log_text(squadron: SquadronOutlook) -> str:
     return f"The log lacks {days}, for which {figure(squadron.unlogged_hours)} h are assumed."
 
 
+def gaps_text(squadron: SquadronOutlook) -> str:
+    """Point out the days with no flight, where they help to explain a doubtful chance."""
+    if not squadron.days_not_flown or squadron.periods[0].chance >= FAIR_CHANCE:
+        return ""
+    return f"It takes {counted(squadron.days_not_flown, 'earlier day')} with no log as not flown."
+
+
 def summary_text(squadron: SquadronOutlook) -> str:
     """Say how the present period is likely to end, and what it would take to fly it."""
     parts = likely_text(squadron.periods[0]), pace_text(squadron), late_log_text(squadron)
-    return " ".join(filter(None, parts))
+    return " ".join(filter(None, (*parts, gaps_text(squadron))))
 
 
 def fit_text(fit: LikelyRange) -> str:
@@ -115,7 +122,8 @@ def history_texts(history: RecordCounts) -> Iterator[str]:
     else:
         yield "No flying is on record yet."
     if history.repairs:
-        yield f"Repairs took {history.mean_repair_days:.1f} days on average."
+        days = f"{history.mean_repair_days:.1f} days"
+        yield f"Repairs average {days}, with any under way counted at its estimate."
     if history.checks:
         percent = round(100 * history.check_overrun)
         length = (
@@ -140,3 +148,21 @@ def assumed_text(history: RecordCounts) -> str:
         return "All of this outlook is assumed from the settings."
     parts = [f"{share:.0%} of {what}" for what, share in shares.items() if share >= _WORTH_SAYING]
     return f"Assumed from the settings: {listed(parts)}." if parts else "Little is assumed."
+
+
+def caveat_text(history: RecordCounts) -> str:
+    """Say in a few words that the record is too short to be relied on, if it is."""
+    if history.assumed.flying >= _MOSTLY:
+        return "The record is still short, so this is mostly assumed."
+    is_assumed = max(history.assumed.breaks, history.assumed.repairs) >= _MOSTLY
+    return "Few breakages are on record, so they are mostly assumed." if is_assumed else ""
+
+
+def poor_chance_texts(outlook: Outlook) -> Iterator[str]:
+    """Name each squadron's first period that it is likelier to miss than to make."""
+    for squadron in sorted(outlook.squadrons, key=lambda each: each.periods[0].chance):
+        if period := next((each for each in squadron.periods if each.chance < 0.5), None):
+            yield (
+                f"{squadron.name} will probably miss its hours in {period.period.name}: "
+                f"the chance of making them is {chance_text(period.chance)}."
+            )

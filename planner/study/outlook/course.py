@@ -209,11 +209,9 @@ class Course:
 
     def _days_to_fly(self, at: int, seconds: int | None) -> int:
         """Return the days that an aircraft takes to fly so much, at an even share of the hours."""
-        required = self.basis.required(self.fleet[at].squadron)[: len(self.periods)]
-        days = sum(each.days for each in self.periods) * (self.squadron == self.squadron[at]).sum()
-        return (
-            NEVER if seconds is None or not any(required) else int(seconds * days / sum(required))
-        )
+        required = self.basis.required(self.fleet[at].squadron)[0]
+        days = self.basis.period.days * (self.squadron == self.squadron[at]).sum()
+        return int(seconds * days / required) if required and seconds is not None else NEVER
 
 
 def _flies_on(aircraft: AircraftState) -> bool:

@@ -26,6 +26,8 @@ from planner.study.outlook.habits import (
 
 # The assumed spread of luck counts as so many days, and the assumed level as so many.
 SPREAD_DAYS, LEVEL_DAYS = 2, 20
+# A log of so many days is half believed. The first few are often partial, or a trial.
+_HALF_BELIEVED = 10
 # The share of aircraft that is taken to be fit on a usual day, where there is no record.
 _USUALLY_FIT = 0.85
 # Short periods are weighed together in stretches of at least so many flying days.
@@ -56,6 +58,8 @@ class FlyingFit:
     """This is what is believed of one squadron's flying."""
 
     log: FlyingLog
+    # What its days count as. That is fewer than there are, while there are few.
+    days: float
     # By way of flying and day of the log: the luck that it must have had.
     luck: np.ndarray
     # By way of flying: what its fit aircraft have covered on a usual day.
@@ -100,11 +104,12 @@ def _weighed(log: FlyingLog, level: float, variance: float) -> FlyingFit:
     scale = np.maximum(LEAST_SCALE, expected)
     luck = 1 + (log.flown - expected) / scale
 
-    ones, sums, squares, log_determinant = _quadratic_forms(luck - level, log.period)
+    trust = days**2 / (days**2 + _HALF_BELIEVED**2)
+    forms, believed = _quadratic_forms(luck - level, log.period), trust * days
+    ones, sums, squares, log_determinant = (trust * each for each in forms)
     squares += SPREAD_DAYS * variance
-    plain = (SPREAD_DAYS * variance + days * (log.flown.var() if days else 0)) / (
-        SPREAD_DAYS + days
-    )
+    seen = believed * log.flown.var() if days else 0
+    plain = (SPREAD_DAYS * variance + seen) / (SPREAD_DAYS + believed)
     shape = len(_LEVELS), len(WAY_CHANCES), len(SHAPE_CHANCES)
     weights, levels, evidence, left = np.zeros((4, *shape))
     for row, belief in enumerate(_LEVELS):
@@ -118,11 +123,13 @@ def _weighed(log: FlyingLog, level: float, variance: float) -> FlyingFit:
             left[row] -= total**2 / evidence[row]
             weights[row] -= np.log(evidence[row, 0] / worth) / 2
         weights[row] += np.log(belief.chance)
-    weights -= (SPREAD_DAYS + days) / 2 * np.log(left)
+    weights -= (SPREAD_DAYS + believed) / 2 * np.log(left)
     weights += np.log(SHAPE_CHANCES) - log_determinant / 2
-    weights += (np.log(WAY_CHANCES) - np.log(scale).sum(axis=1))[:, None]
+    weights += (np.log(WAY_CHANCES) - trust * np.log(scale).sum(axis=1))[:, None]
     chances = np.exp(np.maximum(-50, weights - weights.max()))
-    return FlyingFit(log, luck, usual_cover, chances / chances.sum(), levels, evidence, left)
+    return FlyingFit(
+        log, believed, luck, usual_cover, chances / chances.sum(), levels, evidence, left
+    )
 
 
 def _quadratic_forms(

@@ -102,8 +102,8 @@ class FlyingRuns:
         """Draw luck by day and run, for flying days in these periods, given that of the last."""
         runs, days = len(drawn), len(fit.log.flown)
         _, way, shape = np.unravel_index(drawn, fit.chances.shape)
-        freedom = max(2 * SPREAD_DAYS, SPREAD_DAYS + days)
-        mean_square = fit.squares.flat[drawn] / (SPREAD_DAYS + days)
+        freedom = max(2 * SPREAD_DAYS, SPREAD_DAYS + fit.days)
+        mean_square = fit.squares.flat[drawn] / (SPREAD_DAYS + fit.days)
         spread = np.sqrt(mean_square * freedom / random.chisquare(freedom, runs))
         doubt = spread / np.sqrt(fit.evidence.flat[drawn])
         level = fit.level.flat[drawn] + doubt * random.standard_normal(runs)
@@ -113,8 +113,8 @@ class FlyingRuns:
         seen, known = (seen - level) / spread, recent + silent
         periods = np.concatenate([fit.log.period[days - recent :], periods])
         pools, near = _Surprises(fit), slice(known, min(len(periods), known + _NEAR_DAYS))
-        surprises = pools.any(random, (len(periods), runs))
-        # Those of the near days are drawn last, one day after another.
+        # From a stream of their own, so that the first periods are the same however many follow.
+        surprises = pools.any(random.spawn(1)[0], (len(periods), runs))
         surprises[near] = 0
         strayed, (shapes, kind) = np.zeros_like(surprises), np.unique(shape, return_inverse=True)
         # By shape: how the surprise of each near day bears on every day.
@@ -126,6 +126,7 @@ class FlyingRuns:
             past[recent:] = np.where(self.is_late[own], surprises[recent:known, own], past[recent:])
             strayed[:, own] = factor @ np.vstack([past, surprises[known:, own]])
             bearing[at] = factor[:, near]
+        # The near days' surprises are drawn one after another.
         for day in range(known, near.stop):
             surprise = pools.after(strayed[day], random)
             strayed[day:] += bearing[:, day:, day - known].T[:, kind] * surprise

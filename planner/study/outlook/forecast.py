@@ -97,6 +97,7 @@ def _outlook(
     squadrons = []
     for at, (name, own) in enumerate(zip(course.names, flying, strict=True)):
         is_late = own.is_late.mean() > 0.5
+        log = experience.squadrons[name].flying.log
         today = own.today + (logged_today[at] > 0.05)
         flies = own.flies[: basis.period.days]
         outlook = SquadronOutlook(
@@ -110,6 +111,7 @@ def _outlook(
             unlogged_hours=round(float(np.median(unlogged[at][own.is_late])), 1) if is_late else 0,
             returns=tuple(sorted(_returns(course, replay, at), key=lambda each: each.likely)),
             history=experience.squadrons[name].counts,
+            days_not_flown=int((log.flown[log.period == 0] == 0).sum()),
         )
         squadrons.append(outlook)
     fit = tuple(_counted(each.sum(axis=1)) for each in replay.fit)

@@ -256,7 +256,7 @@ def _shares_of_flying(course: Course, flying: Sequence[FlyingRuns]) -> np.ndarra
             hours[at], since[at] = course.interval[at], stay.first + (stay.days or 0)
     for squadron, runs in enumerate(flying):
         own, usual = course.squadron == squadron, runs.usual[runs.today :]
-        usual = np.where(usual > 0, usual, usual.max())
+        usual = np.where(usual > 0, usual, runs.usual[: course.periods[0].days].max())
         rest = (usual - shares[:, own].sum(axis=1)) / np.maximum(1, is_free[:, own].sum(axis=1))
         least = usual[:, None] / own.sum() / 20
         shares[:, own] = np.maximum(least, np.where(is_free[:, own], rest[:, None], shares[:, own]))
