@@ -5,7 +5,7 @@ from rich.table import Table
 from cli.dashboard.look import QUIET, WARNING, Look, labelled
 from cli.terminal import text
 from planner.reports.outlook.night import NightOutlook
-from planner.reports.outlook.wording import POOR_CHANCE, chance_text, summary_text
+from planner.reports.outlook.wording import POOR_CHANCE, chance_of_text, chance_text, summary_text
 
 
 def outlook_lines(night: NightOutlook, squadron: str | None, look: Look) -> Table:
@@ -18,6 +18,7 @@ def outlook_lines(night: NightOutlook, squadron: str | None, look: Look) -> Tabl
             style = (WARNING if now.chance < POOR_CHANCE else "") if night.is_current else QUIET
             words = text(summary_text(each) + chance, style)
             rows.append((text(each.name, look.colour(each.name)), words))
+    rows.append((text(""), text(chance_of_text(night.outlook), QUIET)))
     if night.note:
         rows.append((text(""), text(night.note, WARNING)))
     return labelled(rows)

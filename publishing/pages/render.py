@@ -101,7 +101,6 @@ def brief(
     """The commander's one sheet, with what changed since the plan that was last `signed`."""
     view = WingView.as_planned(version)
     names = view.names(None)
-    kinds = "shortfall", "uncovered", "dip"
     return _render(
         "brief.html",
         view,
@@ -110,7 +109,6 @@ def brief(
         warnings=notices,
         unflown=unflown_texts(version, names),
         missions=mission_standings(view, None),
-        causes=[e.message for e in version.plan.events if e.kind in kinds],
         risks=risks(version),
         results=Results(version.basis),
         coming=next_in(standings(view, None)),
