@@ -19,7 +19,13 @@ from planner.reports.schedule.wording import (
 )
 from planner.words import in_hours
 
-_STYLES = {"spare": "green", "check": "bold yellow", "quick": "yellow", "absent": "dim"}
+_STYLES = {
+    "spare": "green",
+    "check": "bold yellow",
+    "quick": "yellow",
+    "absent": "dim",
+    "unfit": "bold red",
+}
 # A summary names so many of the gaps, and leaves the rest to the whole schedule.
 _MOST_GAPS = 8
 # With fewer characters than this for each day, a cell has one mark to a line.

@@ -10,7 +10,7 @@ from planner.model.to_json import instance_to_json
 from planner.reports.diff import Change, plan_changes
 from planner.reports.missions.own import missions_json
 from planner.words import one_of
-from service.situation import numbered_plan, read_situation
+from service.situation import numbered_plan, read_plan_today, read_situation
 from service.wing import Wing
 
 
@@ -44,13 +44,21 @@ class Comparison:
 def read_plan(
     wing: Wing, number: int | None = None, squadron: str | None = None, day: date | None = None
 ) -> PlanExcerpt:
-    """By default the plan in force, for every squadron."""
+    """By default the newest plan, which may await approval, for every squadron."""
     with wing.store.reading() as records:
         version = numbered_plan(records, number, wing.as_of(day))
     names = [each.name for each in version.plan.squadrons]
     return PlanExcerpt(
         version, names if squadron is None else [one_of(names, squadron, "squadron")]
     )
+
+
+def plan_notices(
+    wing: Wing, version: PlanVersion, squadron: str | None, day: date | None
+) -> list[str]:
+    """Say whether a plan is not in force, and how it is out of date."""
+    with wing.store.reading() as records:
+        return read_plan_today(records, version, wing.as_of(day)).notices(squadron)
 
 
 def compare_plans(
@@ -60,7 +68,7 @@ def compare_plans(
     squadron: str | None = None,
     day: date | None = None,
 ) -> Comparison:
-    """By default the plan in force, against the last that went out before it."""
+    """By default the newest plan, against the last that went out before it."""
     with wing.store.reading() as records:
         after = numbered_plan(records, new, wing.as_of(day))
         before = numbered_plan(records, old or after.previous_id or after.id, wing.as_of(day))

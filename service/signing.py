@@ -20,6 +20,8 @@ from storage.ingest.orders import MAX_REASON_LENGTH, checked_text
 
 BRIEFS = "approval"
 LONGEST_SIGNATURE = 200
+# What the commander's one sheet has room for.
+MOST_CAUTIONS = 2
 
 
 def approve(
@@ -160,7 +162,7 @@ def write_brief(
 
 
 def brief_page(wing: Wing, plan_id: int, *, as_made: bool = False) -> str:
-    """Return the commander's page. A held plan's says how it is out of date, unless `as_made`."""
+    """Return the commander's page. It says how the plan is out of date, unless `as_made`."""
     from publishing.pages.render import brief
 
     with wing.store.reading() as records:
@@ -170,9 +172,20 @@ def brief_page(wing: Wing, plan_id: int, *, as_made: bool = False) -> str:
         # Plans may have gone out since the last signature, if approval was off for a while.
         since_id = signed if version.decision and signed else version.previous_id
         since = records.plans.get(since_id) if since_id else None
-    is_held = version.id in awaiting_approval(wing)
-    refusal, doubt = objections(wing, version) if is_held and not as_made else ("", "")
-    return brief(version, since, wing.zone, [refusal or doubt] if doubt else [])
+    return brief(version, since, wing.zone, [] if as_made else _since_it_was_made(wing, version))
+
+
+def _since_it_was_made(wing: Wing, version: PlanVersion) -> list[str]:
+    """Say what a plan's page must be read with today, and which aircraft are newly in doubt."""
+    with wing.store.reading() as records:
+        today = read_plan_today(records, version, wing.as_of())
+    notices = today.notices(None)
+    if version.id in awaiting_approval(wing):
+        refusal, doubt = objections(wing, version)
+        notices = [refusal or doubt] if doubt else []
+    new = [each.message for each in today.cautions if each not in version.basis.cautions]
+    as_made = "What follows is the plan as it was made."
+    return [" ".join([*notices, *new[:MOST_CAUTIONS], as_made])] if notices else []
 
 
 def _file_decision(wing: Wing, plan_id: int) -> Path:

@@ -73,7 +73,7 @@ def _chart(view: WingView, docks: Timeline | None, weeks: int | None) -> DockCha
         months = [day for day in days if day.day == 1]
         step = len(months) // 19 + 1
         ticks, days_off = (
-            {day: f"{MONTHS[day.month - 1][:3]} {day:%y}" for day in months[::step]},
+            {day: _month_text(day, is_dated=day.month <= step) for day in months[::step]},
             [],
         )
     marks = [(bar(day, day).left, words) for day, words in ticks.items()]
@@ -81,6 +81,11 @@ def _chart(view: WingView, docks: Timeline | None, weeks: int | None) -> DockCha
     return DockChart(
         first, last, marks, days_off, lanes, docks.spare + len(docks.lanes) - len(lanes)
     )
+
+
+def _month_text(day: date, *, is_dated: bool) -> str:
+    """Name a month. Its year is whole, since "Feb 27" reads as a day."""
+    return MONTHS[day.month - 1][:3] + (f" {day.year}" if is_dated else "")
 
 
 def _labelled(bars: list[Bar], closed_word: str) -> list[Bar]:

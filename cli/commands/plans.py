@@ -14,7 +14,7 @@ from cli.arguments import (
 )
 from cli.plan_view import show_changes, show_heading, show_making, show_schedule
 from cli.terminal import print_json, say, warn
-from service.plans import compare_plans, read_plan, snapshot_json
+from service.plans import compare_plans, plan_notices, read_plan, snapshot_json
 
 commands = typer.Typer()
 
@@ -62,9 +62,7 @@ def replan(
 @commands.command()
 def plan(
     context: typer.Context,
-    number: Annotated[
-        int | None, _version_argument("[VERSION]", "By default, the one in force.")
-    ] = None,
+    number: Annotated[int | None, _version_argument("[VERSION]", "By default, the newest.")] = None,
     squadron: SquadronOption = None,
     as_of: AsOfOption = None,
     json: JsonOption = False,
@@ -75,6 +73,8 @@ def plan(
     if json:
         return print_json(found.to_json())
     show_heading(found.version, wing.zone)
+    if notices := plan_notices(wing, found.version, squadron and found.squadrons[0], as_of):
+        say(f"{' '.join(notices)} It is shown as it was made.", "bold yellow")
     show_schedule(found.version, found.squadrons)
     return show_making(found.version, wing.zone)
 
@@ -85,7 +85,7 @@ def diff(
     old: Annotated[
         int | None, _version_argument("[OLD]", "By default, the last that went out before NEW.")
     ] = None,
-    new: Annotated[int | None, _version_argument("[NEW]", "By default, the one in force.")] = None,
+    new: Annotated[int | None, _version_argument("[NEW]", "By default, the newest.")] = None,
     squadron: SquadronOption = None,
     as_of: AsOfOption = None,
     json: JsonOption = False,

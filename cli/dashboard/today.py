@@ -111,10 +111,10 @@ def station_and_plan(
     look: Look,
 ) -> Table:
     fleet = standings(view, squadron)
-    queue = [each for each in next_in(fleet) if not each.is_late]
+    queue = next_in(fleet)
     soon = {each.next_day for each in queue[:NEXT_IN]}
     coming = _by_day([each for each in queue if each.next_day in soon], view, look)
-    late = _by_day([each for each in next_in(fleet) if each.is_late], view, look)
+    late = _by_day(next_in(fleet, late=True), view, look)
     rows = {
         **dict(_docks(in_the_docks(fleet), view, look)),
         "Next in": list(coming) or [text("none planned")],

@@ -7,7 +7,7 @@ from datetime import date
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
-from planner.calendar.periods import Period
+from planner.calendar.periods import DAY, Period
 from planner.days.stays_now import StayNow
 from planner.days.versions import PlanVersion, hours_left
 from planner.ledger.aircraft import AircraftState
@@ -19,6 +19,8 @@ from planner.snapshot.visits import interval_of, planned_limits, tenths_to
 from planner.units import SECONDS_PER_TENTH, Seconds, Tenths, tenths_up
 
 CutCause: TypeAlias = Literal["down", "limit"]
+# A first day and a last one.
+_Span: TypeAlias = tuple[date, date]
 
 
 class Cut(NamedTuple):
@@ -57,6 +59,8 @@ class AircraftFacts:
     flown_in_period: Seconds
     stays: Sequence[StayNow]
     downtimes: Sequence[Downtime]
+    # The last day out that is assumed, if it is down until further notice.
+    usual_repair: date | None
     phase_check: Check
     programme: Programme
 
@@ -68,24 +72,32 @@ def hours_now(row: AircraftPlan, version: PlanVersion, record: AircraftFacts) ->
     limits = [(limit, _renewals(limit, record)) for limit in _limits(record)]
     flown, cuts = [0] * past, []
     left = hours_left(row, basis, present, record.flown_in_period)
+    down, was_down = _days_down(record, version), _days_planned_down(row.tail, version)
+    docked = [(stay.start, stay.end) for stay in record.stays if stay.has_begun and stay.end]
+    is_moved = any(stay.is_off_plan for stay in record.stays)
     for (period, last_day), planned in zip(_periods_from(present, len(left)), left, strict=True):
-        in_days = in_limits = planned
-        if planned and record.downtimes:
-            in_days = _room_in_days(planned, period, row, version, record)
-        if planned:
-            days = max(record.today, period.start), last_day
-            in_limits = _room_in_limits(planned, days, sum(flown), limits)
-        flown.append(min(in_days, in_limits))
-        if flown[-1] < planned:
-            cuts.append(
-                Cut(period, planned, flown[-1], "down" if in_days <= in_limits else "limit")
-            )
+        allowed, is_down = planned, False
+        if planned and (down or is_moved):
+            days = _days_to_fly(period, row, version, record.today)
+            is_down = any(_covers(down, day) and not _covers(was_down, day) for day in days)
+            if is_down or (is_moved and any(_covers(docked, day) for day in days)):
+                free = sum(not _covers([*down, *docked], day) for day in days)
+                a_day = basis.daily_limits.max_hours_per_day if basis.daily_limits else planned
+                allowed = min(planned, free * a_day)
+        is_down = is_down and allowed < planned
+        if allowed:
+            span = max(record.today, period.start), last_day
+            allowed = _room_in_limits(allowed, span, sum(flown), limits)
+        flown.append(allowed)
+        if allowed < planned:
+            cuts.append(Cut(period, planned, allowed, "down" if is_down else "limit"))
     done = _work_done(basis.aircraft[row.tail], record.aircraft, record.phase_check)
+    worked = _work_by_days(version, record) if is_moved else _work_left(row.worked, done, past)
     still_to_do = replace(
         row,
         flown=tuple(flown),
         on_missions=tuple(map(min, row.on_missions, flown)),
-        worked=tuple(_work_left(row.worked, done, past)),
+        worked=tuple(worked),
     )
     return HoursNow(still_to_do, tuple(cuts))
 
@@ -133,31 +145,56 @@ def _room_in_limits(
     return max(0, room)
 
 
-def _room_in_days(
-    planned: Tenths, period: Period, row: AircraftPlan, version: PlanVersion, record: AircraftFacts
-) -> Tenths:
-    """Return how many of a period's hours fit in its days, if it has lost any since the plan."""
+def _days_to_fly(
+    period: Period, row: AircraftPlan, version: PlanVersion, today: date
+) -> list[date]:
+    """List the days left in a period on which an aircraft could fly, if nothing held it."""
+    days, basis = period.days_from(today), version.basis
+    is_deployed = row.mission_in(basis.number_of(period.start))
+    return days if is_deployed else basis.flying_days.among(days) or days
+
+
+def _days_down(record: AircraftFacts, version: PlanVersion) -> list[_Span]:
+    """List an aircraft's downtimes. One with no end lasts for a usual repair.
+
+    If the plan did not know of that one, it also takes the rest of its period: no hours are shown
+    for a broken aircraft until a plan has chosen them.
+    """
+    spans = []
+    for each in record.downtimes:
+        last = each.last_day or record.usual_repair or date.max
+        if each.last_day is None and each not in version.basis.downtimes:
+            last = max(last, version.basis.period_of(max(record.today, each.day)).last_day)
+        spans.append((each.day, last))
+    return spans
+
+
+def _days_planned_down(tail: str, version: PlanVersion) -> list[_Span]:
+    """List the downtimes of an aircraft that a plan worked around, with the ends that it took."""
     basis = version.basis
-    new = [each for each in record.downtimes if each not in basis.downtimes]
-    if not new:
-        return planned
-    days = period.days_from(record.today)
-    if not row.mission_in(basis.number_of(period.start)):
-        days = basis.flying_days.among(days) or days
-    known = [each for each in basis.downtimes if each.tail == row.tail]
-    if not any(_is_down(new, day) and not _is_down(known, day) for day in days):
-        return planned
-    docked = [stay for stay in record.stays if stay.has_begun]
-    free = sum(
-        not (_is_down(record.downtimes, day) or any(stay.covers(day) for stay in docked))
-        for day in days
-    )
-    a_day = basis.daily_limits.max_hours_per_day if basis.daily_limits else planned
-    return min(planned, free * a_day)
+    assumed = next((each.last_day for each in basis.usual_repairs if each.tail == tail), None)
+    own = (each for each in basis.downtimes if each.tail == tail)
+    return [(each.day, each.last_day or assumed or date.max) for each in own]
 
 
-def _is_down(downtimes: Sequence[Downtime], day: date) -> bool:
-    return any(each.day <= day <= (each.last_day or date.max) for each in downtimes)
+def _covers(spans: Sequence[_Span], day: date) -> bool:
+    return any(first <= day <= last for first, last in spans)
+
+
+def _work_by_days(version: PlanVersion, record: AircraftFacts) -> list[Tenths]:
+    """Spread the work of an aircraft's phase checks over their working days, as they now stand."""
+    basis, worked = version.basis, [0] * version.instance.periods
+    for stay in record.stays:
+        if stay.check == PHASE and (last := stay.soonest_end(record.today)):
+            first = max(stay.start, record.today)
+            days = [first + n * DAY for n in range((last - first).days + 1)]
+            days = basis.working_days.among(days) or days
+            later = stay.number - record.aircraft.releases - 1
+            work = work_to_do(record.aircraft, record.phase_check, later)
+            for turn, day in enumerate(days):
+                if (number := basis.number_of(day)) <= len(worked):
+                    worked[number - 1] += work * (turn + 1) // len(days) - work * turn // len(days)
+    return worked
 
 
 def work_to_do(aircraft: AircraftState, phase_check: Check, later: int) -> Tenths:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from planner.calendar.periods import DAY
 from planner.ledger.checks.programme import name_in_settings
@@ -85,12 +85,16 @@ class ScheduledCheck:
         }
 
 
+# An aircraft is found "overdue" only after its schedule was made.
+TailAbsence: TypeAlias = Literal["stay", "down", "away", "overdue"]
+
+
 @dataclass(frozen=True, slots=True)
 class ScheduledTail:
     """This is an aircraft of the schedule, with the days on which it is not there to fly."""
 
     tail: str
-    absences: tuple[tuple[date, Literal["stay", "down", "away"]], ...] = ()
+    absences: tuple[tuple[date, TailAbsence], ...] = ()
     # The checks whose state is not on record, and which the schedule therefore cannot keep to.
     unknown: tuple[str, ...] = ()
 
@@ -105,7 +109,7 @@ class SquadronSchedule:
     spares: tuple[ScheduledSpare, ...]
     checks: tuple[ScheduledCheck, ...]
     spares_wanted: int = 0
-    # These sentences tell of the fixes by hand that could not be kept.
+    # These sentences tell of the fixes by hand that could not be kept, and of unfit tails.
     notes: tuple[str, ...] = ()
 
     @property

@@ -139,7 +139,9 @@ def _progress(stay: Stay, aircraft: AircraftState, today: date) -> Progress:
         return "planned"
     is_next = stay.number == aircraft.times_done(stay.check) + 1
     is_ready = aircraft.in_phase_check if stay.check == PHASE else aircraft.away == stay.check
-    return _begun("presumed", stay, today) if is_next and is_ready else "late"
+    has_flown_since = (aircraft.last_flown_on or date.min) > stay.start
+    is_in = is_next and is_ready and not has_flown_since
+    return _begun("presumed", stay, today) if is_in else "late"
 
 
 def _begun(progress: Progress, stay: Stay, today: date) -> Progress:

@@ -54,7 +54,8 @@ def _in_hours(aircraft: AircraftState, view: WingView) -> Iterator[Alert]:
     if aircraft.charged:
         flown = f"flew {hours_text(aircraft.charged)} with no release on record"
         what = f"{flown}. That comes off its next interval."
-        yield _alert("no_release", aircraft, what, *_record_the_release(aircraft))
+        remedy = "If its check was over by then, record that with ", _order("release", aircraft)
+        yield _alert("no_release", aircraft, what, *remedy, ".")
     if aircraft.away_since and (aircraft.last_flown_on or date.min) > aircraft.away_since:
         flown = f"flew on {view.day_text(aircraft.last_flown_on or view.day)}"
         what = f"{flown}, with no release from {aircraft.away} on record."
@@ -68,8 +69,8 @@ def _in_hours(aircraft: AircraftState, view: WingView) -> Iterator[Alert]:
     if (extra := aircraft.beyond_estimate) is not None:
         work = f"{hours_text(extra)} of work beyond the estimate" if extra else "all its work"
         more = " If work is left, give it with ", _order("set", aircraft), "."
-        remedy = *_record_the_release(aircraft), *more
-        yield _alert("work_overrun", aircraft, f"has had {work}.", *remedy)
+        release = _record_the_release(aircraft)
+        yield _alert("work_overrun", aircraft, f"has had {work}.", *release, *more)
 
 
 def _flown_past(aircraft: AircraftState, view: WingView) -> Iterator[Alert]:
@@ -150,6 +151,12 @@ def _in_stays(aircraft: AircraftState, view: WingView) -> Iterator[Alert]:
             move = "If it has not left, give it another day with ", Command("pin", stay.tail), "."
             what = f"{planned}, and is planned as away."
             yield _alert("no_induction", aircraft, what, *record, *move)
+        elif stay.progress == "late" and stay.number == aircraft.times_done(stay.check) + 1:
+            what = f"was to go in for its {check_name(stay.check)} on {view.day_text(stay.start)}."
+            induct = _order("induct", aircraft, check=None if stay.check == PHASE else stay.check)
+            yield _alert(
+                "no_induction", aircraft, what, "If it has, record that with ", induct, "."
+            )
         elif stay.progress == "overrun" and stay.end and aircraft.beyond_estimate is None:
             end = view.day_text(stay.end)
             what, later = f"was to be released on {end}.", Command("replan")

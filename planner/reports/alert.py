@@ -11,17 +11,18 @@ from planner.remedies import Remedy, Step
 # The most urgent first.
 AlertKind: TypeAlias = Literal[
     "not_begun",
+    "overflown",
+    "overdue",
+    "flown_past",
+    "no_release",
+    "meter_gap",
     "run_failed",
     "solver",
     "clock",
     "daemon",
     "delivery",
     "approval",
-    "overflown",
-    "flown_past",
-    "no_release",
-    "meter_gap",
-    "overdue",
+    "unconfirmed",
     "stale",
     "schedule",
     "behind",
@@ -29,7 +30,6 @@ AlertKind: TypeAlias = Literal[
     "unsuited",
     "uncovered",
     "deployment",
-    "unconfirmed",
     "unknown",
     "refused",
     "inbox",
@@ -48,7 +48,10 @@ AlertKind: TypeAlias = Literal[
     "config",
 ]
 
-# These can wait for a day. Any other alert is always shown in full.
+# These say that an aircraft may be unfit to fly.
+AIRWORTHINESS = {"overflown", "overdue", "flown_past", "no_release", "meter_gap"}
+
+# These can wait for a day.
 ADVISORY = {
     "above_interval",
     "check_due",

@@ -11,7 +11,7 @@ from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
 from planner.remedies import Command, EditSettings, Remedy
 from planner.reports.aircraft_alerts import aircraft_alerts
-from planner.reports.alert import Alert, by_urgency
+from planner.reports.alert import AIRWORTHINESS, Alert, by_urgency
 from planner.reports.due.alerts import check_alerts, close_items, shelf_alerts
 from planner.reports.due.items import DueItem
 from planner.reports.figures.wing_view import WingView
@@ -24,15 +24,7 @@ from planner.units import SECONDS_PER_TENTH
 from planner.words import counted, hours_text, listed
 
 # Those that whoever flies the aircraft must know too.
-FOR_THE_SQUADRON = {
-    "overflown",
-    "flown_past",
-    "no_release",
-    "meter_gap",
-    "overdue",
-    "pin",
-    "due_soon",
-}
+FOR_THE_SQUADRON = {*AIRWORTHINESS, "pin", "due_soon"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,7 +123,11 @@ def _set(tails: Sequence[str]) -> Command:
 
 def _quiet(state: WingState, rules: WingRules) -> Mapping[str, date]:
     last_heard = {
-        name: max(day for each in members for day in (each.last_flown_on, each.balance_on) if day)
+        # Balances vouch for a squadron's hours only once every aircraft has one.
+        name: max(
+            min(each.balance_on or date.min for each in members),
+            *(each.last_flown_on or date.min for each in members),
+        )
         for name, members in state.squadrons.items()
         if state.requirements.get((name, state.period))
     }

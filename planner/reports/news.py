@@ -69,6 +69,11 @@ def _in_downtime(basis: Basis, state: WingState) -> Iterator[News]:
     new = [each for each in state.downtimes if each not in basis.downtimes]
     for each in new:
         yield News.of(state.aircraft[each.tail], _downtime_words(each, state.day))
+    still_down = {each.tail for each in state.downtimes if each not in new and not each.last_day}
+    for each in basis.usual_repairs:
+        if each.tail in still_down and each.last_day and each.last_day < state.day:
+            assumed = f"the plan had it repaired by {day_text(each.last_day, state.day)}"
+            yield News.of(state.aircraft[each.tail], f"is still down, though {assumed}")
     for each in basis.downtimes:
         is_gone = each not in state.downtimes and (each.last_day or date.max) >= state.day
         aircraft = state.aircraft.get(each.tail)

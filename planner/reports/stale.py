@@ -26,6 +26,8 @@ from planner.words import counted, hours_text, some
 EARLY_DAYS = 7
 # A squadron may log so many usual days' flying that a plan did not expect, with no alert.
 UNEXPECTED_DAYS = 2
+# A log takes a day or two to come, so a stay is so many days late before that is news.
+LATE_DAYS = 3
 MOST_NEWS_TOLD = 5
 
 
@@ -123,6 +125,10 @@ def _inductions(then: AircraftState, now: AircraftState, view: WingView) -> Iter
             planned = f", not {view.day_text(stay.planned.start)}" if stay.planned else ""
             day = view.day_text(stay.start)
             yield f"went in for its {check_name(stay.check)} on {day}{planned}"
+    for stay in (each for each in stays if each.progress in ("late", "overrun")):
+        day, what = (stay.start, "go in") if stay.progress == "late" else (stay.end, "come out")
+        if day and (view.day - day).days >= LATE_DAYS:
+            yield f"was to {what} on {view.day_text(day)}, and has not"
     is_near = stays and (stays[0].start - view.day).days <= EARLY_DAYS
     if now.grounded and now.in_phase_check and then.available and not (then.away or is_near):
         until = f"until {view.day_text(stays[0].start)}" if stays else "in the plan"

@@ -138,13 +138,18 @@ def _aircraft(bulletin: Bulletin, view: WingView) -> Rows:
 
 
 def _this_year(bulletin: Bulletin) -> Rows:
-    yield "Squadron", "Period", "Required", "Flown", "To fly", "Ahead or behind"
+    basis, view, flown, to_fly = bulletin.version.basis, bulletin.view, "Flown", "To fly"
+    if view.period != basis.period or any(
+        view.flown_by_squadron.get(row.name, 0) != basis.flown_by_squadron.get(row.name, 0)
+        for row in bulletin.squadrons
+    ):
+        made = view.day_text(basis.day)
+        flown, to_fly = f"Flown by {made}", f"Planned on {made}"
+    yield "Squadron", "Period", "Required", flown, to_fly, "Ahead or behind"
     for squadron in bulletin.squadrons:
         year = this_year(bulletin.version, squadron.name)
         for each in year:
             yield squadron.name, each.name, each.required, each.flown, each.to_fly, each.balance
-    if bulletin.today:
-        yield from ((), (f"As planned on {bulletin.version.basis.day}",))
 
 
 def _flight_hours(bulletin: Bulletin) -> Rows:

@@ -12,8 +12,10 @@ from planner.ledger.state import WingState, natural
 from planner.ledger.tasking import TaskingBook
 from planner.remedies import Command
 from planner.reports.alert import Alert
+from planner.reports.figures.wing_view import WingView
 from planner.units import SECONDS_PER_TENTH
-from planner.words import hours_text, listed, some
+from planner.words import hours_text, some
+from service.wing import Wing
 from storage.database.schedules import LaterRows
 from storage.database.store import Records
 
@@ -38,10 +40,18 @@ def schedule_alerts(
     causes = why_outdated(records, state, outline, plan) if outline else {}
     remedy = "Make a new one with ", Command("reschedule"), "."
     alerts = [
-        Alert("schedule", f"{_heading(name)}: {listed(own)}.", name, remedy=remedy)
+        Alert("schedule", f"{_heading(name)}: {'; '.join(own)}.", name, remedy=remedy)
         for name, own in causes.items()
     ]
     return [*alerts, *_tasking_alerts(records, state)]
+
+
+def lacks_a_schedule(wing: Wing, view: WingView) -> bool:
+    """Whether a wing has a tasking and a plan in force, and no schedule has been made of them."""
+    if view.schedule or not view.ahead:
+        return False
+    with wing.store.reading() as records:
+        return bool(records.ledger.kinds_present([TaskedGo]))
 
 
 def why_outdated(

@@ -9,6 +9,7 @@ from planner.errors import InputError
 from planner.ledger.entries import CheckFix, SortieFix
 from planner.model.plan import Json
 from planner.remedies import Command
+from planner.reports.schedule.overtaken import with_unfit_tails
 from planner.words import one_of
 from publishing.outbox.formats import MEDIA_TYPES
 from publishing.schedule.calendar import with_schedule
@@ -51,6 +52,7 @@ def read_schedule(
             remedy = () if is_own else ("Make one with ", Command("reschedule"), ".")
             raise NoScheduleError.because(f"There is no schedule for {as_of.day} yet.", *remedy)
         schedule, now = records.schedules.get(outline.id), read_situation(records, as_of)
+        schedule = with_unfit_tails(schedule, now.view)
         causes = why_outdated(records, now.state, outline, now.followed)
         fixes = [each.entry for each in standing_fixes(records, as_of.day)]
     if squadron is not None:

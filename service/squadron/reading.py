@@ -9,6 +9,7 @@ from planner.reports.alerts import plan_alerts, wing_alerts
 from planner.reports.due.alerts import close_items
 from planner.reports.due.items import due_items
 from planner.reports.figures.wing_view import WingView
+from planner.reports.outlook.night import NightOutlook
 from planner.reports.stale import out_of_date
 from publishing.outbox.bulletin import Bulletin
 from service.due import DueList
@@ -26,6 +27,9 @@ class NotGoneOutError(InputError):
 def own_status(wing: Wing, squadron: str) -> Status:
     with wing.store.reading() as records:
         whole = read_situation(records, wing.as_of())
+        # The wing's own outlook may be that of a plan which awaits approval.
+        changed = records.past.last_change()
+    outlook = NightOutlook.of(whole.version, whole.state, whole.rules, changed)
     view = own_view(whole.view, whole.state, whole.rules, squadron)
     state = own_state(whole.state, squadron, view.missions)
     close = close_items(view, squadron, whole.rules.due_warning_days)
@@ -44,7 +48,7 @@ def own_status(wing: Wing, squadron: str) -> Status:
         close=close,
         view=view,
         as_of=whole.as_of,
-        outlook=whole.outlook and whole.outlook.as_seen_by(squadron),
+        outlook=outlook and outlook.as_seen_by(squadron),
     )
     alerts = _own_alerts(situation, whole, squadron)
     return Status(replace(situation, alerts=alerts), view, squadron, wing.now())

@@ -1,13 +1,18 @@
 """What the wing's pages and files say once the record has moved on from the plan."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 
+from planner.reports.figures.squadron import squadron_summary
+from planner.reports.figures.wing_view import WingView
 from service.downloads import MEDIA_TYPES, bulletin_of, download
+from service.signing import brief_page
 from service.squadron.reading import own_bulletin, own_status
 from service.wing import open_wing
-from tests.support.story import Clock, copy_of, csv_rows, planned_wing, sheet_rows, table_rows
+from tests.support.ledger import RULES, balance, figures, fold
+from tests.support.night import configure
+from tests.support.story import Clock, copy_of, csv_rows, planned_wing, said, sheet_rows, table_rows
 from tests.support.story import text_of as text
 from tests.support.web import served
 
@@ -264,3 +269,65 @@ def test_an_aircraft_that_changes_squadron_or_retires_takes_no_planned_hours_alo
         "Plan 1 is out of date: 101 has left Red; 103 has left the wing."
     ]
     assert own_bulletin(wing, "Blue").notices == ["Plan 1 is out of date: 101 has joined Blue."]
+
+
+def test_a_breakage_with_no_estimate_takes_this_months_hours_and_not_the_whole_plan(home):
+    before = [step["flight_hours"] for step in home.json("explain", "103")["plan"]]
+    home.ok("aircraft", "down", "103")
+    steps = home.json("explain", "103")["plan"]
+    assert [step["flight_hours"] for step in steps] == [0, *before[1:]] and all(before)
+    left = [260, 260 - before[1], 260 - before[1] - before[2]]
+    assert [step["residual_hours"] for step in steps] == pytest.approx(left)
+    assert "Plan 1 is out of date: 103 is down" in " ".join(home.ok("plan").split())
+    assert "Plan 1 is out of date: 103 is down" in text(brief_page(open_wing(home.path), 1))
+
+
+def test_an_early_induction_takes_its_work_along_and_its_hours_fit_the_days_left(home):
+    home.ok("aircraft", "induct", "101")
+    stay, steps = row_of(home, "101")["next_stay"], home.json("explain", "101")["plan"]
+    month = date.fromisoformat(stay["end"]).month - 3
+    assert sum(step["work_hours"] for step in steps[: month + 1]) == pytest.approx(160)
+    assert not steps[month]["residual_work"] and not any(
+        s["work_hours"] for s in steps[month + 1 :]
+    )
+    assert steps[month]["residual_hours"] == pytest.approx(300 - steps[month]["flight_hours"])
+
+
+def test_a_stay_that_is_days_late_is_news_and_is_not_next_into_the_docks(home, clock):
+    start = date.fromisoformat(row_of(home, "101")["next_stay"]["start"])
+    clock.day = start + timedelta(days=3)
+    assert f"101 was to go in on {said(start)}, and has not" in alerts(home, "stale")
+    assert f"101 was to go in for its phase check on {said(start)}" in alerts(home, "no_induction")
+    tile = text(file_of(home, "html").decode()).partition("Next into the docks")[2]
+    assert not tile.startswith(" 101")
+
+
+def test_a_new_aircraft_does_not_vouch_for_its_squadrons_log(home, clock):
+    configure(home, "quiet_days = 10000", "quiet_days = 7")
+    clock.day = march(12)
+    home.ingest(FLIGHTS, "2026-03-03,102,2")
+    home.ok("aircraft", "add", "104", "Red", "--hours", 200)
+    assert "Red: hours unconfirmed since 2026-03-03" in alerts(home, "unconfirmed")
+
+
+def test_a_squadron_that_begins_on_the_20th_is_not_behind_on_that_day():
+    def so_far(day):
+        state = fold([*figures(required=44), balance(100, day=20)], march(day))
+        return squadron_summary(WingView.live(state, RULES, None), "Red").required_so_far
+
+    # March has 22 flying days, so each is 2 h. The 20th is a Friday.
+    assert (so_far(20), so_far(24)) == (0, pytest.approx(4))
+
+
+@pytest.mark.long
+def test_the_schedule_marks_a_broken_tail_and_no_check_falls_due_after_its_stay(home, server):
+    home.ok("reschedule", "--time-limit", 2)
+    phases = [item for item in home.json("due")["items"] if item["tail"] == "101" and item["stay"]]
+    assert phases and all(item["forecast_date"] <= item["stay"]["start"] for item in phases)
+    tail = next(each["tail"] for each in home.json("schedule")["sorties"] if each["tail"])
+    home.ok("aircraft", "down", tail)
+    assert any(
+        f"{tail} is down: it must not fly on 2 Mar" in n for n in home.json("schedule")["notes"]
+    )
+    page = server.officer().get("/schedule").text
+    assert '<span class="badge bad">down</span>' in page and 'class="mark-unfit">down' in page

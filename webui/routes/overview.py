@@ -17,6 +17,7 @@ from service.access import derive
 from service.downloads import bulletin_in
 from service.due import MAX_WITHIN_DAYS, due_list
 from service.night.upcoming import next_night_while_served
+from service.schedules.alerts import lacks_a_schedule
 from service.squadron.reading import own_bulletin, own_due_list, own_status
 from service.status import Status, read_status
 from webui.answers import page
@@ -46,6 +47,7 @@ def today(request: Request, site: ThisSite, caller: ThisCaller, wing: ThisWing) 
         **_figures(status, with_links=True),
         flowcharts=[flowchart(view, name) for name in view.names(None)],
         docks=dock_chart(view, WEEKS_OF_DOCKS),
+        is_unscheduled=lacks_a_schedule(wing, view),
         bunching=bunching(view, None),
         night=next_night_while_served(wing),
     )

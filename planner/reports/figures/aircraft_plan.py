@@ -7,15 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.calendar.periods import Period
+from planner.days.hours_now import work_to_do
 from planner.days.versions import PlanVersion
 from planner.model.arrays import NO_VISIT
 from planner.model.fleet import Fleet
 from planner.model.instance import PHASE
+from planner.model.plan import AircraftPlan
 from planner.model.schedule import Schedule
 from planner.reports.figures.moves import Move, moves_of
 from planner.reports.figures.standing import standing_of
 from planner.reports.figures.wing_view import WingView
-from planner.units import Tenths, to_hours
+from planner.units import SECONDS_PER_TENTH, Tenths, to_hours
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,17 +33,18 @@ class PlannedPeriod:
 
 
 def aircraft_plan(view: WingView, tail: str) -> Iterator[PlannedPeriod]:
-    """The periods of its plan that are not over, with the hours that are still to fly.
-
-    The residuals are those that the plan expected.
-    """
+    """The periods of its plan that are not over, with the hours that are still to fly."""
     version, ahead = view.version, view.ahead
     if version is None or tail not in view.hours:
         return
     row, first = view.hours[tail].row, standing_of(view, view.aircraft[tail]).first
     cuts = {cut.period: cut for cut in view.hours[tail].cuts}
     start = next(each for each in version.instance.aircraft if each.tail == tail)
-    residuals = _residuals(version, tail)
+    is_on_time = all(stay.progress not in ("late", "overrun") for stay in view.stays_of(tail))
+    is_as_made = is_on_time and not cuts and view.aircraft[tail] == version.basis.aircraft[tail]
+    residuals = dict(
+        enumerate(_residuals(version, tail)) if is_as_made else _residuals_now(view, row)
+    )
     visits = [each for each in version.bookings(row) if each.check != PHASE]
     moves = defaultdict(list)
     for move in moves_of(view, tail):
@@ -56,7 +59,7 @@ def aircraft_plan(view: WingView, tail: str) -> Iterator[PlannedPeriod]:
             first: bool(first) and ahead.get(number) == view.period,
             f"cut from {to_hours(cut.planned if cut else 0)} h": cut is not None,
             f"on {row.mission_in(number)}": row.mission_in(number) is not None,
-            "down": number in start.down,
+            "down": number in start.down or bool(cut and cut.cause == "down"),
             f"due on {due and view.day_text(due)}": is_dated
             and number == start.due_period
             and not any(entry < number for entry in row.entries),
@@ -76,8 +79,40 @@ def _move_text(move: Move, view: WingView) -> str:
     phase, visit = (
         ("enters", "leaves for") if move.event == "induction" else ("released", "back from")
     )
+    if move.stay and move.day < view.day:
+        phase, visit = ("was to enter", "was to leave for")
+        if move.event == "release":
+            phase, visit = "was due out", "was due back from"
     what = phase if move.check == PHASE else f"{visit} {move.check}"
     return f"{what} on {view.day_text(move.day)}" if move.stay else what
+
+
+def _residuals_now(
+    view: WingView, row: AircraftPlan
+) -> Iterator[tuple[int, tuple[Tenths, Tenths]]]:
+    """Carry an aircraft's hours and work from the record through what is left of its plan."""
+    aircraft, check = view.aircraft[row.tail], view.checks[row.squadron]
+    left = aircraft.residual_hours // SECONDS_PER_TENTH if aircraft.available else 0
+    renewing = [
+        stay
+        for stay in view.stays_of(row.tail)
+        if PHASE in view.programme.renewed_by(stay.check, check.clears)
+    ]
+    worked = 0
+    for number, period in view.ahead.items():
+        flown, worked, work = row.flown[number - 1], worked + row.worked[number - 1], 0
+        while renewing and renewing[0].start <= period.last_day:
+            stay, end = renewing[0], renewing[0].soonest_end(view.day)
+            later = stay.number - aircraft.releases - 1
+            whole = work_to_do(aircraft, check, later) if stay.check == PHASE else 0
+            if end is None or end > period.last_day:
+                left, flown, work = 0, 0, max(0, whole - worked)
+                break
+            flown -= min(flown, max(0, left - stay.given_up))
+            left, worked = check.interval_hours, max(0, worked - whole)
+            renewing.pop(0)
+        left = max(0, left - flown)
+        yield number, (left, work)
 
 
 def _residuals(version: PlanVersion, tail: str) -> list[tuple[Tenths, Tenths]]:

@@ -56,8 +56,6 @@ def squadron_summary(view: WingView, squadron: str | None) -> SquadronSummary:
     names, members = view.names(squadron), view.members(squadron)
     charts = [flowchart(view, name) for name in names]
     required = sum(view.required.get(name, 0) for name in names) / SECONDS_PER_HOUR
-    every_day = view.period.days_from(view.period.start)
-    days = view.flying_days.among(every_day) or every_day
     return SquadronSummary(
         aircraft=len(members),
         available=sum(map(view.is_fit, members)),
@@ -66,5 +64,14 @@ def squadron_summary(view: WingView, squadron: str | None) -> SquadronSummary:
         ideal_bank=sum(sum(chart.diagonal) for chart in charts),
         flown=sum(view.flown_by_squadron.get(name, 0) for name in names) / SECONDS_PER_HOUR,
         required=required,
-        required_so_far=required * sum(day < view.day for day in days) / len(days),
+        required_so_far=sum(_required_so_far(view, name) for name in names),
     )
+
+
+def _required_so_far(view: WingView, squadron: str) -> Hours:
+    """Return a squadron's requirement for the flying days that are over since its record began."""
+    late = view.late_starts.get(squadron)
+    every_day = view.period.days_from(late.day if late else view.period.start)
+    days = view.flying_days.among(every_day) or every_day
+    share = sum(day < view.day for day in days) / len(days)
+    return view.required.get(squadron, 0) * share / SECONDS_PER_HOUR

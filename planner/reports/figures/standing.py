@@ -143,12 +143,12 @@ def in_the_docks(fleet: Iterable[Standing]) -> list[Standing]:
     return [each for each in fleet if each.condition in ("grounded", "away")]
 
 
-def next_in(fleet: Iterable[Standing]) -> list[Standing]:
-    """The aircraft that the plan sends to the station, soonest first."""
+def next_in(fleet: Iterable[Standing], *, late: bool = False) -> list[Standing]:
+    """The aircraft that the plan sends to the station, soonest first, or those that are `late`."""
     coming = [
         (each.stay.start, each)
         for each in fleet
-        if each.stay and each.condition not in ("grounded", "away")
+        if each.stay and each.condition not in ("grounded", "away") and each.is_late == late
     ]
     return [each for _, each in sorted(coming, key=lambda pair: pair[0])]
 

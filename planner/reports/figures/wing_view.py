@@ -21,6 +21,7 @@ from planner.days.versions import PlanVersion
 from planner.ledger.aircraft import AircraftState
 from planner.ledger.checks.programme import NamedCheck, Programme
 from planner.ledger.entries import Downtime, MissionOrder, Pinning
+from planner.ledger.late_start import LateStart
 from planner.ledger.left import Left, overdue_checks
 from planner.ledger.rules import WingRules
 from planner.ledger.state import WingState
@@ -59,6 +60,10 @@ class WingView:
     missions: Mapping[str, MissionOrder]
     # By first day: the stays that are under way, and those that the plan has still to come.
     stays: tuple[StayNow, ...]
+    # By squadron, where its record begins within the present period.
+    late_starts: Mapping[str, LateStart]
+    # By tail: the last day out that is assumed for one that is down until further notice.
+    usual_repairs: Mapping[str, date]
     # The daily schedule in force, which only a live view has.
     schedule: ScheduleOutline | None = None
 
@@ -90,6 +95,8 @@ class WingView:
             requirements=state.requirements,
             missions=state.missions,
             stays=wing_stays(state.aircraft.values(), version, state.day, rules.programme, docks),
+            late_starts=state.late_starts,
+            usual_repairs=state.usual_repairs,
             schedule=schedule,
             version=version,
         )
@@ -123,6 +130,8 @@ class WingView:
             flying_days=basis.flying_days,
             programme=basis.programme,
             missions=basis.missions,
+            late_starts=basis.late_starts,
+            usual_repairs={d.tail: d.last_day for d in basis.usual_repairs if d.last_day},
             requirements={
                 (each.squadron, Period(each.day, basis.period.length)): each.duration
                 for each in basis.requirements
@@ -192,6 +201,7 @@ class WingView:
                     self.flown_by_tail.get(row.tail, 0),
                     self.stays_of(row.tail),
                     [each for each in self.downtimes if each.tail == row.tail],
+                    self.usual_repairs.get(row.tail),
                     self.checks[row.squadron],
                     self.programme,
                 )

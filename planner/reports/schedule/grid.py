@@ -9,13 +9,14 @@ from typing import NamedTuple
 from planner.days.schedule import DailySchedule, ScheduledCheck, ScheduledSortie, SquadronSchedule
 from planner.units import Seconds
 
-_ABSENCES = {"stay": "dock", "down": "down", "away": "away"}
+_ABSENCES = {"stay": "dock", "down": "down", "away": "away", "overdue": "overdue"}
 
 
 class GridMark(NamedTuple):
     """This is one thing that a tail does on a day."""
 
-    # It is "sortie", "spare", "check", "quick" for a check before the flying, or "absent".
+    # It is "sortie", "spare", "check", "quick" for a check before the flying, "absent", or
+    # "unfit" for a tail that is absent though it has a duty.
     kind: str
     words: str
 
@@ -106,6 +107,8 @@ def day_of(part: SquadronSchedule, day: date) -> SquadronDay:
             marks[sortie.tail].append(GridMark("sortie", name + "*" * sortie.is_fixed))
     for tail in spares:
         marks[tail].append(GridMark("spare", "spare"))
+    for tail in {*spares, *(sortie.tail for sortie in sorties if sortie.tail)}:
+        marks[tail] = [m._replace(kind="unfit") if m.kind == "absent" else m for m in marks[tail]]
     return SquadronDay(day, goes, spares, part.spares_missing(day), checks, dict(marks))
 
 

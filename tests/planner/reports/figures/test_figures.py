@@ -64,7 +64,7 @@ def test_hours_to_fly_are_those_of_the_plan_that_the_aircraft_still_can(since, t
     assert standing.to_fly == tenths
 
 
-def test_an_induction_that_is_late_is_still_next_and_one_that_is_made_is_not():
+def test_an_induction_that_is_late_is_listed_apart_and_one_that_is_made_is_not():
     fleet = [balance(10), balance(20, tail="502")]
     rows = planned(hours=[10], entries=(1,)), planned("502", [20], entries=(1,), exits=(3,))
     now = view(fleet, *rows, since=[flight(20, 20, "502")], day=date(2026, 4, 5))
@@ -73,7 +73,8 @@ def test_an_induction_that_is_late_is_still_next_and_one_that_is_made_is_not():
         "1 Apr to 29 May, dock 2",
         "was to go in on 1 Apr",
     ]
-    assert [each.aircraft.tail for each in next_in(fleet)] == ["501"]
+    assert [each.aircraft.tail for each in next_in(fleet, late=True)] == ["501"]
+    assert next_in(fleet) == []
 
 
 @pytest.mark.parametrize(
