@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
 
-from planner.reports.alert import ADVISORY, Alert
+from planner.reports.alert import ADVISORY, AIRWORTHINESS, Alert
 from webui.controls import control_for
 from webui.links import url
 
@@ -47,13 +47,19 @@ class Topic:
     """The alerts of one kind."""
 
     is_urgent: bool
+    # Whether an aircraft may be unfit to fly. Such a topic is always shown in full.
+    is_of_safety: bool
     points: list[Point]
 
 
 def topics(alerts: Iterable[Alert], *, with_links: bool) -> list[Topic]:
     """The urgent ones first."""
     found = [
-        Topic(kind not in ADVISORY, [_point(alert, with_links) for alert in alike])
+        Topic(
+            kind not in ADVISORY,
+            kind in AIRWORTHINESS,
+            [_point(alert, with_links) for alert in alike],
+        )
         for kind, alike in groupby(alerts, lambda alert: alert.kind)
     ]
     return sorted(found, key=lambda topic: not topic.is_urgent)

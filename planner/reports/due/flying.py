@@ -85,7 +85,9 @@ class AircraftFlying:
         self.stays, self.time_per_landing = stays, wing.time_per_landing(aircraft)
         view = wing.view
         downtimes = [each for each in view.downtimes if each.tail == aircraft.tail]
-        self._absences = [(each.day, each.last_day or date.max) for each in downtimes]
+        # A plan counts on a usual repair for one that is down until further notice.
+        assumed = view.usual_repairs.get(aircraft.tail, date.max) if planned else date.max
+        self._absences = [(each.day, each.last_day or assumed) for each in downtimes]
         self._absences += [(stay.start, stay.end) for stay in stays if stay.end]
         self._tours = list(_tours(aircraft, view, is_planned=bool(planned)))
         # From this period on, every one is like the last.

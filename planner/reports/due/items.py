@@ -120,7 +120,7 @@ def due_items(
     items = [item for each in members for item in _Aircraft(each, flying).items(of_parts)]
     if within is not None:
         last = view.day + within * DAY
-        items = [i for i in items if i.left.unknown or (i.forecast_date or last) <= last]
+        items = [item for item in items if item.left.unknown or _is_within(item, last)]
     return soonest_first(items)
 
 
@@ -148,6 +148,12 @@ def _on_the_shelf(part: PartState, check: NamedCheck, left: Left, today: date) -
     if is_reached(left, today) and not (left.day and left.day <= today):
         forecast = today, "hours" if is_reached(left._replace(landings=None), today) else "landings"
     return DueItem("", "", check, left, state, *forecast, done_on, None, None, part=part)
+
+
+def _is_within(item: DueItem, last: date) -> bool:
+    """Whether a check falls due by a day, has its own stay by then, or has no forecast."""
+    is_planned = item.stay and item.stay.check == item.check.name and item.stay.start <= last
+    return bool(is_planned) or (item.forecast_date or last) <= last
 
 
 def near_items(view: WingView, squadron: str | None, days: int, long_days: int) -> list[DueItem]:
@@ -235,6 +241,9 @@ class _Aircraft:
         if is_under_way:
             since = (aircraft.grounded_on if is_phase else aircraft.away_since) or self._view.day
             forecast_date = min(since, forecast_date or since)
+        elif forecast_date and decided_by != "date" and stay and self._is_flown_out(check, stay):
+            # A few hours left over at its stay must not be counted on through that.
+            forecast_date = min(forecast_date, max(stay.start - DAY, self._view.day))
         return DueItem(
             tail=aircraft.tail,
             squadron=aircraft.squadron,
@@ -251,6 +260,12 @@ class _Aircraft:
             scheduled_for=self._flying.scheduled_day(check.name),
             part=part,
         )
+
+    def _is_flown_out(self, check: NamedCheck, stay: Stay) -> bool:
+        """Whether the plan has an aircraft fly its last hours to a check before this stay."""
+        limits = self._view.version.basis.daily_limits if self._view.version else None
+        is_to_come = stay.check == check.name and stay.start >= self._view.day
+        return bool(limits and is_to_come and stay.given_up <= limits.write_off_hours)
 
     def _forecast(self, left: Left) -> tuple[date | None, Limit | None]:
         """The first limit that is reached. A check with only one is decided by that."""

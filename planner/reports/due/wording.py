@@ -82,7 +82,9 @@ def change_text(item: DueItem) -> str:
 def _plan_text(item: DueItem, view: WingView) -> str:
     stay = item.stay
     if item.state == "under_way":
-        return f"until {view.day_text(stay.end)}" if stay and stay.end else ""
+        if stay is None or stay.end is None:
+            return ""
+        return f"{'was due out on' if stay.end < view.day else 'until'} {view.day_text(stay.end)}"
     if item.scheduled_for:
         return f"scheduled for {view.day_text(item.scheduled_for)}"
     if stay and stay.check == item.check.name:
