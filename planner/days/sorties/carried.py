@@ -1,7 +1,7 @@
 """A new schedule starts from what was published, what has been flown today, and what is fixed."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -37,7 +37,8 @@ def with_published(
     fleet, published = [], []
     for aircraft in problem.aircraft:
         key_of_tail, record = (aircraft.squadron, aircraft.tail), state.aircraft[aircraft.tail]
-        open_checks = [each for each in checks[aircraft.tail] if _is_open(each, record, problem)]
+        to_do = _not_done_early(checks[aircraft.tail], record, schedule.as_of)
+        open_checks = [each for each in to_do if _is_open(each, record, problem)]
         jobs = {LineJob((each.start - today).days, each.check) for each in open_checks}
         jobs = {job for job in jobs if _stands(problem, aircraft, job)}
         fleet.append(replace(aircraft, fixed_jobs=frozenset(j for j in jobs if j.start < 0)))
@@ -125,6 +126,18 @@ def _go_indexes(problem: SortieProblem) -> dict[tuple[str, int, str, str], int]:
         (go.squadron, go.day, go.name, clock_text(go.start)): index
         for index, go in enumerate(problem.goes)
     }
+
+
+def _not_done_early(
+    checks: Iterable[ScheduledCheck], record: AircraftState, made_for: date
+) -> Iterator[ScheduledCheck]:
+    """Yield a schedule's jobs, less the first of each check that was done since it was made."""
+    seen = set()
+    for job in sorted(checks, key=lambda each: each.start):
+        done_on = record.record_of(job.check).done_on or date.min
+        if job.check in seen or done_on < made_for:
+            yield job
+        seen.add(job.check)
 
 
 def _is_open(check: ScheduledCheck, record: AircraftState, problem: SortieProblem) -> bool:
