@@ -6,6 +6,7 @@ from datetime import date, datetime
 from typing import NamedTuple
 
 from planner.model.plan import Json
+from service.plain_receipt import PlainReceipt, plain_undoing
 from service.wing import Wing
 from storage.database.imports import Import
 from storage.database.runs import Run, RunEvent
@@ -68,6 +69,12 @@ def _import_line(each: Import) -> str:
     how = "settled" if refused else "undone"
     undone = f" ({how} by import {each.undone_by})" if each.undone_by else ""
     return f"import {each.id} by {each.who}, {each.source}{refused}: {each.summary}{undone}"
+
+
+def read_undoing(wing: Wing, number: int) -> PlainReceipt:
+    """Say in plain words what undoing a file or an order takes back."""
+    with wing.store.reading() as records:
+        return plain_undoing(records, number)
 
 
 def read_import(wing: Wing, number: int) -> Import | None:

@@ -6,6 +6,7 @@ from datetime import date
 
 from service.effect import Effect
 from service.implausible import doubts_of
+from service.plain_receipt import PlainReceipt, plain_receipt
 from service.wing import Wing
 from storage.ingest.orders import Orders as Orders
 
@@ -18,6 +19,8 @@ class Recording:
     # As the history has it, such as "501 from 2026-03-02: extended by 5.0 h".
     summary: str
     effect: Effect
+    # The same for a page. With none, a page has the summary.
+    plain: PlainReceipt | None = None
 
     @property
     def receipt(self) -> str:
@@ -32,6 +35,7 @@ def record_order(
         before = records.states.on(wing.as_of())
         order(orders := Orders(records, wing.signature(), wing.as_of(day).day))
         after, recorded = records.states.on(wing.as_of()), records.imports.get(orders.import_id)
+        plain = plain_receipt(records, orders.import_id, wing.as_of().day)
     assert recorded is not None
     doubts = [
         doubt
@@ -42,7 +46,7 @@ def record_order(
     effect = Effect(
         before, after, records.rules, overlaps=orders.overlaps, doubts=doubts, tail=tail
     )
-    return Recording(recorded.id, recorded.summary, effect)
+    return Recording(recorded.id, recorded.summary, effect, plain)
 
 
 def give_order(wing: Wing, day: date | None, order: Callable[[Orders], str]) -> tuple[str, Effect]:

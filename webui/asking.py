@@ -1,7 +1,7 @@
 """A form can show its effect before it counts, and can count once however often it is sent."""
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated
 
@@ -10,6 +10,7 @@ from fastapi import Depends, Request, Response
 from planner.errors import Refusal
 from service.effect import Effect
 from service.orders import Recording
+from service.plain_receipt import PlainReceipt
 from webui.answers import own_path, page, redirect_with
 from webui.notices import Notice, Reversal
 
@@ -31,6 +32,11 @@ class SentForm:
     @property
     def is_confirmed(self) -> bool:
         return any(name == _CONFIRMED for name, _ in self.fields)
+
+    def with_query(self) -> "SentForm":
+        """Add the fields of the address, where the button of a remedy has its own."""
+        asked = self.request.query_params.items()
+        return replace(self, fields=[*(dict(asked) | dict(self.fields)).items()])
 
     def ask_first(
         self,
@@ -68,12 +74,13 @@ class SentForm:
         always_asks: bool = False,
         undo_at: str | None = None,
         is_final: bool = False,
+        cautions: Callable[[Effect], Iterable[str]] = lambda _: (),
     ) -> Response:
         """Make a change to the ledger once, and go to the page `then` with a notice that has Undo.
 
         `change` is told whether to keep what it does. It is rehearsed first, and the `question` is
-        asked if it looks like a slip or `always_asks`. Undo is the officer's page for it, or else
-        the form `undo_at`, and what `is_final` has none.
+        asked if it looks like a slip, has `cautions` or `always_asks`. Undo is the officer's page
+        for it, or else the form `undo_at`, and what `is_final` has none.
         """
         key = tuple(field for field in self.fields if field[0] != _CONFIRMED)
         with _counting:
@@ -82,14 +89,14 @@ class SentForm:
                 return redirect_with(self.request, then, replace(notice, done=twice))
             if not self.is_confirmed:
                 trial = change(False)
-                if (warnings := trial.effect.signs_of_a_slip) or always_asks:
-                    lines, effect = [f"The record would say: {trial.summary}."], trial.effect
+                warnings = [*trial.effect.signs_of_a_slip, *cautions(trial.effect)]
+                if warnings or always_asks:
+                    lines, effect = [_plain(trial).proposed], trial.effect
                     return self.ask_first(question, "Yes", lines, warnings=warnings, effect=effect)
             done = change(True)
             undo = Reversal(undo_at, {"number": done.import_id}) if undo_at else None
-            notice = Notice(
-                [done.receipt], done.effect.warnings, (), done.effect, done.import_id, undo=undo
-            )
+            told = [_plain(done).done]
+            notice = Notice(told, done.effect.warnings, (), done.effect, done.import_id, undo=undo)
             if is_final:
                 notice = replace(notice, import_id=None)
             if "once" in dict(key):
@@ -97,6 +104,10 @@ class SentForm:
             if len(_counted) > _FORMS_REMEMBERED:
                 del _counted[next(iter(_counted))]
         return redirect_with(self.request, then, notice)
+
+
+def _plain(recording: Recording) -> PlainReceipt:
+    return recording.plain or PlainReceipt(recording.summary)
 
 
 async def _sent(request: Request) -> SentForm:

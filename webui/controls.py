@@ -48,7 +48,7 @@ CONTROLS: dict[str, Control] = dict(
         _order("add", "Add an aircraft", "squadron"),
         _order("deploy", "Deployed", "mission"),
         _order("done", "Check done", "check"),
-        _order("down", "Downtime", clerks="/report/broken"),
+        _order("down", "It is broken", clerks="/report/broken"),
         _order("extend", "Extension"),
         _order("induct", "Induction"),
         _order("move", "Move to a squadron", "squadron"),
@@ -158,7 +158,9 @@ def _for_command(command: Command, role: Role) -> Control | None:
         path, mark, part = address.partition("#")
         given |= {field_of(option): option.value for option in command.options}
         address = url(path, **given) + mark + part
-    return Control(control.label, address, is_button=control.is_button)
+    # With its tail and its day, there is nothing left to ask.
+    is_whole_answer = command.name == "aircraft up" and {"tail", "day"} <= given.keys()
+    return Control(control.label, address, is_button=control.is_button or is_whole_answer)
 
 
 def _for_edit(edit: EditSettings, role: Role) -> Control | None:

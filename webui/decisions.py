@@ -19,6 +19,7 @@ PAGES = {
         ("Due list", "/due"): "overdue due_soon check_due unknown no_due_date",
         ("Docks", "/docks"): "docks no_release no_induction work_overrun",
         ("Fleet", "/fleet"): "overflown flown_past meter_gap above_interval deployment",
+        ("Who is down", "/fleet"): "expected_back",
         ("The missions", "/wing/missions"): "unsuited",
         ("The tasking", "/wing/tasking"): "tasking",
         ("The requirement", "/wing/requirements"): "tables_end",

@@ -24,7 +24,7 @@ FORMS = {
     "return": OrderForm("Back from its mission", "It flies for its squadron again."),
     "extend": OrderForm("Extension", "It may fly more hours before its phase check."),
     "set": OrderForm("Set its hours", "Copy them from its records. That day's flights come off."),
-    "set-check": OrderForm("Set another check", "A limit that you leave empty stays as it is."),
+    "set-check": OrderForm("Its other checks", "Set or extend them. What you leave empty stays."),
     "totals": OrderForm("Set its totals", "Its figures since new, and which phase check is next."),
     "capabilities": OrderForm("Capabilities", "All that it has for missions and sorties."),
     "move": OrderForm("Move to a squadron", "Its hours and its history go with it."),

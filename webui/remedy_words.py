@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 from typing import TypeAlias
@@ -15,25 +16,31 @@ from planner.words import plain
 from service.access import Role
 from service.failures import in_parts
 from webui.controls import CONTROLS, Control, choice_words, control_for
+from webui.in_tenths import in_tenths
 
 # A page's own control for a step, such as that of a file read again with it. None if it has none.
 Mend: TypeAlias = Callable[[Step], Control | None]
 
 _AFTER_A_SENTENCE = re.compile(r"(?<=[.?])(?= [A-Z]|\s*$)")
+# The last clause before a command: "record its release" in "If so, record its release with".
+_DOING_WITH = re.compile(
+    r"(?P<lead>(?:^|.*[,:] )\s*(?:(?:[Oo]r|and) )?)(?P<verb>[^,:]{3,40}?),? with $"
+)
+_IMPORT_NUMBER = re.compile(r"^Recorded as import \d+: ")
 
 
 def with_controls(
     words: str | Refusal, role: Role, mend: Mend | None = None, today: date | None = None
 ) -> Markup:
     """Write a message as HTML. A sentence whose step this role cannot take is left out."""
-    said = _with_dates_for_people(as_data(words), today) if today else as_data(words)
+    said = _for_people(as_data(words), today) if today else as_data(words)
     kept, barred = [escape(plain(Refusal(said.cause, place=said.place))).strip()], []
     for sentence in _sentences(said.remedy):
         parts = [_html(part, role, mend) for part in _as_choices(sentence)]
         if None in parts:
             barred += [step for step, html in zip(sentence, parts, strict=True) if html is None]
         else:
-            kept.append(Markup().join(filter(None, parts)).strip())
+            kept.append(Markup().join(filter(None, _as_verbs(sentence, parts, role))).strip())
     return Markup(" ").join(filter(None, [*kept, _who_can(barred, role)]))
 
 
@@ -47,9 +54,10 @@ def stored_words(text: str) -> str:
     return "".join(part for part in in_parts(text) if isinstance(part, str)).strip()
 
 
-def _with_dates_for_people(said: Refusal, today: date) -> Refusal:
+def _for_people(said: Refusal, today: date) -> Refusal:
+    cause = in_tenths(dated(_IMPORT_NUMBER.sub("Recorded: ", said.cause), today))
     remedy = tuple(dated(part, today) if isinstance(part, str) else part for part in said.remedy)
-    return Refusal(dated(said.cause, today), remedy, said.place)
+    return Refusal(cause, remedy, said.place)
 
 
 def _sentences(remedy: Remedy) -> Iterator[list[RemedyPart]]:
@@ -68,6 +76,23 @@ def _as_choices(sentence: list[RemedyPart]) -> Iterator[RemedyPart]:
     for part, following in pairwise([*sentence, ""]):
         is_before_one = isinstance(part, str) and isinstance(following, Option)
         yield re.sub(r"\bgive $", "choose ", str(part)) if is_before_one else part
+
+
+def _as_verbs(
+    sentence: list[RemedyPart], parts: list[Markup | None], role: Role
+) -> list[Markup | None]:
+    """Make each control the words that lead up to it, so that no sentence says a thing twice.
+
+    "Record the release with [Release]" becomes "[Record the release]".
+    """
+    parts = list(parts)
+    for place, (words, step) in enumerate(pairwise(sentence)):
+        control = control_for(step, role) if isinstance(step, Command) else None
+        # A label in lower case is a noun that was written to stand in a sentence.
+        if control and control.label[0].isupper() and (found := _DOING_WITH.fullmatch(str(words))):
+            parts[place] = escape(plain(found["lead"]))
+            parts[place + 1] = _drawn(replace(control, label=found["verb"]))
+    return parts
 
 
 def _html(part: RemedyPart, role: Role, mend: Mend | None) -> Markup | None:

@@ -15,9 +15,11 @@ from planner.reports.due.wording import left_cells, note_text, when_text
 from planner.reports.figures.standing import residual
 from planner.reports.quality import flyability_phrases, pin_cost, quality
 from planner.reports.wording import describe, pins_text, total_cells
+from planner.words import hours_text
 from publishing.pages.render import environment
 from publishing.schedule.files import TEMPLATE_HELPERS
 from service.settings.labels import in_units
+from webui.in_tenths import in_tenths
 from webui.links import url as url
 from webui.remedy_words import stored_words, with_controls
 from webui.steering import steering_of
@@ -29,6 +31,7 @@ def templates() -> Environment:
     found.auto_reload = False
     found.filters |= {"message": _message, "stored": stored_words}
     found.filters |= {"dated": _dated, "local_time": moment_text, "in_units": in_units}
+    found.filters["duration"] = lambda seconds: in_tenths(hours_text(seconds))
     found.globals["new_token"] = partial(secrets.token_hex, 8)
     helpers = describe, flyability_phrases, left_cells, note_text, pin_cost, quality, residual
     found.globals |= {
@@ -61,9 +64,9 @@ def _message(context: Context, words: str | Refusal) -> Markup:
 
 
 @pass_context
-def _dated(context: Context, shown: object) -> str:
-    """Write a date, or a text with dates in it, for people."""
-    return dated(str(shown), _today(context))
+def _dated(context: Context, shown: object, beside: str = "") -> str:
+    """Write a date, or a text with dates and hours in it, for people."""
+    return in_tenths(dated(str(shown), _today(context)), beside)
 
 
 def _today(context: Context) -> date:

@@ -13,6 +13,7 @@ from planner.ledger.entries import Downtime, Entry, Flight, Work, day_of
 from planner.ledger.matching.rows import Row
 from service.effect import Effect
 from service.orders import Orders, Recording, record_order
+from service.plain_receipt import PlainReceipt, plain_receipt
 from service.squadron.own import own_state
 from service.squadron.privacy import Privacy
 from service.squadron.sending import FOR_THE_OFFICER, files_of, own_tails, was_its_own
@@ -53,7 +54,7 @@ class SquadronRecords:
         for old in self.records.ledger.with_ids([entry_id]):
             if self.may_touch(old.entry, old.import_id) and not old.reversed_by:
                 return old
-        raise InputError(f"{self.squadron} has no such row. It may have been changed meanwhile.")
+        raise InputError(f"{self.squadron} has no such record. It may have been changed meanwhile.")
 
     def check_import(self, import_id: int) -> None:
         """Raise InputError unless an import is its own file, or touched only its own entries."""
@@ -62,7 +63,7 @@ class SquadronRecords:
         if not (touched or import_id in self.files) or not all(
             self.may_touch(each.entry, each.import_id) for each in touched
         ):
-            raise InputError(f"{self.squadron} has sent nothing as import {import_id}.")
+            raise InputError(f"{self.squadron} has sent no such thing.")
 
 
 class Reporting:
@@ -87,7 +88,7 @@ class Reporting:
         def change(own: SquadronRecords) -> tuple[int, Sequence[str]]:
             old = own.entry(entry_id)
             if not isinstance(old.entry, Flight):
-                raise InputError("That row is no sortie. Take it back, and record it again.")
+                raise InputError("That is no sortie. Take it back, and record it again.")
             own.check_tail(typed.tail, typed.day)
             new = _corrected(old.entry, typed)
             if (new, new.landings) == (old.entry, old.entry.landings):
@@ -103,7 +104,7 @@ class Reporting:
         def change(own: SquadronRecords) -> tuple[int, Sequence[str]]:
             old = own.entry(entry_id)
             number, _ = record_typed(own.records, self._wing.occasion(), replaced=[old.recorded])
-            again = "If your log still has that row, it counts again when the log is sent again."
+            again = "If your log still has it, it counts again when the log is sent again."
             return number, [again] if old.row and not getattr(old.entry, "sortie_id", None) else []
 
         return self._record(change, keep)
@@ -146,10 +147,13 @@ class Reporting:
                     raise
                 raise InputError(*privacy.screened(error.refusals, FOR_THE_OFFICER)) from None
             after, recorded = records.states.on(as_of), records.imports.get(import_id)
+            plain = plain_receipt(records, import_id, as_of.day)
         assert recorded is not None
         [summary] = privacy.screened([recorded.summary], "a change to its earlier records")
+        if privacy.names_another(plain.facts):
+            plain = PlainReceipt("An earlier record is changed")
         effect = Effect(before, after, wing.rules, doubts=privacy.screened(doubts))
-        return Recording(import_id, summary, self._own(effect))
+        return Recording(import_id, summary, self._own(effect), plain)
 
     def _own(self, effect: Effect) -> Effect:
         before, after = (own_state(each, self._squadron) for each in (effect.before, effect.after))

@@ -11,13 +11,14 @@ from service.wing import Wing
 from storage.database.imports import Import
 from storage.database.ledger import Traced
 from storage.database.sendings import Sendings
+from storage.expected_back import unconfirmed_returns
 
 DAYS_SHOWN, _FILES_SHOWN = 7, 10
 
 
 @dataclass(frozen=True, slots=True)
 class SquadronFleet:
-    """This is a squadron's aircraft in service today, with the downtimes that are not over."""
+    """This is a squadron's aircraft in service today, with those that are not known to be back."""
 
     name: str
     tails: list[str]
@@ -39,11 +40,13 @@ def read_fleet(wing: Wing, squadron: str) -> SquadronFleet:
     today = wing.as_of().day
     with wing.store.reading() as records:
         roster, downtimes = records.ledger.roster(), records.ledger.entries([Downtime])
+        state = records.states.on(wing.as_of())
+        awaited = [old.entry for old in unconfirmed_returns(records, state)]
     name = one_of(roster.squadrons, squadron, "squadron")
     own = (tail for tail in roster.tails if roster.squadron_on(tail, today) == name)
     tails = sorted(tail for tail in own if not roster.retired_by(tail, today))
-    lasting = [d for d in downtimes if d.tail in tails and (d.last_day or today) >= today]
-    return SquadronFleet(name, tails, lasting)
+    lasting = [each for each in downtimes if (each.last_day or today) >= today]
+    return SquadronFleet(name, tails, [d for d in (*awaited, *lasting) if d.tail in tails])
 
 
 def read_sent(wing: Wing, squadron: str, last: date) -> SentRows:

@@ -1,6 +1,6 @@
 """The officer's commands become entries of the ledger. Each returns what it recorded, in words."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import TypeAlias
@@ -41,6 +41,7 @@ from saved_tables.matching.due import merged
 from saved_tables.values.names import LONGEST_NAME
 from storage.database.imports import Signature
 from storage.database.store import Records
+from storage.expected_back import SAID_TO_BE_BACK, unconfirmed_returns
 
 Order: TypeAlias = (
     Balance
@@ -57,6 +58,9 @@ Order: TypeAlias = (
     | Deployment
     | Equipment
 )
+
+# What is left of a check: its hours, its landings and its date.
+CheckFigures: TypeAlias = tuple[Seconds | None, int | None, date | None]
 
 MAX_REASON_LENGTH = 1_000
 
@@ -130,15 +134,23 @@ class Orders:
     ) -> str:
         """Set what is left of a named check. A limit that is not given stays as it is."""
         tail = self.in_service(name)
-        if (named := self.named_check(tail, check)) is None:
+        if self.named_check(tail, check) is None:
             if landings is not None:
                 raise InputError("The phase check has no limit by landings.")
             return self.set_residual(tail, hours, None, due, reason)
+        return self.set_checks(tail, {check: (hours, landings, due)}, reason)
+
+    def set_checks(self, name: str, figures: Mapping[str, CheckFigures], reason: str) -> str:
+        """Set what is left of several named checks at once."""
+        tail, balances = self.in_service(name), []
         if not reason.strip():
             raise InputError.asking(Option("reason"), " must say where the figure comes from.")
-        refuse_other_limits(named, hours, landings, due)
-        balance = CheckBalance(self._day, tail, named.name, hours, landings, due, reason=reason)
-        return self._state([balance])
+        for check, left in figures.items():
+            if (named := self.named_check(tail, check)) is None:
+                raise InputError("The phase check is set by itself.")
+            refuse_other_limits(named, *left)
+            balances.append(CheckBalance(self._day, tail, named.name, *left, reason=reason))
+        return self._state(balances)
 
     def set_totals(
         self, name: str, hours: Seconds | None, landings: int | None, phase: int | None, reason: str
@@ -358,8 +370,12 @@ class Orders:
             for old in self._records.ledger.standing(Downtime, last=self._day)
             if old.entry.tail == tail and (old.entry.last_day or date.max) >= self._day
         ]
+        state = self._records.states.on(AsOf(self._day))
+        if not current:
+            # Its estimate has run out, and this says when it truly came back.
+            current = [o for o in unconfirmed_returns(self._records, state) if o.entry.tail == tail]
         # One that a missing part implies is on no record, and ends by being put there.
-        implied = set(self._records.states.on(AsOf(self._day)).downtimes)
+        implied = set(state.downtimes)
         implied -= set(self._records.ledger.entries([Downtime]))
         gaps = sorted((each for each in implied if each.tail == tail), key=day_of)
         if not current and any(gap.day == self._day for gap in gaps):
@@ -375,7 +391,7 @@ class Orders:
             )
         begun = [each for each in (*(old.entry for old in current), *gaps) if each.day < self._day]
         ended = [replace(downtime, last_day=self._day - DAY) for downtime in begun]
-        return self._record("aircraft up", ended, current)
+        return self._record(SAID_TO_BE_BACK, ended, current)
 
     def equip(self, name: str, capabilities: Sequence[str], reason: str) -> str:
         """Set all of an aircraft's capabilities."""

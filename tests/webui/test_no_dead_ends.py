@@ -95,7 +95,8 @@ def test_every_command_that_changes_a_wing_has_a_control_or_a_stated_reason():
 
 def test_every_argument_and_flag_of_an_aircraft_command_is_a_field_of_its_form(tmp_path):
     config = (
-        '[checks.depot]\nhours = 900\nstation = "D"\nduration_days = 9\n[stations.D]\ndocks = 1'
+        '[checks.depot]\nhours = 900\nlandings = 900\nmonths = 60\nstation = "D"\n'
+        "duration_days = 9\n[stations.D]\ndocks = 1"
     )
     with served(night_wing(tmp_path, config).path) as server:
         officer = server.officer()

@@ -1,11 +1,14 @@
 """The officer's orders by form. 102 starts with 140 h, and 203 with 100 h of work."""
 
 import re
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from tests.support.missions import MISSIONS
 from tests.support.night import night_wing
-from tests.support.web import words
+from tests.support.scheduled import scheduled_wing
+from tests.support.web import served, words
 from tests.support.wing import HOUR
 
 
@@ -55,3 +58,29 @@ def test_an_aircraft_is_added_worked_on_moved_renamed_and_retired(home, officer)
     fleet = home.state().aircraft
     assert (fleet["204"].squadron, home.hours("204"), "101" in fleet) == ("Blue", 77, False)
     assert (fleet["204"].hours_before, fleet["203"].residual_work) == (1200 * HOUR, 92 * HOUR)
+
+
+def test_an_induction_says_first_that_the_hours_left_are_lost(officer):
+    question = words(officer.submit("/aircraft/induct", tail="102"))
+    assert "102 still has 140.0 h to fly. Those hours are lost" in question
+
+
+def test_retiring_an_aircraft_that_is_planned_for_a_mission_says_so_first(tmp_path):
+    (tmp_path / "other").mkdir()
+    home = scheduled_wing(tmp_path / "other")
+    home.ingest(MISSIONS, f"Gulf,{datetime.now(UTC).date() + timedelta(2)},,1,5,,,Red")
+    home.ok("replan")
+    [first, *_] = home.situation().view.tours
+    with served(home.path) as server:
+        question = server.officer().submit("/aircraft/retire", tail=first.tail)
+    assert f"The plan has {first.tail} on Gulf" in words(question)
+
+
+def test_a_new_aircraft_is_asked_for_its_other_checks_and_an_undo_says_what_went(home, officer):
+    form = officer.submit("/aircraft/add", tail="104", squadron="Red", hours="77")
+    assert "104 is in Red with 77.0 h left" in words(form) and "oil unknown" in words(form)
+    done = officer.confirm(officer.fill_in(form, "/aircraft/set-check", hours="12", reason="book"))
+    assert "oil unknown 12.0 h left" in words(done)
+    done = officer.submit("/aircraft/extend", tail="102", hours="5", reason="HQ", confirmed="true")
+    undone = officer.submit(re.search(r'href="(/undo/\d+)">Undo', done.text)[1])
+    assert "Taken back: 102 may fly 5.0 h more before its phase check." in words(undone)

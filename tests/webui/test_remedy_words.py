@@ -6,6 +6,7 @@ import pytest
 from planner.errors import Advice, InputError, Place, Refusal
 from planner.remedies import ADD, REPLACE, Command, Option, ReadWith, SayMeaning
 from tests.support.tables import read
+from webui.in_tenths import in_tenths
 from webui.remedy_words import in_browser, stored_words, with_controls
 
 
@@ -64,3 +65,17 @@ def test_a_role_is_offered_only_the_steps_that_it_may_take():
 def test_a_stored_message_loses_only_its_sentences_for_the_terminal():
     stored = "a.csv, row 2: it flew 1.5 h twice. Use --add if both happened. Or delete it."
     assert stored_words(stored) == "a.csv, row 2: it flew 1.5 h twice. Or delete it."
+
+
+def test_a_control_is_labelled_with_the_words_that_ask_for_it():
+    note = Advice(
+        "It is late.", "If it has left, record the release with ", Command("aircraft release"), "."
+    )
+    assert in_browser(note) == "It is late. If it has left, record the release."
+    assert ">record the release</a>" in with_controls(note, "officer")
+
+
+def test_hours_have_one_decimal_unless_that_would_hide_a_difference():
+    assert in_tenths("156.83 h left after 1.25 h") == "156.8 h left after 1.25 h"
+    assert in_tenths("50.03 h is more than 50.0 h") == "50.03 h is more than 50.0 h"
+    assert in_tenths("12.34 h", beside="12.31 h") == "12.34 h"

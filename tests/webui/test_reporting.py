@@ -157,3 +157,35 @@ def test_on_a_phone_every_control_of_a_clerks_pages_is_on_the_screen_and_44_px_h
             page.goto(server.url + path)
             assert page.evaluate(_OUT_OF_REACH) == [], path
     assert home.state().flown_by_squadron["Red"] == 1.2 * 3600
+
+
+@pytest.mark.parametrize("role", ["squadron", "officer"])
+def test_an_aircraft_that_was_expected_today_is_asked_about_until_one_press_says_yes(
+    home, server, red, role
+):
+    client, asked = red if role == "squadron" else server.officer(), "was expected back today"
+    fault = {"day": str(TODAY - timedelta(3)), "expected": str(TODAY), "reason": "leak"}
+    for tail in ("102", "103"):
+        red.submit("/report/broken", tail=tail, **fault)
+    assert "Is 102 back?" in words(red.get("/report/back"))
+    type_sortie(red, tail="103")
+    first = client.get("/")
+    assert f"102 {asked}" in words(first) and f"103 {asked}" not in words(first)
+    assert "102" not in words(server.person("Blue ops", "squadron", "Blue").get("/"))
+
+    no = unescape(re.search(r'href="([^"]*)">give a new estimate', first.text)[1])
+    assert f'value="{fault["day"]}"' in client.get(no).text and '"leak"' in client.get(no).text
+    yes = unescape(re.search(r'formaction="([^"]*)">Say that it is', first.text)[1])
+    assert "102 is back." in words(client.submit(yes, back="/"))
+    assert asked not in words(client.get("/")) and not home.state().downtimes
+
+
+def test_a_clerk_is_told_what_happened_in_plain_words(red):
+    told = words(type_sortie(red, hours="3:10"))
+    assert "102 flew 3.17 h on" in told and "136.8 h left" in told
+    question = red.submit("/report/take-back", entry=rows_sent(red)[0])
+    assert "This takes back: 102 flew" in words(question)
+    broken = words(red.submit("/report/broken", tail="103"))
+    assert "103 is down from" in broken and "Give an estimate ." in broken
+    pages = told, broken, words(red.confirm(question)), words(red.get("/report/sent"))
+    assert not any(re.search(r"\bimport\b|\brows?\b|cancelled", each) for each in pages)

@@ -4,7 +4,11 @@ from collections.abc import Callable, Mapping
 
 from fastapi import Request, Response
 
+from planner.errors import InputError
 from planner.model.instance import PHASE
+from planner.reports.due.items import due_items
+from planner.reports.due.wording import left_text
+from service.given_up import given_up
 from service.orders import Orders, record_order
 from service.parsing import (
     parse_added_hours,
@@ -30,6 +34,7 @@ _SET_BY = {"check": "set-check", "capabilities": "capabilities"}
 _SET_BY |= dict.fromkeys(("phase", "total_hours", "total_landings"), "totals")
 # These give hours back or take them away, so their effect is always shown first.
 _ASK_FIRST = {"done", "extend", "induct", "move", "release", "retire", "set", "set-check", "totals"}
+_COSTLY = {"induct", "move", "retire"}
 
 
 def order_page(request: Request, wing: ThisWing, tail: str = "") -> Response:
@@ -43,6 +48,7 @@ def order_page(request: Request, wing: ThisWing, tail: str = "") -> Response:
         if aircraft is None or check.applies_to(aircraft.squadron)
         if aircraft is None or not check.part or aircraft.part_at(check.part, check.position)
     ]
+    items = due_items(view, tail=tail) if aircraft and name == "set-check" else ()
     if aircraft and name == "capabilities" and not given.get(name):
         given[name] = ", ".join(aircraft.capabilities)
     return page(
@@ -54,6 +60,7 @@ def order_page(request: Request, wing: ThisWing, tail: str = "") -> Response:
         view=view,
         aircraft=aircraft,
         checks=checks,
+        left={item.check.name: left_text(item) for item in items},
         missions=[each for each, order in view.missions.items() if order.aircraft],
     )
 
@@ -75,7 +82,10 @@ def add(
 ) -> Response:
     joins, figures = required("Squadron", str, squadron), _residuals(hours, work_left)
     due_on = optional("Due by", parse_day, due)
-    return _give(sent, wing, lambda orders: orders.add(tail, joins, *figures, due_on, reason))
+    checks = wing.recorded_rules().programme.checks.values()
+    has_more = any(check.applies_to(joins) and not check.part for check in checks)
+    then = "/aircraft/set-check" if has_more else "/aircraft"
+    return _give(sent, wing, lambda orders: orders.add(tail, joins, *figures, due_on, reason), then)
 
 
 @officers.post("/aircraft/down")
@@ -94,8 +104,9 @@ def down(
 
 
 @officers.post("/aircraft/up")
-def up(sent: Sent, wing: ThisWing, tail: Text = "") -> Response:
-    return _give(sent, wing, lambda orders: orders.up(tail))
+def up(sent: Sent, wing: ThisWing) -> Response:
+    whole = sent.with_query()
+    return _give(whole, wing, lambda orders: orders.up(dict(whole.fields)["tail"]))
 
 
 @officers.post("/aircraft/extend")
@@ -121,23 +132,20 @@ def set_hours(
 
 
 @officers.post("/aircraft/set-check")
-def set_check(
-    sent: Sent,
-    wing: ThisWing,
-    tail: Text = "",
-    check: Text = "",
-    hours: Text = "",
-    landings: Text = "",
-    due: Text = "",
-    reason: Text = "",
-) -> Response:
-    name = required("Check", str, check)
-    left = (
-        optional("Hours left", parse_hours, hours),
-        optional("Landings left", parse_count, landings),
-        optional("Due by", parse_day, due),
-    )
-    return _give(sent, wing, lambda orders: orders.set_check(tail, name, *left, reason))
+def set_checks(sent: Sent, wing: ThisWing, tail: Text = "", reason: Text = "") -> Response:
+    """Each check's fields end alike: in its number or, for the first, in nothing."""
+    typed, figures = dict(sent.fields), {}
+    for end in (name.removeprefix("check") for name in typed if name.startswith("check")):
+        left = (
+            optional(f"hours{end}", parse_hours, typed.get(f"hours{end}", "")),
+            optional(f"landings{end}", parse_count, typed.get(f"landings{end}", "")),
+            optional(f"due{end}", parse_day, typed.get(f"due{end}", "")),
+        )
+        if left != (None, None, None):
+            figures[required("Check", str, typed[f"check{end}"])] = left
+    if not figures:
+        raise InputError("Give what is left of at least one check.")
+    return _give(sent, wing, lambda orders: orders.set_checks(tail, figures, reason))
 
 
 @officers.post("/aircraft/totals")
@@ -230,14 +238,17 @@ def _residuals(hours: str, work_left: str) -> tuple[int | None, int | None]:
     return optional("Hours left", parse_hours, hours), optional("Work left", parse_hours, work_left)
 
 
-def _give(sent: Sent, wing: Wing, order: Callable[[Orders], str]) -> Response:
-    """Give an order as of the form's day, and go to its aircraft's page."""
+def _give(
+    sent: Sent, wing: Wing, order: Callable[[Orders], str], then: str = "/aircraft"
+) -> Response:
+    """Give an order as of the form's day, and go to the page `then` of its aircraft."""
     typed, name = dict(sent.fields), sent.request.url.path.rpartition("/")[2]
     tail = " ".join(required("Tail", str, typed.get("tail", "")).split())
     day = optional("day", parse_day, typed.get("day", ""))
     return sent.record(
         lambda keep: record_order(wing, day, order, keep=keep),
-        url("/aircraft", tail=tail),
+        url(then, tail=tail),
         f"{tail}: {FORMS[name].label.lower()}?",
         always_asks=name in _ASK_FIRST,
+        cautions=lambda effect: given_up(effect, read_status(wing).view) if name in _COSTLY else (),
     )

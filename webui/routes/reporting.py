@@ -17,7 +17,7 @@ from service.parsing import parse_count, parse_day, parse_time_flown, parse_time
 from service.squadron.flown import read_flown_day, tick_of
 from service.squadron.reporting import Reporting
 from service.squadron.sent import DAYS_SHOWN, SquadronFleet, read_fleet, read_row, read_sent
-from webui.answers import page
+from webui.answers import own_path, page
 from webui.asking import Sent
 from webui.fields import LARGEST_ID, Text, last_day_out, optional, own_squadron, required
 from webui.links import url
@@ -151,10 +151,12 @@ def back_page(request: Request, desk: ThisDesk) -> Response:
 
 
 @senders.post("/back")
-def back(sent: Sent, desk: ThisDesk, tail: Text = "", day: Text = "") -> Response:
+def back(sent: Sent, desk: ThisDesk) -> Response:
+    typed = dict(sent.with_query().fields)
+    tail, day = typed.get("tail", ""), typed.get("day", "")
     since = optional("Fit to fly from", parse_day, day) or desk.today
     change = partial(desk.reporting.repair, required("Tail", str, tail), since)
-    return desk.record(sent, change, desk.address("back"), f"{tail} is back?")
+    return desk.record(sent, change, own_path(typed.get("back", "")), f"{tail} is back?")
 
 
 @senders.get("/sent")
