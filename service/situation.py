@@ -21,6 +21,7 @@ from planner.reports.figures.wing_view import WingView
 from planner.reports.news import News
 from planner.reports.outlook.night import NightOutlook
 from planner.reports.stale import PlanToday, news_since, out_of_date
+from service.expected_back import expected_back_alerts
 from service.night.alerts import night_alerts
 from service.schedules.alerts import schedule_alerts
 from storage.baseline import baseline, mistakes_in
@@ -84,6 +85,7 @@ def read_situation(records: Records, as_of: AsOf, now: datetime | None = None) -
     alerts = [
         *night_alerts(records, now),
         *wing_alerts(state, rules, refused, view, close, outlook),
+        *expected_back_alerts(records, state),
         *schedule_alerts(records, state, view.schedule, version or awaiting),
         *_plan_alerts(records, state, view, news, awaiting),
     ]

@@ -13,6 +13,7 @@ AlertKind: TypeAlias = Literal[
     "not_begun",
     "overflown",
     "overdue",
+    "expected_back",
     "flown_past",
     "no_release",
     "meter_gap",

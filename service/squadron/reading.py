@@ -93,7 +93,11 @@ def _own_alerts(own: Situation, whole: Situation, squadron: str) -> list[Alert]:
         *wing_alerts(own.state, own.rules, (), own.view, own.close, own.outlook),
         *(plan_alerts(own.version) if own.version else ()),
         # Each of these is made from the entries of its own squadron alone.
-        *(alert for alert in whole.alerts if alert.kind in ("schedule", "tasking")),
+        *(
+            alert
+            for alert in whole.alerts
+            if alert.kind in ("expected_back", "schedule", "tasking")
+        ),
     ]
     # The wing's alert on its hours may name a refused file that another squadron sent.
     alerts = [each for each in raised if each.squadron == squadron and each.kind != "unconfirmed"]

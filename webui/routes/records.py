@@ -7,7 +7,7 @@ from fastapi import Query, Request, Response
 from saved_tables.kinds import NAMES, KindName
 from service import ingest
 from service.downloads import MEDIA_TYPES, Download
-from service.history import read_history, read_import
+from service.history import read_history, read_import, read_undoing
 from service.night.held import held_files
 from webui.answers import attachment, page, redirect_with
 from webui.fields import NumberInPath
@@ -40,13 +40,16 @@ def records(
 @officers.get("/undo/{number}")
 def undo_page(request: Request, wing: ThisWing, number: NumberInPath) -> Response:
     _, effect = ingest.undo(wing, number, keep=False)
-    return page(request, "undo.html", target=read_import(wing, number), effect=effect)
+    target, undoing = read_import(wing, number), read_undoing(wing, number)
+    return page(request, "undo.html", target=target, undoing=undoing, effect=effect)
 
 
 @officers.post("/undo/{number}")
 def undo(request: Request, wing: ThisWing, number: NumberInPath) -> Response:
     notes, effect = ingest.undo(wing, number)
     target = read_import(wing, number)
+    if target and target.kind in ("file", "command"):
+        notes[0] = read_undoing(wing, number).done
     # A dismissal is the only undo that can be undone itself.
     dismissal = target.undone_by if target and target.kind == "refused" else None
     return redirect_with(request, "/records", Notice(notes, effect=effect, import_id=dismissal))

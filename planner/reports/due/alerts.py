@@ -54,9 +54,10 @@ def check_alerts(view: WingView, items: Sequence[DueItem]) -> Iterator[Alert]:
             message += "".join(f" For {_serial(item)}, {_change(item, view)}" for item in changes)
             remedy = _change_it(changes[0]) if changes else ()
             yield Alert("check_due", message, aircraft.squadron, tail, remedy=remedy)
-    state_it = Command("aircraft set", check="")
-    remedy = "Send a due table with ", Command("ingest"), ", or use ", state_it, "."
     for squadron, words in unknown_checks(view, items):
+        tails = {item.tail for item in items if item.left.unknown and item.squadron == squadron}
+        state_it = Command("aircraft set", *(tails if len(tails) == 1 else ()), check="")
+        remedy = "Send a due table with ", Command("ingest"), ", or use ", state_it, "."
         yield Alert("unknown", words, squadron, remedy=remedy)
     yield from _lacking_parts(view)
     yield from _unknown_phases(view)
