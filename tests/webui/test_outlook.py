@@ -71,7 +71,9 @@ def test_the_page_to_sign_is_one_sheet_when_six_squadrons_are_all_in_trouble(tmp
     home.ingest("tail,from,to", *(f"{name[0]}02,2026-04-02," for name in names), name="down.csv")
     home.ok("replan", "--method", "afh1", "--as-of", "2026-04-15")
     home.ok("brief", "--as-of", "2026-04-15")
+    sheet = home.path / "approval" / "latest.html"
+    assert "logs are missing from 6 squadrons" in sheet.read_text("utf-8")
     with chromium() as browser:
         page = browser.new_page()
-        page.goto((home.path / "approval" / "latest.html").as_uri())
+        page.goto(sheet.as_uri())
         assert page.pdf(prefer_css_page_size=True).count(b"/MediaBox") == 1

@@ -12,14 +12,16 @@ from planner.reports.alert import Alert
 from planner.reports.outlook.night import NightOutlook
 from planner.reports.outlook.wording import POOR_CHANCE, chance_text, figure, summary_text
 from planner.snapshot.rest_of_period import flying_days, rest_of_period
-from planner.units import SECONDS_PER_HOUR, to_hours
-from planner.words import counted, hours_text, in_hours
+from planner.units import SECONDS_PER_HOUR
+from planner.words import counted, in_hours
 
 # By its pace, a squadron is behind when each day that is left needs so many times a usual day.
 STEEP_PACE = 1.25
 _REMEDY: Remedy = (
-    "Send any late log, fly more, or move hours to a later period. See ",
+    "Send any late log, or fly more: see ",
     Command("outlook"),
+    ". Or move hours to a later period with ",
+    Command("ingest", table="requirements"),
     ".",
 )
 
@@ -62,10 +64,10 @@ def _out_of_reach(name: str, state: WingState, rules: WingRules) -> str | None:
     """Say that a squadron will end below its band whatever it flies, if it will."""
     if not (rest := rest_of_period(name, state, rules)).is_behind:
         return None
+    # The plan's own alert says by how much it is short.
     return (
-        f"{name} has {hours_text(rest.remaining)} left to fly in {state.period.name}, and can fly "
-        f"{to_hours(rest.reach)} h in its {counted(rest.flying_days, 'flying day')}: "
-        f"{hours_text(rest.out_of_reach)} are out of reach."
+        f"{name} has {figure(in_hours(rest.remaining))} h left to fly in {state.period.name}, "
+        f"which is out of reach in its {counted(rest.flying_days, 'flying day')}."
     )
 
 

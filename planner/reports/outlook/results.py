@@ -46,6 +46,17 @@ class Results:
     def year(self) -> FlyingYear:
         return FlyingYear.of_results(self.basis.period, self.basis.first_month)
 
+    @property
+    def is_first_of_year(self) -> bool:
+        """Whether the last period is all of the year that has any result."""
+        return self.of_year() == self.of_last_period()
+
+    @property
+    def lacking_logs(self) -> list[str]:
+        """The squadrons whose hours are unconfirmed from before the last period's last flying."""
+        last_day = self.basis.flying_days.last_by(self.last_period.last_day)
+        return [name for name, since in self.basis.unconfirmed.items() if since < last_day]
+
     def of_last_period(self, squadron: str | None = None) -> FlownOfRequired | None:
         """Return a squadron's result or the wing's, unless the record begins later."""
         return FlownOfRequired.of(e for e in self._tallies(squadron) if e.day in self.last_period)
