@@ -87,5 +87,5 @@ def _period_json(step: PlannedPeriod) -> Json:
         "work_hours": to_hours(step.worked),
         "residual_hours": to_hours(step.residual_hours),
         "residual_work": to_hours(step.residual_work),
-        "notes": step.notes,
+        "notes": step.script_notes,
     }

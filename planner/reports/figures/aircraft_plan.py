@@ -1,6 +1,5 @@
 """One aircraft's plan, period by period."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -29,7 +28,9 @@ class PlannedPeriod:
     worked: Tenths
     residual_hours: Tenths
     residual_work: Tenths
+    # For people, such as "enters on 2 Nov", and the same for scripts, such as "enters".
     notes: tuple[str, ...]
+    script_notes: tuple[str, ...]
 
 
 def aircraft_plan(view: WingView, tail: str) -> Iterator[PlannedPeriod]:
@@ -46,45 +47,49 @@ def aircraft_plan(view: WingView, tail: str) -> Iterator[PlannedPeriod]:
         enumerate(_residuals(version, tail)) if is_as_made else _residuals_now(view, row)
     )
     visits = [each for each in version.bookings(row) if each.check != PHASE]
-    moves = defaultdict(list)
-    for move in moves_of(view, tail):
-        moves[move.period].append(_move_text(move, view))
+    moves = sorted(moves_of(view, tail), key=lambda move: (move.check != PHASE, move.day))
     is_dated, due = version.basis.aircraft[tail].available, version.basis.aircraft[tail].due
     # The instance also pins an aircraft to the mission that it is on.
     chosen = {version.basis.number_of(p.day) for p in version.basis.pins if p.tail == tail}
     pinned = chosen & {pin.period for pin in version.instance.pins if pin.tail == tail}
     for number, (flown, worked) in enumerate(zip(row.flown, row.worked, strict=True), 1):
         cut = cuts.get(version.period(number))
+        own = {_move_name(m): _move_text(m, view) for m in moves if m.period == ahead.get(number)}
+        for_people = own | ({f"due on {due}": f"due on {view.day_text(due)}"} if due else {})
         notes = {
             first: bool(first) and ahead.get(number) == view.period,
             f"cut from {to_hours(cut.planned if cut else 0)} h": cut is not None,
             f"on {row.mission_in(number)}": row.mission_in(number) is not None,
             "down": number in start.down or bool(cut and cut.cause == "down"),
-            f"due on {due and view.day_text(due)}": is_dated
+            f"due on {due}": is_dated
             and number == start.due_period
             and not any(entry < number for entry in row.entries),
-            **dict.fromkeys(moves[version.period(number)], True),
+            "enters": "enters" in own,
             f"gives up {to_hours(row.given_up.get(number, 0))} h": number in row.given_up,
+            **dict.fromkeys(own, True),
             "away": any(each.entry < number < (each.exit or number + 1) for each in visits),
             "pinned": number in pinned,
             f"idle: {row.idle.get(number)}": number in row.idle,
         }
         if number in ahead:
             that_hold = tuple(note for note, holds in notes.items() if holds)
-            yield PlannedPeriod(ahead[number], flown, worked, *residuals[number], that_hold)
+            said = tuple(for_people.get(note, note) for note in that_hold)
+            yield PlannedPeriod(ahead[number], flown, worked, *residuals[number], said, that_hold)
+
+
+def _move_name(move: Move) -> str:
+    """Such as "enters", or "back from overhaul"."""
+    if move.check == PHASE:
+        return "enters" if move.event == "induction" else "released"
+    return f"{'leaves for' if move.event == 'induction' else 'back from'} {move.check}"
 
 
 def _move_text(move: Move, view: WingView) -> str:
     """Such as "enters on 2 Nov", which a period may count though the day is in the next."""
-    phase, visit = (
-        ("enters", "leaves for") if move.event == "induction" else ("released", "back from")
-    )
-    if move.stay and move.day < view.day:
-        phase, visit = ("was to enter", "was to leave for")
-        if move.event == "release":
-            phase, visit = "was due out", "was due back from"
-    what = phase if move.check == PHASE else f"{visit} {move.check}"
-    return f"{what} on {view.day_text(move.day)}" if move.stay else what
+    if move.stay is None:
+        return _move_name(move)
+    missed = "was to go in" if move.event == "induction" else "was due out"
+    return f"{missed if move.day < view.day else _move_name(move)} on {view.day_text(move.day)}"
 
 
 def _residuals_now(

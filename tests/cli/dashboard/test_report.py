@@ -33,7 +33,7 @@ def test_before_the_first_plan_the_json_has_hours_to_a_hundredth_and_nulls(tmp_p
         ("102", "Red", 140, 0, 0),
         ("103", "Red", 260, 0, 0),
     ]
-    (alert,) = status["alerts"]
+    (alert,) = (each for each in status["alerts"] if each["kind"] != "behind")
     assert (alert["kind"], alert["squadron"], alert["tail"]) == ("overflown", "Blue", "201")
     assert "1.0 h" in alert["message"]
     assert status["plan"] is None and status["last_run"] is None

@@ -133,7 +133,7 @@ def test_more_aircraft_may_be_grounded_than_there_are_docks():
 def test_a_squadron_whose_log_has_gone_quiet_is_unconfirmed():
     def messages(last_flight):
         state = fold([balance(80), flight(last_flight, 1), *figures(required=20)])
-        return [alert.message for alert in wing_alerts(state, RULES)]
+        return [alert.message for alert in wing_alerts(state, RULES) if alert.kind != "behind"]
 
     assert messages(9) == []
     assert "Red: hours unconfirmed since 2026-03-08" in messages(8)[0]

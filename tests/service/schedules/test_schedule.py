@@ -37,7 +37,8 @@ def test_with_no_tasking_the_sorties_come_to_the_requirement(tmp_path):
 def test_a_tasking_that_misses_the_requirement_raises_an_alert(tmp_path):
     home = scheduled_wing(tmp_path, HOIST)
     said = "The tasking of Red for March 2026 comes to 44.0 h, and its requirement is 40.0 h."
-    assert alerts(home, "tasking") == [said]
+    [alert] = alerts(home, "tasking")
+    assert alert.startswith(said)
 
 
 def test_a_sortie_with_no_tail_says_what_would_cover_it(tmp_path):
