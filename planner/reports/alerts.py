@@ -123,10 +123,10 @@ def _set(tails: Sequence[str]) -> Command:
 
 def _quiet(state: WingState, rules: WingRules) -> Mapping[str, date]:
     last_heard = {
-        # Balances vouch for a squadron's hours only once every aircraft has one.
+        # The balance of an aircraft that has only just joined says nothing of the others' logs.
         name: max(
-            min(each.balance_on or date.min for each in members),
-            *(each.last_flown_on or date.min for each in members),
+            [min(each.balance_on or date.min for each in members)]
+            + [max(day, each.balance_on or day) for each in members if (day := each.last_flown_on)]
         )
         for name, members in state.squadrons.items()
         if state.requirements.get((name, state.period))

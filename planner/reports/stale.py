@@ -126,9 +126,9 @@ def _inductions(then: AircraftState, now: AircraftState, view: WingView) -> Iter
             day = view.day_text(stay.start)
             yield f"went in for its {check_name(stay.check)} on {day}{planned}"
     for stay in (each for each in stays if each.progress in ("late", "overrun")):
-        day, what = (stay.start, "go in") if stay.progress == "late" else (stay.end, "come out")
-        if day and (view.day - day).days >= LATE_DAYS:
-            yield f"was to {what} on {view.day_text(day)}, and has not"
+        missed, what = (stay.start, "go in") if stay.progress == "late" else (stay.end, "come out")
+        if missed and (view.day - missed).days >= LATE_DAYS:
+            yield f"was to {what} on {view.day_text(missed)}, and has not"
     is_near = stays and (stays[0].start - view.day).days <= EARLY_DAYS
     if now.grounded and now.in_phase_check and then.available and not (then.away or is_near):
         until = f"until {view.day_text(stays[0].start)}" if stays else "in the plan"
