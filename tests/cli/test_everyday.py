@@ -84,7 +84,7 @@ def test_a_pin_fixes_the_day_and_a_day_off_is_refused(tmp_path):
     home, _ = planned(tmp_path)
     home.ok("pin", "101", "--on", "2026-05-12", *on("03-01"))
     assert row_of(home.json("replan", *on("03-01")), "101")["stays"][0]["start"] == "2026-05-12"
-    assert "next does on 2026-09-14" in home.refused(
+    assert "planner pin 102 --on 2026-09-14" in home.refused(
         "pin", "102", "--on", "2026-09-12", *on("03-01")
     )
 

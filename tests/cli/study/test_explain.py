@@ -48,7 +48,7 @@ def test_the_live_wing_puts_a_shortfall_off_and_explain_says_why(tmp_path):
 
 
 def test_with_no_plan_there_is_nothing_to_explain(tmp_path):
-    assert "Run `planner replan`" in small_wing(tmp_path).refused("explain", *MARCH)
+    assert "Make one with `planner replan`" in small_wing(tmp_path).refused("explain", *MARCH)
 
 
 def test_no_dock_is_offered_for_hours_that_a_squadron_has_no_days_left_to_fly(tmp_path):
