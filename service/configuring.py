@@ -22,6 +22,8 @@ from service.settings.wing import Settings
 from service.wing import Wing
 from storage.database.store import Records
 
+_UNKNOWN = "not known yet"
+
 
 class LimitChange(NamedTuple):
     """What an aircraft has left until a named check, before and after, in words."""
@@ -30,6 +32,11 @@ class LimitChange(NamedTuple):
     check: str
     before: str
     after: str
+
+    @property
+    def is_unknown(self) -> bool:
+        """Whether the aircraft is left with a check of which nothing says when it falls due."""
+        return self.after.endswith(_UNKNOWN)
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,5 +151,5 @@ def _left_words(aircraft: AircraftState, check: NamedCheck | None, today: date) 
         return "no such check" if check is None else "done"
     parts = [f"{usage} left"] if (usage := usage_text(left.hours, left.landings)) else []
     parts += [f"due {day_text(left.day, today)}"] if left.day else []
-    parts += ["not known until it is done, or a due list gives it"] if left.unknown else []
+    parts += [_UNKNOWN] if left.unknown else []
     return ", ".join(parts)

@@ -31,6 +31,8 @@ from service.wing import Wing
 from storage.ingest.read_file import ReadFile
 
 STATION_HOURS = "station_hours"
+# Of so many aircraft, one nearly always has over a third of its interval left.
+_ENOUGH_TO_SPREAD = 4
 _TYPED_NAMES = {"fleet": "Fleet", "requirements": "Flying required", "station": "Station hours"}
 
 
@@ -219,6 +221,12 @@ def _doubts(wing: Wing, state: WingState, period: Period) -> Iterator[str]:
             yield (
                 f"{some(tails)} would have more left than the {hours_text(interval)} that a "
                 f"check gives. Look at “{label_of(('check', 'interval_hours'))}”."
+            )
+        hours = [each.residual_hours for each in members if not each.in_phase_check]
+        if len(hours) >= _ENOUGH_TO_SPREAD and max(hours) < interval / 3:
+            yield (
+                f"A check gives {hours_text(interval)}, but no aircraft of {name} has more than "
+                f"{hours_text(max(hours))} left. Look at “{label_of(('check', 'interval_hours'))}”."
             )
     has = sum(state.figures(period, name).duration for name in state.working_stations(rules))
     if work > has:

@@ -20,14 +20,16 @@ from typing import BinaryIO, Generic, TypeVar, cast
 
 from planner.child_process import child_environment, describe_exit, module_command, pipes_to_parent
 from planner.errors import InputError, Refusal
-from planner.solvers.progress import OnProgress
+from planner.solvers.progress import Progress
 from service.failures import ShutdownInterrupt, error_text
 from service.night.journal import log
 from service.wing import Wing, open_wing
 
 T = TypeVar("T")
+# It hears how a solve is going, or a sentence on the step that has begun.
+OnStep = Callable[[Progress | str], None]
 # It must be picklable: a function of a module, or a `partial` of one.
-Work = Callable[[Wing, OnProgress], T]
+Work = Callable[[Wing, OnStep], T]
 # Seconds that an interrupted child gets to put its records in order.
 _GRACE_SECONDS = 10
 STOPPED = "It was stopped before its end, because the server is stopping."
@@ -53,7 +55,7 @@ class Child(Generic[T]):
             pickle.dump((home, who, work), self._process.stdin)
             self._process.stdin.flush()
 
-    def result(self, on_progress: OnProgress = lambda _: None) -> T:
+    def result(self, on_progress: OnStep = lambda _: None) -> T:
         """Wait for it. Raises its InputError, CancelledError, or OSError for any other end."""
         assert self._process.stdout
         kind, value = "progress", None

@@ -59,6 +59,10 @@ class GuardedRoute(APIRoute):
                 elif request.method == "POST":
                     request = _limited(request, self.takes_files)
                     typed = await _checked_form(request, self.takes_files)
+                    answer = await handle(request)
+                    leads_to = answer.headers.get("location", "")
+                    request.state.site.tasks.keep_form(leads_to, request.url.path, typed)
+                    return answer
                 if request.method == "GET" and "viewer" in self.roles:
                     async with request.state.site.reading_turns:
                         return await handle(request)

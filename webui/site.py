@@ -6,6 +6,7 @@ import logging
 import threading
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 
 from planner.errors import InputError, Refusal
@@ -14,10 +15,11 @@ from service import access
 from service.access import Person, SecretKind
 from service.start import holds_a_wing
 from service.wing import Wing, open_wing
+from webui import work
 from webui.address import Address
 from webui.new_links import NewLinks
 from webui.nights import NightShift
-from webui.notices import Notices
+from webui.notices import Notice, Notices
 from webui.remedy_words import in_browser
 from webui.spool import Spool
 from webui.tasks import Tasks
@@ -131,6 +133,17 @@ class Site:
             access.sign_out(caller.wing, caller.cookie)
         with self._lock:
             self._first_cookies.discard(caller.cookie or "")
+
+    def schedule_under(self, plan_id: int, person: Person) -> None:
+        """Start on the daily schedule of a plan that has gone out, and tell them if it fails."""
+
+        def tell(_: object) -> None:
+            if troubles := task.problems or task.result:
+                self.notices.leave(person, Notice([f"Plan {plan_id} has gone out."], troubles))
+
+        making = partial(work.schedule_under, plan_id)
+        task = self.tasks.start("follow", "The daily schedule", person.name, making, must_run=True)
+        task.ended.add_done_callback(tell)
 
     def stop_work(self) -> None:
         """End the solves and the nightly cycle, so that no request is left waiting for one."""

@@ -3,6 +3,7 @@
 import secrets
 import threading
 import time
+from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -14,7 +15,10 @@ from planner.solvers.progress import Progress
 from service.failures import error_text, failure_advice
 from webui.child import STOPPED, CancelledError, Child, Work
 
-TaskKind: TypeAlias = Literal["replan", "adopt", "whatif", "reschedule", "night", "doctor"]
+# "follow" makes the daily schedule of a plan that has just been approved.
+TaskKind: TypeAlias = Literal[
+    "replan", "adopt", "whatif", "reschedule", "follow", "night", "doctor"
+]
 TaskState: TypeAlias = Literal["waiting", "running", "done", "refused", "failed", "cancelled"]
 
 MOST_UNFINISHED = 8
@@ -30,7 +34,12 @@ class Task:
     id: str = field(default_factory=lambda: secrets.token_hex(8))
     asked_at: datetime = field(default_factory=lambda: datetime.now(UTC))
     state: TaskState = "waiting"
-    progress: Progress | None = None
+    # How its solve is going, or a sentence on the step that it is at.
+    progress: Progress | str | None = None
+    is_stopping: bool = False
+    # The path of the form that asked for it, and what that held. "back" is the form's page.
+    form: str = ""
+    typed: Mapping[str, str] = field(default_factory=dict)
     result: Any = None
     problems: list[str | Refusal] = field(default_factory=list)
     ended: Future[None] = field(default_factory=Future)
@@ -45,7 +54,7 @@ class Task:
     @property
     def share_done(self) -> float | None:
         """Of its time limit, where the solver has said. It may well end sooner."""
-        if self.progress is None:
+        if not isinstance(self.progress, Progress):
             return None
         spent = time.monotonic() - self.started
         return spent / (spent + self.progress.seconds_left)
@@ -54,7 +63,11 @@ class Task:
     def words(self) -> str:
         if self.state == "waiting":
             return "Waiting for the work before it to end."
-        if (progress := self.progress) is None:
+        if self.is_stopping:
+            return "Stopping. That may take a few seconds."
+        if isinstance(progress := self.progress, str):
+            return progress
+        if progress is None:
             return f"Under way for {time.monotonic() - self.started:.0f} s."
         left = f"At most {progress.seconds_left:.0f} s to go."
         return f"It has a plan, and is looking for a better one. {left}"
@@ -69,12 +82,16 @@ class Tasks:
         # One solve uses every core.
         self._runner = ThreadPoolExecutor(1, "solve")
 
-    def start(self, kind: TaskKind, title: str, who: str, work: Work[Any]) -> Task:
+    def start(
+        self, kind: TaskKind, title: str, who: str, work: Work[Any], *, must_run: bool = False
+    ) -> Task:
+        """Queue a task. Raises InputError if too many wait, unless it `must_run`."""
         task = Task(kind, title, who)
         with self._lock:
             if self.is_closed:
                 raise OSError("The server is stopping.")
-            if sum(not each.is_over for each in self._tasks.values()) >= MOST_UNFINISHED:
+            unfinished = sum(not each.is_over for each in self._tasks.values())
+            if unfinished >= MOST_UNFINISHED and not must_run:
                 raise InputError("Too much is waiting to be planned. Let it end, or cancel some.")
             over = [each for each in self._tasks.values() if each.kind == kind and each.is_over]
             for old in over[: -(MOST_KEPT - 1)]:
@@ -87,6 +104,13 @@ class Tasks:
         if (task := self._tasks.get(task_id)) is None:
             raise InputError("That result is no longer kept. Ask for it again.")
         return task
+
+    def keep_form(self, address: str, form: str, typed: Mapping[str, str]) -> None:
+        """If a form has led to a task's page, keep what it held, for the way back."""
+        task = self._tasks.get(address.removeprefix("/tasks/"))
+        # Its own Cancel leads there too.
+        if task and not task.form and not form.startswith(address):
+            task.form, task.typed = form, typed
 
     def all(self) -> list[Task]:
         """Oldest first."""
@@ -102,6 +126,7 @@ class Tasks:
             if task.state == "waiting":
                 task.state = "cancelled"
             elif task.child:
+                task.is_stopping = True
                 task.child.cancel()
 
     def close(self) -> None:
@@ -113,7 +138,7 @@ class Tasks:
         self._runner.shutdown()
 
     def _run(self, task: Task, work: Work[Any]) -> None:
-        def note(progress: Progress) -> None:
+        def note(progress: Progress | str) -> None:
             task.progress = progress
 
         try:

@@ -12,6 +12,7 @@ from saved_tables.kinds import KindName, kind_named
 from saved_tables.reader import is_workbook
 from service import backups, pins
 from service.doctor import Finding, examine
+from service.failures import error_text, failure_advice
 from service.ingest import export_table
 from service.night.cycle import run_if_due
 from service.replanning import Replanned, replan_now
@@ -22,7 +23,7 @@ from service.studies.trying import try_again
 from service.studies.whatif import Question, answer
 from service.uploads import Instructions, Upload
 from service.wing import Wing
-from webui.child import Child, Work
+from webui.child import Child, OnStep, Work
 
 T = TypeVar("T")
 
@@ -31,10 +32,28 @@ LARGEST_READ_IN_THE_SERVER = 300_000
 _LARGE_FILES_AT_ONCE = threading.Semaphore(2)
 
 
-def replan(wing: Wing, on_progress: OnProgress) -> tuple[Replanned, list[str]]:
-    """The new plan, and any warnings about its delivery."""
+def replan_alone(wing: Wing, on_progress: OnProgress) -> tuple[Replanned, list[str]]:
+    """Return the new plan, and any warnings about its delivery."""
     warnings: list[str] = []
     return replan_now(wing, warnings.append, on_progress=on_progress), warnings
+
+
+def replan(wing: Wing, on_step: OnStep) -> tuple[Replanned, list[str]]:
+    """Replan, and make the daily schedule if the plan goes out. Return it, and any warnings."""
+    done, warnings = replan_alone(wing, on_step)
+    return done, warnings + schedule_under(done.version.id, wing, on_step)
+
+
+def schedule_under(plan_id: int, wing: Wing, on_step: OnStep) -> list[str]:
+    """Make the daily schedule if that plan is in force. A failure is only one of the warnings."""
+    with wing.store.reading() as records:
+        if records.plans.id_published(wing.as_of().day) != plan_id:
+            return []
+    on_step(f"Plan {plan_id} has gone out. Its daily schedule is being made.")
+    try:
+        return reschedule(wing, on_step)[1]
+    except Exception as error:
+        return [failure_advice(f"No schedule was made: {error_text(error)}")]
 
 
 def reschedule(
@@ -66,10 +85,11 @@ def _number_of(what_if: kept.WhatIf | None) -> int:
     return what_if.number
 
 
-def adopt(number: int, wing: Wing, _: OnProgress) -> tuple[Replanned, int, list[str]]:
+def adopt(number: int, wing: Wing, on_step: OnStep) -> tuple[Replanned, int, list[str]]:
     """Return the adopted plan, the import with its change, and any warnings about its delivery."""
     warnings: list[str] = []
-    return *kept.adopt(wing, number, warnings.append), warnings
+    done, import_id = kept.adopt(wing, number, warnings.append)
+    return done, import_id, warnings + schedule_under(done.version.id, wing, on_step)
 
 
 def night(wing: Wing, _: OnProgress) -> None:

@@ -7,7 +7,6 @@ from datetime import date
 
 from planner.calendar.periods import AsOf, Period
 from planner.calendar.workdays import day_text
-from planner.errors import InputError
 from planner.ledger.checks.programme import OWN_STATION_NAME
 from planner.ledger.entries import Capacity, Entry, Requirement
 from planner.words import counted, some
@@ -19,9 +18,9 @@ from service.grids.sheet import (
     TypedRow,
     TypedRows,
     TypedSheet,
-    at_cell,
     changed_by,
     hours_cell,
+    refuse_emptied,
 )
 from storage.database.store import Records
 
@@ -54,6 +53,7 @@ class PeriodSheet(TypedSheet):
     def _lay_out(self, records: Records) -> None:
         self._period_of = records.rules.period_of
         now = self._period_of(self.today)
+        self.line_heading = now.length.capitalize()
         count = max(1, min(_ON_A_PAGE[now.length], _MOST_CELLS // max(1, len(self.columns))))
         self._periods = [now + (self.page * count + offset) for offset in range(count)]
         self.lines = [
@@ -100,10 +100,7 @@ class PeriodSheet(TypedSheet):
         return cells, said
 
     def typed_rows(self, texts: CellTexts) -> TypedRows:
-        emptied = [name for name, old in self.present.items() if old and not texts[name]]
-        if emptied:
-            cause = "A figure on record cannot be emptied. Type the right one, or 0."
-            raise InputError(*(at_cell(name, cause) for name in emptied))
+        refuse_emptied(self, texts, "Type the right one, or 0.")
         changed = (line for line in self.lines if self.is_changed(line, texts))
         return TypedRows([row for line in changed for row in self._rows(line, texts)])
 

@@ -154,13 +154,16 @@ class MissionsSheet(RowSheet):
     def __init__(self, records: Records, today: date, choice: SheetChoice) -> None:
         super().__init__(records, today, choice)
         period = records.rules.period
-        self.about = "What each deployment wants, and when. The plan chooses the tails."
+        self.about = (
+            "What each deployment wants, and when. The plan chooses the tails. Its hours are a "
+            f"rate: for 20 h from each aircraft in half a {period}, give 40."
+        )
         self.columns = [
             SheetColumn("mission", "Mission"),
             SheetColumn("from", "From", "date"),
             SheetColumn("to", "To", "date"),
             SheetColumn("aircraft", "Aircraft", "number"),
-            SheetColumn("hours", f"Hours each a {period}", "hours"),
+            SheetColumn("hours", f"Hours each, in a full {period}", "hours"),
             SheetColumn(
                 f"least stay in {period}s", f"{period.capitalize()}s at least", "number", "1"
             ),

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from planner.errors import InputError
 from planner.words import some
 from service.effect import Effect
+from service.grids.by_aircraft import DueSheet
 from service.grids.by_period import RequirementSheet, StationSheet
 from service.grids.by_row import HolidaysSheet, MissionsSheet, TaskingSheet
 from service.grids.sheet import CellTexts, SheetChoice, TypedRows, TypedSheet
@@ -27,6 +28,7 @@ _SHEETS: tuple[type[TypedSheet], ...] = (
     TaskingSheet,
     MissionsSheet,
     HolidaysSheet,
+    DueSheet,
 )
 _NAMED = 12
 _NONE, _REMOVED = "none", "removed"
@@ -114,7 +116,7 @@ def _read(wing: Wing, sheet: TypedSheet, typed: TypedRows, name: str) -> ReadFil
     with wing.store.reading() as records:
         roster = records.ledger.roster()
     with tempfile.TemporaryDirectory() as folder:
-        write_typed(path := Path(folder, f"{name}.csv"), typed.rows)
+        write_typed(path := Path(folder, f"{name}.csv"), typed.rows, ("hours", "hours left"))
         [file] = read_files([path], as_typed(wing.settings.table_options, sheet.kind), roster)
     return replace(file, sent_as=name)
 
@@ -136,7 +138,10 @@ def _changes(records: Records, sheet: TypedSheet, import_id: int) -> list[Figure
     old = sheet.words(each.entry for each in records.ledger.reversed_by(import_id))
     new = sheet.words(each.entry for each in records.ledger.added_by(import_id))
     return [
-        FigureChange(what, old.get(what, _NONE), new.get(what, _REMOVED)) for what in {**new, **old}
+        FigureChange(
+            what, sheet.words_before(what) or old.get(what, _NONE), new.get(what, _REMOVED)
+        )
+        for what in {**new, **old}
     ]
 
 

@@ -62,7 +62,7 @@ class TypedRows:
 class SheetChoice:
     """Which page of a table is wanted."""
 
-    # A squadron or a station. Empty for the first.
+    # A squadron, a station or a check. Empty for the first.
     of: str = ""
     # How many pages on from the one that holds today.
     page: int = 0
@@ -75,10 +75,12 @@ class TypedSheet(ABC):
     about: str
     columns: Sequence[SheetColumn]
     lines: list[SheetLine]
-    # The squadrons or stations that have a page each, and the one whose page this is.
+    # The squadrons, stations or checks that have a page each, and the one whose page this is.
     tabs: Sequence[str] = ()
     tab: str = ""
     has_earlier = has_later = True
+    # The heading over the labels of its lines, and what the pages before and after are called.
+    line_heading, turns = "", ("Earlier", "Later")
 
     def __init__(self, records: Records, today: date, choice: SheetChoice) -> None:
         self.today, self.page = today, choice.page
@@ -95,6 +97,10 @@ class TypedSheet(ABC):
     def is_changed(self, line: SheetLine, texts: CellTexts) -> bool:
         return any(texts[line.cell(c.header)] != line.texts.get(c.header, "") for c in self.columns)
 
+    def words_before(self, what: str) -> str | None:
+        """Say what stood under one of the headings of `words`, where no entry is replaced."""
+        return None
+
     @abstractmethod
     def typed_rows(self, texts: CellTexts) -> TypedRows:
         """Return what the cells that differ from the record ask for. Raises InputError by cell."""
@@ -104,9 +110,16 @@ class TypedSheet(ABC):
         """Put entries into words, each under what it is about, for a list of what changes."""
 
 
+def refuse_emptied(sheet: TypedSheet, texts: CellTexts, advice: str) -> None:
+    """Raise InputError at each cell that has a figure on record, and has been emptied."""
+    if emptied := [name for name, old in sheet.present.items() if old and not texts[name]]:
+        cause = f"A figure on record cannot be emptied. {advice}"
+        raise InputError(*(at_cell(name, cause) for name in emptied))
+
+
 def hours_cell(duration: Seconds) -> str:
     """Write hours for a cell: to the hundredth or, where only that is exact, as in 1:20."""
-    if duration % (SECONDS_PER_HOUR // 100) and not duration % 60:
+    if duration > 0 and duration % (SECONDS_PER_HOUR // 100) and not duration % 60:
         return "{}:{:02}".format(*divmod(duration // 60, 60))
     return figure_text(round(duration / SECONDS_PER_HOUR, 2))
 

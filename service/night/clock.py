@@ -18,6 +18,8 @@ from storage.database.store import Records
 CLOCK_NOTE, CLOCK_JUMP = "clock", "clock_jump"
 # A cycle that comes this much after its time may be the work of the clock.
 LONG_ABSENCE = timedelta(hours=12)
+# A daemon sees each jump while it runs, so a gap up to this long only means that it was off.
+LONGEST_OFF = timedelta(days=60)
 # The least that the daemon calls a jump. A time service corrects by less.
 LEAST_JUMP = timedelta(minutes=5)
 # This follows the note of a jump.
@@ -58,12 +60,19 @@ def changes_since_last_cycle(daemon: DaemonState, now: datetime) -> Iterator[Run
     if is_ahead(daemon.last_cycle, now):
         span = _span(daemon.last_cycle - now)
         yield RunEvent(now, CLOCK_NOTE, f"The clock has gone back {span} since the run before.")
-    elif daemon.next_run and now - max(daemon.next_run, daemon.last_cycle) > LONG_ABSENCE:
+    elif _is_unexplained(daemon, daemon.last_cycle, now):
         message = (
             f"The run before was {_span(now - daemon.last_cycle)} earlier. Unless the planner was "
             f"off, the clock has jumped ahead: check that today is {now:%Y-%m-%d}."
         )
         yield RunEvent(now, CLOCK_NOTE, message)
+
+
+def _is_unexplained(daemon: DaemonState, last_cycle: datetime, now: datetime) -> bool:
+    """Whether the time since the last cycle is long enough to cast doubt on the clock."""
+    if daemon.heartbeat:
+        return now - last_cycle > LONGEST_OFF
+    return daemon.next_run is not None and now - max(daemon.next_run, last_cycle) > LONG_ABSENCE
 
 
 def steady_seconds() -> float:

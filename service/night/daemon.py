@@ -8,6 +8,7 @@ import signal
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from datetime import datetime
 from pathlib import Path
 from threading import Event, Thread
 
@@ -59,6 +60,8 @@ class Daemon:
         self.wing, self._cycle = _opened(home), cycle
         self._troubles: dict[str, str] = {}
         self._clock = ClockWatch(self.wing.now())
+        # When it first found the run that is owed, which is late only from then.
+        self._owed_since: datetime | None = None
 
     def run(self) -> None:
         """Attend to the wing until SIGTERM or Ctrl+C."""
@@ -73,8 +76,11 @@ class Daemon:
         heart = Thread(target=self._beat_until, args=(ended,), daemon=True)
         self._beat()
         with self.wing.store.reading() as records:
-            due = local_time(next_cycle(self.wing, records), self.wing.zone)
-        log.info(f"Started for {self.wing.home}. The next run is due at {due}.")
+            due = next_cycle(self.wing, records)
+        at = local_time(due, self.wing.zone)
+        is_owed = due <= self.wing.now()
+        coming = f"The run of {at} is made up now." if is_owed else f"The next run is due at {at}."
+        log.info(f"Started for {self.wing.home}. {coming}")
         heart.start()
         try:
             yield
@@ -113,8 +119,10 @@ class Daemon:
     def _beat(self, *, stopped: bool = False) -> None:
         wing = self.wing
         with self._surviving("heartbeat"), wing.store.writing() as records:
-            next_run = next_cycle(wing, records)
-            records.daemon.update(heartbeat=wing.now(), stopped=stopped, next_run=next_run)
+            due, now = next_cycle(wing, records), wing.now()
+            self._owed_since = max(due, self._owed_since or now) if due <= now else None
+            next_run = due if stopped else self._owed_since or due
+            records.daemon.update(heartbeat=now, stopped=stopped, next_run=next_run)
 
     @contextmanager
     def _surviving(self, task: str) -> Iterator[None]:

@@ -1,5 +1,6 @@
 """How two versions of the settings differ, in the words of their forms."""
 
+import re
 from collections.abc import Iterator
 from datetime import date
 from operator import attrgetter
@@ -23,11 +24,13 @@ class SettingChange(NamedTuple):
         if self.what:
             return f"{self.where}, {self.what}: from {self.before} to {self.after}"
         if self.after == _ABSENT:
-            return f"{self.where} removed, which had {self.before}"
-        return f"{self.where} added, with {self.after}"
+            return f"{self.where} removed ({self.before})"
+        return f"{self.where} added: {self.after}"
 
 
 _ABSENT = "not there"
+# A label that begins so reads on from its figure, as in "3 working days on the line".
+_COUNTED = ("working days ", "days ", "hours ", "landings ", "minutes ", "docks", "spares")
 
 
 def changes_between(before: Settings, after: Settings, today: date) -> Iterator[SettingChange]:
@@ -57,7 +60,7 @@ def summary(topic: SettingsTopic, settings: Settings, name: str, today: date) ->
     fields = fields_of(topic, settings, name)
     own = [f for f in fields if f.value != f.default or len(fields) == 1]
     figures = (_figure(field, settings, today) for field in own)
-    return "; ".join(figures) or "nothing of its own"
+    return ", ".join(figures) or "nothing of its own"
 
 
 def _figure(field: SettingField, settings: Settings, today: date) -> str:
@@ -65,6 +68,9 @@ def _figure(field: SettingField, settings: Settings, today: date) -> str:
     words = field.shape.words(field.value, today)
     if "so many" in label:
         return label.replace("so many", words)
+    if label.startswith(_COUNTED) and words[:1].isdecimal() and "," not in label:
+        count = f"{words} {label}"
+        return re.sub(r"^(1 (?:working )?\w+)s\b", r"\1", count)
     if field.value is True:
         return label
     # Such a label begins a sentence, which its value ends.

@@ -208,3 +208,33 @@ def test_last_years_mission_and_holiday_come_round_again(home, officer):
     assert (new.mission, new.day, new.aircraft) == (f"North {again.year}", again, 2)
     assert new.duration == 30 * 3600
     assert on_record(home, Holiday)[-1] == Holiday(again, "Founders")
+
+
+def test_a_new_check_leads_to_the_grid_in_which_each_aircraft_gets_its_figures(home, officer):
+    def left():
+        items = (i for i in home.json("due")["items"] if i["check"] == "wash")
+        return {i["tail"]: (i["hours_left"], i["due_date"]) for i in items if not i["unknown"]}
+
+    def cell(page, tail, header):
+        return page.text.split(f"<th>{tail}</th>")[1].split('name="')[1].split(".")[0] + header
+
+    new = {"name": "wash", "checks.days": "30", "checks.hours": "25", "checks.line_days": "3"}
+    page = press(officer, officer.get("/settings/checks?name="), "preview", new)
+    saved = press(officer, page, "save")
+    assert "added: every 25 flight hours, every 30 days, 3 working days on" in words(saved)
+    assert 'href="/wing/due?of=wash">Where checks stand<' in saved.text
+    assert 'href="/wing/due' in officer.get("/").text
+
+    page, day = officer.get("/wing/due"), lambda days: str(TODAY + timedelta(days))
+    typed = {
+        cell(page, "101", ".last done date"): day(-10),
+        cell(page, "101", ".hours left"): "12:30",
+        cell(page, "102", ".due date"): day(5),
+        cell(page, "102", ".hours left"): "many",
+    }
+    page = press(officer, page, "preview", typed)
+    assert error_at(page, cell(page, "102", ".hours left"))
+    page = record(officer, page, {cell(page, "102", ".hours left"): "-2"})
+    assert left() == {"101": (12.5, day(20)), "102": (-2, day(5))}
+    record(officer, page, {cell(page, "101", ".last done date"): day(-12)})
+    assert left()["101"] == (12.5, day(18))

@@ -101,3 +101,14 @@ def test_an_example_leaves_what_was_typed_and_its_workbook_starts_a_wing(server)
     workbook = press(officer, page, "template").content
     page = press(officer, page, "preview", files={"files": ("wing.xlsx", workbook)})
     assert "Its other checks are 50 h, 100 h, annual" in words(page)
+
+
+def test_an_interval_far_above_every_aircrafts_hours_is_queried(server):
+    officer = server.officer()
+    fleet = "Tail,Squadron,Hours left\n" + "".join(f"{n},School,{n * 39}\n" for n in range(1, 6))
+    typed = {name: text for name, text in TYPED.items() if name.count(".") < 2}
+    typed["check.interval_hours"] = "2000"
+    page = press(officer, officer.get("/start"), "preview", typed, [("files", ("a.csv", fleet))])
+    assert "no aircraft of School has more than 195.0 h left" in words(page)
+    page = press(officer, page, "preview", {"check.interval_hours": "200"})
+    assert "has more than" not in words(page)

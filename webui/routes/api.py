@@ -192,7 +192,7 @@ def remove_layout(wing: ThisWing, name: str) -> Response:
 async def replan(site: ThisSite, caller: ThisCaller, _: ThisWing) -> Response:
     """As `planner replan --json`. It answers when the plan is made."""
     done, _warnings = await _solved(
-        site.tasks.start("replan", "Replan", caller.person.name, work.replan)
+        site.tasks.start("replan", "Replan by a program", caller.person.name, work.replan_alone)
     )
     return as_json(done.version.to_json())
 

@@ -7,6 +7,7 @@ from fastapi import Query, Request, Response
 from saved_tables.kinds import NAMES, KindName
 from service import ingest
 from service.downloads import MEDIA_TYPES, Download
+from service.grids.recording import SHEETS
 from service.history import read_history, read_import, read_undoing
 from service.night.held import held_files
 from webui.answers import attachment, page, redirect_with
@@ -34,6 +35,7 @@ def records(
         held=held_files(wing),
         more=min(MOST_ROWS, limit * 10) if has_more else None,
         tables=NAMES,
+        titles={kind: sheet.title for kind, sheet in SHEETS.items()},
     )
 
 

@@ -8,7 +8,7 @@ from fastapi import HTTPException, Request, Response
 from planner.calendar.workdays import day_text
 from planner.errors import Advice, InputError
 from planner.remedies import Command
-from planner.words import counted
+from planner.words import counted, some
 from saved_tables.values.names import name_key
 from service.configuring import Reconfiguration, change_settings, removal
 from service.layouts import layout_lines, saved_layouts
@@ -163,7 +163,10 @@ def _saved(done: Reconfiguration, undo: Reversal | None) -> Notice:
     if len(lines) > 5:
         lines = [f"{counted(len(lines), 'change')}, which Records lists."]
     next_step = Advice("The settings are saved.", "To plan by them now: ", Command("replan"))
-    return Notice([next_step, *lines], effect=done.effect, undo=undo)
+    unknown = list(dict.fromkeys(limit.check for limit in done.limits if limit.is_unknown))
+    lack = f"Nothing says yet when each aircraft is due for {some(unknown)}." if unknown else ""
+    asks = [Advice(lack, "Type it in ", Command("aircraft set", check=c), ".") for c in unknown[:1]]
+    return Notice([next_step, *lines], asks, effect=done.effect, undo=undo)
 
 
 def _topic(slug: str) -> SettingsTopic:

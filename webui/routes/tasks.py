@@ -3,7 +3,7 @@
 from fastapi import Request, Response
 
 from planner.reports.quality import quality
-from webui.answers import as_json, page, redirect, redirect_with
+from webui.answers import as_json, own_path, page, redirect, redirect_with
 from webui.notices import Notice
 from webui.routing import OFFICERS, ThisSite, ThisWing, router_for
 from webui.templating import url
@@ -13,14 +13,23 @@ routers = (router,)
 
 
 @router.get("/tasks/{task_id}")
-def task_page(request: Request, site: ThisSite, _: ThisWing, task_id: str) -> Response:
+def task_page(
+    request: Request, site: ThisSite, _: ThisWing, task_id: str, back: bool = False
+) -> Response:
+    """Show a task, or lead to its result. With `back`, lead to its form as it was filled in."""
     task = site.tasks.get(task_id)
+    if back:
+        problems = task.problems if task.state == "refused" else ()
+        as_sent = Notice(problems=problems, form=task.form, typed=task.typed)
+        return redirect_with(request, own_path(task.typed.get("back", "")), as_sent)
     if task.state != "done":
         return page(request, "task.html", task=task)
     if task.kind == "whatif":
         return redirect(f"/whatif/{task.result}")
     if task.kind == "night":
         return redirect("/")
+    if task.kind == "follow":
+        return redirect("/schedule")
     if task.kind == "doctor":
         return redirect("/upkeep#machine")
     if task.kind == "reschedule":

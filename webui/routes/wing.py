@@ -9,6 +9,7 @@ from fastapi import Depends, HTTPException, Query, Request, Response
 from planner.errors import Advice, InputError
 from planner.remedies import Command
 from planner.words import counted
+from service.grids.by_aircraft import DueSheet
 from service.grids.by_period import Filling, PeriodSheet
 from service.grids.by_row import RowSheet
 from service.grids.recording import SHEETS, read_sheet, record_sheet
@@ -73,7 +74,7 @@ class GridForm:
             for key in sorted(keys - {line.key for line in sheet.lines}):
                 self._keep_line(sheet, key, typed)
         elif keys != {line.key for line in sheet.lines}:
-            self.problems.add("", "The periods on this page have moved on. Look at them again.")
+            self.problems.add("", "The lines of this page have changed. Look at them again.")
 
     def _keep_line(self, sheet: RowSheet, key: str, typed: TypedForm) -> None:
         """Keep as a new line one that this person changed, and that has left the record since."""
@@ -90,7 +91,8 @@ def wing_page(request: Request, wing: ThisWing) -> Response:
     return page(
         request,
         "wing.html",
-        sheets=[read_sheet(wing, kind, SheetChoice()) for kind in SHEETS],
+        sheets=[read_sheet(wing, kind, SheetChoice()) for kind in SHEETS if kind != "due"],
+        due=DueSheet,
         topics=[(t, len(names_in(t, wing.settings)) if t.each else 0) for t in TOPICS],
     )
 
@@ -136,7 +138,7 @@ def _with_tool(form: GridForm, step: str, typed: TypedForm) -> tuple[dict[str, s
     sheet = form.sheet
     if step == "more" and isinstance(sheet, RowSheet):
         sheet.add_lines(_MORE_LINES)
-    if step not in ("fill", "last year", "percent"):
+    if step not in ("fill", "last year", "percent") or isinstance(sheet, DueSheet):
         return {}, ""
     percent = figure_in(typed.one("percent").replace("−", "-").rstrip("% ") or "0", "percent")
     if not -100 <= percent <= 1_000 or (step == "percent" and not percent):
@@ -181,6 +183,7 @@ def _show(request: Request, form: GridForm, template: str = "grid.html", **own: 
         hidden=hidden,
         line_names=[(line.key, line.label) for line in sheet.lines],
         has_rows=isinstance(sheet, RowSheet),
+        has_periods=isinstance(sheet, PeriodSheet),
         address=lambda tab=sheet.tab, page=sheet.page: _address(sheet, tab, page),
         **own,
     )
