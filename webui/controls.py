@@ -9,7 +9,7 @@ from service.access import Role
 from service.settings.labels import LABELS
 from service.settings.reach import split_name
 from webui.links import url
-from webui.wing_addresses import grid_address, setting_address
+from webui.wing_addresses import grid_link, setting_address
 
 _OFFICERS: tuple[Role, ...] = ("officer",)
 _WHOLE_WING: tuple[Role, ...] = ("officer", "viewer")
@@ -79,8 +79,8 @@ CONTROLS: dict[str, Control] = dict(
     "inbox": Control("Held files", "/records#held", roles=_WHOLE_WING),
     "ingest": Control("Send a file", "/records#send", (), _SENDERS, by_role={"squadron": "/#send"}),
     "init": Control("Start", "/start"),
-    "layouts amend": Control("Layouts", "/layouts"),
-    "layouts remove": Control("Layouts", "/layouts"),
+    "layouts amend": Control("Remembered layouts", "/layouts"),
+    "layouts remove": Control("Remembered layouts", "/layouts"),
     "log": Control("Records", "/records#imports", roles=_WHOLE_WING),
     "part add": Control("Add a part", "/part/add", ("serial", "kind")),
     "part done": Control("Check done", "/part/done", ("serial", "check")),
@@ -145,9 +145,8 @@ def _for_command(command: Command, role: Role) -> Control | None:
     control = CONTROLS.get(command.name)
     if control is None or role not in control.roles:
         return None
-    table = next((each.value for each in command.options if each.name == "table"), "")
-    if command.name == "ingest" and (grid := grid_address(table)):
-        return Control(f"the {table} table", grid) if role == "officer" else None
+    if grid := grid_link(command):
+        return Control(*grid) if role == "officer" else None
     given = dict(zip(control.arguments, command.arguments, strict=False))
     address = control.by_role.get(role, control.address)
     if "{" in address:

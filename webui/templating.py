@@ -21,6 +21,7 @@ from publishing.schedule.files import TEMPLATE_HELPERS
 from service.settings.labels import in_units
 from webui.in_tenths import in_tenths
 from webui.links import url as url
+from webui.officers_words import in_officers_words
 from webui.remedy_words import stored_words, with_controls
 from webui.steering import steering_of
 
@@ -60,7 +61,8 @@ def stylesheet() -> str:
 @pass_context
 def _message(context: Context, words: str | Refusal) -> Markup:
     """Write a message with the controls that its reader may use. A page may give its `mend`."""
-    return with_controls(words, context["person"].role, context.get("mend"), _today(context))
+    role, mend = context["person"].role, context.get("mend")
+    return in_officers_words(with_controls(words, role, mend, _today(context)))
 
 
 @pass_context

@@ -88,6 +88,7 @@ def approve(
             raise
         # It is approved all the same.
         warnings.append(str(error))
+    request.state.site.schedule_under(number, request.state.caller.person)
     return redirect_with(request, url("/plan", number=number), Notice(done, warnings))
 
 
