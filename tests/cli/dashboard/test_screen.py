@@ -128,7 +128,10 @@ def test_colour_adds_nothing_that_a_pipe_or_no_color_lacks(dashboard):
 
 
 def test_a_window_too_short_for_the_dashboard_ends_on_its_answer(dashboard):
-    assert "1 alert: scroll up" in drawn(dashboard, force_terminal=True, height=24).splitlines()[-1]
+    # 201's date is near, and each squadron is behind.
+    assert (
+        "3 alerts: scroll up" in drawn(dashboard, force_terminal=True, height=24).splitlines()[-1]
+    )
     assert "scroll up" not in drawn(dashboard, height=24)
 
 
@@ -145,7 +148,8 @@ def test_the_forecast_marks_the_plans_worst_month(eventful, dashboard):
 def test_a_squadrons_view_has_each_of_its_tails_and_none_of_anothers_alerts(eventful):
     screen = words(eventful.ok("status", "--squadron", "red", *ON_THE_DAY))
     assert "101 available 17.5 h 2.5 h" in screen and "103 down 260.0 h - -" in screen
-    assert "No alerts" in screen and "201 is due" not in screen
+    assert "Red is behind" in screen and "Blue is behind" not in screen
+    assert "201 is due" not in screen
 
 
 def test_an_unknown_squadron_is_refused_with_the_nearest(eventful):
