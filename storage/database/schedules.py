@@ -9,7 +9,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pydantic import TypeAdapter
-from sqlalchemy import func, insert, select
+from sqlalchemy import case, func, insert, select
 from sqlmodel import Session
 
 from planner.calendar.periods import AsOf
@@ -85,6 +85,14 @@ class Schedules:
         subject = columns.kind, columns.tail, columns.squadron, columns.check, columns.event
         keys = *subject, columns.day, columns.reverses.is_not(None)
         query = select(*keys, func.sum(columns.duration)).where(columns.id > entry_id)
+        # A downtime or an extension that came and went, or went and came again, is no news.
+        same = columns.kind, columns.tail, columns.day, columns.last_day, columns.duration
+        alike = func.sum(case((columns.reverses.is_(None), 1), else_=-1)).over(partition_by=same)
+        later = select(columns.id, alike.label("net")).where(
+            columns.id > entry_id, columns.kind.in_(("downtime", "extension"))
+        )
+        nets = later.subquery()
+        query = query.where(columns.id.not_in(select(nets.c.id).where(nets.c.net == 0)))
         found = (LaterRows(*row) for row in self._connection.execute(query.group_by(*keys)))
         present = self._ledger.names.present
         return [

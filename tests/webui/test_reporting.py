@@ -111,6 +111,11 @@ def test_the_schedule_is_ticked_off_with_the_tail_and_the_hours_that_flew(tmp_pa
     before = home.hours("103")
     with served(home.path) as server:
         red = server.person("Red ops", "squadron", "Red")
+        fault = {"day": str(TODAY - timedelta(3)), "expected": str(TODAY)}
+        red.submit("/report/broken", tail="102", **fault)
+        home.ok("reschedule", "--days", 2, "--time-limit", 1)
+        assert "102 is back" in words(red.submit("/report/back", tail="102"))
+        assert "out of date" not in words(red.get("/schedule"))
         form = red.get("/report/schedule")
         late = unescape(re.search(r'name="flown2" value="([^"]*)"', form.text)[1])
         ticked = {"flown2": late, "tail2": "103", "hours2": "1.8", "tail1": "101", "hours1": "1"}
@@ -118,6 +123,7 @@ def test_the_schedule_is_ticked_off_with_the_tail_and_the_hours_that_flew(tmp_pa
         assert "Flown 15:00 Late : 103, 1.8 h" in words(page) and 'name="flown1"' in page.text
         assert "ticked off or rescheduled" in words(red.fill_in(page, "/report/schedule", **ticked))
         schedule = words(red.get("/schedule"))
+        assert re.search("Today.*15:00 Late 103 flew 1.8 h.*Tomorrow", words(red.get("/")))
         # The same tail and hours in another sortie of the schedule are no slip.
         early = unescape(re.search(r'name="flown1" value="([^"]*)"', form.text)[1])
         red.fill_in(page, "/report/schedule", flown1=early, tail1="103", hours1="1.8")

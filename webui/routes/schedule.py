@@ -1,10 +1,7 @@
 """The daily schedule has its page and its files here, with rescheduling and fixing by hand."""
 
-from datetime import date
-
 from fastapi import Request, Response
 
-from planner.calendar.periods import DAY
 from planner.calendar.workdays import day_words
 from planner.errors import Advice
 from planner.remedies import Command
@@ -24,6 +21,7 @@ from webui import work
 from webui.answers import attachment, own_path, page, printable, redirect, redirect_with
 from webui.fields import Text, own_squadron, required
 from webui.flown_week import with_hours_flown
+from webui.near_days import near_days
 from webui.notices import Notice
 from webui.routing import EVERYONE, OFFICERS, ThisCaller, ThisSite, ThisWing, router_for
 from webui.site import Caller
@@ -52,7 +50,7 @@ def schedule_page(
         name for name, each in wing.recorded_rules().programme.checks.items() if each.is_on_the_line
     ]
     flown = flown_days(wing, parts, found.today)
-    near = _near_days(found)
+    near = near_days(found)
     return page(
         request,
         "schedule.html",
@@ -125,13 +123,3 @@ def free(
 ) -> Response:
     done = fixing.free(wing, tail, required("On", parse_day, day), name or None)
     return redirect_with(request, own_path(back), Notice([done]))
-
-
-def _near_days(found: ScheduleInForce) -> list[tuple[str, date]]:
-    """Return today and tomorrow, and the next flying day too if nothing flies tomorrow."""
-    tomorrow = found.today + DAY
-    near = [("Today", found.today), ("Tomorrow", tomorrow)]
-    flying = {sortie.day for part in found.schedule.squadrons for sortie in part.sorties}
-    if (following := min((day for day in flying if day >= tomorrow), default=tomorrow)) > tomorrow:
-        near.append(("Next flying day", following))
-    return [(label, day) for label, day in near if day in found.schedule.dates]
