@@ -25,6 +25,7 @@ from webui.decisions import topics
 from webui.dock_chart import dock_chart, mission_chart
 from webui.fields import own_squadron
 from webui.fleet_list import FleetFilter, fleet_list
+from webui.near_days import coming_days
 from webui.routing import EVERYONE, WHOLE_WING, ThisCaller, ThisSite, ThisWing, router_for
 
 everyone, whole_wing = router_for(EVERYONE), router_for(WHOLE_WING)
@@ -74,6 +75,7 @@ def squadron_page(
         fleet=standings(view, squadron),
         flowcharts=[flowchart(view, each) for each in view.names(squadron)],
         bulletin=bulletin,
+        coming_days=coming_days(wing, own) if own else None,
         calendar=_calendar(site, caller) if own else None,
     )
 
