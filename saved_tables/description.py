@@ -43,6 +43,8 @@ class Recognition:
     # The rest is for headers that fit no kind, whose refusal says what they come nearest to.
     # Gives the groups of `needs` to name as missing, or none if it is not meant as this kind.
     lacks: Callable[[Layout, Sample], list[str]] = lambda layout, _: layout.lacking
+    # Says why a table with all its columns does not fit, where that is worth saying.
+    misfit: Callable[[Layout, Sample], str | None] = lambda *_: None
     # By field: what else to try, after the advice to add its column.
     hints: Mapping[Field, Remedy] = field(default_factory=dict)
     # Whether any other kind that comes as near is the better guess.

@@ -13,6 +13,8 @@ _WORDS: dict[Field, str] = {
     "done_on": "date last done",
     "done_at": "hours when last done",
     "done_at_landings": "landings when last done",
+    "hours_since": "hours since last done",
+    "landings_since": "landings since last done",
     "total_hours": "total hours",
     "own_hours": "engine's or meter's own hours",
     "own_landings": "engine's own landings",

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from planner.words import counted
+from planner.words import counted, listed
 from saved_tables.values.names import name_key
 
 _INTERVALS = ("hours", "landings", "days", "months")
@@ -20,10 +20,31 @@ class NewCheck:
     part: str | None = None
     # Whether its rows disagree on a term, of which the least was then taken.
     varies: bool = False
+    # The squadrons whose aircraft are listed with it, and those that the wing has.
+    squadrons: frozenset[str] = frozenset()
+    of_the_wing: frozenset[str] = frozenset()
+    # Whether the settings have it for other squadrons, so that only its squadrons change.
+    is_widened: bool = False
+
+    @property
+    def only_for(self) -> list[str]:
+        """Return the squadrons to name in its section, which is none if it is for all."""
+        is_for_all = self.part or self.squadrons >= self.of_the_wing
+        return sorted(self.squadrons) if self.is_widened or not is_for_all else []
+
+    @property
+    def edit(self) -> tuple[tuple[str, ...], object]:
+        """Return the key of the settings that it sets, with the value."""
+        if self.is_widened:
+            return ("checks", self.name, "squadrons"), self.only_for
+        return ("checks", self.name), self.section
 
     @property
     def section(self) -> dict[str, object]:
         """Return its section of the settings. With no interval, it is done once."""
+        whose = {"squadrons": self.only_for} if self.only_for else {}
+        if self.is_widened:
+            return {**whose}
         intervals = {key: self.terms[key] for key in _INTERVALS if key in self.terms}
         shortest = {**intervals, "days": _days(intervals)}
         tolerances = {
@@ -32,19 +53,21 @@ class NewCheck:
             if 0 < (tolerance := self.terms.get(f"tolerance_{key}", 0)) < interval
         }
         owner = {"part": self.part} if self.part else {}
-        return {**(intervals or {"once": True}), **tolerances, **owner}
+        return {**(intervals or {"once": True}), **tolerances, **owner, **whose}
 
     @property
     def when(self) -> str:
         """Say when it falls due, as in "every 25 h or 30 days"."""
-        section = self.section
+        section, whose = self.section, f", for {listed(self.only_for)}" if self.only_for else ""
+        if self.is_widened:
+            return f"as before{whose}"
         every = [_amount(self.terms[key], key) for key in _INTERVALS if key in section]
         slack = [_amount(self.terms[k], k) for k in section if k.startswith("tolerance_")]
         return "".join(
             [
                 f"every {' or '.join(every)}" if every else "once (the list gives no interval)",
                 f", with a tolerance of {' or '.join(slack)}" if slack else "",
-                f", on each {self.part}" if self.part else "",
+                f", on each {self.part}" if self.part else whose,
                 " (the least that its rows give)" if self.varies else "",
             ]
         )
@@ -64,6 +87,7 @@ def one_of_each(checks: Iterable[NewCheck]) -> list[NewCheck]:
             first,
             terms={**first.terms, **check.terms, **least},
             part=first.part if first.part == check.part else None,
+            squadrons=first.squadrons | check.squadrons,
             varies=first.varies
             or check.varies
             or any(first.terms[t] != check.terms[t] for t in shared),

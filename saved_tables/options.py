@@ -132,6 +132,8 @@ class TableOptions:
     tails: Collection[str] = ()
     squadrons: Collection[str] = ()
     missions: Collection[str] = ()
+    # The squadron of each aircraft, by its tail.
+    squadron_of: Mapping[str, str] = field(default_factory=dict)
     # The kind of each part on record, by its serial number.
     serials: Mapping[str, str] = field(default_factory=dict)
     # By header, and by the word in a status column.

@@ -95,5 +95,6 @@ def with_names_from(tables: Iterable[Table], options: TableOptions) -> TableOpti
         programme=options.programme.with_parts(fitting.slot for fitting in parts),
         tails={*options.tails, *(entry.tail for entry in aircraft)},
         squadrons={*options.squadrons, *(entry.squadron for entry in aircraft)},
+        squadron_of={**options.squadron_of, **{entry.tail: entry.squadron for entry in aircraft}},
         missions={*options.missions, *(order.mission for order in orders)},
     )

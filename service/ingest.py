@@ -9,6 +9,7 @@ from typing import Self
 
 from planner.errors import InputError
 from planner.model.plan import Json
+from planner.words import some
 from saved_tables.kinds import KindName, kind_named
 from saved_tables.new_check import NewCheck
 from saved_tables.options import SavedLayout, TableOptions
@@ -23,6 +24,8 @@ from storage.database.store import Records
 from storage.ingest.files import FileReport, IngestReport, record_files
 from storage.ingest.read_file import ReadFile
 from storage.ingest.undo import undo_import
+
+_CHECKS_NAMED = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,6 +99,10 @@ def recording(
     config, earlier = SettingsFile.of(wing.home), None
     try:
         with wing.store.writing(keep=keep) as records:
+            if adding:
+                number = records.imports.add(wing.signature(), "settings", "Settings")
+                checks = some([str(check) for check in adding], _CHECKS_NAMED)
+                records.imports.sum_up(number, f"Checks added from a due list: {checks}")
             yield records
             edits = dict(check_edits(adding))
             if save_as is not None:

@@ -23,6 +23,7 @@ from saved_tables.structure.candidates import Contest, Evidence, Layout, Sample
 from saved_tables.structure.downtime_columns import (
     DOWN,
     ENDS,
+    answer_in,
     complete_downtime,
     is_of_a_report,
     says_down,
@@ -38,11 +39,9 @@ from saved_tables.structure.vocabulary import (
     DAY_NAMES,
     FLYING,
     LIKELY_TAIL_NAMES,
-    NO,
     OTHER_DATES,
     PLANNED,
     TAIL_NAMES,
-    YES,
 )
 from saved_tables.values.dates import looks_like_date
 
@@ -136,7 +135,7 @@ def _refuse_lookalike(grid: Grid) -> None:
     if is_of_a_report(start):
         marking = (*layout.columns.get("status", ()), *layout.columns.get("grounded", ()))
         cells = [" ".join(words(cell)) for column in marking for cell in sample.cells(column)]
-        is_marked = any(map(DOWN.search, cells)) or any(cell in YES | NO for cell in cells)
+        is_marked = any(map(DOWN.search, cells)) or any(answer_in(c) is not None for c in cells)
         if not (is_marked or is_called_downtime(grid)):
             _ask(
                 grid,
@@ -258,7 +257,8 @@ KIND = TableKind(
             "reason": "reason, cause, why, oos reason, down reason, grounding reason, "
             "reason grounded, reason for grounding, grund, defect, fault, discrepancy, squawk, "
             "snag, problem, remarks, remark, notes, note, comment, description",
-            "grounded": "is grounding, grounds aircraft, airworthy, flyable, severity, priority",
+            "grounded": "is grounding, grounds aircraft, airworthy, flyable, go/no-go, severity, "
+            "priority",
             "status": "status, state, aircraft status, condition",
         },
         likely_names={

@@ -11,10 +11,15 @@ from saved_tables.export_columns import TAIL_COLUMN, Export, Written, as_hours
 from saved_tables.matching.due import match_due
 from saved_tables.matching.on_record import OnRecord
 from saved_tables.records.due import read_due
-from saved_tables.records.other_columns import dates_of_a_balance, other_limits, other_units
+from saved_tables.records.other_columns import (
+    dates_of_a_balance,
+    marks_overdue,
+    other_limits,
+    other_units,
+)
 from saved_tables.structure.candidates import Contest, Evidence, Layout, Sample
 from saved_tables.structure.columns import is_past_a_day, names_checks
-from saved_tables.structure.due_columns import BOARD, complete_due_list
+from saved_tables.structure.due_columns import BOARD, SINCE, complete_due_list
 from saved_tables.structure.limit_headers import FIGURES, field_of
 from saved_tables.structure.other_records import other_record
 from saved_tables.structure.signs import (
@@ -46,8 +51,8 @@ _OF_A_PROGRAMME = frozenset(
     ["interval_hours", "interval_landings", "interval_days", "interval_months", "recurring", "unit"]
 )
 _LIMITS = "residual_hours landings_left days_left months_left due due_at due_at_landings"
-_NAMED = ("due", "due_at", "done_on", "done_at", "total_hours", "total_landings")
-_LAST_DONE = "done_on done_at done_at_landings"
+_NAMED = ("due", "due_at", "done_on", "done_at", "total_hours", "total_landings", *SINCE)
+_LAST_DONE = "done_on done_at done_at_landings hours_since landings_since"
 
 
 def _is_meant(layout: Layout, sample: Sample) -> bool:
@@ -138,6 +143,8 @@ KIND = TableKind(
     name="due",
     own_fields={
         **dict.fromkeys(["interval_hours", "tolerance_hours", "own_hours"], "hours"),
+        "hours_since": "hours",
+        "landings_since": "other",
         **dict.fromkeys(["days_left", "months_left", "own_landings", BOARD], "other"),
         **dict.fromkeys(["interval_landings", "interval_days", "interval_months"], "other"),
         **dict.fromkeys(["tolerance_landings", "tolerance_days"], "other"),
@@ -155,6 +162,12 @@ KIND = TableKind(
             "due_at": "due at hours, due at",
             "done_on": "last done date, done on, last done",
             "done_at": "last done hours, done at",
+            "hours_since": "hours since, time since, hours since last, time since last, tsi, "
+            "hours since inspection, time since inspection, hours since last done, tso, tsoh, "
+            "smoh, tsmoh, time since overhaul, hours since overhaul",
+            "landings_since": "landings since, cycles since, landings since inspection, "
+            "cycles since inspection, csi, cso, lso, cycles since overhaul, "
+            "landings since overhaul",
             "total_hours": TOTAL_HOURS_NAMES,
             "total_landings": TOTAL_LANDINGS_NAMES,
             "unit": "unit, units, uom, basis, measure",
@@ -170,7 +183,7 @@ KIND = TableKind(
             *("months_left", "due_at_landings", "done_at_landings", "total_landings", "phase"),
             *("interval_landings", "interval_days", "tolerance_hours", "tolerance_landings"),
             *("tolerance_days", "own_hours", "own_landings", "serial", "equipment", "recurring"),
-            *("applies", "reason"),
+            *("applies", "reason", *SINCE),
         ),
         compose=field_of,
         needs=("tail", f"check {BOARD}", f"{_LIMITS} {_LAST_DONE} phase {BOARD}"),
@@ -182,7 +195,7 @@ KIND = TableKind(
     ),
     rows=RowShape(is_dated=False, has_bare_totals=False),
     read=read_due,
-    suspicions=(other_units, dates_of_a_balance, other_limits),
+    suspicions=(other_units, dates_of_a_balance, other_limits, marks_overdue),
     match=match_due,
     recorded=_recorded,
     export=Export(

@@ -46,13 +46,14 @@ from saved_tables.records.amounts import (
 )
 from saved_tables.records.fleet_extras import read_fleet_extras
 from saved_tables.records.grid import Grid, refuse_repeats
-from saved_tables.records.other_columns import dates_of_a_balance, other_units
+from saved_tables.records.other_columns import dates_of_a_balance, marks_overdue, other_units
 from saved_tables.structure.vocabulary import (
     DAY_NAMES,
     LIKELY_TAIL_NAMES,
     PHASE_NAMES,
     SQUADRON_NAMES,
     TAIL_NAMES,
+    TOTAL_CYCLES_NAMES,
     TOTAL_HOURS_NAMES,
     TOTAL_LANDINGS_NAMES,
 )
@@ -324,7 +325,7 @@ KIND = TableKind(
             "due": "due, due date, date due, check due, check due date, next check due, "
             "next check date, calendar due, calendar due date, calendar limit, due by",
             "reason": "reason",
-            "total_landings": TOTAL_LANDINGS_NAMES,
+            "total_landings": f"{TOTAL_LANDINGS_NAMES}, {TOTAL_CYCLES_NAMES}",
             "phase": PHASE_NAMES,
             "capabilities": "capabilities, capability",
         },
@@ -340,7 +341,7 @@ KIND = TableKind(
     ),
     rows=RowShape(is_dated=False),
     read=read_fleet,
-    suspicions=(other_units, dates_of_a_balance),
+    suspicions=(other_units, dates_of_a_balance, marks_overdue),
     match=match_fleet,
     match_extras={
         "totals": partial(match_due, in_fleet_table=True),

@@ -86,7 +86,7 @@ def _evidence(contest: Contest) -> Evidence:
 
 def _has_only_totals(log: Layout, rival: Layout, sample: Sample) -> bool:
     """Whether the hours that would make it a log are airframes' totals, in a list of aircraft."""
-    if not (lists_aircraft(rival) and "due_at" in rival.columns):
+    if not lists_aircraft(rival):
         return False
     totals = {
         column.index
@@ -94,7 +94,8 @@ def _has_only_totals(log: Layout, rival: Layout, sample: Sample) -> bool:
         if most(is_past_a_day, sample.cells(column))
     }
     fields = ("hours", "meter_time", *OF_FLYING)
-    return {column.index for field in fields for column in log.columns.get(field, ())} <= totals
+    hours = (column for field in fields for column in log.columns.get(field, ()))
+    return {column.index for column in hours if sample.cells(column)} <= totals
 
 
 def _takeoff(flight: Flight, _: str) -> Value:

@@ -195,7 +195,9 @@ class Batch:
         if any(map(check.applies_to, squadrons)):
             return True
         whose = f'"{name}" is only for {listed(check.squadrons)}'
-        self.refuse(row, "check", f"{whose}, and {tail} is in {squadrons[0]}.")
+        can_be_added = any(new.name == check.setting for new in self.table_of(row).new_checks)
+        add = ("If it has that check too, give ", Option("add-checks"), ".") if can_be_added else ()
+        self.refuse(row, "check", f"{whose}, and {tail} is in {squadrons[0]}.", *add)
         return False
 
     def happened(self, rows: Iterable[Row[E]]) -> list[Row[E]]:

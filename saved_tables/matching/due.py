@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import fields, replace
 from typing import TypeAlias, TypeVar
 
-from planner.calendar.periods import AsOf
+from planner.calendar.periods import DAY, AsOf
 from planner.ledger.entries import CheckBalance, Totals, day_of
 from planner.ledger.matching.rows import Changes, Recorded, Row
 from planner.ledger.state import WingState
@@ -13,6 +13,7 @@ from planner.reports.wording import usage_text
 from planner.units import SECONDS_PER_TENTH
 from planner.words import counted
 from saved_tables.matching.batch import Batch
+from saved_tables.matching.intervals import Intervals
 
 Stated: TypeAlias = Totals | CheckBalance
 S = TypeVar("S", bound=Stated)
@@ -37,8 +38,11 @@ def match_due(batch: Batch, *, in_fleet_table: bool = False) -> Changes:
         return Changes()
     balances = batch.once_each(map(_dated_by_itself, balances), subject_of, _its_check)
     state = batch.records.states.on(AsOf(batch.as_of.day, whole_day=True))
-    new_balances = _unless_on_record(batch, _by_totals_if_older(batch, balances, totals), state)
+    intervals = Intervals(batch, listed, totals)
+    balances = intervals.by_their_own_counts(_by_totals_if_older(batch, balances, totals))
+    new_balances = _unless_on_record(batch, balances, state)
     if not in_fleet_table:
+        intervals.warn_of_too_much_left(new_balances)
         _note_those_left(batch, len(balances) - len(new_balances))
         _refuse_stale_totals(batch, totals, new_balances)
     rows: list[Row[Stated]] = [*_unknown_totals(batch, totals, state), *new_balances]
@@ -65,10 +69,17 @@ def merged(new: S, old: S) -> S:
 
 
 def _with_its_date(batch: Batch, row: Row[CheckBalance]) -> Row[CheckBalance]:
-    """Give a row the date that its days left come to, counted from the day of its import."""
+    """Give a row the first day on which its aircraft must not fly without the check.
+
+    Days left count from the import. A check that runs through its month holds on the last day.
+    """
     balance = row.entry
     if left := batch.table_of(row).time_left.get((row.number or 0, balance.check)):
         balance = replace(balance, due=left.due_from(balance.day or batch.as_of.day))
+    check = batch.records.rules.programme.checks.get(balance.check)
+    runs_through = check and check.terms.month_end and not check.terms.days
+    if runs_through and balance.due and (balance.due + DAY).day == 1:
+        balance = replace(balance, due=balance.due + DAY)
     return row._replace(entry=balance)
 
 

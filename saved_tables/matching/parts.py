@@ -38,6 +38,7 @@ def match_parts(batch: Batch) -> Changes:
     changes.added += added
     gone = {old.id for old in changes.reversed}
     _refuse_clashes(batch, added, (old.entry for old in standing if old.id not in gone))
+    _warn_of_no_position(batch, added)
     _warn_of_uncounted(batch, [row.entry for row in added])
     return changes
 
@@ -98,6 +99,20 @@ def _with_positions(batch: Batch, rows: Iterable[Row[Fitting]]) -> Iterator[Row[
         if place and place.tail == fitting.tail and not batch.header_of(row, "position"):
             row = row._replace(entry=replace(fitting, position=place.position))
         yield row
+
+
+def _warn_of_no_position(batch: Batch, rows: list[Row[Fitting]]) -> None:
+    """Warn of a part with no position, where the others of its kind on that aircraft have one."""
+    moved = {row.entry.serial for row in rows}
+    for row in (row for row in rows if row.entry.tail and not row.entry.position):
+        new = row.entry
+        staying = (
+            e for e in batch.fittings.on(new.tail, new.part, new.day) if e.serial not in moved
+        )
+        listed = (each.entry for each in rows if each.entry.slot[:2] == new.slot[:2])
+        if taken := sorted({each.position for each in (*staying, *listed)} - {""}):
+            beside = f"{new.tail} has its {new.part} in {some(taken)}"
+            batch.warn(row, f"{new.serial} has no position, though {beside}, so it is one more.")
 
 
 def _warn_of_uncounted(batch: Batch, fittings: list[Fitting]) -> None:

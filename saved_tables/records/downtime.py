@@ -12,8 +12,14 @@ from saved_tables.records.grid import Grid
 from saved_tables.records.marks import CALLED_OFF
 from saved_tables.records.missions import OPEN_ENDED
 from saved_tables.structure.columns import Column
-from saved_tables.structure.downtime_columns import DOWN, ENDS, is_of_a_report, says_down
-from saved_tables.structure.vocabulary import NO, YES
+from saved_tables.structure.downtime_columns import (
+    DEFERRED,
+    DOWN,
+    ENDS,
+    answer_in,
+    is_of_a_report,
+    says_down,
+)
 from saved_tables.values.dates import parse_date
 
 _NO_END = OPEN_ENDED | {"tba", "tbc", "ongoing", "pending", "none", "null", "?"}
@@ -21,7 +27,6 @@ _NO_END = OPEN_ENDED | {"tba", "tbc", "ongoing", "pending", "none", "null", "?"}
 _FLIES = re.compile(
     r"serviceable|in service|airworthy|available|[fp]mc\w?|mc|up|ok|online|on line|flying|ready"
 )
-_DEFERRED = re.compile(r"deferred|mel|carried forward|monitor(?:ing)?")
 _MENDED = re.compile(r"closed|resolved|cleared|fixed|repaired|rectified|completed?|returned.*|rts")
 _FIT_TO_FLY = frozenset(["airworthy", "flyable", "serviceable"])
 
@@ -67,7 +72,7 @@ def _not_grounded(grid: Grid) -> Iterator[int]:
     start, ends = grid.layout.columns["from"][0], [column for _, column in _ends(grid)]
     for column in grid.layout.columns.get("grounded", ()):
         said = [" ".join(words(cell)) or plain(cell) for cell in grid.cells(column)]
-        is_answer = any(text in YES | NO for text in said) and not set(said) & {"2", "3"}
+        is_answer = any(answer_in(text) is not None for text in said) and not set(said) & {"2", "3"}
         # An aircraft that is down for a check is not "AOG", and has no priority.
         tells_of_flying = is_answer and "aog" not in column.heading.words and not says_down(start)
         if (
@@ -76,26 +81,30 @@ def _not_grounded(grid: Grid) -> Iterator[int]:
             or (is_of_a_report(start) and (is_answer or any(map(DOWN.search, said))))
         ):
             grid.use(column, "grounded")
-            grounds = NO if _FIT_TO_FLY.intersection(column.heading.words) else YES
-            yield from _ungrounded(grid, column, said, grounds if is_answer else None)
+            yield from _ungrounded(grid, column, said, is_question=is_answer or says_down(column))
     if status := grid.column("status"):
         said = [" ".join(words(cell)) for cell in grid.cells(status)]
         has_no_end = set(grid.blanks(ends, range(len(said))))
         for at, text in enumerate(said):
-            is_deferred = _DEFERRED.fullmatch(text) and is_of_a_report(start)
+            is_deferred = DEFERRED.fullmatch(text) and is_of_a_report(start)
             if is_deferred or (_FLIES.fullmatch(text) and at in has_no_end):
                 yield at
 
 
 def _ungrounded(
-    grid: Grid, column: Column, said: Sequence[str], grounds: frozenset[str] | None
+    grid: Grid, column: Column, said: Sequence[str], *, is_question: bool
 ) -> Iterator[int]:
     """Yield the rows that a column does not mark as groundings, and refuse an unclear answer."""
+    grounding_answer = _FIT_TO_FLY.isdisjoint(column.heading.words) and column.heading.words[
+        :1
+    ] != ("go",)
     for at, text in enumerate(said):
-        is_denied = re.match(r"non? (?!fly)|not (?!airworthy)", text)
-        if text in (grounds or ()) or (DOWN.search(text) and not is_denied):
+        answer = answer_in(text) if is_question else None
+        is_denied = grounding_answer and re.match(r"non? (?!fly|go)|not (?!airworthy)", text)
+        if answer == grounding_answer or (answer is None and DOWN.search(text) and not is_denied):
             continue
-        if grounds and text not in YES | NO and not (is_denied or is_blank(text)):
+        flies = is_denied or DEFERRED.fullmatch(text) or _FLIES.fullmatch(text)
+        if is_question and answer is None and not (flies or is_blank(text)):
             cause = f"{quoted(grid.cell(at, column))} does not say whether it is grounded."
             grid.refuse(at, column, cause, "Write yes or no.")
         else:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from planner.ledger.checks.programme import NamedCheck
 from planner.model.instance import PHASE
 from planner.units import to_tenths
-from saved_tables.new_check import NewCheck
+from saved_tables.new_check import NewCheck, one_of_each
 from saved_tables.records.due_limits import ListedBalance, RowLimits
 from saved_tables.records.due_rows import DueRow, read_due_rows
 from saved_tables.records.grid import Grid
-from saved_tables.records.new_checks import settle_new_checks, terms_of
+from saved_tables.records.new_checks import settle_new_checks, terms_of, widened_checks
 from saved_tables.structure.due_columns import BOARD
 
 # The attributes that state each limit, the most telling first.
@@ -34,6 +34,7 @@ def read_due(grid: Grid) -> None:
     rows, checks = read_due_rows(grid), grid.options.programme.checks
     unknown = [row for row in rows if row.check not in ("", PHASE, *checks)]
     passed_over = settle_new_checks(grid, unknown)
+    grid.table.new_checks += one_of_each(widened_checks(grid, rows))
     left_out = {row.position for row in unknown}
     writes_zeros = any(name.startswith("interval_") for name in grid.layout.columns)
     stated, blank = [], []
@@ -67,6 +68,13 @@ def read_due(grid: Grid) -> None:
     _warn(
         grid, uncounted, "this has a limit in something that no log counts{more}. Watch it by hand."
     )
+    by_month = [
+        row
+        for row in rows
+        if ("due" if "due" in row.figures.dates else "done") in row.figures.by_month
+        if row.check in checks and not checks[row.check].terms.month_end
+    ]
+    _warn(grid, by_month, "this gives a month and no day{more}, so its first day was taken.")
     _warn_of_other_intervals(grid, rows)
     grid.set_aside(passed_over)
 

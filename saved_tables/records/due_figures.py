@@ -23,7 +23,7 @@ from saved_tables.structure.limit_headers import (
     dimension_of,
     limit_header,
 )
-from saved_tables.values.dates import parse_date
+from saved_tables.values.dates import month_named, parse_date
 from saved_tables.values.figures import parse_landings, parse_number
 from saved_tables.values.quantities import (
     METERS,
@@ -42,7 +42,7 @@ _IN_SMALLER: dict[Dimension, tuple[Dimension, int]] = {
     "years": ("months", 12),
 }
 _COUNTED = ("hours", "landings", "cycles", "other")
-_UNITS_KNOWN = "Write hours, landings, cycles, days or months."
+_UNITS_KNOWN = 'Write hours, landings, cycles, days or months, or "other" if no log counts it.'
 _MOST: dict[Dimension, int] = {"days": 36_600, "months": 1_200}
 
 
@@ -74,6 +74,8 @@ class RowFigures:
     slots: dict[Key, FigureSlot] = field(default_factory=dict)
     # The figures that were taken for hours only because nothing named a unit.
     assumed: set[Side] = field(default_factory=set)
+    # The dates that were given only as a month, and are held as its first day.
+    by_month: set[Side] = field(default_factory=set)
     # What its column of units says that the row counts.
     unit: Dimension | None = None
     # Why its interval could not be read, which matters only for a check that is to be added.
@@ -105,7 +107,7 @@ class FigureReader:
             grid.use(slot.column, slot.field, why=f'of "{slot.check}"' if slot.check else "")
             if slot.dimension == "date":
                 grid.refuse_swapped_dates(slot.column)
-                grid.written_in(slot.column, grid.date_order)
+                grid.dated_in_order(slot.column)
             elif slot.is_bare and self._units:
                 grid.written_in(slot.column, "the unit beside it")
 
@@ -139,7 +141,9 @@ class FigureReader:
         if dimension == "date":
             side = "due" if side == "left" else side
             if side in ("due", "done") and plain(figure) != "0":
-                figures.dates.setdefault(side, parse_date(figure, self._grid.date_order))
+                if (month := month_named(figure)) and side not in figures.dates:
+                    figures.by_month.add(side)
+                figures.dates.setdefault(side, month or parse_date(figure, self._grid.date_order))
                 figures.slots.setdefault((side, "date"), slot)
             elif side == "interval":
                 raise CellError("does not say whether it is days or months.")
@@ -214,11 +218,11 @@ class FigureReader:
     def _refuse(
         self, figures: RowFigures, slot: FigureSlot, position: int, error: CellError
     ) -> None:
-        """Refuse a cell. An interval or a tolerance is not needed to say where a check stands."""
+        """Refuse a cell. Only a figure that says where a check stands is sure to be needed."""
         cell = self._grid.cell(position, slot.column)
         fault = error.about(quoted(cell))
         is_unsettled = isinstance(error, UnsettledError)
-        if slot.side in ("interval", "tolerance") and not is_unsettled:
+        if slot.side in ("interval", "tolerance", "since") and not is_unsettled:
             # "On condition" and the like are no interval.
             if slot.side == "interval" and re.search(r"\d", plain(cell)):
                 figures.bad_interval = slot.column, fault

@@ -9,6 +9,7 @@ from dataclasses import dataclass, fields, replace
 from datetime import date
 from typing import Literal, NamedTuple, TypeAlias
 
+from planner.calendar.periods import DAY, months_after
 from planner.errors import Refusal
 from planner.ledger.checks.programme import Limit, NamedCheck
 from planner.ledger.entries import CheckBalance, Totals
@@ -20,12 +21,14 @@ from saved_tables.records.amounts import rounding
 from saved_tables.records.due_figures import FigureSlot
 from saved_tables.records.due_rows import DueRow
 from saved_tables.structure.columns import Column
+from saved_tables.structure.due_columns import OVERHAUL
 from saved_tables.structure.limit_headers import AIRFRAME_WORDS, Side
 from saved_tables.time_left import TimeLeft
 
 Counted: TypeAlias = Literal["hours", "landings", "cycles"]
 _HAS_OWN_HOURS = re.compile(r"(?i)\b(?:eng(?:ine)?|prop(?:eller)?|apu|motor|gearbox)(?![a-z])")
 _TIME_LEFT = (("left", "days"), ("left", "months"))
+_SINCE_NEW = frozenset(["tsn", "ttsn", "csn", "new"])
 _AIRFRAME = re.compile(r"(?i)|airframe|aircraft|a/?[cf]")
 
 
@@ -109,6 +112,8 @@ class RowLimits:
         """Return where its check stands, and note any limit that the check does not have."""
         row, hours, landings = self._row, self._hours, self._landings
         due, done_on = self._figures.dates.get("due"), self._figures.dates.get("done")
+        if due and "due" in self._figures.by_month and self._check and self._check.terms.month_end:
+            due = months_after(due, 1, month_end=False) - DAY
         months, days = self._time_left() if due is None else (None, None)
         is_life = self._check is not None and self._check.is_life
         # A tracker's date may be that of the last hours reported, and a part was once fitted.
@@ -169,10 +174,12 @@ class RowLimits:
         total = self._slot("total", dimension)
         is_engine = bool(_HAS_OWN_HOURS.search(self._row.equipment))
         may_be_its_own = total and AIRFRAME_WORDS.isdisjoint(total.column.heading.words)
-        if self._row.tail and (is_engine or self._serial) and may_be_its_own and count.own is None:
+        is_a_parts = is_engine or self._serial or self._is_a_parts_age(total)
+        if self._row.tail and is_a_parts and may_be_its_own and count.own is None:
             count.own, count.total = count.total, None
         mark = count.due if count.due is not None else count.done
         if mark is None:
+            count.left = self._left_by_time_since(count) if count.left is None else count.left
             return count
         if count.own is not None and self._counts_its_own(count, mark):
             self._keep_what_is_left(count, count.own)
@@ -183,6 +190,24 @@ class RowLimits:
         elif count.total is not None and not (self._serial and self._row.tail):
             self._check_against(count, count.total)
         return count
+
+    def _is_a_parts_age(self, total: FigureSlot | None) -> bool:
+        """Whether a total is headed "since new" in the row of a part's check, or beside a TSO."""
+        since = self._column("since", "hours")
+        is_of_a_part = (self._check and self._check.part) or (since and _is_of_overhaul(since))
+        return bool(is_of_a_part and total and _SINCE_NEW.intersection(total.column.heading.words))
+
+    def _left_by_time_since(self, count: _Count) -> int | None:
+        """Return the interval less what is used of it. A TSO is used only of an overhaul's."""
+        dimension, row = count.dimension, self._row
+        column, stated = self._column("since", dimension), self._column("interval", dimension)
+        if not (column and count.interval and _limit_of(dimension) in self._limits):
+            return None
+        in_settings = self._check and (self._check.terms.hours or 0) * SECONDS_PER_TENTH
+        has_its_tbo = stated and _is_of_overhaul(stated) and count.interval == in_settings
+        if _is_of_overhaul(column) and not (OVERHAUL.search(row.check) or has_its_tbo):
+            return None
+        return count.interval - self._figures.counts["since", dimension]
 
     def _drop_zeros(self, count: _Count) -> None:
         """Take out the zeros that stand for a limit which the check does not have."""
@@ -311,6 +336,10 @@ class RowLimits:
         if done_on and done_on > (balance.day or date.max):
             cause = f"it was last done on {done_on}, after the row's own date."
             yield self._fault("done", "date", cause)
+
+
+def _is_of_overhaul(column: Column) -> bool:
+    return not column.is_told and OVERHAUL.search(" ".join(column.heading.words)) is not None
 
 
 def _limit_of(dimension: Counted) -> Limit:

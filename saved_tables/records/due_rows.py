@@ -2,6 +2,7 @@
 
 import re
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -10,7 +11,7 @@ from planner.words import plain as printable
 from saved_tables.cells import Cell, is_blank, plain, tidy, words, written
 from saved_tables.records.due_figures import FigureReader, RowFigures
 from saved_tables.records.grid import Grid
-from saved_tables.records.programme_names import check_speller
+from saved_tables.records.programme_names import check_speller, directive_number
 from saved_tables.structure.columns import Column
 from saved_tables.structure.due_columns import BOARD, is_of_serials
 from saved_tables.structure.vocabulary import NO, YES
@@ -147,9 +148,20 @@ def _checks(grid: Grid) -> list[str | None]:
         known = ((at, check) for at, name in enumerate(names) if name and (check := spell(name)))
         first = next(((at, name) for at, name in enumerate(names) if name), (0, None))
         at, check = next(known, first)
+        if check and not spell(check):
+            check = _with_its_subject(check, names[at + 1 :])
         grid.use(_all(grid, "check")[at], "check")
         checks.append(check)
     return checks
+
+
+def _with_its_subject(name: str, others: Sequence[str | None]) -> str:
+    """Name a check that goes by a bare number, as a directive does, by its subject as well."""
+    subjects = (other for other in others if other and not directive_number(other))
+    subject = next((each for each in subjects if any(map(str.isalpha, each))), None)
+    if subject is None or directive_number(name) != name:
+        return name
+    return f"{name} {subject}"[:LONGEST_NAME].rstrip()
 
 
 def _in_its_position(grid: Grid, name: str, equipment: str) -> str:

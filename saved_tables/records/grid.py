@@ -31,12 +31,13 @@ from saved_tables.structure.columns import Column
 from saved_tables.structure.headers import parse_heading
 from saved_tables.structure.known_layouts import recognise, unasked_layout
 from saved_tables.table import Table
-from saved_tables.values.dates import parse_date, parse_period
+from saved_tables.values.dates import day_month_pair, looks_like_date, parse_date, parse_period
 from saved_tables.values.durations import parse_duration
 from saved_tables.values.names import Names, parse_text
 
 T = TypeVar("T")
 NOT_OURS = "not the wing's"
+_DATES_LOOKED_AT = 200
 
 
 class Grid:
@@ -211,8 +212,21 @@ class Grid:
         """Read a column of dates. With `needed`, a blank cell is refused as lacking that."""
         if column:
             self.refuse_swapped_dates(column)
-            self.written_in(column, self.date_order)
+            self.dated_in_order(column)
         return self.read(column, lambda cell: parse_date(cell, self.date_order), needed)
+
+    def dated_in_order(self, column: Column) -> None:
+        """Record a column's order of day and month, with a date of its own that could be either."""
+        self.written_in(column, order := self.date_order)
+        cells = dict.fromkeys(self.cells(column)[:_DATES_LOOKED_AT]) if order else ()
+        either = (c for c in cells if (p := day_month_pair(c)) and p[0] != p[1] and max(p) <= 12)
+        cell, known = next(filter(looks_like_date, either), None), self.used.get(column.index)
+        if cell and known:
+            day = parse_date(cell, order)
+            example = f"{quoted(cell)} is {day.day} {day:%B %Y}"
+            self.used[column.index] = replace(
+                known, why=", ".join(filter(None, (known.why, example)))
+            )
 
     def refuse_swapped_dates(self, column: Column) -> None:
         """Refuse a column in which a spreadsheet has taken days for months."""

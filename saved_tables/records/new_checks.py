@@ -1,6 +1,6 @@
 """A due list's rows for checks that the settings lack are offered as new checks, or passed over."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from planner.errors import Refusal
 from planner.model.instance import PHASE
@@ -32,7 +32,7 @@ def settle_new_checks(grid: Grid, rows: Sequence[DueRow]) -> dict[int, str]:
         return dict.fromkeys((row.position for row in rows), "checks that the wing does not have")
     over = {row.position: "nothing that falls due" for row in rows if _is_over(grid, row)}
     wanted = [row for row in rows if row.position not in over and _is_clear(grid, row)]
-    checks = one_of_each(NewCheck(row.check, terms_of(row), _part(grid, row)) for row in wanted)
+    checks = one_of_each(_new_check(grid, row) for row in wanted)
     if checks:
         grid.table.new_checks = checks
         refusal = _offer(checks, grid)
@@ -84,7 +84,7 @@ def _is_over(grid: Grid, row: DueRow) -> bool:
         return True
     if figures.dimensions("left", "due", "interval") - {"other"} or "due" in figures.dates:
         return False
-    if row.recurs is False:
+    if row.recurs is False or figures.dimensions("left", "due") == {"other"}:
         return True
     sides = {FIGURES[name][0] for name in grid.layout.columns if name in FIGURES}
     is_due_now = figures.gives_a_limit and "interval" not in sides
@@ -126,8 +126,23 @@ def _is_clear(grid: Grid, row: DueRow) -> bool:
     return True
 
 
-def _part(grid: Grid, row: DueRow) -> str | None:
-    return grid.options.serials.get(row.serial) if row.serial else None
+def _new_check(grid: Grid, row: DueRow) -> NewCheck:
+    """Describe a row's check, which is for its aircraft's squadron, since types differ."""
+    options = grid.options
+    part = options.serials.get(row.serial) if row.serial else None
+    everyone, own = frozenset(options.squadron_of.values()), options.squadron_of.get(row.tail)
+    squadrons = frozenset([own]) if own else everyone
+    return NewCheck(row.check, terms_of(row), part, squadrons=squadrons, of_the_wing=everyone)
+
+
+def widened_checks(grid: Grid, rows: Sequence[DueRow]) -> Iterator[NewCheck]:
+    """Yield each of the wing's checks that a row gives to a squadron which it is not yet for."""
+    for row in rows:
+        check = grid.options.programme.checks.get(row.check)
+        squadron = grid.options.squadron_of.get(row.tail)
+        if check and squadron and not check.applies_to(squadron):
+            squadrons = frozenset([*check.squadrons, squadron])
+            yield NewCheck(check.setting, {}, squadrons=squadrons, is_widened=True)
 
 
 def _offer(checks: Sequence[NewCheck], grid: Grid) -> Refusal:

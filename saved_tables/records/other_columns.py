@@ -2,19 +2,21 @@
 matter.
 """
 
+import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 from typing import TypeAlias
 
-from planner.ledger.entries import Entry
+from planner.ledger.entries import Balance, CheckBalance, Entry
 from planner.remedies import Remedy, SayMeaning
 from saved_tables.cells import Cell, is_blank, plain, quoted
 from saved_tables.options import Field
 from saved_tables.reading import ColumnReading
 from saved_tables.records.grid import Grid
-from saved_tables.records.marks import marks_of_nothing_done
+from saved_tables.records.marks import is_marked, marks_of_nothing_done
 from saved_tables.structure.columns import Column
 from saved_tables.structure.evidence import is_duration, most
 from saved_tables.structure.headers import setting_for
@@ -39,6 +41,7 @@ _ONE_LIMIT = (("residual_hours", "due_at"), ("landings_left", "due_at_landings")
 _LIMITS = word_set("due next limit until expiry expiration deadline")
 _OTHER_LIMITS = word_set("medical insurance registration lease warranty")
 _AS_OF = word_set("as report reported status updated snapshot")
+_OVERDUE = re.compile(r"\W*(?:over ?due|past due|expired|exceeded|over ?flown|(?:o/?d|over)$)")
 # A log may have several columns of these.
 _REPEATABLE: tuple[Field, ...] = ("status", "cancelled", "part_hours")
 SAMPLE = 200
@@ -154,6 +157,35 @@ def other_limits(grid: Grid, unread: UnreadColumn) -> Iterator[Doubt]:
     is_lacking = sisters and not is_estimate and grid.layout.columns.keys().isdisjoint(sisters)
     if field and is_lacking and most(lambda cell: is_duration(cell.lstrip("-")), unread.cells):
         yield from may_be(grid, unread, field, "a limit of its check")
+
+
+def marks_overdue(grid: Grid, unread: UnreadColumn) -> Iterator[Doubt]:
+    """Catch a row that is called overdue and has something left, which may have lost its sign."""
+    is_headed = any(map(_OVERDUE.match, (" ".join(unread.column.heading.words), *unread.words)))
+    marks = {c for c in unread.distinct if _OVERDUE.match(plain(c)) or (is_headed and is_marked(c))}
+    is_marked_in = (each for each in entries_beside(grid, unread.column) if each[1] in marks)
+    by_row = defaultdict[tuple[int, Cell], list[bool]](list)
+    for number, cell, entry in is_marked_in if marks else ():
+        by_row[number, cell] += _has_left(grid, number, entry)
+    for (number, cell), limits in by_row.items():
+        if limits and all(limits):
+            cause = f"{quoted(cell)} says that it is overdue, but what is left has no minus sign."
+            yield number, cause, "ignore"
+
+
+def _has_left(grid: Grid, number: int, entry: Entry) -> list[bool]:
+    """Say of each limit that a row gives whether the row itself shows something to be left."""
+    counts: list[int | None]
+    if isinstance(entry, Balance):
+        counts = [entry.residual_hours]
+    elif isinstance(entry, CheckBalance):
+        counts = [entry.hours_left, entry.landings_left]
+        if left := grid.table.time_left.get((number, entry.check)):
+            counts.append(left.months or left.days)
+    else:
+        return []
+    dates = [entry.day is not None and entry.due > entry.day] if entry.due else []
+    return [*(count > 0 for count in counts if count is not None), *dates]
 
 
 def dates_of_a_balance(grid: Grid, unread: UnreadColumn) -> Iterator[Doubt]:

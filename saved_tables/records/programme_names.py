@@ -1,6 +1,7 @@
 """Some columns name one of the wing's checks or stations."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import cache
 
@@ -14,6 +15,14 @@ from saved_tables.values.names import name_key, parse_name
 
 # Such as "Phase 2" or "phase check".
 _A_PHASE = re.compile(r"phase(?:\d\d?|check|inspection)?")
+# Such as "2011-10-09", "AD 76-07-12 R1" or "SB 52-1".
+_DIRECTIVE = re.compile(r"(?:[A-Z]{1,4}[ -])?\d+(?:[-./]\d+)+[A-Z]?(?: ?R\d+)?(?= |$)")
+
+
+def directive_number(name: str) -> str | None:
+    """Return the number that a name begins with, if it is a directive's or a task card's."""
+    found = _DIRECTIVE.match(name)
+    return found[0] if found else None
 
 
 def read_checks(grid: Grid, needed: str = "") -> list[str | None]:
@@ -31,8 +40,14 @@ def check_speller(grid: Grid) -> Callable[[str], str | None]:
     """Make a function that gives the check which a name means, or None if the wing has none.
 
     "Phase 2" and the like are the phase check, and "Annual inspection" is the check "annual".
+    A directive's number alone is the one check whose name begins with it.
     """
     by_key = {name_key(name): name for name in grid.options.programme.checks}
+    by_number = defaultdict(list)
+    for check in grid.options.programme.own_checks:
+        if number := directive_number(check):
+            by_number[name_key(number)].append(check)
+    by_key = {key: names[0] for key, names in by_number.items() if len(names) == 1} | by_key
 
     def spell(name: str) -> str | None:
         key = name_key(name)

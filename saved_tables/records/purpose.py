@@ -1,5 +1,6 @@
 """A table may have the columns of a flight log and record something else. It is refused."""
 
+import re
 from typing import NamedTuple
 
 from planner.remedies import Option, Remedy
@@ -7,7 +8,13 @@ from saved_tables.cells import plain, quoted, words
 from saved_tables.records.grid import Grid
 from saved_tables.structure.evidence import most
 from saved_tables.structure.headers import parse_heading, setting_for
-from saved_tables.structure.other_records import CLOCKINGS, other_record
+from saved_tables.structure.other_records import (
+    CLOCKINGS,
+    FUEL_WORDS,
+    OIL_WORDS,
+    TRADE_WORDS,
+    other_record,
+)
 from saved_tables.structure.vocabulary import FLYING
 
 
@@ -46,6 +53,8 @@ _PURPOSES = (
 )
 _IN_THE_AIR = FLYING | {"test", "ferry", "air", "fcf", "circuits", "training"}
 _PLAIN_TIMES = frozenset(["time", "out", "start"])
+_OF_ENGINES = ("engine",), ("eng",), ("engine", "no"), ("position",), ("engine", "position")
+_GAUGES = frozenset(["temp", "temperature", "press", "pressure", "psi", "level"])
 _SAMPLE = 200
 
 
@@ -81,17 +90,41 @@ def _refuse_other_purposes(grid: Grid) -> None:
         if has_crew and (not purpose.has_crew or "hours" in columns):
             continue
         if sign := _sign(grid, set(purpose.in_headers.split()), set(purpose.in_cells.split())):
-            grid.table.refuse_cell(
-                grid.block.header_row,
-                sign,
-                f"this column suggests a record of {purpose.name}, and nothing says that its "
-                "hours were flown.",
-                *purpose.remedy,
-                "If they were, give ",
-                Option("table", "flights"),
-                ".",
-            )
+            _refuse_as(grid, sign, f"a record of {purpose.name}", purpose.remedy)
             return
+    if not has_crew and not saved and "takeoff" not in columns:
+        _refuse_servicing(grid)
+
+
+def _refuse_servicing(grid: Grid) -> None:
+    """Refuse a log of oil or of fuel. A flight log may note either, but not as its subject."""
+    unread = [
+        column
+        for column in grid.columns_but({c.index for cs in grid.layout.columns.values() for c in cs})
+        if setting_for(column.header, grid.options.columns) is None
+    ]
+    said = {word for column in unread for word in column.heading.words}
+    title = set(words(f"{grid.table.source.file} {grid.table.source.sheet or ''}"))
+    for column in unread if FLYING.isdisjoint(title) else ():
+        own = set(column.heading.words)
+        is_oil, is_fuel = bool(own & OIL_WORDS and not own & _GAUGES), bool(own & FUEL_WORDS)
+        is_in_every_row = all(re.search("[1-9]", plain(cell)) for cell in set(grid.cells(column)))
+        if is_oil and (
+            "oil" in title
+            or any(each.heading.words in _OF_ENGINES for each in unread)
+            or (is_in_every_row and said.isdisjoint(FUEL_WORDS))
+        ):
+            return _refuse_as(grid, column.header, "an oil log")
+        if is_fuel and is_in_every_row and ("fuel" in title or said & TRADE_WORDS):
+            return _refuse_as(grid, column.header, "a fuel log")
+    return None
+
+
+def _refuse_as(grid: Grid, header: str, record: str, remedy: Remedy = ()) -> None:
+    """Refuse a table at the column which suggests that it is another record than of flying."""
+    cause = f"this column suggests {record}, and nothing says that its hours were flown."
+    overrule = "If they were, give ", Option("table", "flights"), "."
+    grid.table.refuse_cell(grid.block.header_row, header, cause, *remedy, *overrule)
 
 
 def _refuse_clockings(grid: Grid) -> None:
@@ -106,9 +139,7 @@ def _refuse_clockings(grid: Grid) -> None:
     has_hours = not layout.columns.keys().isdisjoint(["flight_time", "block_time", "meter_start"])
     if not (times and is_plain) or has_hours or layout.words & FLYING:
         return
-    cause = f"this column suggests {CLOCKINGS}, and nothing says that its hours were flown."
-    remedy = "If they were, give ", Option("table", "flights"), "."
-    grid.table.refuse_cell(grid.block.header_row, other.header, cause, *remedy)
+    _refuse_as(grid, other.header, CLOCKINGS)
 
 
 def _sign(grid: Grid, in_headers: set[str], in_cells: set[str]) -> str | None:

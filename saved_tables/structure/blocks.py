@@ -15,7 +15,7 @@ from saved_tables.structure.evidence import is_duration
 from saved_tables.structure.headers import HEADER_DEPTH
 from saved_tables.structure.layout import layout_at
 from saved_tables.structure.vocabulary import CARRIED, TOTALS
-from saved_tables.values.dates import is_month, looks_like_period
+from saved_tables.values.dates import is_month, lacks_year, looks_like_period
 from saved_tables.values.names import Names, name_key
 
 # The fields that say whose row it is and when. Only these may be merged down over several rows.
@@ -216,7 +216,7 @@ class _Sorter:
         if self._shape.is_log and is_blank(row[self._who]):
             # A day without flying, or the caption of a month.
             return looks_like_period(when) or not _is_figure(when)
-        if is_month(when) and not all(map(is_blank, values)):
+        if (is_month(when) and not all(map(is_blank, values))) or (lacks_year(when) and filled[1:]):
             return False
         if words(when) and not _is_figure(when) and all(map(is_blank, values)):
             return True

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from saved_tables.cells import Row
 from saved_tables.options import Field, Holds, TableOptions
 from saved_tables.structure.columns import Column, cells_under, find_columns
+from saved_tables.structure.evidence import sample
 from saved_tables.structure.headers import parse_heading
 from saved_tables.table import Source
 
@@ -79,6 +80,10 @@ class Sample:
     def cells(self, column: Column) -> list[str]:
         """Return the distinct cells of a column that hold something, in plain text."""
         return cells_under(column, self.below)
+
+    def cells_at(self, index: int) -> list[str]:
+        """Return the same of the column at an index, which need not have a field."""
+        return sample(index, self.below)
 
 
 class Evidence(IntEnum):

@@ -21,8 +21,11 @@ ENDS: tuple[Field, ...] = ("to", "back", "expected_back")
 DOWN = re.compile(
     r"\b(?:down(?:ed|time)?|ground(?:ed|ings?| aircraft)|oos|aog|out of (?:service|action)|"
     r"outages?|unserviceable|u s|nmc\w?|unavailab\w+|broken?|un ?airworthy|not airworthy|no fly|"
+    r"no ?go|"
     r"offline)\b"
 )
+# Said of a defect, each of these means that the aircraft flies with it.
+DEFERRED = re.compile(r"(?:deferred|mel|cdl|nef)\b.*|carried forward|monitor(?:ing)?|go")
 _BACK = re.compile(
     r"\b(?:back|return(?:ed)?|rts|up|ungrounded|released?|restored|serviceable|fixed|repaired|"
     r"rectified|cleared|resolved|closed|available|ready|online|(?:in|into|to) service)\b"
@@ -64,7 +67,7 @@ def complete_downtime(layout: Layout, sample: Sample) -> Layout:
     for field in ("from", *ENDS):
         for column in [c for c in columns.get(field, ()) if span_field(c.heading.words)]:
             cells = sample.cells(column)
-            is_flag = bool(cells) and most(lambda cell: cell in YES | NO, cells)
+            is_flag = most(lambda cell: cell in YES | NO, cells) or _holds_verdicts(cells)
             is_unused = not cells and bool(sample.below) and field == "from"
             if not column.is_told and (is_flag or is_unused or _holds_no_dates(column, cells)):
                 columns[field].remove(column)
@@ -118,6 +121,21 @@ def unexplained_headers(layout: Layout, sample: Sample) -> list[str]:
         and setting_for(header, sample.options.columns) is None
         and not _HARMLESS.fullmatch(" ".join(parse_heading(header).words))
     ]
+
+
+def answer_in(text: str) -> bool | None:
+    """Return the yes or the no that some words begin with, or None. "No go" is neither."""
+    first = text.partition(" ")[0] if text[:1].isalpha() and not DOWN.match(text) else text
+    return True if first in YES else False if first in NO else None
+
+
+def _holds_verdicts(cells: Sequence[str]) -> bool:
+    """Whether a column has no dates, and words such as "yes", "AOG" or "MEL" among its own."""
+    said = [" ".join(words(cell)) for cell in cells if not cell[0].isdigit()]
+    return not any(map(looks_like_date, cells)) and any(
+        answer_in(text) is not None or DOWN.fullmatch(text) or DEFERRED.fullmatch(text)
+        for text in said
+    )
 
 
 def _holds_no_dates(column: Column, cells: Sequence[str]) -> bool:

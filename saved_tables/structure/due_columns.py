@@ -1,5 +1,6 @@
 """A due list's tails, checks and units are found by its cells as well as by its headers."""
 
+import re
 from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
@@ -14,6 +15,8 @@ from saved_tables.structure.limit_headers import FIGURES, dimension_of, field_of
 from saved_tables.values.names import Names, name_key
 from saved_tables.values.quantities import is_date, unit_in
 
+SINCE = "hours_since", "landings_since"
+OVERHAUL = re.compile(r"(?i)\b(?:overhaul|o/?h|tbo|[tcl]so|tsoh|t?smoh)\b")
 # A status board has a row for each aircraft, and these columns, each headed by one of the checks.
 BOARD: Field = "check_figure"
 _DATED: dict[Field, Field] = {"due_at": "due", "done_at": "done_on"}
@@ -53,6 +56,7 @@ def complete_due_list(layout: Layout, sample: Sample) -> Layout:
     _find_checks(layout, sample)
     if "check" not in layout.columns:
         _find_board(layout, sample)
+    _keep_time_since(layout, sample)
     if layout.lacking not in ([], ["tail"]):
         return layout
     _find_units(layout, sample)
@@ -97,6 +101,19 @@ def _find_checks(layout: Layout, sample: Sample) -> None:
 
     if named:
         layout.columns["check"] = sorted(named, key=fitness, reverse=True)
+
+
+def _keep_time_since(layout: Layout, sample: Sample) -> None:
+    """Drop a column such as "TSO" unless the rows are of checks, as a list of parts has it too."""
+    check = layout.column("check")
+    if check and (
+        names_checks(check, sample.below, sample.options)
+        or any(map(OVERHAUL.search, sample.cells(check)))
+        or not {"check", "inspection"}.isdisjoint(check.heading.words)
+    ):
+        return
+    for column in [c for field in SINCE for c in layout.columns.get(field, ()) if not c.is_told]:
+        _take_out(layout, column)
 
 
 def _find_board(layout: Layout, sample: Sample) -> None:

@@ -26,6 +26,7 @@ _COMPOSED_RANK = 500
 HEADER_DEPTH = 200
 
 _SAME_WORD = {"number": "no", "num": "no", "nr": "no", "hrs": "hours", "mins": "minutes"}
+_SAME_WORD |= {"dt": "date", "dte": "date"}
 _CLOCK_UNITS: dict[str, Unit] = {":": "h:mm", "+": "h:mm", "/": "h:mm", ".": "h.mm", "": "hhmm"}
 _CLOCK_FORMAT = re.compile(r"\b(?:hh?|hrs|hours)([:+/.]?)(?:mm|min|mins|minutes)(?::ss)?\b")
 _DATE_FORMAT = re.compile(r"\b(?:(dd?)\W?m+\W?y+|(mm?)\W?dd?\W?y+|y+\W?mm(?:\W?dd)?)\b")

@@ -11,9 +11,11 @@ from saved_tables.field_words import field_words
 from saved_tables.kinds import all_kinds, kind_named
 from saved_tables.options import SavedLayout, TableOptions
 from saved_tables.structure.candidates import Layout, Sample, best_supported
+from saved_tables.structure.evidence import is_duration, most
 from saved_tables.structure.headers import LIKELY_RANK, headings_in, meanings, parse_heading
 from saved_tables.structure.known_layouts import recognise, unasked_layout
-from saved_tables.structure.other_records import AIRCRAFT, OtherRecord, other_record
+from saved_tables.structure.other_records import AIRCRAFT, OtherRecord, other_record, supplies
+from saved_tables.structure.vocabulary import FLYING
 from saved_tables.table import Source
 from saved_tables.values.names import Names
 from saved_tables.values.quantities import unit_in
@@ -67,22 +69,39 @@ def nearest_miss(rows: Sequence[Row], source: Source, options: TableOptions) -> 
         sample = Sample(row, rows[number : number + _SAMPLE], recognise(row, options)[1], source)
         for layout in _as_each_kind(sample):
             known = layout.kind.recognition
+            if not layout.lacking and (why := known.misfit(layout, sample)):
+                remedy = "To read it as one, give ", Option("table", layout.kind.name), "."
+                return Refusal(f"not read: {why}.", remedy, source.place(number))
             lacking = known.lacks(layout, sample) or (layout.lacking if options.insists else [])
             sure = sum(not found[0].is_likely for found in layout.columns.values())
             if lacking and (len(lacking) < len(known.needs) or options.insists):
                 distance = len(lacking) - 2 * sure, number, known.is_last_guess
-                misses.append((distance, source.place(number), layout, lacking))
+                misses.append((distance, source.place(number), layout, lacking, sample))
     if not misses:
         return None
-    _, place, layout, lacking = min(misses, key=lambda miss: miss[0])
+    _, place, layout, lacking, sample = min(misses, key=lambda miss: miss[0])
+    if not options.insists and (bought := _supplies(layout, sample)):
+        return _records_something_else(place, bought)
     other = None if options.insists else other_record(layout.headers)
     if other and other.name == AIRCRAFT:
         fleets = [miss for miss in misses if miss[1] == place and miss[2].kind.comes_first]
         if len(layout.columns) <= 2 and fleets:
-            _, place, layout, lacking = fleets[0]
+            _, place, layout, lacking, _ = fleets[0]
     elif other and _is_unexplained(other, layout):
         return _records_something_else(place, other)
     return _lacks_columns(place, layout, lacking, is_told=options.insists)
+
+
+def _supplies(layout: Layout, sample: Sample) -> OtherRecord | None:
+    """Return the record of fuel, oil or purchases that explains what a near miss leaves unread."""
+    read = {column.index for found in layout.columns.values() for column in found}
+    of_figures = [
+        written(header)
+        for index, header in enumerate(layout.headers)
+        if index not in read and most(is_duration, sample.cells_at(index))
+    ]
+    may_be_ours = layout.words & FLYING or len(layout.columns) > 3 or not of_figures
+    return None if may_be_ours else supplies(layout.headers, of_figures)
 
 
 def _is_unexplained(other: OtherRecord, layout: Layout) -> bool:

@@ -12,7 +12,8 @@ from saved_tables.options import Field
 from saved_tables.values.quantities import METERS, Dimension, dimension_named
 
 # "total" is the airframe's count so far, and "own" that of an engine, a part or a meter.
-Side: TypeAlias = Literal["left", "due", "done", "interval", "tolerance", "total", "own"]
+# "since" is what has been used since the check was last done.
+Side: TypeAlias = Literal["left", "due", "done", "since", "interval", "tolerance", "total", "own"]
 
 # What each field gives, unless its header, its cell or the column beside it says otherwise.
 FIGURES: dict[Field, tuple[Side, Dimension]] = {
@@ -26,6 +27,8 @@ FIGURES: dict[Field, tuple[Side, Dimension]] = {
     "done_on": ("done", "date"),
     "done_at": ("done", "hours"),
     "done_at_landings": ("done", "landings"),
+    "hours_since": ("since", "hours"),
+    "landings_since": ("since", "landings"),
     "interval_hours": ("interval", "hours"),
     "interval_landings": ("interval", "landings"),
     "interval_days": ("interval", "days"),
@@ -44,6 +47,7 @@ _KIN: dict[Dimension, Dimension] = {"cycles": "landings", "weeks": "days", "year
 AIRFRAME_WORDS = frozenset(
     ["airframe", "aircraft", "ac", "acft", "af", "ttaf", "aftt", "tat", "tac"]
 )
+PART_WORDS = frozenset(["equipment", "component", "comp", "part", "assembly", "engine", "eng"])
 _SIDES: dict[Side, str] = {
     "left": "remaining remain rem left residual togo till until",
     "due": "due nd ndd limit expiry expires expiration",
@@ -52,7 +56,7 @@ _SIDES: dict[Side, str] = {
     "interval": "interval intervals frequency freq every repeat periodicity recurrence tbo",
     "tolerance": "tolerance tol",
 }
-_OWNERS = frozenset(["equipment", "component", "comp", "part", "assembly", "item", "engine", "eng"])
+_OWNERS = PART_WORDS | {"item"}
 _SO_FAR = AIRFRAME_WORDS | {"current", "total", "present", "now"}
 _UNITS = frozenset(["type", "unit", "units", "uom", "basis"])
 _FILLERS = frozenset(

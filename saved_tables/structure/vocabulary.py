@@ -8,7 +8,8 @@ from saved_tables.cells import words
 TAIL_NAMES = (
     "tail, tail no, tail id, aircraft tail, aircraft tail no, ac tail, registration, reg, reg no, "
     "registration no, regn, rego, aircraft registration, aircraft reg, ac reg, aircraft id, "
-    "aircraft no, ac no, serial, serial no, aircraft serial, buno, side no, airframe, aircraft, "
+    "aircraft no, ac no, acft no, acft id, acft reg, acft tail, "
+    " serial, serial no, aircraft serial, buno, side no, airframe, aircraft, "
     "acft, ac, plane, kennzeichen, immatriculation, matrícula, αεροσκάφος"
 )
 SQUADRON_NAMES = (
@@ -36,6 +37,7 @@ TOTAL_LANDINGS_NAMES = (
     "total landings, landings total, airframe landings, landings since new, current landings, "
     "total ldgs"
 )
+TOTAL_CYCLES_NAMES = "total cycles, cycles since new, csn, tcsn"
 PHASE_NAMES = "phase no, next phase no"
 
 

@@ -29,6 +29,8 @@ _MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name i
 _TIME_AFTER_DATE = re.compile(r"(?:(?<=\d)t|,? )(\d\d?:\d\d.*|\d{4} ?z)$")
 
 _WEEKDAY = re.compile(r"\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b")
+_WEEKDAYS = "mon", "tue", "wed", "thu", "fri", "sat", "sun"
+_MONTH_OF_A_YEAR = re.compile(r"(?:\d\d?[/-]|[a-z]{3,}\W{0,2})\d{4}|\d{4}[/-]\d\d|[a-z]{3}-\d\d")
 _FILLERS = frozenset(["st", "nd", "rd", "th", "of", "de", "年", "月", "日"])
 _WEEK_WORDS = frozenset(["w", "wk", "week", "cw", "kw"])
 _SERIAL_ZERO = date(1899, 12, 30)
@@ -70,6 +72,8 @@ def _parse_date(text: str, order: DateOrder | None) -> date:
             return _date(year, month, day)
         case [first, second, year] if (first + second + year).isdecimal():
             return _in_order(first, second, year, order)
+    if lacks_year(text):
+        raise CellError("has no year.", "Write one such as 2026-03-31.")
     raise CellError(*_NOT_A_DATE)
 
 
@@ -102,6 +106,31 @@ def looks_like_period(cell: Cell) -> bool:
     with suppress(CellError):
         return looks_like_date(cell) or _named_period(cell) is not None
     return False
+
+
+def month_named(cell: Cell) -> date | None:
+    """Return the first day of a month that is written as "04/2027", "Apr 2027" or "Apr-27"."""
+    if _MONTH_OF_A_YEAR.fullmatch(text := plain(cell)):
+        with suppress(CellError):
+            return named[1] if (named := _named_period(text)) else None
+    return None
+
+
+def lacks_year(cell: Cell) -> bool:
+    """Whether it is a day and the name of a month, as in "Monday, May 31"."""
+    match sorted(_parts(cell)):
+        case [day, month]:
+            return day.isdecimal() and len(day) < 3 and month in _MONTHS
+    return False
+
+
+def date_in_year(cell: Cell, year: int) -> date:
+    """Read a date that lacks its year. Raises CellError if it names another weekday than it has."""
+    day, month = sorted(_parts(cell))
+    found, weekday = _date(str(year), month, day), _WEEKDAY.search(plain(cell))
+    if weekday and weekday[0][:3] != _WEEKDAYS[found.weekday()]:
+        raise CellError(f"is not that day of the week in {year}.", "Write its year.")
+    return found
 
 
 def is_month(cell: Cell) -> bool:
@@ -175,13 +204,16 @@ def _in_order(first: str, second: str, year: str, order: DateOrder | None) -> da
     if one.day > 12 or one.day == one.month:
         return one
     other = _date(year, larger, smaller)
+    dmy, mdy = (
+        f"{each.day} {each:%B}" for each in (_date(year, month, day), _date(year, day, month))
+    )
     raise UnsettledError(
         f"may be {one.day} {one:%B} or {other.day} {other:%B}, and the table does not settle the "
         "order of day and month.",
         "If the day comes first, ",
-        ReadWith("date_order", "dmy"),
+        ReadWith("date_order", "dmy", f"{first}/{second}/{year} is {dmy}"),
         ". If the month does, ",
-        ReadWith("date_order", "mdy"),
+        ReadWith("date_order", "mdy", f"{first}/{second}/{year} is {mdy}"),
         ".",
     )
 

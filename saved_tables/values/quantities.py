@@ -3,8 +3,8 @@
 import re
 from typing import Literal, NamedTuple, TypeAlias
 
-from saved_tables.cells import Cell, CellError, plain, written
-from saved_tables.values.dates import looks_like_date
+from saved_tables.cells import Cell, CellError, plain, words, written
+from saved_tables.values.dates import looks_like_date, month_named
 from saved_tables.values.figures import NUMBER
 
 # "other" is anything that no log here counts, such as engine starts.
@@ -23,9 +23,14 @@ _WORDS: dict[Dimension, str] = {
     "months": "m mo mos mon mth mths mt month months monate mois meses",
     "years": "y yr yrs year years jahre ans",
     "date": "date calendar",
-    "other": "rin rins start starts lift lifts enc rounds",
+    "other": "rin rins start starts lift lifts enc rounds shots firings actuations",
 }
 _BY_WORD = {word: dimension for dimension, said in _WORDS.items() for word in said.split()}
+_ANY_COUNT = frozenset(["other", "events", "operations", "ops", "uses"])
+_OF_THE_AIRCRAFT = frozenset(
+    words("flight flt flying airframe aircraft ac calendar engine eng total tach hobbs")
+) | {"a/c", "a/f"}
+_OWN_METERS = frozenset(words("hoist winch cargo hook sling apu heater"))
 _PERIODS = {
     "daily": "1 day",
     "weekly": "1 week",
@@ -41,7 +46,8 @@ _OVERDUE = re.compile(r"\b(?:overdue|past due|late|over)(?: by)?\b")
 # A slash without spaces is a date's, unless a unit stands before it.
 _BETWEEN = re.compile(r"(?i)\n|[;|@]| / | or |(?<![a-z]{3})(?<=[a-z])/|(?<=[a-z]s)/|(?<=[a-z]s), ")
 _IN_BRACKETS = re.compile(r"(?<=\w) \((\d[^()]*)\)$")
-_ONE = re.compile(rf"(?P<figure>\(?-? ?(?:\d+:\d\d|{NUMBER})\)?)[ -]?(?P<unit>[a-z]+)\.?[,/ ]*")
+_UNIT = r"(?:[a-z]+ (?=cycles|hours|hrs|starts|lifts|events))?[a-z]+"
+_ONE = re.compile(rf"(?P<figure>\(?-? ?(?:\d+:\d\d|{NUMBER})\)?)[ -]?(?P<unit>{_UNIT})\.?[,/ ]*")
 _LONGEST = 200
 
 
@@ -60,7 +66,13 @@ def dimension_named(word: str) -> Dimension | None:
 def unit_in(cell: Cell) -> Dimension | None:
     """Return what a cell of a column of units names, such as "Flight hours", or None."""
     text = plain(cell)[:_LONGEST].replace("(s)", "").strip(".")
-    return _BY_WORD.get(re.sub(r"^(?:flight|flying|airframe|calendar|engine|total) ", "", text))
+    *whose, last = text.split() or [""]
+    dimension = "other" if last in _ANY_COUNT else _BY_WORD.get(last)
+    if dimension is None or _OF_THE_AIRCRAFT.issuperset(whose):
+        return dimension
+    # "Hoist cycles" and "APU hours" are not those of a flight log.
+    is_its_own = dimension in ("cycles", "other") or _OWN_METERS.issuperset(whose)
+    return "other" if is_its_own and len(whose) < 3 and whose[0][0].isalpha() else None
 
 
 def split_quantities(cell: Cell) -> list[Quantity]:
@@ -74,10 +86,10 @@ def split_quantities(cell: Cell) -> list[Quantity]:
 
 
 def is_date(cell: Cell) -> bool:
-    """Whether a cell can only be a date, and no number with marks or units in it."""
+    """Whether a cell can only be a date or a month, and no number with marks or units in it."""
     text = plain(cell)
     is_figure = re.fullmatch(r"[\d,]*\.?\d*|[\d.]*,\d*|\d+(?: \d{3})+(?:[.,]\d+)?", text)
-    return not is_figure and looks_like_date(text)
+    return not is_figure and (looks_like_date(text) or month_named(text) is not None)
 
 
 def _quantities(piece: str) -> list[Quantity]:
@@ -88,7 +100,7 @@ def _quantities(piece: str) -> list[Quantity]:
     sign = "-" if _OVERDUE.search(text) else ""
     text = " ".join(_OVERDUE.sub("", text).split())
     found = list(_ONE.finditer(text))
-    dimensions = [_BY_WORD.get(each["unit"]) for each in found]
+    dimensions = [unit_in(each["unit"]) for each in found]
     is_whole = "".join(each[0] for each in found) == text
     has_minutes = dimensions == ["hours", "months"] and re.fullmatch(r"[^/]*\d ?m", text)
     if not found or not is_whole or None in dimensions or has_minutes:

@@ -34,6 +34,7 @@ def read_files(paths: Sequence[Path], options: TableOptions, roster: Roster) -> 
         known,
         serials={each.serial: each.part for each in roster.fittings.in_order},
         programme=programme,
+        squadron_of={tail: roster.squadron_on(tail, date.max) for tail in roster.tails},
     )
     files = [_read_as_its_senders(path, known, roster) for path in paths]
     widened = with_names_from((table for file in files for table in file.tables), known)

@@ -98,6 +98,33 @@ def test_one_cell_may_give_two_limits_and_one_column_dates_and_hours(saved):
     }
 
 
+@pytest.mark.parametrize(
+    ("table", "expected"),
+    [
+        ("Tail,Item,Hours since inspection|501,100 h,55", (45, None, None)),
+        ("Tail,Item,TSN,TSO,TBO|501,gear pin,2000,555,600", (45, None, None)),
+        ("Tail,Item,Cycles since|501,tyres,155", (None, 45, None)),
+        (
+            "Tail,Item,Hours left,Days left,Status|501,gear pin,45,-1,Overdue",
+            (45, None, "2026-02-28"),
+        ),
+        (
+            "Tail,Item,Remaining,Unit|501,wash,45,Flt hrs|501,Cable,55,Hoist cycles",
+            (45, None, None),
+        ),
+        ("Tail,Item,Remaining|501,wash,45 h / 55 hoist hours", (45, None, None)),
+        ("Tail,Item,Next due|501,annual,Apr 2026", (None, None, "2026-04-01")),
+    ],
+)
+def test_a_limit_is_read_in_a_trackers_own_form(saved, table, expected):
+    assert list(limits(saved(*table.split("|"))).values()) == [expected]
+
+
+def test_the_time_since_overhaul_is_not_that_since_another_check(saved):
+    path = saved("Tail,Item,TSN,TSO,TBO", "501,100 h,2000,55,1500")
+    assert entries(path, **WING) == []
+
+
 DIRECTIVES = [
     ["AD No.", "Subject", "Recurring", "Interval", "Interval type", "Next due TAT", "Next due TAC"],
     ["21-04-07", "Flap track", "YES", "3,000", "C", None, "12,000"],
@@ -161,6 +188,10 @@ def test_a_limit_by_the_tach_counts_from_the_tach_and_not_the_hobbs(saved):
         ("Tail,Current annual,100 h due|501,2026-04-15,1300", 'whether "annual" is due then'),
         ("Tail,Item,Interval,Last done|501,ELT,24,2026-01-05", 'what "24" counts'),
         ("Tail,Item,Last done,Due date|501,anual,2026-01-05,", 'Did you mean "annual"?'),
+        ("Tail,Item,Hours left,Status|501,100 h,4,OVERDUE|502,100 h,-4,Overdue", "no minus sign"),
+        ("Tail,Item,Days left,Overdue?|501,annual,5,Yes|502,annual,9,No", "no minus sign"),
+        ("Tail,Squadron,Hours left,Remarks|501,Red,4,past due", "no minus sign"),
+        ("Tail,Item,Due date|501,annual,15 April", "has no year"),
         ("Tail,Item,Hours left|501,100 h,4|501,100 h,4 parsecs", "is not a duration"),
     ],
 )
@@ -186,7 +217,7 @@ def test_a_figure_that_may_mean_something_else_is_refused(saved, table, cause):
             "tail,ad_number,title,applies,compliance_hours,next_due_hours,recurring"
             "|501,11-10-09,Seat track,yes,1180,1280,yes|501,04-21-05,Muffler,no,,,"
             "|501,20-01-01,Spar,yes,,5000,no|501,99-01-01,Placard,yes,20,,no",
-            {"11-10-09": {"hours": 100}, "20-01-01": {"once": True}},
+            {"11-10-09 Seat track": {"hours": 100}, "20-01-01 Spar": {"once": True}},
         ),
     ],
 )

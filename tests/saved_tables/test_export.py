@@ -98,9 +98,9 @@ def test_an_export_needs_a_known_ending(tmp_path, name):
 def test_the_template_reads_back_with_examples_of_every_table(tmp_path, period, first, last):
     write_template(tmp_path / "wing.xlsx", date(2026, 12, 17), replace(RULES, period=period))
     tables = {table.kind.name: table for table in read(tmp_path / "wing.xlsx", period=period)}
-    for blank in (tables.pop("due"), tables.pop("deployments"), tables.pop("tasking")):
+    for blank in map(tables.pop, ("due", "deployments", "tasking", "parts", "holidays")):
         assert (blank.rows, blank.problems) == ([], [])
-    assert tables.keys() == {*ROWS, "missions", "parts", "holidays"}
+    assert tables.keys() == {*ROWS, "missions"}
     assert all(table.rows and not table.problems for table in tables.values())
     periods = [capacity.day for _, capacity in tables["station"].rows]
     assert (periods[0], periods[-1]) == (first, last)

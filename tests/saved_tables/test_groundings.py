@@ -28,6 +28,10 @@ LEAK = Downtime(date(2026, 3, 3), "501", date(2026, 3, 5), "leak")
         f"Tail,Status,Since,ETIC,Remarks|501,NMCM,{OUT},{BACK},leak|502,FMC,,,",
         f"Aircraft,Date Reported,Squawk,Grounded,Date Cleared|501,{OUT},leak,Yes,{BACK}"
         f"|502,{OUT},torn seat,No,",
+        f"Aircraft,Opened,Squawk,Grounding?,Closed|501,{OUT},leak,No-go,{BACK}"
+        f"|502,{OUT},radio,MEL,|502,{OUT},seat,No,",
+        f"Aircraft,Opened,Squawk,Airworthy,Closed|501,{OUT},leak,No - parts,{BACK}"
+        f"|502,{OUT},radio,Yes (MEL),",
         f"Aircraft,Reported,Description,Priority,Resolved|501,{OUT},leak,Ground Aircraft,{BACK}"
         f"|502,{OUT},torn seat,Fix Soon,",
     ],
@@ -53,6 +57,10 @@ def test_a_clerks_line_that_it_is_broken_is_downtime(saved):
         ("Tail,Status,Reason|501,AOG,leak", "a downtime table, but has no column for first day"),
         (f"Tail,From,To,Customer|501,{OUT},{BACK},Acme", "nothing says that these aircraft were"),
         (f"Tail,Date Reported,Squawk,Date Cleared|501,{OUT},torn seat,", "these are reports"),
+        (
+            f"Tail,Opened,Squawk,Grounding?|501,{OUT},a,AOG|502,{OUT},b,Maybe",
+            '"Maybe" does not say',
+        ),
         (f"Tail,Down,Up,Status|501,{OUT},,Closed", "gives no day for that"),
         (f"Tail,Down since,Days down|501,{OUT},3", "how long it was out"),
     ],

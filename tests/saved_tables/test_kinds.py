@@ -30,6 +30,12 @@ SPAN = "2026-03-02,2026-03-20"
         ("date,tail,flight time,event", "2026-03-02,501,1.5,", "flights"),
         ("tail,mission,from,to,reason", f"501,Baltic,{SPAN},swap", "deployments"),
         ("tail,mission,from,to,reason", f"501,Ferry,{SPAN},bird strike", "downtime"),
+        ("tail,squadron,hours left,total hours,date", "501,Red,40,1500,2026-03-02", "fleet"),
+        ("tail,squadron,hours left,total hours,date", "501,Red,40,,2026-03-02", "fleet"),
+        ("date,tail,hours,fuel added,oil added", "2026-03-02,501,1.5,20,1", "flights"),
+        ("date,tail,hours,oil", "2026-03-02,501,1.5,1\n2026-03-03,501,1.5,", "flights"),
+        ("date,name", "2026-06-04,Corpus Christi\n2026-07-01,Wing photo", "holidays"),
+        ("serial,part,description,tail,date,tso", "E1,engine,Left,501,2026-03-02,90", "parts"),
         ("squadron,period,hours", "Red,2026-03,40", "requirements"),
     ],
 )
@@ -50,6 +56,22 @@ def test_the_kind_with_the_best_evidence_is_read(saved, headers, row, kind):
             f"Baltic,{SPAN},4",
             "a missions table, but has no column for hours",
         ),
+        ("employee,holiday,date", "Jo Day,Annual leave,2026-03-04", "people's time"),
+        ("name,date", "Jo Smith,2026-03-04\nLEE A.,2026-03-09", "people's time"),
+        ("date,holiday,type", "2026-03-04,Jo,Sick leave", "people's time"),
+        ("date,subject", "2026-03-04,Safety meeting", "nothing says that it is a list of holidays"),
+        ("date,holiday", "31 May,Memorial Day", "has no year"),
+        ("2026\ndate,holiday", '"Monday, May 31",Memorial Day', "not that day of the week in 2026"),
+        ("date,tail,oil added (qt),hours", "2026-03-02,501,1,2.5", "an oil log"),
+        ("date,tail,gallons,vendor,hours", "2026-03-02,501,80,Acme,2.5", "a fuel log"),
+        ("date,tail,litres,price", "2026-03-02,501,80,2.5", "a fuel log"),
+        ("date,tail,zeit,fuel", "2026-03-02,501,1.5,80", "a flights table, but has no column"),
+        ("part,serial,date,qty,price", "engine,E7,2026-03-02,1,900", "a list of purchases"),
+        ("serial,part,tail,date,status", "E1,engine,501,2026-03-02,U/S", "cannot be on 501"),
+        ("serial,part,tail,date,status", "E1,engine,,2026-03-02,Blue", "whether the part can be"),
+        ("serial,part,tail,date,notes", "E1,engine,,2026-03-02,sent for repair", "is no spare"),
+        ("serial,part,tail,date,serviceable", "E1,engine,,2026-03-02,no", "is no spare"),
+        ("serial,part,tail,date,cycles", "E1,engine,501,2026-03-02,90", "its landings since new"),
         ("tail,from,to,pilot", f"501,{SPAN},Bob", "suggests flying"),
         ("tail,mission,from,home on", f"501,Baltic,{SPAN}", "may be its last day on the mission"),
         ("mission,from,to,aircraft,hours,owner", f"Baltic,{SPAN},1,9,Red", "may be its squadron"),
@@ -86,6 +108,41 @@ def test_the_kind_with_the_best_evidence_is_read(saved, headers, row, kind):
 def test_a_table_is_refused_for_its_true_cause(saved, headers, row, refusal):
     [problem] = problems(saved(headers, row), **WING)
     assert refusal in problem
+
+
+def test_a_part_has_its_cycles_since_new_and_is_no_spare_once_it_is_unfit(saved):
+    path = saved(
+        "Serial,Part,Tail,Date,CSN,Condition",
+        "E1,engine,501,2026-03-02,900,Serviceable",
+        "E2,engine,,2026-03-02,,Unserviceable - scrap",
+        "E3,engine,At repair,2026-03-02,,",
+        "E4,engine,,2026-03-02,,Overhauled",
+    )
+    assert [(each.tail, each.total_landings, each.status) for each in entries(path, **WING)] == [
+        ("501", 900, ""),
+        ("", None, "scrapped"),
+        ("", None, "unserviceable"),
+        ("", None, ""),
+    ]
+
+
+def test_a_holiday_with_no_year_is_in_that_of_the_title_above_it(saved):
+    path = saved(
+        "2026 Holiday Schedule",
+        "Date,Holiday",
+        '"Friday, July 03 *",Independence Day',
+        "2027 Holiday Schedule",
+        "Date,Holiday",
+        '"Monday, May 31",Memorial Day',
+        '"Friday, December 31, 2027",New Year',
+    )
+    days = [str(each.day) for each in entries(path)]
+    assert days == ["2026-07-03", "2027-05-31", "2027-12-31"]
+
+
+def test_a_date_that_could_be_either_is_shown_as_it_was_read(saved):
+    [table] = read(saved("Flt Dt,Acft No.,Hours", "03/02/2026,501,1"), date_order="dmy")
+    assert table.reading.columns[0].why == '"03/02/2026" is 3 February 2026'
 
 
 def test_a_column_of_dates_gives_the_periods_of_a_station(saved):

@@ -15,6 +15,7 @@ from service.ingest import Receipt
 from service.night.held import held_files
 from service.uploads import Upload
 from service.wing import Wing
+from storage.ingest.report import FileReport
 from webui.answers import page, redirect, redirect_with
 from webui.fields import NumberInPath
 from webui.instructions import ReadingForm, reading_context
@@ -107,11 +108,21 @@ def _review(request: Request, wing: Wing, upload: Upload, name: str, form: Readi
     )
 
 
+def _rows_recorded(file: FileReport) -> str:
+    """Say how many rows of a file went in, as in "24 new rows, and 3 already known"."""
+    parts = [counted(sum(table.added for table in file.tables), "new row")]
+    if replaced := sum(table.replaced for table in file.tables):
+        parts.append(f"in place of {replaced:,} earlier")
+    if known := sum(table.known for table in file.tables):
+        parts.append(f"and {known:,} already known")
+    return ", ".join(parts)
+
+
 def _recorded(request: Request, caller: Caller, receipt: Receipt) -> Response:
     [file] = receipt.files
     added = f"Added {counted(len(receipt.new_checks), 'check')} to the settings."
     notice = Notice(
-        [f"Recorded {file.file} as import {file.import_id}: {file.summary}."]
+        [f"Recorded {file.file}: {_rows_recorded(file)}."]
         + ([added] if receipt.new_checks else []),
         file.warnings,
         effect=receipt.effect,
