@@ -72,6 +72,8 @@ class ReadWith:
 
     key: str
     value: str
+    # What that makes of a cell of the file, as in "03/02/2027 is 3 February".
+    example: str = ""
 
     def __str__(self) -> str:
         option = Option(self.key.replace("_", "-"), self.value)

@@ -55,4 +55,4 @@ def read_with_new_checks(
 
 def check_edits(checks: Sequence[NewCheck]) -> Edits:
     """Return the edits that give each new check its section of the settings."""
-    return {("checks", check.name): check.section for check in checks}
+    return dict(check.edit for check in checks)

@@ -20,8 +20,8 @@ _OPEN = {
     "timezone": ("timezone", "Time zone"),
 }
 _WAYS = {
-    ("date_order", "dmy"): "read 02/03 as 2 March",
-    ("date_order", "mdy"): "read 02/03 as February 3",
+    ("date_order", "dmy"): "read the day first",
+    ("date_order", "mdy"): "read the month first",
     ("decimal", "."): "read 1,250 as 1250",
     ("decimal", ","): "read 1.250 as 1250",
     ("time", "flight"): "count flight time",
@@ -47,8 +47,9 @@ def reading_control(step: Step, form: ReadingForm, path: str) -> Control | None:
             return again(f"“{word}” means {state.replace('_', ' ')}", word=word, state=state)
         case SayMeaning(_, _, field):
             return Control(f"say which column is the {field_words(field)}", "#columns")
-        case ReadWith(key, value):
-            return again(_WAYS.get((key, value), f"read its times in {value}"), **{key: value})
+        case ReadWith(key, value, example):
+            label = example or _WAYS.get((key, value), f"read its times in {value}")
+            return again(label, **{key: value})
         case Option(name, _) if name in _SWITCHES:
             field, answer, label = _SWITCHES[name]
             return again(label, **{field: answer})

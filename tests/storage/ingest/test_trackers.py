@@ -1,9 +1,13 @@
 """Trackers' exports go into a wing: new checks, engines, old lists, and a meter that is changed."""
 
+import re
 import tomllib
 
 import pytest
 
+from service.night.intake import take_in
+from service.wing import open_wing
+from tests.support.night import drop
 from tests.support.programme import left, programme_wing
 from tests.support.shared import SHARED, needs_shared
 from tests.support.wing import FLEET, Home
@@ -15,12 +19,16 @@ hours = 100  # not 120
 [checks.wash]
 hours = 40
 part = "engine"
+[checks.annual]
+months = 12
+month_end = true
 """
 EXPORT = (
     "Registration,Report Date,Description,Interval Hours,Interval Days,Hours Left,Days Left",
     "101,2026-03-02,100 h,100,,30,",
     "101,2026-03-02,Power check,25,30,4,10",
 )
+POWER_CHECK = {"hours": 25, "days": 30, "squadrons": ["Red"]}
 
 
 @pytest.fixture
@@ -31,11 +39,11 @@ def home(tmp_path):
 def test_new_checks_go_in_with_their_list_or_not_at_all(home):
     config = home.path / "planner.toml"
     before, export = config.read_text(), home.write("export.csv", *EXPORT)
-    assert "every 25 h or 30 days, give --add-checks" in " ".join(
+    assert "every 25 h or 30 days, for Red, give --add-checks" in " ".join(
         home.refused("ingest", export).split()
     )
     trial = home.json("ingest", export, "--add-checks", "--dry-run")
-    assert trial["new_checks"] == [{"name": "Power check", "settings": {"hours": 25, "days": 30}}]
+    assert trial["new_checks"] == [{"name": "Power check", "settings": POWER_CHECK}]
     spoilt = home.write("spoilt.csv", *EXPORT, "999,2026-03-02,Power check,25,30,4,10")
     assert 'no aircraft "999"' in home.refused("ingest", spoilt, "--add-checks")
     assert config.read_text() == before
@@ -67,7 +75,7 @@ def test_a_wing_starts_with_the_checks_of_its_due_list(tmp_path):
     )
     home.ok("init", *tables, "--add-checks", "--as-of", "2026-03-01")
     checks = tomllib.loads((home.path / "planner.toml").read_text())["checks"]
-    assert checks == {"100 h": {"hours": 100}, "Power check": {"hours": 25, "days": 30}}
+    assert checks == {"100 h": {"hours": 100, "squadrons": ["Red"]}, "Power check": POWER_CHECK}
     assert left(home, "101", "100 h")[0] == 30
 
 
@@ -88,6 +96,80 @@ def test_each_engine_on_record_gets_its_own_row_by_serial_or_by_position(home):
         ("E1", "Borescope"): None,
         ("E2", "Borescope"): 200,
     }
+
+
+def test_a_parts_check_is_due_at_whichever_total_can_be_meant(home):
+    fitted = "E1,engine,101,2026-03-01,1000", "E2,engine,102,2026-03-01,1990"
+    home.ingest("serial,part,tail,date,total hours", *fitted, name="parts.csv")
+    home.ingest("tail,check,date,total hours,hours left", "102,,2026-03-01,2000,")
+
+    def wash_left(tail):
+        items = home.json("due", "--tail", tail, "--as-of", "2026-03-16")["items"]
+        return next(item["hours_left"] for item in items if item["check"] == "wash")
+
+    header = "Tail,Check,Serial,Date,Aircraft hours,"
+    assert "cannot be" in " ".join(
+        home.ingest(header + "Due at", "101,wash,E1,2026-03-02,2380,2410").split()
+    )
+    assert wash_left("101") == 30
+    home.ingest(header + "Last done hours", "101,wash,E1,2026-03-03,2380,2365")
+    assert wash_left("101") == 25
+    home.ingest(header + "Due at", "101,wash,E1,2026-03-04,2380,1012")
+    assert wash_left("101") == 12
+
+    either = home.write("either.csv", "Tail,Check,Date,Due at", "102,wash,2026-03-02,2020")
+    assert "or 30.0 h by that of E2" in " ".join(home.refused("ingest", either).split())
+    for day, whose, hours in (2, "airframe", 20), (3, "part", 30):
+        home.ingest(f"Tail,Check,Date,Due at {whose} hours", f"102,wash,2026-03-0{day},2020")
+        assert wash_left("102") == hours
+
+
+def test_more_left_than_a_whole_interval_is_warned_of(home):
+    said = home.ingest(
+        "tail,check,date,hours left,total hours,due at,due date",
+        "101,100 h,2026-03-02,100,,,",
+        "102,100 h,2026-03-02,,900,1050,",
+        "101,annual,2026-03-02,,,,2027-03-31",
+        "102,annual,2026-03-02,,,,2028-03-31",
+        "102,phase,2026-03-02,2500,,,",
+    )
+    assert re.findall(r"row (\d):[^:]*whole interval", " ".join(said.split())) == ["3", "5", "6"]
+
+
+def test_an_annual_that_is_due_in_a_month_or_on_its_last_day_holds_through_it(home):
+    rows = "101,annual,05/31/2026", "102,annual,04/2026", "201,annual,05/14/2026"
+    home.ingest("Tail,Inspection,Next due", *rows, flags=("--as-of", "2026-03-02"))
+    dates = [left(home, tail, "annual")[2] for tail in ("101", "102", "201")]
+    assert dates == ["2026-06-01", "2026-05-01", "2026-05-14"]
+
+
+def test_a_sheets_directives_are_for_its_squadron_until_anothers_sheet_has_them(home):
+    def directive():
+        settings = tomllib.loads((home.path / "planner.toml").read_text())
+        return settings["checks"]["11-10-09 Seat rails"]
+
+    sheet = "AD no,Subject,Interval hours,Hours left", "11-10-09,Seat rails,100,45"
+    home.ingest(*sheet, name="101.csv", flags=["--add-checks", "--as-of", "2026-03-02"])
+    assert directive() == {"hours": 100, "squadrons": ["Red"]}
+    assert "Checks added from a due list" in " ".join(home.ok("log").split())
+    other = home.write("201.csv", "AD no,Hours left", "11-10-09,7")
+    assert "--add-checks" in home.refused("ingest", other)
+    home.ok("ingest", other, "--add-checks", "--as-of", "2026-03-02")
+    assert directive() == {"hours": 100, "squadrons": ["Blue", "Red"]}
+    assert left(home, "201", "11-10-09 Seat rails")[0] == 7
+
+
+def test_a_held_due_list_is_accepted_with_its_checks(home):
+    drop(home, "export.csv", *EXPORT)
+    take_in(open_wing(home.path), None)
+    home.ok("accept", home.last_import(), "--add-checks")
+    assert left(home, "101", "Power check") == (4, None, "2026-03-12")
+
+
+def test_a_third_engine_with_no_position_is_warned_of(home):
+    rows = "E1,engine,101,2026-03-01,left", "E2,engine,101,2026-03-01,"
+    said = home.ingest("serial,part,tail,date,position", *rows, name="parts.csv")
+    assert "E2 has no position" in " ".join(said.split())
 
 
 def test_days_left_count_from_the_import_and_a_correction_from_the_same_day(tmp_path):
