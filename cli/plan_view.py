@@ -107,11 +107,13 @@ def show_solved(plan: Plan) -> None:
     say(f"Objective {plan.objective:,.1f}{bound}, by {plan.method} in {plan.seconds:.2f} s.")
 
 
-def show_changes(changes: Sequence[Change], since: PlanVersion) -> None:
+def show_changes(changes: Sequence[Change], since: PlanVersion, news: Sequence[str] = ()) -> None:
     earlier = f"plan {since.id} of {day_text(since.basis.day, since.basis.day)}"
     say(f"Since {earlier}:" if changes else f"No induction or release has moved since {earlier}.")
     for change in changes:
         say(f"  {change.message}")
+    if news:
+        say(f"New on record since then: {'; '.join(news)}.")
 
 
 def _show_legend(plan: Plan) -> None:

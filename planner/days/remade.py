@@ -14,7 +14,7 @@ from planner.model.daily.problem import DayProblem
 def problem_of(version: PlanVersion, todays_rules: WingRules) -> DayProblem:
     """The problem, with nothing published. `todays_rules` stand in for what was not stored."""
     basis, instance = version.basis, version.instance
-    problem = tonights_problem(_state_of(version), rules_of(version, todays_rules), version)
+    problem = tonights_problem(state_of(version), rules_of(version, todays_rules), version)
     numbers = range(1, instance.periods + 2)
     stations = (
         replace(each, docks=tuple(basis.docks_open(n, instance, each.name) for n in numbers))
@@ -23,7 +23,7 @@ def problem_of(version: PlanVersion, todays_rules: WingRules) -> DayProblem:
     return replace(problem, stations=tuple(stations), published=None)
 
 
-def _state_of(version: PlanVersion) -> WingState:
+def state_of(version: PlanVersion) -> WingState:
     """Return the wing as it stood when a plan was made."""
     basis, period_of = version.basis, version.basis.period_of
     return WingState(

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from planner.calendar.periods import MONTHS, Period
+from planner.calendar.workdays import day_text
 from planner.days.bookings import entry_period
 from planner.days.held import NOTABLE_DAYS
+from planner.days.remade import state_of
 from planner.days.stay import Stay
 from planner.days.versions import PlanVersion, hours_left
 from planner.ledger.aircraft import AircraftState
@@ -14,6 +16,7 @@ from planner.ledger.checks.programme import station_name
 from planner.model.instance import PHASE
 from planner.model.plan import AircraftPlan
 from planner.reports.missions.changes import changed_tours
+from planner.reports.news import News, orders_since
 from planner.reports.reasons import Reasons
 from planner.units import Hours, to_hours
 from planner.words import hours_text
@@ -63,6 +66,22 @@ def plan_changes(old: PlanVersion, new: PlanVersion, squadron: str | None = None
             changes += _in_hours(was, row, reasons)
     changes.sort(key=lambda change: (change.kind != "fleet", change.kind == "hours", change.period))
     return [change for change in changes if squadron in (None, change.squadron)]
+
+
+def news_between(old: PlanVersion, new: PlanVersion, squadron: str | None = None) -> list[str]:
+    """List what the later plan knew and the earlier did not. It need not have caused anything."""
+    news = [*orders_since(old, state_of(new)), *_releases_off_plan(old, new)]
+    return [each.words for each in news if each.concerns(squadron)]
+
+
+def _releases_off_plan(old: PlanVersion, new: PlanVersion) -> Iterator[News]:
+    """Yield each aircraft that has left its phase check well before or after its planned day."""
+    for tail, now in new.basis.aircraft.items():
+        then = old.basis.aircraft.get(tail)
+        stay = old.next_stay(then) if then and now.releases > then.releases else None
+        if stay and stay.end and now.released_on and abs(now.released_on - stay.end).days > 1:
+            day, planned = (day_text(each, new.basis.day) for each in (now.released_on, stay.end))
+            yield News.of(now, f"was released on {day}, not {planned}")
 
 
 def _in_fleet(old: PlanVersion, new: PlanVersion) -> Iterator[Change]:

@@ -22,7 +22,9 @@ def quality(plan: Plan) -> str:
     if not plan.is_live:
         return _of_an_instance(plan)
     flies = _shortness(plan) if short_hours(plan) else "flies the whole requirement"
-    if trouble := search_trouble(plan):
+    # A search that made a whole plan with nothing short, and then ran late, is not worth a heading.
+    is_telling = plan.solver_failed or short_hours(plan) or plan.method not in ("hsh", "cpsat")
+    if is_telling and (trouble := search_trouble(plan)):
         return f"{flies}; a better plan may exist, as {trouble}"
     return (
         f"{flies}, and no plan is better"

@@ -37,6 +37,12 @@ def shortfalls(version: PlanVersion, squadron: str | None = None) -> list[Squadr
     return sorted(found, key=lambda each: each.is_within_tolerance)
 
 
+def shortfall_alerts(version: PlanVersion) -> list[Alert]:
+    """Alert on each short squadron, unless it is within tolerance and only out of flying days."""
+    can_act = {row.name for row in version.plan.squadrons if any((*row.shortfall, *row.dip))}
+    return [each.alert for each in shortfalls(version) if each.squadron in can_act]
+
+
 def _of_squadron(row: SquadronPlan, version: PlanVersion) -> SquadronShortfall:
     """Put one squadron's unflown hours into words, with the step that would lift each limit."""
     short, is_tolerated = sum(row.unflown), not any(row.shortfall)
@@ -63,10 +69,10 @@ def _limit(limit: FlyingLimit, squadron: str, version: PlanVersion) -> tuple[str
 
     def setting(words: str, *key: str) -> tuple[str, Remedy]:
         edit = EditSettings(key, f"raise {'.'.join(key)} in planner.toml")
-        return f"{words} ({key[-1]})", (edit,)
+        return words, (edit,)
 
     def table(words: str, kind: str, cure: str) -> tuple[str, Remedy]:
-        return f"{words} (the {kind} table)", (f"{cure} with ", Command("ingest", table=kind))
+        return words, (f"{cure} with ", Command("ingest", table=kind))
 
     match limit:
         case "max_flight_hours":

@@ -61,9 +61,8 @@ def _why_unflown(plan: DayVerdict, period: int, squadron: int) -> str:
     if not days.size:
         return "no flying day is left"
     if flown.sum() >= fleet.ceiling[days, squadron].sum():
-        key = "hours_per_day" if fleet.problem.squadrons[squadron].hours_per_day else "catch_up"
         most = to_hours(int(fleet.ceiling[days[0], squadron]))
-        return f"it has {counted(len(days), 'flying day')}, of at most {most} h each ({key})"
+        return f"it has {counted(len(days), 'flying day')}, of at most {most} h each"
     absences = {words: flags[days, members] for words, flags in _absences(plan).items()}
     is_up = ~np.logical_or.reduce(list(absences.values()))
     worst = int(is_up.sum(axis=1).argmin())

@@ -92,17 +92,17 @@ class NewsSince:
             part.kind for part in now.parts if part.serial not in {p.serial for p in then.parts}
         }
         changed = sorted({check.part for check in named if check} & fitted)
+        names = listed("check" if name == PHASE else name for name in checks)
         facts = [f"its {kind} has been changed" for kind in changed]
         if PHASE in checks and now.extended > then.extended:
             facts.append(f"extended by {hours_text(now.extended - then.extended)}")
         if (now.balance_on, now.stated_on) != (then.balance_on, then.stated_on):
-            facts.append("what it has left was set from its records")
+            facts.append(f"what is left to its {names} was set from its records")
         elif PHASE in checks and now.due and now.due != then.due:
             facts.append(f"its check is now due on {self._day(now.due)}")
         if now.landings != then.landings and any(c and c.terms.landings for c in named):
             facts.append(f"made {counted(now.landings - then.landings, 'landing')}")
-        names = listed("check" if name == PHASE else name for name in checks)
-        return listed(facts or [f"what it has left to its {names} has changed"])
+        return listed(facts or [f"what is left to its {names} has changed"])
 
     @cached_property
     def _aircraft_then(self) -> dict[str, DayAircraft]:

@@ -24,9 +24,9 @@ def test_135_hours_of_142_5_are_7_5_short_and_the_setting_that_binds_is_named(tm
     assert said == "15.0 h short of the requirement, which no plan can avoid"
     assert red.what == (
         "Red is 7.5 h short of its requirement in March 2026: it will have flown 135.0 h of "
-        "142.5 h. It is held back by the 45.0 h that an aircraft may fly in a month "
-        "(max_flight_hours)."
+        "142.5 h. It is held back by the 45.0 h that an aircraft may fly in a month."
     )
+    assert red.alert.message.endswith("raise flying.max_flight_hours in planner.toml.")
     (step,) = red.alert.steps
     assert isinstance(step, EditSettings) and step.setting == ("flying", "max_flight_hours")
     first = next(each for each in data["events"] if each["kind"] == "shortfall")

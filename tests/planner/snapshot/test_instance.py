@@ -105,7 +105,7 @@ def test_the_station_table_closes_a_dock_for_a_period():
 def test_the_plan_goes_as_far_as_the_tables_and_says_so():
     state = fold([balance(85), flight(15, 1), *figures(4, required=20)])
     assert next_instance(state, RULES).periods == 4
-    [alert] = wing_alerts(state, RULES)
+    [alert] = (each for each in wing_alerts(state, RULES) if each.kind != "behind")
     assert (alert.kind, "ends with June 2026" in alert.message) == ("tables_end", True)
 
 

@@ -61,6 +61,8 @@ def test_a_downtime_that_forces_nothing_is_not_blamed_for_a_pins_moves(home):
     assert moved["101"] == "it is pinned to that day"
     assert moved["201"].startswith("to fit in with 101, pinned to ")
     assert not any("tyre" in why for why in moved.values())
+    assert "tyre" in home.ok("diff", *MARCH_2).partition("New on record")[2]
+    assert "tyre" not in home.ok("diff", "--squadron", "Red", *MARCH_2)
 
     assert reasons(home, "--squadron", "Blue", *MARCH_2)["201"] == (
         "to fit in with the rest of the wing"
