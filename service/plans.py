@@ -7,7 +7,7 @@ from planner.days.by_periods import instance_holding
 from planner.days.versions import PlanVersion
 from planner.model.plan import Json
 from planner.model.to_json import instance_to_json
-from planner.reports.diff import Change, plan_changes
+from planner.reports.diff import Change, news_between, plan_changes
 from planner.reports.missions.own import missions_json
 from planner.words import one_of
 from service.situation import numbered_plan, read_plan_today, read_situation
@@ -35,6 +35,8 @@ class Comparison:
     old: PlanVersion
     new: PlanVersion
     changes: list[Change]
+    # What the later plan knew and the earlier did not.
+    news: list[str]
 
     def to_json(self) -> Json:
         rows = [asdict(change) | {"message": change.message} for change in self.changes]
@@ -76,7 +78,9 @@ def compare_plans(
     before, after = sorted((before, after), key=lambda each: (each.basis.day, each.id))
     names = {each.name for version in (before, after) for each in version.plan.squadrons}
     only = None if squadron is None else one_of(names, squadron, "squadron")
-    return Comparison(before, after, plan_changes(before, after, only))
+    return Comparison(
+        before, after, plan_changes(before, after, only), news_between(before, after, only)
+    )
 
 
 def snapshot_json(wing: Wing, day: date | None = None) -> Json:

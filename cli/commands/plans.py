@@ -14,6 +14,7 @@ from cli.arguments import (
 )
 from cli.plan_view import show_changes, show_heading, show_making, show_schedule
 from cli.terminal import print_json, say, warn
+from planner.reports.diff import news_between
 from service.plans import compare_plans, plan_notices, read_plan, snapshot_json
 
 commands = typer.Typer()
@@ -53,7 +54,7 @@ def replan(
         return print_json(done.version.to_json())
     show_heading(done.version, wing.zone)
     if done.previous:
-        show_changes(done.moves, done.previous)
+        show_changes(done.moves, done.previous, news_between(done.previous, done.version))
     for alert in done.alerts:
         say(f"Alert: {alert.message}", "yellow")
     return say("`planner plan` shows it in full.")
@@ -96,4 +97,4 @@ def diff(
         return print_json(found.to_json())
     if found.old.id == found.new.id:
         return say(f"There is no earlier plan to compare plan {found.new.id} with.")
-    return show_changes(found.changes, found.old)
+    return show_changes(found.changes, found.old, found.news)

@@ -18,7 +18,7 @@ from planner.reports.figures.wing_view import WingView
 from planner.reports.missions.alerts import mission_alerts, uncovered_alerts
 from planner.reports.outlook.behind import behind_alerts
 from planner.reports.outlook.night import NightOutlook
-from planner.reports.shortfall import shortfalls
+from planner.reports.shortfall import shortfall_alerts
 from planner.snapshot.horizon import missing_figures, planned_periods
 from planner.units import SECONDS_PER_TENTH
 from planner.words import counted, hours_text, listed
@@ -88,7 +88,7 @@ def wing_alerts(
 
 def plan_alerts(version: PlanVersion) -> Iterator[Alert]:
     """Yield the alerts on what a plan leaves undone, whatever has happened since it was made."""
-    yield from (each.alert for each in shortfalls(version))
+    yield from shortfall_alerts(version)
     yield from uncovered_alerts(version)
     for note in version.date_notes:
         try_docks = "See what a further dock would do with ", Command("whatif", docks="+1"), ". "

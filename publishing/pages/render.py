@@ -10,7 +10,7 @@ from planner.calendar.workdays import day_text
 from planner.days.versions import PlanVersion
 from planner.ledger.checks.programme import station_name
 from planner.people_dates import dated
-from planner.reports.diff import Change, plan_changes
+from planner.reports.diff import Change, news_between, plan_changes
 from planner.reports.due.items import due_items
 from planner.reports.due.summary import due_summary
 from planner.reports.due.wording import dock_lines, left_cells, note_text, when_text
@@ -107,6 +107,7 @@ def brief(
         signed,
         zone=zone,
         warnings=notices,
+        new_facts=news_between(signed, version) if signed else [],
         unflown=unflown_texts(version, names),
         missions=mission_standings(view, None),
         risks=risks(version),

@@ -96,7 +96,7 @@ def test_pins_that_cannot_hold_together_are_named(home):
 
 def test_pinned_hours_that_cannot_be_flown_are_refused_with_the_limit(home):
     today = "--as-of", "2026-03-01"
-    home.ok("aircraft", "down", "102", "--from", "2026-04-01")
+    home.ok("aircraft", "down", "102", "--from", "2026-04-01", "--to", "2026-04-30")
     assert "it is down then" in home.refused("pin", "102", "2026-04", "--hours", 5, *today)
     assert "at most 50.0 h then" in home.refused("pin", "103", "2026-04", "--hours", 60, *today)
 

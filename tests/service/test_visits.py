@@ -192,7 +192,7 @@ def test_a_new_figure_for_a_visit_makes_the_plan_stale_and_is_the_reason_for_its
     (change,) = (
         c for c in home.json("diff")["changes"] if (c["tail"], c["kind"]) == ("102", "visit")
     )
-    assert change["what"].startswith("102 leaves for overhaul on 2026-")
+    assert change["what"] == "102 leaves for overhaul on 16 Nov, not 15 Jun"
     assert change["why"].startswith("what is left to its overhaul was set from its records")
 
 

@@ -5,6 +5,7 @@ from functools import partial
 from fastapi import Request, Response
 
 from planner.errors import InputError
+from planner.reports.diff import news_between
 from planner.reports.figures.forecast import forecast
 from planner.reports.figures.risks import risks, unflown_texts
 from planner.reports.figures.squadron import squadron_summary
@@ -48,6 +49,7 @@ def plan_page(request: Request, wing: ThisWing, number: PlanNumber = None) -> Re
         refusal=refusal,
         stale=doubt or out_of_date(f"Plan {number}", news),
         changes=bulletin.changes,
+        new_facts=news_between(bulletin.previous, version) if bulletin.previous else [],
         unflown=unflown_texts(version, view.names(None)),
         risks=risks(version),
         summary=partial(squadron_summary, view),
