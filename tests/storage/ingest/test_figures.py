@@ -63,6 +63,7 @@ def test_a_requirement_for_an_unknown_squadron_is_refused(home):
 
 def test_a_downtime_table_closes_an_open_downtime(home):
     home.ingest("tail,from,to", "102,2026-04-01,")
-    assert len(snapshot(home)["squadrons"][1]["aircraft"][1]["down"]) == 13
+    # With no end it is planned as a usual repair, which takes no whole period.
+    assert "down" not in snapshot(home)["squadrons"][1]["aircraft"][1]
     home.ingest("tail,from,to", "102,2026-04-01,2026-05-31")
     assert snapshot(home)["squadrons"][1]["aircraft"][1]["down"] == [1, 2]
