@@ -57,6 +57,8 @@ class AircraftState(CheckOwner):
     overflown: Seconds = 0
     # Flown while grounded, with no release on record. It comes off the next interval.
     charged: Seconds = 0
+    # What its last release took off for that, which an induction on the same day gives back.
+    charged_in_doubt: Seconds = 0
     # Of that, what it flew after its induction. And the hours that it had left at that induction.
     flown_in_station: Seconds = 0
     given_up: Seconds = 0

@@ -169,14 +169,17 @@ def _spend(aircraft: AircraftState, day: date, duration: Seconds, rules: WingRul
 def _induct(aircraft: AircraftState, day: date, rules: WingRules) -> None:
     """Put an aircraft in the station.
 
-    With a release on the same day, that makes one whole check.
+    With a release on the same day, that makes one whole check. What it has flown since it reached
+    zero then came before its check, so it was overflown, and is not charged to the next interval.
     """
     if aircraft.released_on == day:
+        aircraft.residual_hours += 0 if aircraft.grounded else aircraft.charged_in_doubt
+        aircraft.charged_in_doubt = 0
         return
     if not aircraft.grounded:
         _ground(aircraft, day, rules)
     if not aircraft.in_station:
-        aircraft.in_station, aircraft.inducted_on = True, day
+        aircraft.in_station, aircraft.inducted_on, aircraft.charged = True, day, 0
     if aircraft.stray_release_on == day:
         # Nothing says that the day's flights came before the check, so they come off its interval.
         since = aircraft.flown - aircraft.flown_at_stray_release
@@ -234,6 +237,7 @@ def _release(aircraft: AircraftState, day: date, rules: WingRules) -> None:
         return
     may_overfly = _may_overfly(aircraft, day, rules)
     charged = aircraft.flown_in_station if may_overfly else aircraft.charged
+    in_doubt = 0 if aircraft.in_station else charged
     if not aircraft.grounded:
         aircraft.grounded_on = day
     aircraft.releases += 1
@@ -241,6 +245,7 @@ def _release(aircraft: AircraftState, day: date, rules: WingRules) -> None:
     _start_interval(aircraft, day, rules)
     _clear(aircraft, OwnedCheck(PHASE), day, rules)
     _spend(aircraft, day, charged, rules)
+    aircraft.charged_in_doubt = in_doubt
 
 
 def _clear(aircraft: AircraftState, check: OwnedCheck, day: date, rules: WingRules) -> None:
@@ -282,6 +287,7 @@ def _start_afresh(aircraft: AircraftState) -> None:
     aircraft.residual_work = aircraft.overflown = aircraft.charged = aircraft.stray_work = 0
     aircraft.beyond_estimate = aircraft.stray_work_on = aircraft.stray_release_on = None
     aircraft.extended = aircraft.flown_in_station = aircraft.given_up = 0
+    aircraft.charged_in_doubt = 0
     aircraft.in_station, aircraft.inducted_on, aircraft.last_worked_on = False, None, None
 
 

@@ -31,7 +31,7 @@ from planner.snapshot.instance import next_instance
 from planner.solvers.solve_by_days import solve_by_days
 from saved_tables.export import write_table
 from service.settings.wing import read_settings
-from tests.support.logbook import ExportedLog
+from tests.support.logbook import PaperLogbook
 from tests.support.wing import Home
 
 EXAMPLES = Path(__file__).parents[2] / "config" / "programmes"
@@ -77,7 +77,7 @@ class Year:
             hours = limits["hours"] * TENTH if "hours" in limits else None
             figures = hours, limits.get("landings"), limits.get("date")
             self.history.append(CheckBalance(START, tail, name, *figures))
-        return ExportedLog(self.programme, left)
+        return PaperLogbook(self.programme, left)
 
     def night(self, day):
         """Plan as a replan does, and return the wing that the plan was made from."""

@@ -9,7 +9,7 @@ def months_on(day, months):
     return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
 
 
-class ExportedLog:
+class PaperLogbook:
     """Hours are in tenths. `left` has, by check, whichever of hours, landings and date it has."""
 
     def __init__(self, programme, left):

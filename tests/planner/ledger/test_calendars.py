@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from planner.ledger.entries import CheckBalance, Work
+from planner.ledger.entries import CheckBalance, Flight, Work
 from planner.ledger.flown_past import flown_past_limits
 from planner.ledger.left import overdue_checks
 from planner.reports.due.items import due_items
@@ -118,3 +118,17 @@ def test_a_sortie_past_a_limit_stays_on_record_once_the_check_is_done():
     released = work(9, event="released")
     assert flown_past(balance(1), flight(2, 2), released) == [("phase", march(2), march(9))]
     assert flown_past(balance(1), flight(2, 1), balance(-3, day=3), released) == []
+
+
+@pytest.mark.parametrize("last_sortie", [2, 3])
+@pytest.mark.parametrize("released", [5, 9])
+def test_overflying_before_an_induction_costs_the_same_on_any_day(last_sortie, released):
+    rules = rules_of("check.interval_hours = 100")
+    entries = [
+        balance(2),
+        Flight(march(2), "501", 2 * HOUR),
+        Flight(march(last_sortie), "501", 4 * HOUR),
+        Work(march(5), "501", 0, "inducted"),
+        Work(march(released), "501", 0, "released"),
+    ]
+    assert fold(entries, march(10), rules).aircraft["501"].residual_hours == 100 * HOUR
