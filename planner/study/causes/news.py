@@ -96,7 +96,10 @@ class NewsSince:
         facts = [f"its {kind} has been changed" for kind in changed]
         if PHASE in checks and now.extended > then.extended:
             facts.append(f"extended by {hours_text(now.extended - then.extended)}")
-        if (now.balance_on, now.stated_on) != (then.balance_on, then.stated_on):
+        not_done = (name for name in checks if now.times_done(name) == then.times_done(name))
+        is_restated = any(now.checks.get(name) != then.checks.get(name) for name in not_done)
+        is_restated |= (now.balance_on, now.stated_on) != (then.balance_on, then.stated_on)
+        if is_restated and not changed:
             facts.append(f"what is left to its {names} was set from its records")
         elif PHASE in checks and now.due and now.due != then.due:
             facts.append(f"its check is now due on {self._day(now.due)}")
