@@ -132,5 +132,5 @@ def test_a_solve_shows_its_progress_and_is_cancelled_with_those_behind_it(home, 
 def test_a_doubtful_row_is_refused_with_the_controls_that_settle_it(home, officer):
     home.ingest("date,tail,hours", "2026-03-02,102,1.5")
     page = words(officer.upload("date,tail,hours", "2026-03-02,102,2"))
-    assert "Use “more sorties” if both happened, or “corrections” if this corrects it." in page
+    assert "Count them as more sorties" in page and "Take them as corrections" in page
     assert "--" not in page

@@ -107,7 +107,8 @@ def test_it_records_its_own_log_and_no_row_or_table_of_anybody_else(home, red):
         problems[tail] = refusal.json()["problems"]
     for tail, said in problems.items():
         place = 'log.csv, row 3, column "tail"'
-        assert said == [f'{place}: "{tail}" is no aircraft of Red on 2026-03-02.']
+        cause = f'"{tail}" is no aircraft of Red on 2026-03-02.'
+        assert said == [f"{place}: {cause} If it was visiting, give --other-tail {tail}."]
     assert "only an officer" in sent("squadron,period,hours", "Red,2026-05,1").text
     assert "only an officer" in sent("tail,squadron,residual_hours", "RX9,Red,300").text
     assert home.json("log") == before

@@ -54,7 +54,7 @@ class Fittings:
         for fitting in self.in_order:
             self._by_serial.setdefault(fitting.serial, []).append(fitting)
             self._by_tail[fitting.tail].add(fitting.serial)
-        self.serials = self._by_serial.keys()
+        self.serials = set(self._by_serial)
 
     def serial_named(self, name: str) -> str:
         """Return the serial number that a name means. Raises InputError if no part has it."""
