@@ -19,5 +19,5 @@ def expected_back_alerts(records: Records, state: WingState) -> Iterator[Alert]:
         what = f"{tail} was expected back {when}, and counts as available. Is it back?"
         yes = Command("aircraft up", tail, as_of=expected)
         no = Command("aircraft down", tail, as_of=down.day, reason=down.reason or None, to="")
-        remedy = "Say that it is with ", yes, ", or give a new estimate with ", no, "."
+        remedy = "Say that it is back with ", yes, ", or give a new estimate with ", no, "."
         yield Alert("expected_back", what, state.aircraft[tail].squadron, tail, remedy=remedy)

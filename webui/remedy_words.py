@@ -17,6 +17,7 @@ from service.access import Role
 from service.failures import in_parts
 from webui.controls import CONTROLS, Control, choice_words, control_for
 from webui.in_tenths import in_tenths
+from webui.wing_addresses import grid_link
 
 # A page's own control for a step, such as that of a file read again with it. None if it has none.
 Mend: TypeAlias = Callable[[Step], Control | None]
@@ -87,8 +88,10 @@ def _as_verbs(
     """
     parts = list(parts)
     for place, (words, step) in enumerate(pairwise(sentence)):
-        control = control_for(step, role) if isinstance(step, Command) else None
-        # A label in lower case is a noun that was written to stand in a sentence.
+        control = (
+            control_for(step, role) if isinstance(step, Command) and not grid_link(step) else None
+        )
+        # A grid's title, or a label in lower case, is a noun that can stand in a sentence.
         if control and control.label[0].isupper() and (found := _DOING_WITH.fullmatch(str(words))):
             parts[place] = escape(plain(found["lead"]))
             parts[place + 1] = _drawn(replace(control, label=found["verb"]))

@@ -86,4 +86,5 @@ function stackWideTables() {
   }
 }
 stackWideTables();
+addEventListener("resize", stackWideTables);
 document.addEventListener("toggle", stackWideTables, true);
