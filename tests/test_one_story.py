@@ -236,10 +236,8 @@ def check_every_front(story, officer, clerk):
     jobs = table_rows(station.text.partition('id="changes"')[0], "figures")
     check_jobs([(row[0], row[3], row[4]) for row in jobs], fleet)
 
-    links = dict(re.findall(r'href="/download/(\w+)([^"]*)"', own_page))
-    check_files(
-        lambda ending: clerk.get(f"/download/{ending}{links[ending]}").content, red, plan, today
-    )
+    [query] = set(re.findall(r'href="/download/\w+([^"]*)"', own_page))
+    check_files(lambda ending: clerk.get(f"/download/{ending}{query}").content, red, plan, today)
     check_files(lambda ending: officer.get(f"/download/{ending}").content, fleet, plan, today)
     return fleet
 
