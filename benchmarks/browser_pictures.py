@@ -22,7 +22,7 @@ from webui.templating import url
 
 WIDTHS = {"desk": 1280, "phone": 390}
 _OFFICERS_PAGES = """plan brief schedule fleet docks due outlook outlook/score parts part/add
-part/fit records wing access upkeep report/schedule nowhere"""
+part/fit records wing access upkeep nowhere"""
 _ORDERS = "add", "done", "down", "extend", "set", "set-check", "work"
 _SIZE = "[document.documentElement.scrollWidth, document.documentElement.scrollHeight]"
 # A page's name, the token that sees it, and its address.
@@ -60,6 +60,7 @@ def pages(server: Server) -> Iterator[Shot]:
     bad = officer.upload("Date,Kite,Time up", f"{view.day},X{tail},1:75")
     paths = {
         "squadron": url("/squadron", name=squadron),
+        "tick-off": url("/report/schedule", squadron=squadron),
         "aircraft": url("/aircraft", tail=tail),
         "steer": url("/steer", tail=tail),
         **{f"order-{name}": url(f"/aircraft/{name}", tail=tail) for name in _ORDERS},
@@ -84,6 +85,7 @@ def photograph(home: Path, folder: Path, only: str) -> None:
     """Save the pictures of the pages whose names match, and print how long each page is."""
     with served(home) as server, chromium() as browser:
         page, signed_in = browser.new_page(), None
+        page.set_default_timeout(120_000)
         for name, token, path in pages(server):
             if not re.search(only, name):
                 continue

@@ -103,17 +103,19 @@ class RowSheet(TypedSheet):
         return typed
 
     def words(self, entries: Iterable[Entry]) -> dict[str, str]:
-        found = {}
-        for line in self._lines_of([Recorded(entry, 0, 0) for entry in entries]):
-            texts = {c: line.texts.get(c.header, "") for c in self.columns}
-            said = [
-                f"{column.label.lower()} {self._for_people(column, text)}"
-                for column, text in texts.items()
-                if text and column.header not in self._identity_headers
-                if text != column.usual or column.header == "aircraft"
-            ]
-            found[line.label] = ", ".join(said) or f"a {self.each}"
-        return found
+        lines = self._lines_of([Recorded(entry, 0, 0) for entry in entries])
+        return {line.label: self.figures_of(line) for line in lines}
+
+    def figures_of(self, line: SheetLine) -> str:
+        """Put into words what a line holds beyond its label."""
+        texts = {c: line.texts.get(c.header, "") for c in self.columns}
+        said = [
+            f"{column.label.lower()}: {self._for_people(column, text)}"
+            for column, text in texts.items()
+            if text and column.header not in self._identity_headers
+            if text != column.usual or column.header == "aircraft"
+        ]
+        return "; ".join(said) or f"a {self.each}"
 
     # The headers of the cells that tell one line from another, and that its label gives.
     _identity_headers: tuple[str, ...]

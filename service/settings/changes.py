@@ -30,7 +30,7 @@ class SettingChange(NamedTuple):
 
 _ABSENT = "not there"
 # A label that begins so reads on from its figure, as in "3 working days on the line".
-_COUNTED = ("working days ", "days ", "hours ", "landings ", "minutes ", "docks", "spares")
+_COUNTED = ("working days", "days", "weeks", "months", "hours", "landings", "minutes", "docks")
 
 
 def changes_between(before: Settings, after: Settings, today: date) -> Iterator[SettingChange]:
@@ -60,7 +60,7 @@ def summary(topic: SettingsTopic, settings: Settings, name: str, today: date) ->
     fields = fields_of(topic, settings, name)
     own = [f for f in fields if f.value != f.default or len(fields) == 1]
     figures = (_figure(field, settings, today) for field in own)
-    return ", ".join(figures) or "nothing of its own"
+    return "; ".join(figures) or "nothing of its own"
 
 
 def _figure(field: SettingField, settings: Settings, today: date) -> str:

@@ -221,7 +221,7 @@ def test_a_new_check_leads_to_the_grid_in_which_each_aircraft_gets_its_figures(h
     new = {"name": "wash", "checks.days": "30", "checks.hours": "25", "checks.line_days": "3"}
     page = press(officer, officer.get("/settings/checks?name="), "preview", new)
     saved = press(officer, page, "save")
-    assert "added: every 25 flight hours, every 30 days, 3 working days on" in words(saved)
+    assert "added: every 25 flight hours; every 30 days; 3 working days on" in words(saved)
     assert 'href="/wing/due?of=wash">Where checks stand<' in saved.text
     assert 'href="/wing/due' in officer.get("/").text
 
