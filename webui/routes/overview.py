@@ -117,13 +117,14 @@ def due(
     wing: ThisWing,
     within: Annotated[int, Query(ge=0, le=MAX_WITHIN_DAYS)] = DAYS_AHEAD,
     squadron: str = "",
+    most: Annotated[int, Query(ge=1)] = 50,
 ) -> Response:
     if own := own_squadron(caller, squadron or None):
         found = own_due_list(wing, own, within)
     else:
         found = due_list(wing, within=within, squadron=squadron or None)
     shown = {"view": found.view, "items": found.items, "within": within, "squadron": squadron}
-    return page(request, "due.html", **shown, longest=MAX_WITHIN_DAYS)
+    return page(request, "due.html", **shown, most=most, longest=MAX_WITHIN_DAYS)
 
 
 def _calendar(site: ThisSite, caller: ThisCaller) -> str | None:

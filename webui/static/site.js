@@ -79,7 +79,7 @@ function stack(table) {
   table.classList.add("stacked");
 }
 function stackWideTables() {
-  for (const table of document.querySelectorAll(".wide > table:not(.stacked, .roster, .sheet)")) {
+  for (const table of document.querySelectorAll(".wide > table:not(.stacked, .roster, .sheet, .answers)")) {
     const isPlain = table.tHead?.rows.length === 1 && !table.tHead.querySelector("[colspan]");
     const isTooWide = table.parentNode.scrollWidth > table.parentNode.clientWidth + 1;
     if (isPlain && isTooWide && matchMedia("(max-width: 46rem)").matches) stack(table);
