@@ -130,7 +130,7 @@ def pin_cost(plan: Plan) -> str | None:
         losses.append(f"{counted(cost.days_overdue, 'day')} of waiting past a date")
     if cost.objective > 0:
         share = math.ceil(1000 * cost.objective / (plan.objective + cost.objective)) / 10
-        losses.append(f"{share}% of the plan's score")
+        losses.append(f"{share}% of the aircraft and hours kept in hand")
     if not losses:
         return "the pins cost nothing, as far as the search could find"
     return f"the pins cost {listed(losses)}"

@@ -70,6 +70,9 @@ class Store:
                 if revision_of(connection) == revision:
                     before_migration()
                     upgrade(connection)
+            # For new checkpoints, without which each reader would fold the whole ledger.
+            with self.writing():
+                pass
         return revision is not None
 
     def take_up_edits(self, today: date) -> list[Edition]:

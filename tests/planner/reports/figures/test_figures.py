@@ -175,4 +175,6 @@ def test_a_plans_quality_is_in_plain_words_and_never_flatters(fields, said):
 
 def test_the_cost_of_pins_is_in_hours_and_as_a_share_of_the_free_plan():
     plan = Plan("cpsat", 980, None, 3.0, 0, 0, (), (), (), PinCost(20, 3.0))
-    assert pin_cost(plan) == "the pins cost 3.0 h of flying and 2.0% of the plan's score"
+    assert pin_cost(plan) == (
+        "the pins cost 3.0 h of flying and 2.0% of the aircraft and hours kept in hand"
+    )
