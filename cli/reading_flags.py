@@ -1,6 +1,9 @@
 """The flags of `ingest`, `accept` and `init` that say how to read a file."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import wraps
+from inspect import Signature, signature
 from typing import Annotated, Any, get_args
 
 import typer
@@ -63,28 +66,54 @@ def _pairs(flag: str, given: Sequence[str] | None, allowed: Sequence[str]) -> di
     return found
 
 
-def flags_given(
-    column: Sequence[str] | None,
-    unit: Sequence[str] | None,
-    state: Sequence[str] | None,
-    time: LoggedTime | None,
-    timezone: str | None,
-    date_order: DateOrder | None,
-    kind: KindName | None,
-    decimal: DecimalMark | None = None,
-    other_tails: Sequence[str] | None = None,
-    skip_new_checks: bool = False,
-) -> SavedLayout:
-    """The flags that a layout could hold."""
-    return SavedLayout(
-        table=kind,
-        date_order=date_order,
-        decimal=decimal,
-        other_tails=other_tails or (),
-        skip_new_checks=skip_new_checks,
-        time=time,
-        timezone=timezone,
-        columns=_pairs("--column", column, all_fields()),
-        units=_pairs("--unit", unit, get_args(Unit)),
-        states=_pairs("--state", state, get_args(State)),
-    )
+@dataclass(frozen=True, slots=True)
+class ReadingFlags:
+    """These flags say how to read a file. `takes_reading_flags` gives them to a command."""
+
+    column: ColumnOption = None
+    unit: UnitOption = None
+    state: StateOption = None
+    time: TimeOption = None
+    timezone: ZoneOption = None
+    date_order: OrderOption = None
+    kind: TableOption = None
+    tail: OwnTailOption = None
+    decimal: DecimalOption = None
+    other_tail: VisitorOption = None
+    add_checks: AddChecksOption = False
+    skip_new_checks: SkipChecksOption = False
+
+    def as_layout(self) -> SavedLayout:
+        """Return those that a layout could hold. Raises InputError for one that is ill written."""
+        return SavedLayout(
+            table=self.kind,
+            date_order=self.date_order,
+            decimal=self.decimal,
+            other_tails=self.other_tail or (),
+            skip_new_checks=self.skip_new_checks,
+            time=self.time,
+            timezone=self.timezone,
+            columns=_pairs("--column", self.column, all_fields()),
+            units=_pairs("--unit", self.unit, get_args(Unit)),
+            states=_pairs("--state", self.state, get_args(State)),
+        )
+
+
+NO_FLAGS = ReadingFlags()
+
+
+def takes_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
+    """Show a command's parameter `reading` to Typer as one option for each of `ReadingFlags`."""
+    own, flags = signature(command).parameters, signature(ReadingFlags).parameters
+    shown = [
+        each for name in own for each in (flags.values() if name == "reading" else [own[name]])
+    ]
+
+    @wraps(command)
+    def run(**given: Any) -> None:
+        reading = ReadingFlags(**{name: given.pop(name) for name in flags})
+        command(reading=reading, **given)
+
+    vars(run)["__signature__"] = Signature(shown)
+    run.__annotations__ = {each.name: each.annotation for each in shown}
+    return run

@@ -35,6 +35,7 @@ def inbox(context: typer.Context, json: JsonOption = False) -> None:
 
 
 @commands.command()
+@flags.takes_reading_flags
 def accept(
     context: typer.Context,
     import_id: Annotated[
@@ -46,18 +47,7 @@ def accept(
     corrects: CorrectsOption = None,
     as_of: AsOfOption = None,
     json: JsonOption = False,
-    column: flags.ColumnOption = None,
-    unit: flags.UnitOption = None,
-    state: flags.StateOption = None,
-    time: flags.TimeOption = None,
-    timezone: flags.ZoneOption = None,
-    date_order: flags.OrderOption = None,
-    kind: flags.TableOption = None,
-    tail: flags.OwnTailOption = None,
-    decimal: flags.DecimalOption = None,
-    other_tail: flags.VisitorOption = None,
-    add_checks: flags.AddChecksOption = False,
-    skip_new_checks: flags.SkipChecksOption = False,
+    reading: flags.ReadingFlags = flags.NO_FLAGS,
     layout: flags.LayoutOption = None,
     save_layout: flags.SaveOption = None,
 ) -> None:
@@ -68,10 +58,10 @@ def accept(
         raise InputError("Give --add or --replace, not both.")
     wing = wing_of(context)
     occasion = wing.occasion(as_of, "add" if add else "replace" if replace else None, corrects)
-    given = flags.flags_given(
-        column, unit, state, time, timezone, date_order, kind, decimal, other_tail, skip_new_checks
+    given = reading.as_layout()
+    options = with_flags(
+        wing.settings.table_options, given, layout, reading.tail, add_checks=reading.add_checks
     )
-    options = with_flags(wing.settings.table_options, given, layout, tail, add_checks=add_checks)
     receipt = accept_file(wing, import_id, occasion, options, keep=not dry_run, save_as=save_layout)
     if json:
         return print_json(receipt.to_json())

@@ -55,7 +55,7 @@ def amend(
     ] = None,
 ) -> None:
     """Change how a layout reads, or which files it is for."""
-    given = flags.flags_given(column, unit, state, time, timezone, date_order, kind)
+    given = flags.ReadingFlags(column, unit, state, time, timezone, date_order, kind).as_layout()
     say(saved.amend_layout(wing_of(context), name, given, squadron, exact))
 
 

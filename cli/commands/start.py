@@ -36,40 +36,25 @@ def template(
 
 
 @commands.command()
+@flags.takes_reading_flags
 def init(
     context: typer.Context,
     files: FilesArgument,
     config: ConfigOption = None,
     as_of: AsOfOption = None,
     json: JsonOption = False,
-    column: flags.ColumnOption = None,
-    unit: flags.UnitOption = None,
-    state_word: flags.StateOption = None,
-    time: flags.TimeOption = None,
-    timezone: flags.ZoneOption = None,
-    date_order: flags.OrderOption = None,
-    kind: flags.TableOption = None,
-    tail: flags.OwnTailOption = None,
-    decimal: flags.DecimalOption = None,
-    other_tail: flags.VisitorOption = None,
-    add_checks: flags.AddChecksOption = False,
-    skip_new_checks: flags.SkipChecksOption = False,
+    reading: flags.ReadingFlags = flags.NO_FLAGS,
 ) -> None:
     """Start a wing from its fleet, requirements and station tables."""
-    given = flags.flags_given(
-        column,
-        unit,
-        state_word,
-        time,
-        timezone,
-        date_order,
-        kind,
-        decimal,
-        other_tail,
-        skip_new_checks,
-    )
+    given = reading.as_layout()
     wing, receipt = start_wing(
-        home_of(context), files, config, as_of, flags=given, tail=tail, add_checks=add_checks
+        home_of(context),
+        files,
+        config,
+        as_of,
+        flags=given,
+        tail=reading.tail,
+        add_checks=reading.add_checks,
     )
     if json:
         return print_json({k: v for k, v in receipt.to_json().items() if k != "dry_run"})

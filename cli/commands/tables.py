@@ -30,6 +30,7 @@ CorrectsOption = Annotated[
 
 
 @commands.command()
+@flags.takes_reading_flags
 def ingest(
     context: typer.Context,
     files: FilesArgument,
@@ -39,18 +40,7 @@ def ingest(
     corrects: CorrectsOption = None,
     as_of: AsOfOption = None,
     json: JsonOption = False,
-    column: flags.ColumnOption = None,
-    unit: flags.UnitOption = None,
-    state: flags.StateOption = None,
-    time: flags.TimeOption = None,
-    timezone: flags.ZoneOption = None,
-    date_order: flags.OrderOption = None,
-    kind: flags.TableOption = None,
-    tail: flags.OwnTailOption = None,
-    decimal: flags.DecimalOption = None,
-    other_tail: flags.VisitorOption = None,
-    add_checks: flags.AddChecksOption = False,
-    skip_new_checks: flags.SkipChecksOption = False,
+    reading: flags.ReadingFlags = flags.NO_FLAGS,
     layout: flags.LayoutOption = None,
     save_layout: flags.SaveOption = None,
 ) -> None:
@@ -59,10 +49,10 @@ def ingest(
         raise InputError("Give --add or --replace, not both.")
     wing = wing_of(context)
     occasion = wing.occasion(as_of, "add" if add else "replace" if replace else None, corrects)
-    given = flags.flags_given(
-        column, unit, state, time, timezone, date_order, kind, decimal, other_tail, skip_new_checks
+    given = reading.as_layout()
+    options = with_flags(
+        wing.settings.table_options, given, layout, reading.tail, add_checks=reading.add_checks
     )
-    options = with_flags(wing.settings.table_options, given, layout, tail, add_checks=add_checks)
     receipt = tables.ingest_files(
         wing, files, occasion, keep=not dry_run, options=options, save_as=save_layout
     )
