@@ -17,7 +17,7 @@ def test_a_clerk_is_offered_the_correction_and_may_correct_only_their_own(home, 
     review = red.upload(FLIGHTS, KEPT)
     assert f"Correct import {number}" in words(review) and "--corrects" not in review.text
     shown = red.get(review.url.path, params={"corrects": number})
-    assert "Removed 3 102 on 9 Mar: flew 2.0 h" in words(shown)
+    assert "Removed 102 on 9 Mar 2026: flew 2.0 h" in words(shown)
     red.submit(f"{review.url.path}/record", corrects=number)
     assert home.hours("102") == 139
     red.api("POST", "ingest", files=file, data={"corrects": number})

@@ -24,7 +24,7 @@ def test_a_clerk_says_what_a_status_means_passes_over_a_visitor_and_is_remembere
     red = server.person("Red", "squadron", "Red")
     rows = "02/03/2026,102,1.5,OK", "03/03/2026,102,2,WX", "03/03/2026,G-ABCD,1,OK"
     page = red.upload(f"{FLIGHTS},status", *rows)
-    for label in ("“WX” means not flown", "as 2 March", "Pass over G-ABCD"):
+    for label in ("“WX” means not flown", "02/03/2026 is 2 March", "Pass over G-ABCD"):
         assert "--" not in words(page) and "planner.toml" not in words(page)
         page = press(red, page, label)
     record(red, page, save_as="ops")
@@ -63,11 +63,13 @@ def test_the_officer_sees_a_due_lists_new_checks_before_they_are_added(home, ser
     )
     assert len(offered) < 20 and "hours left" in offered and "take-off time" not in offered
     page = press(officer, page, "Add the new checks")
-    assert '"Oil": every 50 h "ELT": every 12 months' in words(page)
+    assert '"Oil": every 50 h, for Red "ELT": every 12 months, for Red' in words(page)
     assert "Oil" not in (home.path / "planner.toml").read_text()
     assert "Added 2 checks to the settings" in words(record(officer, page))
     assert "ELT" in words(officer.get("/due"))
 
     file = {"file": ("more.csv", f"{rows[0]}\n102,2026-03-02,Hook,6 months,9 days")}
     answer = officer.api("POST", "ingest", files=file, data={"add_checks": "true"}).json()
-    assert answer["new_checks"] == [{"name": "Hook", "settings": {"months": 6}}]
+    assert answer["new_checks"] == [
+        {"name": "Hook", "settings": {"months": 6, "squadrons": ["Red"]}}
+    ]
