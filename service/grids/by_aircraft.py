@@ -26,7 +26,7 @@ from service.grids.sheet import (
 )
 from storage.database.store import Records
 
-_ON_A_PAGE = 50
+_ON_A_PAGE = 25
 _DONE = SheetColumn("last done date", "Last done", "date")
 _HOURS = SheetColumn("hours left", "Hours left", "hours")
 _LANDINGS = SheetColumn("landings left", "Landings left", "number")
