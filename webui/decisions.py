@@ -48,7 +48,7 @@ class Topic:
     """The alerts of one kind."""
 
     is_urgent: bool
-    # Whether an aircraft may be unfit to fly. Such a topic is always shown in full.
+    # Whether an aircraft may be unfit to fly.
     is_of_safety: bool
     points: list[Point]
 
