@@ -94,6 +94,13 @@ def queries_compiled_once():
         yield
 
 
+@pytest.fixture(autouse=True)
+def few_runs_of_the_outlook(request, monkeypatch):
+    """Every plan gets an outlook. Only the outlook's own tests need its figures to be exact."""
+    if "outlook" not in request.node.nodeid:
+        monkeypatch.setattr("planner.study.outlook.forecast.RUNS", 200)
+
+
 def pytest_collection_finish():
     """What has been imported lives until the end, so it is not searched for garbage."""
     gc.freeze()

@@ -12,6 +12,7 @@ from service.replanning import replan
 from service.wing import open_wing
 from tests.support.day_oracle import DayOracle
 from tests.support.live_wings import WEEK, RandomWing
+from tests.support.long import long_after
 from tests.support.wing import HOUR, small_wing
 
 START = date(2026, 3, 1)
@@ -83,8 +84,7 @@ def as_booked(books, day, period):
     return wing
 
 
-@pytest.mark.long
-@pytest.mark.parametrize("period", ["week", "month"])
+@pytest.mark.parametrize("period", long_after(0, ["week", "month"], soak_after=1))
 def test_ninety_nights_reconcile_to_the_second_and_each_has_a_valid_plan(tmp_path, period):
     weekly = {"periods": WEEKS, "required": 9, "station": 50} if period == "week" else {}
     home = small_wing(tmp_path, wing=f'period = "{period}"', **weekly)

@@ -32,6 +32,7 @@ from planner.solvers.solve_by_days import solve_by_days
 from saved_tables.export import write_table
 from service.settings.wing import read_settings
 from tests.support.logbook import PaperLogbook
+from tests.support.long import long_after
 from tests.support.wing import Home
 
 EXAMPLES = Path(__file__).parents[2] / "config" / "programmes"
@@ -186,8 +187,7 @@ def figures(items):
     return {(item["tail"], item["check"]): tuple(map(item.get, keys)) for item in items}
 
 
-@pytest.mark.parametrize("name", LOADS)
-@pytest.mark.long
+@pytest.mark.parametrize("name", long_after(0, reversed(LOADS), soak_after=1))
 def test_a_year_of_nights_agrees_with_the_logbooks_and_flies_past_no_limit(tmp_path, name):
     example = (EXAMPLES / f"{name}.toml").read_text("utf-8")
     assert "ILLUSTRATION" in example

@@ -38,7 +38,7 @@ def outside(name: str) -> dict:
     return json.loads((SHARED / "missions" / f"missions-{name}.json").read_text("utf-8"))
 
 
-@pytest.mark.parametrize("seed", long_after(11, range(70)))
+@pytest.mark.parametrize("seed", long_after(11, range(70), soak_after=30))
 def test_plans_obey_the_rules_and_optimal_means_what_the_independent_model_finds(seed):
     data = tiny_deployments(seed, pins=seed % 5 == 0)
     best = optimum(data)

@@ -59,7 +59,7 @@ def test_health_recovers_with_the_solver_though_nothing_else_is_new(home, monkey
 
 def test_a_pin_that_the_solver_could_not_check_is_recorded_with_a_warning(home, monkeypatch):
     monkeypatch.setattr(process, "COMMAND", python("raise SystemExit(3)"))
-    said = home.ok("pin", "103", "2026-04", "--as-of", "2026-03-01")
+    said = home.ok("pin", "103", "2026-04", "--hours", "60", "--as-of", "2026-03-01")
     assert "not checked" in said and "exit code 3" in said
     assert len(home.state("2026-03-01").pins) == 1
 

@@ -11,6 +11,7 @@ from planner.ledger.entries import Capacity, Downtime, Flight, Requirement
 from service.ingest import ingest_files, undo
 from service.orders import give_order
 from service.wing import open_wing
+from tests.support.long import long_after
 from tests.support.wing import FLEET, HOUR, small_wing
 
 LOG, DOWN, NEED = "date,tail,hours", "tail,from,to", "squadron,period,hours"
@@ -248,9 +249,7 @@ def log_lines(rows, extra):
 
 
 @pytest.mark.parametrize("way", ["corrects", "replace"])
-@pytest.mark.parametrize(
-    "seed", [*range(3), *(pytest.param(seed, marks=pytest.mark.long) for seed in range(3, 30))]
-)
+@pytest.mark.parametrize("seed", long_after(3, range(30), soak_after=10))
 def test_logs_that_are_edited_at_random_end_as_their_last_versions(desk, way, seed):
     rng, extra = random.Random(seed), ["remarks", "id", "takeoff"][seed % 3]
     tails = {"Red": ["101", "102", "103"], "Blue": ["201", "202"]}

@@ -15,7 +15,7 @@ CASES = [
 
 @pytest.mark.parametrize(
     "case",
-    long_after(12, sorted(CASES, key=lambda case: case["seed"] % 100)),
+    long_after(12, sorted(CASES, key=lambda case: case["seed"] % 100), soak_after=36),
     ids=lambda case: str(case["seed"]),
 )
 def test_plans_obey_the_rules_and_optimal_means_what_the_independent_model_finds(case):

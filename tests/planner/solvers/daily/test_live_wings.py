@@ -15,14 +15,14 @@ def replanned(home, wing, method):
     return home.json("replan", "--method", method, "--time-limit", 3, "--as-of", wing.start)
 
 
-@pytest.mark.parametrize("seed", long_after(8, range(24)))
+@pytest.mark.parametrize("seed", long_after(8, range(24), soak_after=14))
 def test_the_heuristics_plans_can_be_lived_day_by_day(tmp_path, seed):
     wing = random_wing(seed)
     plan = replanned(started(wing, tmp_path), wing, "afh2" if seed % 2 else "afh1")
     assert list(DayOracle(wing, plan).faults()) == []
 
 
-@pytest.mark.parametrize("seed", long_after(3, range(25, 35)))
+@pytest.mark.parametrize("seed", long_after(3, range(25, 35), soak_after=6))
 def test_the_solvers_plans_can_be_lived_and_lie_within_their_bounds(tmp_path, seed):
     wing = random_wing(seed)
     plan = replanned(started(wing, tmp_path), wing, "auto")
@@ -31,7 +31,7 @@ def test_the_solvers_plans_can_be_lived_and_lie_within_their_bounds(tmp_path, se
     assert plan["objective"] <= plan["bound"] and plan["shortfall_bound"] <= plan["shortfall_hours"]
 
 
-@pytest.mark.parametrize("seed", long_after(2, range(40, 48)))
+@pytest.mark.parametrize("seed", long_after(2, range(40, 48), soak_after=4))
 def test_every_pin_that_is_accepted_is_kept(tmp_path, seed):
     wing, random = random_wing(seed), Random(seed)
     wing.settings["solver"] = {"time_limit": 1}
