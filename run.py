@@ -2,6 +2,7 @@
 
 Each makes the environment .venv beside this file, and installs the project into it.
 `python run.py floors` runs the tests in .venv-floors, at the lowest versions that are allowed.
+`python run.py test --coverage` also measures their branch coverage, on Linux.
 Further arguments go to `planner demo` or to pytest.
 """
 
@@ -99,7 +100,9 @@ def main(arguments: "list[str]") -> int:
     if task in ("test", "floors"):
         python = install("test") if task == "test" else install("test", ".venv-floors", floors())
         spread = ["-n", "2", "--dist", "worksteal"]
-        return subprocess.call([python, "-m", "pytest", *spread, *rest], cwd=ROOT)
+        measure = ["-m", "slipcover"] if "--coverage" in rest else []
+        rest = [word for word in rest if word != "--coverage"]
+        return subprocess.call([python, *measure, "-m", "pytest", *spread, *rest], cwd=ROOT)
     print(__doc__, file=sys.stderr)
     return 2
 
