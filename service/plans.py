@@ -40,7 +40,7 @@ class Comparison:
 
     def to_json(self) -> Json:
         rows = [asdict(change) | {"message": change.message} for change in self.changes]
-        return {"old": self.old.id, "new": self.new.id, "changes": rows}
+        return {"old": self.old.id, "new": self.new.id, "changes": rows, "news": self.news}
 
 
 def read_plan(
