@@ -78,14 +78,16 @@ def queries_compiled_once():
     """Each SQLite file gets a copy of one engine, and so the queries that it has compiled."""
     from storage.database import connection
 
-    create, engines = connection.create_engine, []
+    create = connection.create_engine
+    first = create("sqlite://")
+    # A dialect learns its database's version as it first connects.
+    first.connect().close()
 
     def create_engine(url, **options):
         new = create(url, **options)
         if new.dialect.name != "sqlite":
             return new
-        engines[:] = engines or [new]
-        engine = copy.copy(engines[0])
+        engine = copy.copy(first)
         engine.url, engine.pool = new.url, new.pool
         return engine
 

@@ -8,6 +8,7 @@ from datetime import date, timedelta
 import pytest
 from icalendar import Calendar
 
+from tests.support.long import SOAK
 from tests.support.story import (
     ANNUALS,
     HOURS_LEFT,
@@ -242,7 +243,7 @@ def check_every_front(story, officer, clerk):
     return fleet
 
 
-LONG = [pytest.param(seed, seed % 2 == 0, 12, marks=pytest.mark.long) for seed in (3, 4)]
+LONG = [pytest.param(4, True, 12, marks=pytest.mark.long), pytest.param(3, False, 12, marks=SOAK)]
 
 
 @pytest.mark.parametrize(("seed", "approval", "steps"), [(1, True, 3), (2, False, 2), *LONG])

@@ -25,7 +25,7 @@ from saved_tables.structure.limit_headers import AIRFRAME_WORDS, PART_WORDS
 _MOST_WARNINGS = 5
 
 
-class _Count(NamedTuple):
+class _Measure(NamedTuple):
     """This is hours or landings, with the fields of a due table that give it."""
 
     name: str
@@ -62,8 +62,8 @@ class _Count(NamedTuple):
 
 
 _COUNTS = (
-    _Count("hours", ("due_at", "done_at"), SECONDS_PER_TENTH),
-    _Count("landings", ("due_at_landings", "done_at_landings"), 1),
+    _Measure("hours", ("due_at", "done_at"), SECONDS_PER_TENTH),
+    _Measure("landings", ("due_at_landings", "done_at_landings"), 1),
 )
 
 
@@ -98,7 +98,7 @@ class Intervals:
             more = counted(len(rest), "more limit")
             self._batch.warn(rest[0][0], f"from here on, the same goes for {more}.")
 
-    def _by_its_own_count(self, row: Row[CheckBalance], count: _Count) -> Row[CheckBalance]:
+    def _by_its_own_count(self, row: Row[CheckBalance], count: _Measure) -> Row[CheckBalance]:
         """Settle whose total a part's check is due at, and refuse the row if nothing shows it."""
         batch, balance, check = self._batch, row.entry, self._checks[row.entry.check]
         if (due_at := count.due_at(balance, check)) is None:
@@ -136,14 +136,16 @@ class Intervals:
         figures[f"{count.name}_left"] = due_at - airframe
         return row._replace(entry=replace(balance, **figures))
 
-    def _header_words(self, row: Row[CheckBalance], count: _Count) -> set[str]:
+    def _header_words(self, row: Row[CheckBalance], count: _Measure) -> set[str]:
         """Return the words over the total that a row's check is due at, or else was done at."""
         reading = self._batch.table_of(row).reading
         field = count.fields[count.given(row.entry)[1] is None]
         headers = (c.header for c in (reading.columns if reading else ()) if c.field == field)
         return {word for header in headers for word in parse_heading(header).words}
 
-    def _total(self, count: _Count, tail: str, serial: str | None, day: date | None) -> int | None:
+    def _total(
+        self, count: _Measure, tail: str, serial: str | None, day: date | None
+    ) -> int | None:
         """Return an aircraft's or a part's total on a row's day, by the list or by the ledger."""
         attribute = f"total_{count.name}"
         stated: int | None = getattr(self._stated.get((tail, serial, day)), attribute, None)

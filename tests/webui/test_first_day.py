@@ -83,7 +83,7 @@ def test_from_an_empty_folder_to_a_squadrons_download(tmp_path):
         sees(page, "Plan 2 approved")
         [first_entry, *_] = home.json("plan")["aircraft"][0]["entries"]
         later = home.json("plan")["period_names"][first_entry]
-        press(page, "Fleet", "link")
+        press(page.get_by_role("navigation"), "Fleet", "link")
         press(page, "101", "link")
         page.get_by_text("Move its check").press("Enter")
         page.get_by_label("Or to the end of").select_option(later)

@@ -214,5 +214,5 @@ def test_the_check_of_the_machine_names_its_faults_and_no_path_or_command(home, 
     officer = server.officer()
     page = words(officer.finish(officer.submit("/upkeep/check")))
     assert "Folders. Cannot write to outbox" in page and "The database is whole" in page
-    assert "has not reached the outbox" in page
+    assert "has not been saved to the folder of plans" in page
     assert not any(word in page for word in ("/", "`", "planner.", "--"))

@@ -45,7 +45,9 @@ def test_the_demo_ends_on_a_dashboard_with_a_date_a_downtime_and_a_pin(
     assert {each["kind"] for each in json.loads(capsys.readouterr().out)["alerts"]} == ALERTS
 
 
-@pytest.mark.parametrize("day", long_after(1, ["2026-01-01", "2026-05-31", "2096-02-29"]))
+@pytest.mark.parametrize(
+    "day", long_after(1, ["2026-01-01", "2026-05-31", "2096-02-29"], soak_after=1)
+)
 def test_the_demo_tells_the_same_story_on_any_date(tmp_path, monkeypatch, day):
     home = Home(tmp_path)
     # The story does not depend on the method, so the quickest will do.

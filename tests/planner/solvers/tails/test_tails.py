@@ -5,7 +5,7 @@ import numpy as np
 from planner.model.fleet import Fleet
 from planner.model.instance_file import instance_from_json
 from planner.solvers.tails.even import evened
-from planner.solvers.tails.network import ConvexCost, Network, Range
+from planner.solvers.tails.network import ConvexCost, FlowRange, Network
 from planner.solvers.tails.plans import plan_for, staggered
 from planner.solvers.tails.rotation import Moves, Rotation, rotations
 from planner.solvers.tails.work import plan_work
@@ -82,9 +82,9 @@ def test_a_flow_takes_the_cheap_part_of_a_convex_cost_first():
         present=one_period(True, True),
         brings=one_period(10, 10),
         departs=one_period(False, False),
-        used=Range(one_period(0, 0), one_period(10, 10)),
-        left=Range(one_period(0, 0), one_period(10, 10)),
-        totals=Range(np.array([8]), np.array([8])),
+        used=FlowRange(one_period(0, 0), one_period(10, 10)),
+        left=FlowRange(one_period(0, 0), one_period(10, 10)),
+        totals=FlowRange(np.array([8]), np.array([8])),
     )
     # The first costs 1 up to 3 and then 9, and the second costs 5 throughout.
     used = ConvexCost(np.array([one_period(3, 3)]), np.array([one_period(1, 5), one_period(9, 5)]))
