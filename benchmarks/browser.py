@@ -109,7 +109,7 @@ def main() -> None:
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     with tempfile.TemporaryDirectory() as scratch:
         with ProcessPoolExecutor(1) as pool:
-            home, rows = pool.submit(planned_wing, Path(scratch), 6, 25, 10, 0).result()
+            home, rows = pool.submit(planned_wing, Path(scratch), 6, 25, 10, 0, 0).result()
         with (home / "planner.toml").open("a", encoding="utf-8") as config:
             config.write(f"solver.time_limit = {options.seconds}\n")
         print(f"150 aircraft, {rows:,} rows of logs", flush=True)

@@ -75,6 +75,7 @@ def test_a_file_is_no_place_for_the_demo(tmp_path):
 
 
 @pytest.mark.long
+@pytest.mark.soak
 def test_no_tail_of_the_demo_is_rushed_or_parked(tmp_path):
     home = Home(tmp_path)
     home.ok("demo", home.path, "--as-of", "2026-03-16")

@@ -53,6 +53,7 @@ def test_fleets_under_every_rule_can_be_flown_with_noise(method):
 
 
 @pytest.mark.long
+@pytest.mark.soak
 def test_auto_keeps_a_small_fleet_better_than_the_heuristics():
     instance = instance_from_json(generate("steady-3x4x10-1"))
     policies = [Policy(method, 10, 10) for method in ("auto", "afh1", "afh2")]

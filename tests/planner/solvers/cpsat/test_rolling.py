@@ -36,6 +36,7 @@ def test_a_rolling_plan_flies_while_it_can_and_says_what_that_costs():
 
 
 @pytest.mark.long
+@pytest.mark.soak
 def test_rolling_keeps_the_rules_and_the_least_shortfall_and_says_what_it_gives_up():
     gave_up = 0
     for seed in range(100, 140):
