@@ -19,6 +19,7 @@ from service.studies.comparison import (
 )
 from service.studies.kept import WhatIf
 from service.studies.measures import measure_texts
+from service.studies.trying import WARNING_KINDS
 from service.studies.whatif import Answer
 
 MOST_LINES = 10
@@ -34,8 +35,7 @@ def show(answer: Answer) -> None:
     if answer.changed:
         say()
         _show_periods(answer, answer.changed)
-        kinds = "solver", "shortfall", "uncovered", "dip", "pin"
-        events = [event.message for event in answer.changed.events if event.kind in kinds]
+        events = [event.message for event in answer.changed.events if event.kind in WARNING_KINDS]
         _say_some(what_if.asking.warnings if what_if else events, "yellow")
     say()
     for sentence in (*(answer.missions.sentences() if answer.missions else ()), *answer.findings):

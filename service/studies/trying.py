@@ -19,7 +19,7 @@ from storage.ingest.proposals import record_proposal
 from storage.what_ifs import Asking, WhatIf, WhatIfs
 
 # The events of a plan that whoever weighs it must hear of.
-_WARNING_KINDS = "solver", "pin", "shortfall", "uncovered", "dip"
+WARNING_KINDS = "solver", "pin", "shortfall", "uncovered", "dip"
 
 
 def try_proposal(
@@ -46,7 +46,7 @@ def try_proposal(
         for draft, version in ((as_it_is, before), (changed, after))
     )
     in_force = as_it_is.situation.version
-    events = (event.message for event in after.plan.events if event.kind in _WARNING_KINDS)
+    events = (event.message for event in after.plan.events if event.kind in WARNING_KINDS)
     asking = Asking(
         proposal=proposal,
         who=wing.signature().who,
